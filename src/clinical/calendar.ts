@@ -1,0 +1,19 @@
+import { DateTime } from 'luxon';
+
+const UK = { zone: 'Europe/London', locale: 'en-GB' };
+
+/** The date in the UK at an instant, as `YYYY-MM-DD`, or null if the timestamp is not a real one. */
+export const ukDateAt = (timestamp: string): string | null => DateTime.fromISO(timestamp, UK).toISODate();
+
+export const isRealDate = (date: string): boolean => DateTime.fromISO(date, { zone: 'utc' }).isValid;
+
+export const isInTheFuture = (date: string): boolean => date > DateTime.local(UK).toFormat('yyyy-MM-dd');
+
+/** The month is a word, so that nobody can read it as the day. */
+export const formatDate = (date: string): string => DateTime.fromISO(date, UK).toFormat('d MMMM yyyy');
+
+export const formatInstant = (timestamp: string): string =>
+  DateTime.fromISO(timestamp, UK).toFormat("d MMMM yyyy 'at' HH:mm");
+
+/** A zone is shown, not converted: the time has no date of its own to tell summer from winter. */
+export const formatTime = (time: string): string => time.replace(/Z$/, ' UTC').replace(/[+-]\d\d:\d\d$/, ' UTC$&');

@@ -1,0 +1,73 @@
+/** The standard's code lists, each declared once with its label and its FHIR form. */
+export type CodeList<Code extends string = string> = Record<Code, { label: string }>;
+
+export const codesOf = <Code extends string>(list: CodeList<Code>): Code[] => Object.keys(list) as Code[];
+
+export const URGENCIES = {
+  notUrgent: { label: 'Routine', emergency: false, fhir: 'routine' },
+  urgent: { label: 'Urgent', emergency: false, fhir: 'urgent' },
+  emergency24Hours: { label: 'Emergency: within 24 hours', emergency: true, fhir: 'asap' },
+  emergencyASAP: { label: 'Emergency: as soon as possible', emergency: true, fhir: 'stat' },
+} as const;
+export type Urgency = keyof typeof URGENCIES;
+
+export const isEmergency = (urgency: Urgency | null): boolean => urgency !== null && URGENCIES[urgency].emergency;
+
+export const GENDERS = {
+  female: { label: 'Female', fhir: 'female' },
+  male: { label: 'Male', fhir: 'male' },
+  indeterminate: { label: 'Indeterminate', fhir: 'other' },
+} as const;
+export type Gender = keyof typeof GENDERS;
+
+export const GP_ACTIONS = {
+  informationOnly: { label: 'For information only' },
+  adviseReferralToEyeDept: { label: 'Referral to the eye department advised' },
+  patientSentToCasualty: { label: 'Patient sent to casualty' },
+  patientAskedToTelephoneOrVisitGP: { label: 'Patient asked to telephone or visit the GP' },
+} as const;
+export type GpAction = keyof typeof GP_ACTIONS;
+
+export const REGISTRANT_TYPES = {
+  GOCRegistrant: { label: 'GOC number', fhir: 'https://fhir.hl7.org.uk/Id/goc-number' },
+  GMCRegistrant: { label: 'GMC number', fhir: 'https://fhir.hl7.org.uk/Id/gmc-number' },
+} as const;
+export type RegistrantType = keyof typeof REGISTRANT_TYPES;
+
+export const ADULT_CLINICS = {
+  cataract: { label: 'Cataract' },
+  cornea: { label: 'Cornea' },
+  diabeticMedicalRetina: { label: 'Diabetic medical retina' },
+  externalEyeDisease: { label: 'External eye disease' },
+  glaucoma: { label: 'Glaucoma' },
+  laserYAG: { label: 'Laser (YAG capsulotomy)' },
+  lowVision: { label: 'Low vision' },
+  oculoplasticsOrbitsLacrimal: { label: 'Oculoplastics, orbits and lacrimal' },
+  otherMedicalRetina: { label: 'Other medical retina' },
+  squintOcularMotility: { label: 'Squint and ocular motility' },
+  // The standard's own spelling, kept on the wire.
+  vitreolineal: { label: 'Vitreoretinal' },
+  notOtherwiseSpecified: { label: 'Not otherwise specified' },
+} as const;
+export type AdultClinic = keyof typeof ADULT_CLINICS;
+
+export const CLINIC_SPELLINGS = { vitreoretinal: 'vitreolineal' } as const;
+
+export const CHILD_CLINICS = {
+  strabismus: { label: 'Strabismus (child)' },
+  amblyopia: { label: 'Amblyopia (child)' },
+  paediatricNonStrabismus: { label: 'Paediatric, not strabismus (child)' },
+  orthopticOnly: { label: 'Orthoptic only (child)' },
+} as const;
+export type ChildClinic = keyof typeof CHILD_CLINICS;
+
+export const CLINICS = { ...ADULT_CLINICS, ...CHILD_CLINICS };
+export type Clinic = keyof typeof CLINICS;
+
+/** Ours: the standard does not carry consent. */
+export const CONSENT_GIVERS = {
+  patient: { label: 'The patient consented' },
+  guardian: { label: 'A parent or guardian consented' },
+  bestInterests: { label: 'Referred in the patient’s best interests' },
+} as const;
+export type ConsentGiver = keyof typeof CONSENT_GIVERS;

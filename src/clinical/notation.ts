@@ -1,0 +1,15 @@
+export type PrismBase = 'in' | 'out' | 'up' | 'down';
+const PRISM_BASES: PrismBase[] = ['in', 'out', 'up', 'down'];
+
+/** Signed, with two decimals. A finer value is shown whole, never rounded. */
+export function formatPower(dioptres: number): string {
+  const size = Math.abs(dioptres);
+  const digits = Number(size.toFixed(2)) === size ? size.toFixed(2) : String(size);
+  if (dioptres === 0) return digits;
+  return `${dioptres < 0 ? '\u2212' : '+'}${digits}`;
+}
+
+export function formatPrism(prism: string | Record<PrismBase, number | null>): string {
+  if (typeof prism === 'string') return prism;
+  return PRISM_BASES.flatMap((base) => (prism[base] === null ? [] : `${prism[base]}Δ base ${base}`)).join(', ');
+}

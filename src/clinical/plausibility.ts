@@ -1,0 +1,15 @@
+export interface Range {
+  min: number;
+  max: number;
+}
+
+/** Outside these a value is more likely a slip than a finding. It is still kept, with a warning. */
+export const PLAUSIBLE = {
+  sphere: { min: -20, max: 20 },
+  cylinder: { min: -6, max: 6 },
+  axis: { min: 0, max: 180 },
+  add: { min: 0, max: 4 },
+  prism: { min: 0, max: 20 },
+  pressure: { min: 6, max: 80 },
+  cdRatio: { min: 0, max: 1 },
+} as const satisfies Record<string, Range>;

@@ -1,0 +1,73 @@
+import { isIPv6 } from 'node:net';
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { OperatorError } from './operator-error';
+
+const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+
+const wholeNumber = (min: number, max: number): z.ZodType<number> =>
+  z
+    .string()
+    .refine(
+      (text) => /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max,
+      `must be a whole number from ${min} to ${max}`,
+    )
+    .transform(Number);
+
+// The path goes into cookies and links as it is, so it is kept to plain characters.
+const isBaseUrl = (text: string): boolean =>
+  /^https?:\/\/[^\s/?#@\\]+(\/[\w.~-]+)*\/?$/i.test(text) && URL.canParse(text);
+
+// No message repeats the value: DATABASE_URL holds a password.
+const ENVIRONMENT = z.object({
+  PORT: wholeNumber(1, 65535).default(3000),
+  HOST: z.union([z.ipv4(), z.ipv6(), z.hostname()], 'must be an IP address or a host name').default('127.0.0.1'),
+  EERS_PUBLIC_URL: z.string().refine(isBaseUrl, 'must be an http or https URL with no login or query').optional(),
+  EERS_DATA_DIR: z.string().default('./data'),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL; leave it unset for SQLite')
+    .optional(),
+  EERS_RATE_LIMIT: wholeNumber(0, 1_000_000).default(200),
+  EERS_OPERATOR_NAME: z.string().max(80, 'must be 80 characters or fewer').default('Eyecare referrals'),
+  EERS_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
+});
+
+export class Settings {
+  readonly port: number;
+  readonly host: string;
+  /** The base of every URL handed out, with no trailing slash. */
+  readonly publicUrl: string;
+  /** The path of `publicUrl`, where a proxy serves us under one; otherwise empty. */
+  readonly basePath: string;
+  readonly dataDir: string;
+  readonly databaseUrl: string | undefined;
+  readonly rateLimit: number;
+  readonly operatorName: string;
+  readonly logLevel: (typeof LOG_LEVELS)[number];
+
+  constructor(environment: Record<string, string | undefined>) {
+    const given = Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
+    const { data, error } = ENVIRONMENT.safeParse(Object.fromEntries(given));
+    if (error)
+      throw new OperatorError(error.issues.map(({ path, message }) => `${path.join()} ${message}.`).join('\n'));
+
+    this.port = data.PORT;
+    this.host = data.HOST;
+    const url = new URL(data.EERS_PUBLIC_URL ?? listeningUrl(data.HOST, data.PORT));
+    this.basePath = url.pathname.replace(/\/$/, '');
+    this.publicUrl = url.origin + this.basePath;
+    this.dataDir = resolve(data.EERS_DATA_DIR);
+    this.databaseUrl = data.DATABASE_URL;
+    this.rateLimit = data.EERS_RATE_LIMIT;
+    this.operatorName = data.EERS_OPERATOR_NAME;
+    this.logLevel = data.EERS_LOG_LEVEL;
+  }
+}
+
+function listeningUrl(host: string, port: number): string {
+  if (host === '0.0.0.0' || host === '::') return `http://localhost:${port}`;
+  const url = `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+  if (!URL.canParse(url)) throw new OperatorError('HOST must be an IP address or a host name.');
+  return url;
+}

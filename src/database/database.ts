@@ -1,0 +1,40 @@
+import type { EntityManager } from 'typeorm';
+import type { Settings } from '../config/settings';
+import type { Engine, Entities, Work } from './engine';
+import { migrate } from './migrate';
+import { openPostgres } from './postgres';
+import { openSqlite } from './sqlite';
+
+/** The only way to the data. On both engines, a read never sees what a write has yet to commit. */
+export class Database {
+  constructor(private readonly engine: Engine) {}
+
+  /** Connects and brings the schema up to date. */
+  static async open({ databaseUrl, dataDir }: Settings, entities: Entities): Promise<Database> {
+    const engine = await (databaseUrl ? openPostgres(databaseUrl, entities) : openSqlite(dataDir, entities));
+    try {
+      await engine.transact(migrate);
+    } catch (error) {
+      await engine.close();
+      throw error;
+    }
+    return new Database(engine);
+  }
+
+  /** For reading. Every change goes through `write`. */
+  get read(): EntityManager {
+    return this.engine.reader;
+  }
+
+  /**
+   * Runs `work` as one transaction, which is on disk when the promise resolves.
+   * SQLite runs one at a time, so do nothing slow in it. Use `insert` and `update`: `save` starts its own transaction.
+   */
+  write<T>(work: Work<T>): Promise<T> {
+    return this.engine.transact(work);
+  }
+
+  close(): Promise<void> {
+    return this.engine.close();
+  }
+}

@@ -1,0 +1,24 @@
+/** The driver's or the system's code for an error. TypeORM copies the driver's onto its own errors. */
+export function errorCode(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === 'string' ? code : undefined;
+}
+
+export const isUniqueViolation = (error: unknown): boolean =>
+  ['23505', 'SQLITE_CONSTRAINT_UNIQUE', 'SQLITE_CONSTRAINT_PRIMARYKEY'].includes(errorCode(error) ?? '');
+
+const AWAY_CODES = [
+  /^SQLITE_(BUSY|FULL|IOERR|CANTOPEN|READONLY)/,
+  // PostgreSQL's classes: connection lost, out of resources, shutting down; and "not accepting connections".
+  /^(08...|53...|57P0.|55000)$/,
+  /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENOTFOUND|EAI_AGAIN)$/,
+];
+// node-postgres gives these no code.
+const AWAY_MESSAGES = /Connection terminated|timeout exceeded when trying to connect|connection error/;
+
+/** Whether the database could not be reached or written to, so that the same request may work later. */
+export function isDatabaseAway(error: unknown): boolean {
+  const code = errorCode(error);
+  if (code) return AWAY_CODES.some((pattern) => pattern.test(code));
+  return error instanceof Error && AWAY_MESSAGES.test(error.message);
+}

@@ -1,0 +1,21 @@
+import { type EntityManager, MigrationExecutor } from 'typeorm';
+import { OperatorError } from '../config/operator-error';
+import { MIGRATIONS } from './migrations';
+
+// "eers" in ASCII. Any number serves, so long as every instance uses the same one.
+const MIGRATION_LOCK = 0x65657273;
+
+/** Runs in one transaction under a lock, so processes that start together migrate once, and all or nothing. */
+export async function migrate(transaction: EntityManager): Promise<void> {
+  const { dataSource, queryRunner } = transaction;
+  if (dataSource.options.type === 'postgres')
+    await transaction.query(`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
+
+  const executor = new MigrationExecutor(dataSource, queryRunner);
+  executor.transaction = 'none';
+  const applied = await executor.getExecutedMigrations();
+  if (applied.some(({ name }) => !MIGRATIONS.some((known) => known.name === name))) {
+    throw new OperatorError('This database was written by a later release. Upgrade before opening it.');
+  }
+  await executor.executePendingMigrations();
+}
