@@ -1,0 +1,85 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { type EntityManager, IsNull } from 'typeorm';
+import { OperatorError } from '../config/operator-error';
+import { Database } from '../database/database';
+import { ApiKey, Client, type Role } from './client.entity';
+import { hashOf, newToken } from './tokens';
+
+export interface KeyRequest {
+  client: string;
+  role?: Role;
+  odsCodes?: string[];
+}
+
+export interface NewKey {
+  id: string;
+  key: string;
+}
+
+@Injectable()
+export class ApiKeys {
+  constructor(private readonly database: Database) {}
+
+  /** Makes the client if it is new. The key itself is returned here and never again. */
+  create(request: KeyRequest): Promise<NewKey> {
+    return this.database.write(async (transaction) => {
+      const client = await findOrAddClient(transaction, request);
+      // The prefix lets a secret scanner, or a person, recognise a key that has strayed.
+      const [id, key] = [randomUUID(), `eers_${newToken()}`];
+      await transaction.insert(ApiKey, { id, client, keyHash: hashOf(key), createdAt: new Date().toISOString() });
+      return { id, key };
+    });
+  }
+
+  list(): Promise<ApiKey[]> {
+    return this.database.read.find(ApiKey, { relations: { client: true }, order: { createdAt: 'ASC' } });
+  }
+
+  revoke(id: string): Promise<void> {
+    return this.database.write(async (transaction) => {
+      if (!(await transaction.existsBy(ApiKey, { id }))) {
+        throw new OperatorError('No key has that ID. `eers keys list` shows the IDs.');
+      }
+      await transaction.update(ApiKey, { id, revokedAt: IsNull() }, { revokedAt: new Date().toISOString() });
+    });
+  }
+
+  anyInUse(): Promise<boolean> {
+    return this.database.read.existsBy(ApiKey, { revokedAt: IsNull() });
+  }
+
+  /** Asks the database each time, so a revocation applies to the very next request. */
+  async holderOf(key: string | null): Promise<Client | null> {
+    if (key === null) return null;
+    return this.database.read
+      .createQueryBuilder(Client, 'client')
+      .innerJoin(ApiKey, 'apiKey', 'apiKey.client = client.id')
+      .where('apiKey.keyHash = :hash AND apiKey.revokedAt IS NULL', { hash: hashOf(key) })
+      .getOne();
+  }
+}
+
+async function findOrAddClient(
+  transaction: EntityManager,
+  { client: name, role, odsCodes }: KeyRequest,
+): Promise<Client> {
+  const codes = [...new Set(odsCodes)].sort();
+  const known = await transaction.findOneBy(Client, { name });
+  if (known) {
+    // A new key must never widen or narrow what the client's other keys can see.
+    if ((role && role !== known.role) || (odsCodes && codes.join() !== known.odsCodes.join())) {
+      const scope = known.odsCodes.join(', ') || 'any practice';
+      throw new OperatorError(
+        `${name} is already a ${known.role} client for ${scope}. Leave out --role and --ods to add a key.`,
+      );
+    }
+    return known;
+  }
+
+  if (role === 'provider' && codes.length === 0)
+    throw new OperatorError('A provider must name its organisations with --ods.');
+  const client = { id: randomUUID(), name, role: role ?? 'pms', odsCodes: codes, createdAt: new Date().toISOString() };
+  await transaction.insert(Client, client);
+  return client;
+}

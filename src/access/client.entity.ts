@@ -1,0 +1,46 @@
+import { Column, Entity, JoinColumn, ManyToOne, PrimaryColumn } from 'typeorm';
+
+export const ROLES = ['pms', 'provider'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** A system that calls us. Referrals belong to the client, not to a key, so keys can be rotated. */
+@Entity('clients')
+export class Client {
+  @PrimaryColumn('text')
+  id!: string;
+
+  @Column('text')
+  name!: string;
+
+  @Column('text')
+  role!: Role;
+
+  /** A PMS's practices, where none means any; or a provider's organisations. */
+  @Column('simple-json', { name: 'ods_codes' })
+  odsCodes!: string[];
+
+  @Column('text', { name: 'created_at' })
+  createdAt!: string;
+}
+
+export const mayReferFor = ({ odsCodes }: Client, practice: string): boolean =>
+  odsCodes.length === 0 || odsCodes.includes(practice);
+
+@Entity('api_keys')
+export class ApiKey {
+  @PrimaryColumn('text')
+  id!: string;
+
+  @ManyToOne(() => Client, { nullable: false })
+  @JoinColumn({ name: 'client_id' })
+  client!: Client;
+
+  @Column('text', { name: 'key_hash' })
+  keyHash!: string;
+
+  @Column('text', { name: 'created_at' })
+  createdAt!: string;
+
+  @Column('text', { name: 'revoked_at', nullable: true })
+  revokedAt!: string | null;
+}

@@ -1,0 +1,17 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { Database } from '../database/database';
+import { Letter } from './letter.entity';
+
+@Injectable()
+export class Letters {
+  constructor(private readonly database: Database) {}
+
+  async store(transaction: EntityManager, referralId: string, pdf: Buffer): Promise<void> {
+    await transaction.insert(Letter, { referralId, pdf });
+  }
+
+  async find(referralId: string): Promise<Buffer | null> {
+    return (await this.database.read.findOneBy(Letter, { referralId }))?.pdf ?? null;
+  }
+}

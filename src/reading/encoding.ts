@@ -1,0 +1,47 @@
+import iconv from 'iconv-lite';
+
+export class UnreadableText extends Error {}
+
+const BYTE_ORDER_MARKS = [
+  { mark: Buffer.from([0xef, 0xbb, 0xbf]), encoding: 'utf-8' },
+  { mark: Buffer.from([0xff, 0xfe]), encoding: 'utf-16le' },
+  { mark: Buffer.from([0xfe, 0xff]), encoding: 'utf-16be' },
+];
+
+/** Decodes by the byte-order mark, else the declared charset, else as UTF-8. Never guesses, never substitutes. */
+export function decodeText(bytes: Buffer, declaredCharset?: string): string {
+  const marked = BYTE_ORDER_MARKS.find(({ mark }) => mark.equals(bytes.subarray(0, mark.length)));
+  const encoding = marked?.encoding ?? standardName(declaredCharset ?? 'utf-8');
+  const text = encoding.startsWith('utf-') ? decodeUnicode(bytes, encoding) : decodeCodePage(bytes, encoding);
+  // JSON never holds a bare NUL, but UTF-16 without its mark is full of them.
+  if (text === null || text.includes('\0')) {
+    throw new UnreadableText(
+      `The body is not valid ${encoding.toUpperCase()} text. Send UTF-8, or name the charset in Content-Type.`,
+    );
+  }
+  return text;
+}
+
+/** By the WHATWG table, in which ISO-8859-1 means Windows-1252, as it does to the systems that declare it. */
+function standardName(charset: string): string {
+  try {
+    return new TextDecoder(charset).encoding;
+  } catch {
+    if (iconv.encodingExists(charset) && !/^(utf|base64|hex)/i.test(charset)) return charset;
+    throw new UnreadableText('The charset in Content-Type is not one that we know. Send UTF-8.');
+  }
+}
+
+function decodeUnicode(bytes: Buffer, encoding: string): string | null {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return null;
+  }
+}
+
+/** Node 20's own decoder reads Windows-1252 as Latin-1, which turns the apostrophe in O’Neill into a control code. */
+function decodeCodePage(bytes: Buffer, encoding: string): string | null {
+  const text = iconv.encodingExists(encoding) ? iconv.decode(bytes, encoding) : null;
+  return text?.includes('\ufffd') ? null : text;
+}

@@ -1,0 +1,72 @@
+import { printParseErrorCode, visit } from 'jsonc-parser';
+
+export type Member = [name: string, value: unknown];
+
+/** An object as it was written. `JSON.parse` would keep only the last of two members with one name. */
+export class JsonObject {
+  constructor(readonly members: Member[] = []) {}
+
+  toJSON(): object {
+    return Object.fromEntries(this.members);
+  }
+}
+
+export class MalformedJson extends Error {}
+export class NestedTooDeeply extends Error {}
+
+const MAX_DEPTH = 32;
+
+/** Parses strict JSON. Numbers stay as the text they were written in, so an acuity of `0.10` keeps its last digit. */
+export function parseJson(source: string): unknown {
+  const top: unknown[] = [];
+  const open: (unknown[] | JsonObject)[] = [top];
+  let name = '';
+
+  const add = (value: unknown): void => {
+    const parent = open.at(-1);
+    if (parent instanceof JsonObject) parent.members.push([name, value]);
+    else parent?.push(value);
+  };
+  const enter = (container: unknown[] | JsonObject): void => {
+    if (open.length > MAX_DEPTH) throw new NestedTooDeeply(`The body is nested deeper than ${MAX_DEPTH} levels.`);
+    add(container);
+    open.push(container);
+  };
+
+  visit(
+    source,
+    {
+      onObjectBegin: () => {
+        enter(new JsonObject());
+      },
+      onArrayBegin: () => {
+        enter([]);
+      },
+      onObjectEnd: () => open.pop(),
+      onArrayEnd: () => open.pop(),
+      onObjectProperty: (property) => (name = property),
+      onLiteralValue: (value: unknown, offset, length) => {
+        add(typeof value === 'number' ? source.slice(offset, offset + length) : value);
+      },
+      onError: (code, _offset, _length, line, column) => {
+        const fault = printParseErrorCode(code).replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
+        throw new MalformedJson(`Not JSON: ${fault.toLowerCase()} at line ${line + 1}, column ${column + 1}.`);
+      },
+    },
+    { disallowComments: true },
+  );
+  return top[0];
+}
+
+/** The members of a parsed or a plain object, or null for any other value. */
+export function membersOf(value: unknown): Member[] | null {
+  if (value instanceof JsonObject) return value.members;
+  return typeof value === 'object' && value !== null && !Array.isArray(value) ? Object.entries(value) : null;
+}
+
+/** The same text for two documents that differ only in layout or in the order of members. */
+export function canonicalJson(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(canonicalJson).join()}]`;
+  const members = membersOf(value)?.map(([name, member]) => `${JSON.stringify(name)}:${canonicalJson(member)}`);
+  return members ? `{${members.sort().join()}}` : JSON.stringify(value);
+}

@@ -1,0 +1,109 @@
+import { isDeepStrictEqual } from 'node:util';
+import { ApiExtraModels, ApiProperty, getSchemaPath } from '@nestjs/swagger';
+import { addition } from '../standard/addition';
+import { type Member, membersOf } from './json';
+import { type Place, shorten } from './place';
+import type { Model, Reader } from './reader';
+import { cleanText, isBlank } from './text';
+
+interface FieldOptions {
+  description?: string;
+  /** Describes a field that the standard's schema lacks. */
+  addition?: string;
+  example?: unknown;
+  required?: boolean;
+  /** Taken when the field is not sent at all. */
+  default?: string;
+}
+
+interface DeclaredField extends FieldOptions {
+  name: string;
+  reader: Reader<unknown>;
+}
+
+const declared = new Map<object, Map<string, DeclaredField>>();
+
+const folded = (name: string): string => name.trim().toLowerCase();
+
+/**
+ * Declares a DTO's field once: how it is read, and how OpenAPI shows it. Reading builds the DTO, which class-validator
+ * then checks. class-transformer has no part, since its conversions misread: "false" becomes true.
+ */
+export function Field(reader: Reader<unknown>, options: FieldOptions = {}): PropertyDecorator {
+  return (prototype, property) => {
+    const name = String(property);
+    const fields = declared.get(prototype.constructor) ?? new Map<string, DeclaredField>();
+    declared.set(prototype.constructor, fields.set(folded(name), { name, reader, ...options }));
+
+    const { required = false, addition: added, ...shown } = options;
+    const schema = required || options.default ? reader.schema : orNull(reader.schema);
+    ApiProperty({ ...schema, ...shown, ...(added && addition(added)), required })(prototype, property);
+    ApiExtraModels(...(reader.models ?? []))(prototype.constructor);
+  };
+}
+
+// @nestjs/swagger would take `type: ['string', 'null']` for a list of strings.
+const orNull = (schema: { anyOf?: object[] }): { anyOf: object[] } => ({
+  anyOf: [...(schema.anyOf ?? [schema]), { type: 'null' }],
+});
+
+export const refTo = (model: Model): { $ref: string } => ({ $ref: getSchemaPath(model) });
+
+export const hasField = (model: Model, name: string): boolean => declared.get(model)?.has(folded(name)) ?? false;
+
+/** Builds a DTO with every one of its fields set, to null if to nothing else. Names match in any letter case. */
+export function readModel<T extends object>(model: Model<T>, members: Member[], at: Place): T {
+  const fields = declared.get(model) ?? new Map<string, DeclaredField>();
+  const values = new Map<string, unknown>();
+
+  for (const [sentName, sent] of members) {
+    const field = fields.get(folded(sentName));
+    if (!field) {
+      warnOfUnknownField(shorten(cleanText(sentName)), sent, at);
+      continue;
+    }
+    const here = at.child(field.name);
+    const value = field.reader.read(sent, here);
+    if (values.has(field.name) && !isDeepStrictEqual(values.get(field.name), value)) {
+      here.refuse('Given twice, with different values.');
+    }
+    values.set(field.name, values.get(field.name) ?? value);
+  }
+
+  const dto = new model() as Record<string, unknown>;
+  for (const { name, reader, required, default: fallback } of fields.values()) {
+    if (values.has(name)) dto[name] = values.get(name);
+    else dto[name] = required || fallback ? reader.read(fallback, at.child(name)) : null;
+  }
+  return dto as T;
+}
+
+/** Quotes the value, so that the clinician sees what will not travel and can add it to the notes. */
+function warnOfUnknownField(name: string, sent: unknown, at: Place): void {
+  const leftOut = isBlank(sent) ? 'it' : shorten(JSON.stringify(sent));
+  at.child(name).warn(`“${name}” is not a field that we know, so ${leftOut} was left out.`);
+}
+
+export const holdsNothing = (dto: object): boolean => Object.values(dto).every((value) => value === null);
+
+/** The members of what should be an object. Anything else that is not blank is refused. */
+export function readMembers(sent: unknown, at: Place): Member[] | null {
+  return membersOf(sent) ?? (isBlank(sent) ? null : at.refuse('Must be an object.'));
+}
+
+/** A nested DTO, or null if it holds only nulls. */
+export const objectOf = <T extends object>(model: Model<T>): Reader<T> => ({
+  schema: refTo(model),
+  models: [model],
+  read(sent, at) {
+    const members = readMembers(sent, at);
+    const dto = members && readModel(model, members, at);
+    return dto && !holdsNothing(dto) ? dto : null;
+  },
+});
+
+/** A nested DTO that is built even when it is not sent, so that its own missing fields can be named. */
+export const requiredObjectOf = <T extends object>(model: Model<T>): Reader<T> => ({
+  schema: { type: model },
+  read: (sent, at) => readModel(model, readMembers(sent, at) ?? [], at),
+});

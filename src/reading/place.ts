@@ -1,0 +1,48 @@
+export interface Problem {
+  /** A dotted path, such as `refraction.left.sphere`. */
+  field: string;
+  message: string;
+}
+
+export interface Findings {
+  errors: Problem[];
+  warnings: Problem[];
+}
+
+const QUOTE_LENGTH = 200;
+
+/** Text cut to a length that suits a message. */
+export const shorten = (text: string): string =>
+  text.length > QUOTE_LENGTH ? `${text.slice(0, QUOTE_LENGTH).replace(/\p{Cs}$/u, '')}…` : text;
+
+const extend = (path: string, name: string): string => (path ? `${path}.${name}` : name);
+
+/**
+ * Where in a document a reader is, and where it reports. An error names the field as it was sent, for the sender to
+ * mend. A warning names it as it is stored, for the page to show. The two differ only where a reader moves a value.
+ */
+export class Place {
+  constructor(
+    readonly findings: Findings = { errors: [], warnings: [] },
+    private readonly sentPath = '',
+    private readonly storedPath = sentPath,
+  ) {}
+
+  child(name: string): Place {
+    return new Place(this.findings, extend(this.sentPath, name), extend(this.storedPath, name));
+  }
+
+  storedUnder(name: string): Place {
+    return new Place(this.findings, this.sentPath, extend(this.storedPath, name));
+  }
+
+  /** Reports a value that cannot be read. Returns null, which the reader passes on in its stead. */
+  refuse(message: string): null {
+    this.findings.errors.push({ field: this.sentPath, message });
+    return null;
+  }
+
+  warn(message: string): void {
+    this.findings.warnings.push({ field: this.storedPath, message });
+  }
+}

@@ -1,0 +1,28 @@
+import type { EyeRefraction, Refraction } from './details/refraction.dto';
+import { NotAccepted } from './refusals';
+
+export const EYE_CHOICES = {
+  right: { label: 'Right eye', eyes: ['right'] },
+  left: { label: 'Left eye', eyes: ['left'] },
+  both: { label: 'Both eyes have these values', eyes: ['right', 'left'] },
+  neither: { label: 'Leave these values out of the referral', eyes: [] },
+} as const;
+export type EyeChoice = keyof typeof EYE_CHOICES;
+
+/** The corrections that move a flat refraction to the chosen eyes. Refuses to overwrite a different value. */
+export function assignEye(refraction: Refraction | null, choice: EyeChoice): Record<string, unknown> {
+  const values: Record<string, unknown> = { 'refraction.unspecified': null };
+  const given = Object.entries(refraction?.unspecified ?? {}).filter(([, value]) => value !== null);
+
+  for (const eye of EYE_CHOICES[choice].eyes) {
+    for (const [name, value] of given) {
+      const held = refraction?.[eye]?.[name as keyof EyeRefraction] ?? null;
+      if (held !== null && JSON.stringify(held) !== JSON.stringify(value)) {
+        const message = `The ${eye} eye already has different values. Select another answer`;
+        throw new NotAccepted([{ field: 'refraction.unspecified', message }]);
+      }
+      values[`refraction.${eye}.${name}`] = value;
+    }
+  }
+  return values;
+}

@@ -1,0 +1,41 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database';
+import { valueAt, withValues } from '../reading/paths';
+import type { Problem } from '../reading/place';
+import { type Reading, readDocument } from '../reading/read-document';
+import { applyChange } from './change';
+import { ReferralDetails } from './details/referral-details.dto';
+import type { Referral } from './referral.entity';
+import { AlreadyEnded, NotAccepted } from './refusals';
+
+const reread = (details: object): Reading<ReferralDetails> => readDocument(ReferralDetails, Object.entries(details));
+
+/** The clinician's changes to an open referral, read by the same readers as the PMS's request. */
+@Injectable()
+export class Corrections {
+  constructor(private readonly database: Database) {}
+
+  /** `values` maps a field's dotted path to what was typed for it. */
+  async correct(referral: Referral, values: Record<string, unknown>): Promise<ReferralDetails> {
+    if (referral.ending) throw new AlreadyEnded(referral.status);
+    const { value: details, faults, warnings } = reread(withValues(referral.details, values));
+    if (faults.length > 0) throw new NotAccepted(faults);
+
+    const isUntouched = ({ field }: Problem): boolean =>
+      JSON.stringify(valueAt(referral.details, field)) === JSON.stringify(valueAt(details, field));
+    const kept = warningsOfLoss(referral).filter((old) => isUntouched(old) && !includes(warnings, old));
+    await this.database.write((transaction) =>
+      applyChange(transaction, referral, { details, warnings: [...warnings, ...kept] }),
+    );
+    return details;
+  }
+}
+
+/** Warnings about what was left out on arrival. Reading the clean record again cannot bring these back. */
+function warningsOfLoss({ details, warnings }: Referral): Problem[] {
+  const stillRaised = reread(details).warnings;
+  return warnings.filter((warning) => !includes(stillRaised, warning));
+}
+
+const includes = (problems: Problem[], wanted: Problem): boolean =>
+  problems.some(({ field, message }) => field === wanted.field && message === wanted.message);

@@ -1,0 +1,54 @@
+import { IsOptional, ValidateNested } from 'class-validator';
+import { REGISTRANT_TYPES, type RegistrantType } from '../../clinical/code-lists';
+import { tidyOdsCode, tidyRegistrantNumber } from '../../clinical/identifiers';
+import { Field, objectOf, requiredObjectOf } from '../../reading/model';
+import { code, text, tidied } from '../../reading/text';
+import { Address, Name } from './person.dto';
+import { IsOdsCode, IsRegistrantNumber, IsRequired } from './rules';
+
+export class Practice {
+  @Field(tidied(tidyOdsCode), { required: true, example: 'ZZOPT1' })
+  @IsRequired()
+  @IsOdsCode()
+  ODSCode!: string;
+
+  @Field(text, { example: 'Example Opticians' })
+  name!: string | null;
+
+  @Field(objectOf(Address))
+  address!: Address | null;
+
+  @Field(text, { example: 'opticians@example.org' })
+  email!: string | null;
+
+  @Field(text, { example: '01632 960002' })
+  telephone!: string | null;
+}
+
+export class Referrer {
+  @Field(code(REGISTRANT_TYPES), { default: 'GOCRegistrant', description: 'May be left out, but may not be null.' })
+  @IsRequired()
+  registrantType!: RegistrantType;
+
+  @Field(tidied(tidyRegistrantNumber), { required: true, example: '01-00000' })
+  @IsRequired()
+  @IsRegistrantNumber()
+  registrantNumber!: string;
+
+  @Field(objectOf(Name))
+  name!: Name | null;
+
+  @Field(requiredObjectOf(Practice), { required: true })
+  @ValidateNested()
+  practice!: Practice;
+}
+
+export class GP {
+  @Field(objectOf(Name))
+  name!: Name | null;
+
+  @Field(objectOf(Practice))
+  @IsOptional()
+  @ValidateNested()
+  practice!: Practice | null;
+}

@@ -1,0 +1,79 @@
+import { type Gender, GENDERS } from '../../clinical/code-lists';
+import { tidyNhsNumber } from '../../clinical/identifiers';
+import { nhsNumberFault } from '../../clinical/nhs-number';
+import { date } from '../../reading/dates';
+import { listOf } from '../../reading/list';
+import { Field, objectOf } from '../../reading/model';
+import type { Reader } from '../../reading/reader';
+import { code, text, tidied } from '../../reading/text';
+
+export class Name {
+  @Field(text, { example: 'Mrs' })
+  prefix!: string | null;
+
+  @Field(text, { example: 'Tessa' })
+  given!: string | null;
+
+  @Field(text, { example: 'Testpatient' })
+  family!: string | null;
+
+  @Field(text, { description: 'The whole name, for systems that do not hold it in parts.' })
+  fullName!: string | null;
+}
+
+export class Address {
+  @Field(listOf(text), { example: ['1 Example Street', 'Sampleton'] })
+  line!: string[] | null;
+
+  @Field(text, { example: 'ZZ99 3WZ' })
+  postcode!: string | null;
+}
+
+const tidyDigits = tidied(tidyNhsNumber);
+
+const nhsNumber: Reader<string> = {
+  schema: tidyDigits.schema,
+  read(sent, at) {
+    const value = tidyDigits.read(sent, at);
+    const fault = value && nhsNumberFault(value);
+    if (fault) at.warn(`This NHS number ${fault}. It must be corrected or removed before the referral is sent.`);
+    return value;
+  },
+};
+
+export class Patient {
+  @Field(nhsNumber, {
+    description: 'Ten digits. One that is not valid is kept with a warning, and must be put right before submission.',
+    example: '9990000018',
+  })
+  NHSNumber!: string | null;
+
+  @Field(objectOf(Name))
+  name!: Name | null;
+
+  @Field(code(GENDERS))
+  gender!: Gender | null;
+
+  @Field(objectOf(Address))
+  address!: Address | null;
+
+  @Field(text, { example: '01632 960001' })
+  telephone!: string | null;
+
+  @Field(text, { example: '07700 900001' })
+  mobile!: string | null;
+
+  @Field(text, { example: 'tessa@example.org' })
+  email!: string | null;
+
+  @Field(date, { example: '1951-03-14' })
+  dateOfBirth!: string | null;
+}
+
+export class Guardian {
+  @Field(objectOf(Name))
+  name!: Name | null;
+
+  @Field(objectOf(Address))
+  address!: Address | null;
+}

@@ -1,0 +1,98 @@
+import { ApiSchema } from '@nestjs/swagger';
+import { IsOptional, ValidateNested } from 'class-validator';
+import {
+  ADULT_CLINICS,
+  type AdultClinic,
+  CHILD_CLINICS,
+  type ChildClinic,
+  type Clinic,
+  CLINIC_SPELLINGS,
+  GP_ACTIONS,
+  type GpAction,
+  URGENCIES,
+  type Urgency,
+} from '../../clinical/code-lists';
+import { date } from '../../reading/dates';
+import { listOf } from '../../reading/list';
+import { Field, objectOf, requiredObjectOf } from '../../reading/model';
+import { code, text, yesOrNo } from '../../reading/text';
+import { GP, Referrer } from './clinician.dto';
+import { ClinicalFindings } from './findings.dto';
+import { Guardian, Patient } from './person.dto';
+import { type Refraction, refraction } from './refraction.dto';
+import { IsOneClinic } from './rules';
+
+export class ReferTo {
+  @Field(code<AdultClinic>(ADULT_CLINICS, CLINIC_SPELLINGS), {
+    description: '`vitreoretinal` is read as `vitreolineal`.',
+  })
+  adultClinic!: AdultClinic | null;
+
+  @Field(code(CHILD_CLINICS))
+  childClinic!: ChildClinic | null;
+}
+
+/** What the PMS posts and, once read, what is stored. Field names are the standard's. */
+@ApiSchema({ name: 'Referral', description: 'An optional field may be left out or sent as null.' })
+export class ReferralDetails {
+  @Field(code(URGENCIES))
+  urgent!: Urgency | null;
+
+  @Field(date, { example: '2026-11-02' })
+  dateOfSightTest!: string | null;
+
+  @Field(date, { example: '2026-11-02' })
+  dateOfReferral!: string | null;
+
+  @Field(text, { example: 'Cataract in the right eye' })
+  reasonForReferral!: string | null;
+
+  @Field(objectOf(Patient))
+  patient!: Patient | null;
+
+  @Field(objectOf(Guardian))
+  guardian!: Guardian | null;
+
+  @Field(requiredObjectOf(Referrer), { required: true })
+  @ValidateNested()
+  referrer!: Referrer;
+
+  @Field(objectOf(GP))
+  @IsOptional()
+  @ValidateNested()
+  GP!: GP | null;
+
+  @Field(code(GP_ACTIONS))
+  GPAction!: GpAction | null;
+
+  @Field(objectOf(ReferTo), { description: 'One clinic, adult or child.' })
+  @IsOneClinic()
+  referTo!: ReferTo | null;
+
+  @Field(listOf(text), {
+    addition: 'The standard’s example has this, though its schema does not.',
+    example: ['cataract'],
+  })
+  clinicalTerms!: string[] | null;
+
+  @Field(refraction, { description: 'By eye, or flat. Flat values are returned under `unspecified`.' })
+  refraction!: Refraction | null;
+
+  @Field(objectOf(ClinicalFindings))
+  additionalClinicalFindings!: ClinicalFindings | null;
+
+  @Field(yesOrNo)
+  cycloplegicRefraction!: boolean | null;
+
+  @Field(yesOrNo)
+  dilatedFundusExamination!: boolean | null;
+
+  @Field(text, { example: 'Hard of hearing; prefers letters' })
+  additionalInformation!: string | null;
+
+  @Field(text, { description: 'Stored, and not called. Poll the status instead.' })
+  pmsWebhookCallback!: string | null;
+}
+
+export const clinicOf = ({ referTo }: ReferralDetails): Clinic | null =>
+  referTo?.adultClinic ?? referTo?.childClinic ?? null;

@@ -1,0 +1,89 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database';
+import { Directory } from '../directory/directory';
+import { renderLetter } from '../documents/letter-pdf';
+import { Letters } from '../documents/letters';
+import { applyChange } from './change';
+import { gapsBeforeSending } from './gate';
+import { letterContent } from './letter-content';
+import type { Ending, Printed, Referral, Submitted } from './referral.entity';
+import { Referrals } from './referrals';
+import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from './refusals';
+import type { Submission } from './submission.dto';
+
+type Wanted =
+  { status: 'submitted' | 'printed'; submission: Submission } | { status: 'closednotsubmitted'; reason: string };
+
+/** The three ways a referral ends. Asking again for the ending it has is harmless; asking for another is refused. */
+@Injectable()
+export class Endings {
+  constructor(
+    private readonly database: Database,
+    private readonly referrals: Referrals,
+    private readonly directory: Directory,
+    private readonly letters: Letters,
+  ) {}
+
+  /** Ends the referral as the caller saw it. If it has been corrected since, the caller must look again. */
+  async end(seen: Referral, wanted: Wanted): Promise<void> {
+    let { ending } = seen;
+    if (!ending) {
+      try {
+        await this.record(seen, await this.decide(seen, wanted));
+        return;
+      } catch (error) {
+        if (!(error instanceof ChangedMeanwhile)) throw error;
+        ({ ending } = await this.referrals.get(seen.id));
+        if (!ending) throw error;
+      }
+    }
+    if (!isRepeat(ending, wanted)) throw new AlreadyEnded(ending.status);
+  }
+
+  private async decide({ details }: Referral, wanted: Wanted): Promise<Ending> {
+    const at = new Date().toISOString();
+    if (wanted.status === 'closednotsubmitted') {
+      if (wanted.reason) return { status: wanted.status, at, reason: wanted.reason };
+      throw new NotAccepted([{ field: 'reason', message: 'Enter why the referral is not being sent' }]);
+    }
+
+    const { status, submission } = wanted;
+    const service = submission.serviceID === null ? null : await this.directory.find(submission.serviceID);
+    const gaps = gapsBeforeSending({ details, submission, service, byHand: status === 'printed' });
+    if (gaps.length > 0) throw new NotAccepted(gaps);
+
+    // The gate has seen to consent, and to a service for a submission.
+    return {
+      status,
+      at,
+      service: service && { id: service.id, name: service.name, odsCode: service.odsCode },
+      consentGivenBy: submission.consent?.givenBy,
+      emergencyContact: submission.emergencyContact,
+    } as Submitted | Printed;
+  }
+
+  private async record(referral: Referral, ending: Ending): Promise<void> {
+    // Made before the transaction, which must stay short, and stored in it, so nothing is ever sent without its letter.
+    const pdf = ending.status === 'closednotsubmitted' ? null : await renderLetter(letterContent(referral, ending));
+    const providerOdsCode = ending.status === 'submitted' ? ending.service.odsCode : null;
+    await this.database.write(async (transaction) => {
+      await applyChange(transaction, referral, { status: ending.status, ending, providerOdsCode });
+      if (pdf) await this.letters.store(transaction, referral.id, pdf);
+    });
+  }
+}
+
+/** Naming another service is no repeat: a success would tell the caller that the referral went there. */
+function isRepeat(ending: Ending, wanted: Wanted): boolean {
+  if (ending.status === 'closednotsubmitted' || wanted.status === 'closednotsubmitted') {
+    return ending.status === wanted.status;
+  }
+  const { serviceID, consent, emergencyContact } = wanted.submission;
+  const agrees = (asked: unknown, held: unknown): boolean => !asked || asked === held;
+  return (
+    ending.status === wanted.status &&
+    agrees(serviceID, ending.service?.id) &&
+    agrees(consent?.givenBy, ending.consentGivenBy) &&
+    agrees(emergencyContact, ending.emergencyContact)
+  );
+}

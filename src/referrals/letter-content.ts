@@ -1,0 +1,53 @@
+import { formatInstant } from '../clinical/calendar';
+import { URGENCIES } from '../clinical/code-lists';
+import type { LetterBlock, LetterContent } from '../documents/letter-pdf';
+import type { Printed, Referral, Submitted } from './referral.entity';
+import { type EyeTable, findingsTable, refractionTable } from './summary/eye-tables';
+import { identityOf } from './summary/identity';
+import {
+  examinationSection,
+  gpSection,
+  patientSection,
+  referrerSection,
+  requestSection,
+  type Section,
+  sendingSection,
+} from './summary/sections';
+
+const fromSection = ({ title, rows }: Section): LetterBlock => ({
+  heading: [title],
+  rows: rows.flatMap(({ label, text }) => (text === null ? [] : [[label, text]])),
+});
+
+const fromTable = ({ title, eyes, rows }: EyeTable): LetterBlock => ({
+  heading: [title, ...eyes],
+  rows: rows.map(({ label, cells }) => [label, ...cells.map(({ text }) => text ?? 'Not given')]),
+});
+
+/** What the letter says, and where on the sheet. */
+export function letterContent({ id, details }: Referral, ending: Submitted | Printed): LetterContent {
+  const { name, dateOfBirth, nhsNumber } = identityOf(details);
+  const how = ending.status === 'submitted' ? 'Sent electronically' : 'Printed to send by hand';
+  return {
+    title: 'Eye care referral',
+    urgency: details.urgent ? URGENCIES[details.urgent].label : '',
+    pressing: details.urgent !== 'notUrgent',
+    notice: details.GPAction === 'informationOnly' ? 'GP: for information only. Do not refer again.' : null,
+    patientName: name,
+    patientIdentifiers: `Born ${dateOfBirth}  ·  NHS number ${nhsNumber}`,
+    footer: `${how} on ${formatInstant(ending.at)}  ·  Referral ${id}`,
+    createdAt: new Date(ending.at),
+    bands: [
+      [[fromSection(requestSection(details))]],
+      [
+        [patientSection(details), referrerSection(details), gpSection(details)].map(fromSection),
+        [
+          fromTable(refractionTable(details)),
+          fromTable(findingsTable(details)),
+          fromSection(examinationSection(details)),
+        ],
+      ],
+      [[fromSection(sendingSection(ending))]],
+    ],
+  };
+}

@@ -1,0 +1,78 @@
+import { formatDate } from '../../clinical/calendar';
+import { formatPower, formatPrism } from '../../clinical/notation';
+import type { EyeFindings } from '../details/findings.dto';
+import type { ReferralDetails } from '../details/referral-details.dto';
+import type { EyeRefraction } from '../details/refraction.dto';
+
+export interface EyeTable {
+  title: string;
+  /** Right eye first, as optometrists read. */
+  eyes: string[];
+  /** Only the rows in which some eye has a value. */
+  rows: { label: string; cells: { path: string; text: string | null }[] }[];
+}
+
+/** A line for every field of an eye: the compiler refuses a field that would go unshown. */
+type Lines<Eye> = { [Name in keyof Eye]: [label: string, format: (value: NonNullable<Eye[Name]>) => string] };
+
+interface Column<Eye> {
+  heading: string;
+  path: string;
+  values: Eye | null | undefined;
+}
+
+const REFRACTION: Lines<EyeRefraction> = {
+  sphere: ['Sphere', formatPower],
+  cylinder: ['Cylinder', formatPower],
+  axis: ['Axis', (degrees) => `${degrees}°`],
+  add: ['Add', formatPower],
+  distancePrism: ['Distance prism', formatPrism],
+  nearPrism: ['Near prism', formatPrism],
+  VA: ['Visual acuity', String],
+  VAMeasure: ['Acuity scale', String],
+  pinhole: ['Pinhole', String],
+  unaidedVision: ['Unaided vision', String],
+  nearVision: ['Near vision', String],
+  previousCorrectedVA: ['Previous acuity', String],
+  previousCorrectedVADate: ['Date of previous acuity', formatDate],
+};
+
+const FINDINGS: Lines<EyeFindings> = {
+  averageIntraocularPressure: ['Average pressure', (mmHg) => `${mmHg} mmHg`],
+  intraocularPressureReadings: ['Pressure readings', (readings) => `${readings.join(', ')} mmHg`],
+  cdRatio: ['Cup-to-disc ratio', String],
+  opticDiscAppearance: ['Optic disc', String],
+  visualField: ['Visual field', String],
+};
+
+function eyeTable<Eye>(title: string, lines: Lines<Eye>, columns: Column<Eye>[]): EyeTable {
+  const rows = (Object.keys(lines) as (keyof Eye & string)[]).map((name) => {
+    const [label, format] = lines[name];
+    const cells = columns.map(({ path, values }) => {
+      const value = values?.[name];
+      return { path: `${path}.${name}`, text: value === null || value === undefined ? null : format(value) };
+    });
+    return { label, cells };
+  });
+  return {
+    title,
+    eyes: columns.map(({ heading }) => heading),
+    rows: rows.filter(({ cells }) => cells.some(({ text }) => text !== null)),
+  };
+}
+
+const bothEyes = <Eye>(path: string, eyes: { right: Eye | null; left: Eye | null } | null): Column<Eye>[] => [
+  { heading: 'Right eye', path: `${path}.right`, values: eyes?.right },
+  { heading: 'Left eye', path: `${path}.left`, values: eyes?.left },
+];
+
+export function refractionTable({ refraction }: ReferralDetails): EyeTable {
+  const columns = bothEyes('refraction', refraction);
+  if (refraction?.unspecified) {
+    columns.push({ heading: 'Eye not given', path: 'refraction.unspecified', values: refraction.unspecified });
+  }
+  return eyeTable('Refraction and vision', REFRACTION, columns);
+}
+
+export const findingsTable = ({ additionalClinicalFindings }: ReferralDetails): EyeTable =>
+  eyeTable('Findings', FINDINGS, bothEyes('additionalClinicalFindings', additionalClinicalFindings));

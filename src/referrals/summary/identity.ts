@@ -1,0 +1,23 @@
+import { formatDate } from '../../clinical/calendar';
+import { formatNhsNumber, nhsNumberFault } from '../../clinical/nhs-number';
+import type { ReferralDetails } from '../details/referral-details.dto';
+import { formatName } from './people';
+import { shown } from './sections';
+
+export interface Identity {
+  name: string;
+  dateOfBirth: string;
+  nhsNumber: string;
+}
+
+/** Who the referral is about, for the top of every page and every sheet. */
+export function identityOf({ patient }: ReferralDetails): Identity {
+  const nhsNumber = shown(patient?.NHSNumber, (value) =>
+    nhsNumberFault(value) ? 'not valid' : formatNhsNumber(value),
+  );
+  return {
+    name: formatName(patient?.name) ?? 'Name not given',
+    dateOfBirth: shown(patient?.dateOfBirth, formatDate) ?? 'not given',
+    nhsNumber: nhsNumber ?? 'not given',
+  };
+}

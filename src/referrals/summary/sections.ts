@@ -1,0 +1,113 @@
+import { formatDate, formatTime } from '../../clinical/calendar';
+import { CLINICS, CONSENT_GIVERS, GENDERS, GP_ACTIONS, REGISTRANT_TYPES, URGENCIES } from '../../clinical/code-lists';
+import { formatNhsNumber } from '../../clinical/nhs-number';
+import type { Practice } from '../details/clinician.dto';
+import { clinicOf, type ReferralDetails } from '../details/referral-details.dto';
+import type { Printed, Submitted } from '../referral.entity';
+import { formatAddress, formatName, formatPractice } from './people';
+
+/** The referral in words. The page and the letter both show these, so they cannot disagree. */
+
+export interface Row {
+  label: string;
+  /** The field shown, by which a warning finds its place. */
+  path: string;
+  text: string | null;
+}
+
+export interface Section {
+  title: string;
+  rows: Row[];
+}
+
+const row = (label: string, path: string, text: string | null | undefined): Row => ({
+  label,
+  path,
+  text: text ?? null,
+});
+
+export const shown = <T>(value: T | null | undefined, format: (value: T) => string): string | null =>
+  value === null || value === undefined ? null : format(value);
+
+const yesOrNo = (value: boolean): string => (value ? 'Yes' : 'No');
+
+export function requestSection(details: ReferralDetails): Section {
+  const clinic = clinicOf(details);
+  return {
+    title: 'Referral',
+    rows: [
+      row('Urgency', 'urgent', details.urgent && URGENCIES[details.urgent].label),
+      row('Clinic type', 'referTo', clinic && CLINICS[clinic].label),
+      row('Reason', 'reasonForReferral', details.reasonForReferral),
+      row('Clinical terms', 'clinicalTerms', details.clinicalTerms?.join('; ')),
+      row('Other information', 'additionalInformation', details.additionalInformation),
+      row('Date of sight test', 'dateOfSightTest', shown(details.dateOfSightTest, formatDate)),
+      row('Date of referral', 'dateOfReferral', shown(details.dateOfReferral, formatDate)),
+    ],
+  };
+}
+
+export const patientSection = ({ patient, guardian }: ReferralDetails): Section => ({
+  title: 'Patient',
+  rows: [
+    row('Name', 'patient.name', formatName(patient?.name)),
+    row('Date of birth', 'patient.dateOfBirth', shown(patient?.dateOfBirth, formatDate)),
+    row('NHS number', 'patient.NHSNumber', shown(patient?.NHSNumber, formatNhsNumber)),
+    row('Gender', 'patient.gender', patient?.gender && GENDERS[patient.gender].label),
+    row('Address', 'patient.address', formatAddress(patient?.address)),
+    row('Telephone', 'patient.telephone', patient?.telephone),
+    row('Mobile', 'patient.mobile', patient?.mobile),
+    row('Email', 'patient.email', patient?.email),
+    row('Guardian', 'guardian.name', formatName(guardian?.name)),
+    row('Guardian’s address', 'guardian.address', formatAddress(guardian?.address)),
+  ],
+});
+
+export const examinationSection = (details: ReferralDetails): Section => {
+  const findings = details.additionalClinicalFindings;
+  const path = 'additionalClinicalFindings';
+  return {
+    title: 'Examination',
+    rows: [
+      row('Time of pressures', `${path}.intraocularPressureTime`, shown(findings?.intraocularPressureTime, formatTime)),
+      row('Tonometer', `${path}.tonometerUsed`, findings?.tonometerUsed),
+      row('Fields instrument', `${path}.fieldsInstrumentUsed`, findings?.fieldsInstrumentUsed),
+      row('Cycloplegic refraction', 'cycloplegicRefraction', shown(details.cycloplegicRefraction, yesOrNo)),
+      row('Dilated fundus examination', 'dilatedFundusExamination', shown(details.dilatedFundusExamination, yesOrNo)),
+    ],
+  };
+};
+
+const practiceRows = (path: string, practice: Practice | null | undefined): Row[] => [
+  row('Practice', `${path}.name`, shown(practice, formatPractice)),
+  row('Address', `${path}.address`, formatAddress(practice?.address)),
+  row('Telephone', `${path}.telephone`, practice?.telephone),
+  row('Email', `${path}.email`, practice?.email),
+];
+
+export const referrerSection = ({ referrer }: ReferralDetails): Section => ({
+  title: 'Referrer',
+  rows: [
+    row('Name', 'referrer.name', formatName(referrer.name)),
+    row(REGISTRANT_TYPES[referrer.registrantType].label, 'referrer.registrantNumber', referrer.registrantNumber),
+    ...practiceRows('referrer.practice', referrer.practice),
+  ],
+});
+
+export const gpSection = ({ GP, GPAction }: ReferralDetails): Section => ({
+  title: 'GP',
+  rows: [
+    row('Action', 'GPAction', GPAction && GP_ACTIONS[GPAction].label),
+    row('Name', 'GP.name', formatName(GP?.name)),
+    ...practiceRows('GP.practice', GP?.practice),
+  ],
+});
+
+export const sendingSection = ({ service, consentGivenBy, emergencyContact }: Submitted | Printed): Section => ({
+  title: 'Sending',
+  rows: [
+    row('Service', 'serviceID', service && `${service.name} (${service.odsCode})`),
+    row('Consent', 'consent', CONSENT_GIVERS[consentGivenBy].label),
+    row('Telephoned', 'emergencyContact', emergencyContact),
+  ],
+});
