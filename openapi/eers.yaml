@@ -1,0 +1,1557 @@
+# Generated from the code by `npm run openapi`. Do not edit.
+openapi: 3.1.0
+info:
+  title: Eyecare electronic Referral Service
+  description: >-
+    A practice management system (PMS) posts a referral, opens the URL that comes back for the optometrist to complete
+    it, and polls its status. The hospital then reads it as FHIR.
+
+
+    This implements the Eyecare electronic Referral API standard 1.0.0, which NHS England retired in 2025. It is not an
+    NHS product. What we add to the standard says so, and the operations, responses and fields that are ours carry
+    `x-eers-addition`.
+
+
+    The schemas show values in their clean form. Other forms with one meaning are read too, such as `"+1.25"` for a
+    number or a field name in another letter case. An ambiguous value is refused, and the answer names its field.
+
+
+    To try a request, press **Authorize** and give a key from `eers keys create`.
+  version: 1.0.0
+  contact: {}
+  license:
+    name: MIT
+    url: https://opensource.org/license/mit
+tags:
+  - name: Referrals
+    description: For practice management systems.
+  - name: FHIR
+    description: For the providers that receive referrals.
+servers:
+  - url: /
+    description: This service
+components:
+  securitySchemes:
+    apikey:
+      type: apiKey
+      in: header
+      name: api-key
+    bearer:
+      type: http
+      scheme: bearer
+      description: A provider’s key, for FHIR only.
+  schemas:
+    Problem:
+      type: object
+      properties:
+        field:
+          type: string
+          description: A dotted path, a header’s name, or `body`.
+          example: refraction.left.axis
+        message:
+          type: string
+          example: 700 is outside the usual range of 0 to 180. Check it.
+      description: "**Added to the standard.** Something about one field."
+      x-eers-addition: true
+      required:
+        - field
+        - message
+    ErrorResponse:
+      type: object
+      properties:
+        errorMessage:
+          type: string
+        errorCode:
+          type: string
+          description: Codes from E1000 up are added to the standard.
+        errors:
+          description: "**Added to the standard.** Every problem found, not just the first."
+          x-eers-addition: true
+          type: array
+          items:
+            $ref: "#/components/schemas/Problem"
+      required:
+        - errorMessage
+        - errorCode
+    Name:
+      type: object
+      properties:
+        prefix:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Mrs
+        given:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Tessa
+        family:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Testpatient
+        fullName:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: The whole name, for systems that do not hold it in parts.
+    Address:
+      type: object
+      properties:
+        line:
+          anyOf:
+            - type: array
+              items:
+                type: string
+            - type: "null"
+          example:
+            - 1 Example Street
+            - Sampleton
+        postcode:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: ZZ99 3WZ
+    Patient:
+      type: object
+      properties:
+        NHSNumber:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: Ten digits. One that is not valid is kept with a warning, and must be put right before submission.
+          example: "9990000018"
+        name:
+          anyOf:
+            - $ref: "#/components/schemas/Name"
+            - type: "null"
+        gender:
+          anyOf:
+            - type: string
+              enum:
+                - female
+                - male
+                - indeterminate
+            - type: "null"
+        address:
+          anyOf:
+            - $ref: "#/components/schemas/Address"
+            - type: "null"
+        telephone:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: 01632 960001
+        mobile:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: 07700 900001
+        email:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: tessa@example.org
+        dateOfBirth:
+          anyOf:
+            - type: string
+              format: date
+            - type: "null"
+          example: "1951-03-14"
+    Guardian:
+      type: object
+      properties:
+        name:
+          anyOf:
+            - $ref: "#/components/schemas/Name"
+            - type: "null"
+        address:
+          anyOf:
+            - $ref: "#/components/schemas/Address"
+            - type: "null"
+    Practice:
+      type: object
+      properties:
+        ODSCode:
+          type: string
+          example: ZZOPT1
+        name:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Example Opticians
+        address:
+          anyOf:
+            - $ref: "#/components/schemas/Address"
+            - type: "null"
+        email:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: opticians@example.org
+        telephone:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: 01632 960002
+      required:
+        - ODSCode
+    GP:
+      type: object
+      properties:
+        name:
+          anyOf:
+            - $ref: "#/components/schemas/Name"
+            - type: "null"
+        practice:
+          anyOf:
+            - $ref: "#/components/schemas/Practice"
+            - type: "null"
+    ReferTo:
+      type: object
+      properties:
+        adultClinic:
+          anyOf:
+            - type: string
+              enum:
+                - cataract
+                - cornea
+                - diabeticMedicalRetina
+                - externalEyeDisease
+                - glaucoma
+                - laserYAG
+                - lowVision
+                - oculoplasticsOrbitsLacrimal
+                - otherMedicalRetina
+                - squintOcularMotility
+                - vitreolineal
+                - notOtherwiseSpecified
+            - type: "null"
+          description: "`vitreoretinal` is read as `vitreolineal`."
+        childClinic:
+          anyOf:
+            - type: string
+              enum:
+                - strabismus
+                - amblyopia
+                - paediatricNonStrabismus
+                - orthopticOnly
+            - type: "null"
+    Prism:
+      type: object
+      properties:
+        in:
+          anyOf:
+            - type: number
+            - type: "null"
+          example: 1.5
+        out:
+          anyOf:
+            - type: number
+            - type: "null"
+        up:
+          anyOf:
+            - type: number
+            - type: "null"
+        down:
+          anyOf:
+            - type: number
+            - type: "null"
+    EyeRefraction:
+      type: object
+      properties:
+        sphere:
+          anyOf:
+            - type: number
+            - type: "null"
+          description: Dioptres.
+          example: -1.25
+        cylinder:
+          anyOf:
+            - type: number
+            - type: "null"
+          description: Dioptres. Kept as sent, in plus or in minus form.
+          example: -0.5
+        axis:
+          anyOf:
+            - type: number
+            - type: "null"
+          description: Degrees.
+          example: 85
+        nearPrism:
+          anyOf:
+            - type: string
+            - $ref: "#/components/schemas/Prism"
+            - type: "null"
+          description: Prism dioptres by base, or text as the clinician wrote it.
+        distancePrism:
+          anyOf:
+            - type: string
+            - $ref: "#/components/schemas/Prism"
+            - type: "null"
+          description: Prism dioptres by base, or text as the clinician wrote it.
+        VA:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: Best corrected visual acuity, kept as written.
+          example: 6/18
+        VAMeasure:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: The scale of the acuities.
+          example: Snellen
+        pinhole:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: 6/12
+        add:
+          anyOf:
+            - type: number
+            - type: "null"
+          description: Reading addition, in dioptres.
+          example: 2.5
+        nearVision:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: N8
+        previousCorrectedVA:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: 6/9
+        previousCorrectedVADate:
+          anyOf:
+            - type: string
+              format: date
+            - type: "null"
+          example: "2025-11-03"
+        unaidedVision:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: 6/36
+    Refraction:
+      type: object
+      properties:
+        right:
+          anyOf:
+            - $ref: "#/components/schemas/EyeRefraction"
+            - type: "null"
+          description: "**Added to the standard.** The standard’s example has this, though its schema does not."
+          x-eers-addition: true
+        left:
+          anyOf:
+            - $ref: "#/components/schemas/EyeRefraction"
+            - type: "null"
+          description: "**Added to the standard.** The standard’s example has this, though its schema does not."
+          x-eers-addition: true
+        unspecified:
+          anyOf:
+            - $ref: "#/components/schemas/EyeRefraction"
+            - type: "null"
+          description: "**Added to the standard.** Values sent flat, with no eye. The clinician must say which eye before
+            submission."
+          x-eers-addition: true
+    EyeFindings:
+      type: object
+      properties:
+        visualField:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Full
+        cdRatio:
+          anyOf:
+            - type: number
+            - type: "null"
+          description: Cup-to-disc ratio.
+          example: 0.3
+        opticDiscAppearance:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Healthy rim
+        averageIntraocularPressure:
+          anyOf:
+            - type: number
+            - type: "null"
+          description: mmHg.
+          example: 15
+        intraocularPressureReadings:
+          anyOf:
+            - type: array
+              items:
+                type: number
+            - type: "null"
+          description: mmHg.
+          example:
+            - 14
+            - 15
+            - 16
+    ClinicalFindings:
+      type: object
+      properties:
+        intraocularPressureTime:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: A time of day. Seconds and zone are optional.
+          example: "10:20"
+        tonometerUsed:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Goldmann
+        fieldsInstrumentUsed:
+          anyOf:
+            - type: string
+            - type: "null"
+        right:
+          anyOf:
+            - $ref: "#/components/schemas/EyeFindings"
+            - type: "null"
+        left:
+          anyOf:
+            - $ref: "#/components/schemas/EyeFindings"
+            - type: "null"
+    Referrer:
+      type: object
+      properties:
+        registrantType:
+          type: string
+          enum:
+            - GOCRegistrant
+            - GMCRegistrant
+          default: GOCRegistrant
+          description: May be left out, but may not be null.
+        registrantNumber:
+          type: string
+          example: 01-00000
+        name:
+          anyOf:
+            - $ref: "#/components/schemas/Name"
+            - type: "null"
+        practice:
+          $ref: "#/components/schemas/Practice"
+      required:
+        - registrantNumber
+        - practice
+    Referral:
+      type: object
+      properties:
+        urgent:
+          anyOf:
+            - type: string
+              enum:
+                - notUrgent
+                - urgent
+                - emergency24Hours
+                - emergencyASAP
+            - type: "null"
+        dateOfSightTest:
+          anyOf:
+            - type: string
+              format: date
+            - type: "null"
+          example: "2026-11-02"
+        dateOfReferral:
+          anyOf:
+            - type: string
+              format: date
+            - type: "null"
+          example: "2026-11-02"
+        reasonForReferral:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Cataract in the right eye
+        patient:
+          anyOf:
+            - $ref: "#/components/schemas/Patient"
+            - type: "null"
+        guardian:
+          anyOf:
+            - $ref: "#/components/schemas/Guardian"
+            - type: "null"
+        referrer:
+          $ref: "#/components/schemas/Referrer"
+        GP:
+          anyOf:
+            - $ref: "#/components/schemas/GP"
+            - type: "null"
+        GPAction:
+          anyOf:
+            - type: string
+              enum:
+                - informationOnly
+                - adviseReferralToEyeDept
+                - patientSentToCasualty
+                - patientAskedToTelephoneOrVisitGP
+            - type: "null"
+        referTo:
+          anyOf:
+            - $ref: "#/components/schemas/ReferTo"
+            - type: "null"
+          description: One clinic, adult or child.
+        clinicalTerms:
+          anyOf:
+            - type: array
+              items:
+                type: string
+            - type: "null"
+          example:
+            - cataract
+          description: "**Added to the standard.** The standard’s example has this, though its schema does not."
+          x-eers-addition: true
+        refraction:
+          anyOf:
+            - allOf:
+                - $ref: "#/components/schemas/Refraction"
+                - $ref: "#/components/schemas/EyeRefraction"
+            - type: "null"
+          description: By eye, or flat. Flat values are returned under `unspecified`.
+        additionalClinicalFindings:
+          anyOf:
+            - $ref: "#/components/schemas/ClinicalFindings"
+            - type: "null"
+        cycloplegicRefraction:
+          anyOf:
+            - type: boolean
+            - type: "null"
+        dilatedFundusExamination:
+          anyOf:
+            - type: boolean
+            - type: "null"
+        additionalInformation:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Hard of hearing; prefers letters
+        pmsWebhookCallback:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: Stored, and not called. Poll the status instead.
+      description: An optional field may be left out or sent as null.
+      required:
+        - referrer
+    CreatedResponse:
+      type: object
+      properties:
+        referralID:
+          type: string
+          format: uuid
+          example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        referralURL:
+          type: string
+          format: uri
+          description: Open this in the clinician’s browser. Whoever has it can see the referral, so keep it out of logs.
+          example: https://eers.example.org/open/an-unguessable-token
+        referralStatus:
+          type: string
+          enum:
+            - incomplete
+            - submitted
+            - closednotsubmitted
+            - printed
+          description: "`incomplete` until it ends, once, in one of three ways: `submitted` to a service, `printed` to send by
+            hand, or `closednotsubmitted`."
+        warnings:
+          description: "**Added to the standard.** What was kept but looks wrong, and what was left out."
+          x-eers-addition: true
+          type: array
+          items:
+            $ref: "#/components/schemas/Problem"
+      required:
+        - referralID
+        - referralURL
+        - referralStatus
+    StatusResponse:
+      type: object
+      properties:
+        referralStatus:
+          type: string
+          enum:
+            - incomplete
+            - submitted
+            - closednotsubmitted
+            - printed
+          description: "`incomplete` until it ends, once, in one of three ways: `submitted` to a service, `printed` to send by
+            hand, or `closednotsubmitted`."
+      required:
+        - referralStatus
+    ReferralResponse:
+      type: object
+      properties:
+        referralID:
+          type: string
+          format: uuid
+          example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        referralStatus:
+          type: string
+          enum:
+            - incomplete
+            - submitted
+            - closednotsubmitted
+            - printed
+          description: "`incomplete` until it ends, once, in one of three ways: `submitted` to a service, `printed` to send by
+            hand, or `closednotsubmitted`."
+        referral:
+          $ref: "#/components/schemas/Referral"
+        warnings:
+          description: "**Added to the standard.** What was kept but looks wrong, and what was left out."
+          x-eers-addition: true
+          type: array
+          items:
+            $ref: "#/components/schemas/Problem"
+      description: "**Added to the standard.** The cleaned record, with the clinician’s corrections."
+      x-eers-addition: true
+      required:
+        - referralID
+        - referralStatus
+        - referral
+        - warnings
+    Consent:
+      type: object
+      properties:
+        givenBy:
+          anyOf:
+            - type: string
+              enum:
+                - patient
+                - guardian
+                - bestInterests
+            - type: "null"
+      description: "**Added to the standard.** Who agreed to the referral, and to sharing the record with the service."
+      x-eers-addition: true
+    Submission:
+      type: object
+      properties:
+        serviceID:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: A service that takes the referral’s clinic type.
+          example: example-eye-unit
+        consent:
+          anyOf:
+            - $ref: "#/components/schemas/Consent"
+            - type: "null"
+        emergencyContact:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: Who was telephoned. Needed for an emergency.
+          example: On-call ophthalmologist
+      description: "**Added to the standard.** A service and consent are always needed."
+      x-eers-addition: true
+paths:
+  /referrals:
+    post:
+      description: Stores the referral and returns the URL at which the clinician completes it. Nothing is sent on yet.
+      operationId: post-referrals
+      parameters:
+        - name: Idempotency-Key
+          in: header
+          description: "**Added to the standard.** Makes a retry safe: the same key and body give the same referral, with a fresh
+            URL."
+          schema:
+            type: string
+            maxLength: 255
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Referral"
+            examples:
+              cataract:
+                summary: A routine cataract
+                value:
+                  urgent: notUrgent
+                  dateOfSightTest: "2026-11-02"
+                  dateOfReferral: "2026-11-02"
+                  reasonForReferral: Cataract in the right eye. Glare has stopped her driving at night, and she would like surgery.
+                  patient:
+                    NHSNumber: "9990000018"
+                    name:
+                      prefix: Mrs
+                      given: Tessa
+                      family: Testpatient
+                    gender: female
+                    dateOfBirth: "1951-03-14"
+                    address:
+                      line:
+                        - 1 Example Street
+                        - Sampleton
+                      postcode: ZZ99 3WZ
+                    telephone: 01632 960001
+                    mobile: 07700 900001
+                  referrer:
+                    registrantType: GOCRegistrant
+                    registrantNumber: 01-00000
+                    name:
+                      given: Omar
+                      family: Demoptom
+                    practice:
+                      ODSCode: ZZOPT1
+                      name: Example Opticians
+                      address:
+                        line:
+                          - 2 Specimen Parade
+                          - Sampleton
+                        postcode: ZZ99 3WZ
+                      telephone: 01632 960002
+                  GP:
+                    name:
+                      prefix: Dr
+                      given: Gita
+                      family: Notreal
+                    practice:
+                      ODSCode: ZZGP01
+                      name: Placeholder Surgery
+                  GPAction: informationOnly
+                  referTo:
+                    adultClinic: cataract
+                  refraction:
+                    right:
+                      sphere: -1.25
+                      cylinder: -0.5
+                      axis: 85
+                      add: 2.5
+                      VA: 6/18
+                      pinhole: 6/12
+                      nearVision: N8
+                    left:
+                      sphere: 0.75
+                      cylinder: -0.25
+                      axis: 100
+                      add: 2.5
+                      VA: 6/7.5
+                      pinhole: 6/6
+                      nearVision: N5
+                  additionalClinicalFindings:
+                    intraocularPressureTime: 10:20:00Z
+                    tonometerUsed: Goldmann
+                    right:
+                      averageIntraocularPressure: 15
+                      cdRatio: 0.3
+                      opticDiscAppearance: Hazy view
+                      visualField: Full
+                    left:
+                      averageIntraocularPressure: 14
+                      cdRatio: 0.35
+                      opticDiscAppearance: Healthy rim
+                      visualField: Full
+                  cycloplegicRefraction: false
+                  dilatedFundusExamination: true
+                  additionalInformation: Hard of hearing; prefers letters to telephone calls.
+      responses:
+        "201":
+          description: The referral is on disk.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CreatedResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0002** Empty JSON body. There is no body, or it is `null` or `{}`.
+
+            - **E0001** Malformed JSON. The body is not JSON, not one object, or not in a known encoding.
+
+            - **E0008** A null value was submitted in one or more required fields. A required field is missing or null.
+            The message goes on: `The fields are [a, b].`
+
+            - **E1002** (added) Idempotency-Key invalid. It is longer than 255 characters.
+
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0002 Empty JSON body:
+                  value:
+                    errorMessage: Empty JSON body
+                    errorCode: "E0002"
+                E0001 Malformed JSON:
+                  value:
+                    errorMessage: Malformed JSON
+                    errorCode: "E0001"
+                E0008 A null value was submitted in one or more required fields.:
+                  value:
+                    errorMessage: A null value was submitted in one or more required fields.
+                    errorCode: "E0008"
+                E1002 Idempotency-Key invalid:
+                  value:
+                    errorMessage: Idempotency-Key invalid
+                    errorCode: "E1002"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** Authentication failed. The key is missing, unknown, revoked or not a PMS’s, or its client may
+            not refer for this practice."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 Authentication failed:
+                  value:
+                    errorMessage: Authentication failed
+                    errorCode: "E0010"
+        "409":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1003** (added) Idempotency-Key already used. This client sent another body with that key."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1003 Idempotency-Key already used:
+                  value:
+                    errorMessage: Idempotency-Key already used
+                    errorCode: "E1003"
+          x-eers-addition: true
+        "413":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1001** (added) The request is too large. The body is over 1 MiB, or nested deeper than 32."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1001 The request is too large:
+                  value:
+                    errorMessage: The request is too large
+                    errorCode: "E1001"
+          x-eers-addition: true
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0009** A data type could not be converted. A value cannot be read, or has two meanings.
+            - **E0006** ODS Code Invalid. An ODS code has the wrong shape.
+            - **E0007** Registrant Number invalid. The number has the wrong shape for its type.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0009 A data type could not be converted:
+                  value:
+                    errorMessage: A data type could not be converted
+                    errorCode: "E0009"
+                E0006 ODS Code Invalid:
+                  value:
+                    errorMessage: ODS Code Invalid
+                    errorCode: "E0006"
+                E0007 Registrant Number invalid:
+                  value:
+                    errorMessage: Registrant Number invalid
+                    errorCode: "E0007"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Create a referral
+      tags:
+        - Referrals
+  /referral/{referralID}/status:
+    get:
+      description: Poll this to learn how the referral ended.
+      operationId: get-referral-referralID-status
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: The status now.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StatusResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Get a referral’s status
+      tags:
+        - Referrals
+  /referral/{referralID}:
+    get:
+      description: "**Added to the standard.** Returns the record as it stands, under the standard’s field names."
+      operationId: get-referral
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: The referral now.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ReferralResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Read a referral
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/submit:
+    post:
+      description: "**Added to the standard.** For a PMS with a completion screen of its own. Freezes the referral and
+        releases it to the service."
+      operationId: post-referral-submit
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Submission"
+            examples:
+              routine:
+                summary: A routine referral
+                value:
+                  serviceID: example-eye-unit
+                  consent:
+                    givenBy: patient
+      responses:
+        "200":
+          description: Submitted, now or by an earlier request like this one.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StatusResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E0001** Malformed JSON. The body is not JSON, not one object, or not in a known encoding.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E0001 Malformed JSON:
+                  value:
+                    errorMessage: Malformed JSON
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "409":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E1005** (added) The referral has already ended. It was printed, closed, or submitted differently.
+            - **E1006** (added) The referral has just changed. It was corrected during this request. Try again.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1005 The referral has already ended:
+                  value:
+                    errorMessage: The referral has already ended
+                    errorCode: "E1005"
+                E1006 The referral has just changed:
+                  value:
+                    errorMessage: The referral has just changed
+                    errorCode: "E1006"
+          x-eers-addition: true
+        "413":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1001** (added) The request is too large. The body is over 1 MiB, or nested deeper than 32."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1001 The request is too large:
+                  value:
+                    errorMessage: The request is too large
+                    errorCode: "E1001"
+          x-eers-addition: true
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0009** A data type could not be converted. A value cannot be read, or has two meanings.
+            - **E1004** (added) The referral is not ready to submit. `errors` lists all that is missing.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0009 A data type could not be converted:
+                  value:
+                    errorMessage: A data type could not be converted
+                    errorCode: "E0009"
+                E1004 The referral is not ready to submit:
+                  value:
+                    errorMessage: The referral is not ready to submit
+                    errorCode: "E1004"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Submit a referral
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /fhir/R4/{type}/{id}:
+    get:
+      description: "**Added to the standard.** For a provider’s key. A Bundle and a ServiceRequest have the referral’s ID;
+        references give the rest."
+      operationId: get-fhir-r4-resource
+      parameters:
+        - name: type
+          required: true
+          in: path
+          schema:
+            type: string
+            enum:
+              - Bundle
+              - ServiceRequest
+              - DocumentReference
+              - Binary
+              - Patient
+              - Practitioner
+              - PractitionerRole
+              - Organization
+              - HealthcareService
+        - name: id
+          required: true
+          in: path
+          schema:
+            type: string
+      responses:
+        "200":
+          description: The resource. A Binary is its bytes unless `Accept` asks for JSON.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+        "401":
+          description: The key is missing, unknown or revoked. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "404":
+          description: There is no such resource, or it is not this provider’s to see. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "429":
+          description: The client is over its limit. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "500":
+          description: A fault of ours. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "503":
+          description: The database is away. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+      security:
+        - apikey: []
+        - bearer: []
+      summary: Read a submitted referral as UK Core R4
+      tags:
+        - FHIR
+      x-eers-addition: true

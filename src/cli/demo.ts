@@ -1,0 +1,73 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { INestApplication } from '@nestjs/common';
+import { ApiKeys } from '../access/api-keys';
+import { Settings } from '../config/settings';
+import { Directory } from '../directory/directory';
+import type { CreatedResponse } from '../intake/responses.dto';
+import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../intake/samples';
+import { startServer } from '../server/start-server';
+import { stopSignal } from './stop-signal';
+
+const HOSPITAL = 'ZZHOSP';
+
+const SERVICES: Omit<Parameters<Directory['add']>[0], 'odsCode'>[] = [
+  { id: SAMPLE_SUBMISSION.serviceID, name: 'Example Hospital Eye Unit', clinics: [] },
+  { id: 'pretend-cataract-centre', name: 'Pretend Cataract Centre', clinics: ['cataract', 'laserYAG'] },
+  { id: 'imaginary-glaucoma-clinic', name: 'Imaginary Glaucoma Clinic', clinics: ['glaucoma'] },
+];
+
+export async function demo(): Promise<void> {
+  const stopped = stopSignal();
+  const folder = await mkdtemp(join(tmpdir(), 'eers-demo-'));
+  try {
+    // Of the real settings, only the port is heeded, so the demo can never touch real data.
+    const settings = new Settings({ PORT: process.env.PORT, EERS_DATA_DIR: folder, EERS_LOG_LEVEL: 'warn' });
+    const { app, stop } = await startServer(settings);
+    try {
+      console.log(await setUp(app, settings.publicUrl));
+      await stopped;
+    } finally {
+      await stop();
+    }
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Adds the keys and services, posts the sample as a PMS would, and says what to try. */
+async function setUp(app: INestApplication, url: string): Promise<string> {
+  const pms = await app.get(ApiKeys).create({ client: 'demo-pms' });
+  const hospital = await app.get(ApiKeys).create({ client: 'demo-hospital', role: 'provider', odsCodes: [HOSPITAL] });
+  for (const service of SERVICES) await app.get(Directory).add({ ...service, odsCode: HOSPITAL });
+
+  const response = await fetch(`${url}/referrals`, {
+    method: 'POST',
+    headers: { 'api-key': pms.key, 'content-type': 'application/json' },
+    body: JSON.stringify(SAMPLE_REFERRAL),
+  });
+  if (!response.ok) throw new Error(`The sample referral was refused: ${await response.text()}`);
+  const { referralID, referralURL } = (await response.json()) as CreatedResponse;
+
+  return `
+A practice system has just posted a fictional referral.
+
+1. As the optometrist, open it, choose a service, record consent and send it:
+
+   ${referralURL}
+
+2. As the practice system, poll its status:
+
+   curl -H "api-key: ${pms.key}" ${url}/referral/${referralID}/status
+
+3. As the hospital, once it is sent, read it as FHIR and fetch its letter:
+
+   curl -H "api-key: ${hospital.key}" ${url}/fhir/R4/ServiceRequest/${referralID}
+   curl -H "api-key: ${hospital.key}" ${url}/fhir/R4/Bundle/${referralID}
+   curl -H "api-key: ${hospital.key}" ${url}/fhir/R4/Binary/${referralID}-letter -o letter.pdf
+
+Post more from ${url}/docs, with the key in step 2.
+Ctrl-C stops the demo and deletes its data.
+`;
+}

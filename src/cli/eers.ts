@@ -1,0 +1,31 @@
+#!/usr/bin/env node
+import 'reflect-metadata';
+import { Command } from 'commander';
+import { OperatorError } from '../config/operator-error';
+import { keysCommand } from './keys';
+import { servicesCommand } from './services';
+
+const program = new Command('eers').description(
+  'An Eyecare electronic Referral Service. Settings come from the environment.',
+);
+
+// These load the whole server, so they are fetched only when asked for.
+program
+  .command('serve')
+  .description('migrate the database, then serve')
+  .action(async () => (await import('./serve.js')).serve());
+program
+  .command('demo')
+  .description('serve fictional data from a throwaway folder, and post a sample referral')
+  .action(async () => (await import('./demo.js')).demo());
+program
+  .command('openapi')
+  .description('print the OpenAPI document')
+  .action(async () => (await import('./openapi.js')).printOpenApi());
+
+program.addCommand(keysCommand()).addCommand(servicesCommand());
+
+program.parseAsync().catch((error: unknown) => {
+  console.error(error instanceof OperatorError ? error.message : error);
+  process.exitCode = 1;
+});

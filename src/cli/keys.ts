@@ -1,0 +1,62 @@
+import { Command, Option } from 'commander';
+import { ApiKeys } from '../access/api-keys';
+import { type Role, ROLES } from '../access/client.entity';
+import { name, odsCode, repeated } from './arguments';
+import { printJson, printTable } from './output';
+import { withDatabase } from './with-database';
+
+interface CreateFlags {
+  client: string;
+  role?: Role;
+  ods?: string[];
+  json?: boolean;
+}
+
+async function create({ client, role, ods, json }: CreateFlags): Promise<void> {
+  const { id, key } = await withDatabase((database) => new ApiKeys(database).create({ client, role, odsCodes: ods }));
+  if (json) printJson({ id, key });
+  else
+    console.log(
+      `Client  ${client}\nKey ID  ${id}\nKey     ${key}\n\nCopy the key now. It is not stored, and cannot be shown again.`,
+    );
+}
+
+async function list({ json }: { json?: boolean }): Promise<void> {
+  const keys = (await withDatabase((database) => new ApiKeys(database).list())).map(
+    ({ id, client, createdAt, revokedAt }) => ({
+      id,
+      client: client.name,
+      role: client.role,
+      ods: client.odsCodes,
+      createdAt,
+      revokedAt,
+    }),
+  );
+  if (json) printJson(keys);
+  else {
+    printTable([
+      ['ID', 'CLIENT', 'ROLE', 'ODS', 'CREATED', 'REVOKED'],
+      ...keys.map((key) => [key.id, key.client, key.role, key.ods.join() || 'any', key.createdAt, key.revokedAt ?? '']),
+    ]);
+  }
+}
+
+async function revoke(id: string): Promise<void> {
+  await withDatabase((database) => new ApiKeys(database).revoke(id.toLowerCase()));
+  console.log(`Key ${id} is revoked.`);
+}
+
+export function keysCommand(): Command {
+  const keys = new Command('keys').description('manage clients and their API keys');
+  keys
+    .command('create')
+    .description('make a key, and its client if that is new')
+    .requiredOption('--client <name>', 'the system that will hold the key', name)
+    .addOption(new Option('--role <role>', 'what a new client is; pms unless given').choices(ROLES))
+    .option('--ods <code>', 'a PMS’s practice or a provider’s organisation; repeat for more', repeated(odsCode))
+    .option('--json', 'print JSON')
+    .action(create);
+  keys.command('list').description('list the keys, without their secrets').option('--json', 'print JSON').action(list);
+  keys.command('revoke').description('stop a key working').argument('<id>', 'the key’s ID').action(revoke);
+  return keys;
+}

@@ -1,0 +1,31 @@
+import { ApiKeys } from '../access/api-keys';
+import { Settings } from '../config/settings';
+import { Directory } from '../directory/directory';
+import { Log } from '../http/log';
+import { startServer } from '../server/start-server';
+import { stopSignal } from './stop-signal';
+
+export async function serve(): Promise<void> {
+  const settings = new Settings(process.env);
+  const stopped = stopSignal();
+  const { app, stop } = await startServer(settings);
+  const log = app.get(Log);
+  try {
+    log.info(`Serving ${settings.publicUrl} from ${settings.databaseUrl ? 'PostgreSQL' : 'SQLite'}.`);
+    if (!/^(https:|http:\/\/(localhost|127\.[\d.]+|\[::1\])([:/]|$))/.test(settings.publicUrl)) {
+      log.warn('EERS_PUBLIC_URL is plain HTTP. Real referrals need HTTPS: put a TLS proxy in front.');
+    }
+    if (!(await app.get(ApiKeys).anyInUse())) {
+      log.warn('There is no API key yet. Make one with: npx eers keys create --client my-pms');
+    }
+    if ((await app.get(Directory).list()).length === 0) {
+      log.warn(
+        'There is no service to refer to yet. Add one with: npx eers services add --id ID --name NAME --ods CODE',
+      );
+    }
+    await stopped;
+    log.info('Stopping, once the requests in hand are answered.');
+  } finally {
+    await stop();
+  }
+}

@@ -1,0 +1,102 @@
+import { Controller, Get, Post, Res, UseFilters, UseGuards } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { Letters } from '../documents/letters';
+import { readDocument } from '../reading/read-document';
+import { cleanText } from '../reading/text';
+import { Endings } from '../referrals/endings';
+import { Referrals } from '../referrals/referrals';
+import { NotAccepted } from '../referrals/refusals';
+import { Submission } from '../referrals/submission.dto';
+import { REFERRAL_ROUTE } from './addresses';
+import { PageError } from './page-error';
+import { PageErrorFilter } from './page-error.filter';
+import { Pages } from './pages';
+import { ReferralPage } from './referral-page';
+import { attempt, messagesByField, type Setback } from './setback';
+import { type Answers, refuseIfStale, ThisVisit, type Visit, VisitGuard } from './visit';
+
+/** The referral's page, its three endings and its letter. */
+@Controller(REFERRAL_ROUTE)
+@ApiExcludeController()
+@UseGuards(VisitGuard)
+@UseFilters(PageErrorFilter)
+export class CompletionController {
+  constructor(
+    private readonly endings: Endings,
+    private readonly referrals: Referrals,
+    private readonly letters: Letters,
+    private readonly referralPage: ReferralPage,
+    private readonly pages: Pages,
+  ) {}
+
+  @Get()
+  show(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+    return this.referralPage.send(reply, visit);
+  }
+
+  @Post('submit')
+  submit(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+    return this.send(visit, reply, 'submitted');
+  }
+
+  @Post('print')
+  print(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+    return this.send(visit, reply, 'printed');
+  }
+
+  @Get('close')
+  askWhy(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): void {
+    if (visit.referral.ending) reply.redirect(visit.path, 303);
+    else this.renderClose(reply, visit);
+  }
+
+  @Post('close')
+  async close(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+    const setback = await attempt(async () => {
+      refuseIfStale(visit);
+      await this.endings.end(visit.referral, {
+        status: 'closednotsubmitted',
+        reason: cleanText(visit.answers.reason ?? ''),
+      });
+    });
+    if (setback) this.renderClose(reply, visit, setback);
+    else reply.redirect(visit.path, 303);
+  }
+
+  @Get('letter.pdf')
+  async letter(@ThisVisit() { referral }: Visit, @Res() reply: FastifyReply): Promise<void> {
+    const pdf = await this.letters.find(referral.id);
+    if (!pdf) throw new PageError('notFound');
+    reply
+      .type('application/pdf')
+      .header('Content-Disposition', `inline; filename="referral-${referral.id}.pdf"`)
+      .send(pdf);
+  }
+
+  private async send(visit: Visit, reply: FastifyReply, status: 'submitted' | 'printed'): Promise<void> {
+    const setback = await attempt(async () => {
+      refuseIfStale(visit);
+      await this.endings.end(visit.referral, { status, submission: submissionIn(visit.answers) });
+    });
+    if (setback)
+      await this.referralPage.send(reply, { ...visit, referral: await this.referrals.get(visit.referral.id) }, setback);
+    else reply.redirect(visit.path, 303);
+  }
+
+  private renderClose(reply: FastifyReply, visit: Visit, setback?: Setback): void {
+    const problems = setback?.problems ?? [];
+    const errorList = problems.map(({ field, message }) => ({ text: message, href: field && `#${field}` }));
+    const view = { answers: visit.answers, errors: messagesByField(problems), errorList };
+    this.pages.sendFor(visit, reply, 'close', view, setback?.status);
+  }
+}
+
+function submissionIn({ serviceID, 'consent.givenBy': givenBy, emergencyContact }: Answers): Submission {
+  const { value, faults } = readDocument(
+    Submission,
+    Object.entries({ serviceID, consent: { givenBy }, emergencyContact }),
+  );
+  if (faults.length > 0) throw new NotAccepted(faults);
+  return value;
+}

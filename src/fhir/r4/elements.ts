@@ -1,0 +1,48 @@
+import type { Address as FhirAddress, CodeableConcept, ContactPoint, HumanName, Identifier, Meta } from 'fhir/r4';
+import type { Address, Name } from '../../referrals/details/person.dto';
+import { formatName } from '../../referrals/summary/people';
+
+/** FHIR forbids null and the empty list, so what is absent is undefined here, and JSON leaves it out. */
+
+export const UK = 'https://fhir.hl7.org.uk';
+
+export function listed<T>(...items: (T | null | undefined)[]): T[] | undefined {
+  const present = items.filter((item) => item !== null && item !== undefined);
+  return present.length > 0 ? present : undefined;
+}
+
+export const ukCore = (type: string, lastUpdated?: string): Meta => ({
+  lastUpdated,
+  profile: [`${UK}/StructureDefinition/UKCore-${type}`],
+});
+
+export const concept = (system: string, code: string, display: string): CodeableConcept => ({
+  coding: [{ system, code, display }],
+});
+
+export const snomed = (code: string, display: string): CodeableConcept =>
+  concept('http://snomed.info/sct', code, display);
+
+export const odsIdentifier = (value: string): Identifier => ({
+  system: 'https://fhir.nhs.uk/Id/ods-organization-code',
+  value,
+});
+
+export const humanName = (name: Name | null | undefined): HumanName | undefined =>
+  name
+    ? {
+        text: formatName(name) ?? undefined,
+        family: name.family ?? undefined,
+        given: listed(name.given),
+        prefix: listed(name.prefix),
+      }
+    : undefined;
+
+export const address = (held: Address | null | undefined): FhirAddress | undefined =>
+  held ? { line: held.line ?? undefined, postalCode: held.postcode ?? undefined } : undefined;
+
+export const contactPoint = (
+  system: 'phone' | 'email',
+  value: string | null | undefined,
+  use?: ContactPoint['use'],
+): ContactPoint | undefined => (value ? { system, value, use } : undefined);

@@ -1,0 +1,27 @@
+import type { HealthcareService, Organization } from 'fhir/r4';
+import type { Service } from '../../directory/service.entity';
+import { clinicType } from './clinic-types';
+import { listed, odsIdentifier, ukCore } from './elements';
+
+/** These come from the directory, so every referral to a service refers to the same two. */
+
+export const healthcareService = (
+  { id, name, odsCode, clinics, createdAt }: Service,
+  base: string,
+): HealthcareService => ({
+  resourceType: 'HealthcareService',
+  id,
+  meta: ukCore('HealthcareService', createdAt),
+  active: true,
+  providedBy: { reference: `Organization/${odsCode}` },
+  type: listed(...clinics.map((clinic) => clinicType(base, clinic))),
+  name,
+});
+
+/** The directory holds a provider's code, and not its name. */
+export const providerOrganization = (odsCode: string): Organization => ({
+  resourceType: 'Organization',
+  id: odsCode,
+  meta: ukCore('Organization'),
+  identifier: [odsIdentifier(odsCode)],
+});

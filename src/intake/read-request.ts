@@ -1,0 +1,67 @@
+import { createHash } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
+import { header } from '../http/header';
+import { readBody } from '../http/request-body';
+import { decodeText } from '../reading/encoding';
+import { canonicalJson, JsonObject, MalformedJson, parseJson } from '../reading/json';
+import { type Fault, readDocument } from '../reading/read-document';
+import { ReferralDetails } from '../referrals/details/referral-details.dto';
+import { RULES } from '../referrals/details/rules';
+import type { Arrival } from '../referrals/referrals';
+import { Submission } from '../referrals/submission.dto';
+import { ApiError, ERRORS } from './api-error';
+
+const MAX_BODY_BYTES = 1024 * 1024;
+export const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
+
+interface JsonBody {
+  bytes: Buffer;
+  contentType: string | null;
+  /** Has no members if the body was absent, blank or `null`. */
+  json: JsonObject;
+}
+
+/** Whatever the media type says, the body is read as JSON. */
+async function readJson(request: FastifyRequest): Promise<JsonBody> {
+  const bytes = await readBody(request, MAX_BODY_BYTES);
+  const contentType = header(request, 'content-type');
+  const source = decodeText(bytes, /\bcharset\s*=\s*["']?([^\s"';,]+)/i.exec(contentType ?? '')?.[1]);
+  const json = (source.trim() === '' ? null : parseJson(source)) ?? new JsonObject();
+  if (!(json instanceof JsonObject)) throw new MalformedJson('The body must be one JSON object.');
+  return { bytes, contentType, json };
+}
+
+export async function readArrival(request: FastifyRequest): Promise<Arrival> {
+  const idempotencyKey = header(request, 'idempotency-key');
+  if (idempotencyKey && idempotencyKey.length > MAX_IDEMPOTENCY_KEY_LENGTH) {
+    const message = `Must be ${MAX_IDEMPOTENCY_KEY_LENGTH} characters or fewer.`;
+    throw new ApiError(ERRORS.badIdempotencyKey, [{ field: 'Idempotency-Key', message }]);
+  }
+
+  const { bytes, contentType, json } = await readJson(request);
+  if (json.members.length === 0) throw new ApiError(ERRORS.emptyBody);
+  const { value: details, faults, warnings } = readDocument(ReferralDetails, json.members);
+  if (faults.length > 0) throw refusal(faults);
+
+  const fingerprint = idempotencyKey && createHash('sha256').update(canonicalJson(json)).digest('hex');
+  return { details, warnings, receipt: { body: bytes, contentType, idempotencyKey, fingerprint } };
+}
+
+export async function readSubmission(request: FastifyRequest): Promise<Submission> {
+  const { value, faults } = readDocument(Submission, (await readJson(request)).json.members);
+  if (faults.length > 0) throw refusal(faults);
+  return value;
+}
+
+/** One code must speak for all the faults: missing, then unreadable, then the ODS code, then the registrant. */
+function refusal(faults: Fault[]): ApiError {
+  const missing = faults.filter(({ rule }) => rule === RULES.required).map(({ field }) => field);
+  if (missing.length > 0) {
+    return new ApiError(ERRORS.required, faults, `${ERRORS.required.message} The fields are [${missing.join(', ')}].`);
+  }
+  const rules = faults.map(({ rule }) => rule);
+  if (rules.some((rule) => rule !== RULES.odsCode && rule !== RULES.registrantNumber)) {
+    return new ApiError(ERRORS.unreadable, faults);
+  }
+  return new ApiError(rules.includes(RULES.odsCode) ? ERRORS.odsCode : ERRORS.registrantNumber, faults);
+}

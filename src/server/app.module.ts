@@ -1,0 +1,67 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { APP_FILTER } from '@nestjs/core';
+import { ApiKeys } from '../access/api-keys';
+import { RateLimit } from '../access/rate-limit';
+import { ReferralLinks } from '../access/referral-links';
+import { ChangeController } from '../completion/change.controller';
+import { CompletionController } from '../completion/completion.controller';
+import { LinkController } from '../completion/link.controller';
+import { PageErrorFilter } from '../completion/page-error.filter';
+import { Pages } from '../completion/pages';
+import { ReferralPage } from '../completion/referral-page';
+import { StylesheetController } from '../completion/stylesheet.controller';
+import { Settings } from '../config/settings';
+import { Database } from '../database/database';
+import { Directory } from '../directory/directory';
+import { Letters } from '../documents/letters';
+import { FhirController } from '../fhir/fhir.controller';
+import { FhirResources } from '../fhir/resources';
+import { Log } from '../http/log';
+import { ApiErrorFilter } from '../intake/api-error.filter';
+import { ReferralsController } from '../intake/referrals.controller';
+import { Corrections } from '../referrals/corrections';
+import { Endings } from '../referrals/endings';
+import { Referrals } from '../referrals/referrals';
+import { HealthController } from './health.controller';
+import { HomeController } from './home.controller';
+import { NoRouteFilter } from './no-route.filter';
+
+@Module({
+  controllers: [
+    ReferralsController,
+    LinkController,
+    CompletionController,
+    ChangeController,
+    StylesheetController,
+    FhirController,
+    HomeController,
+    HealthController,
+  ],
+  providers: [
+    Log,
+    ApiKeys,
+    RateLimit,
+    ReferralLinks,
+    Directory,
+    Letters,
+    Referrals,
+    Corrections,
+    Endings,
+    Pages,
+    ReferralPage,
+    FhirResources,
+    ApiErrorFilter,
+    PageErrorFilter,
+    { provide: APP_FILTER, useClass: NoRouteFilter },
+  ],
+})
+export class AppModule {
+  /** Only a preview, which builds no providers, can do without a database. */
+  static using(settings: Settings, database: Database | null): DynamicModule {
+    const providers = [
+      { provide: Settings, useValue: settings },
+      { provide: Database, useValue: database },
+    ];
+    return { module: AppModule, providers };
+  }
+}

@@ -1,0 +1,52 @@
+import { randomUUID } from 'node:crypto';
+import cookie from '@fastify/cookie';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Settings } from '../config/settings';
+import type { Database } from '../database/database';
+import { Log } from '../http/log';
+import { ApiError, ERRORS } from '../intake/api-error';
+import { sendApiError } from '../intake/api-error.filter';
+import { AppModule } from './app.module';
+import { setCommonHeaders, useHeaders } from './headers';
+import { serveDocs } from './openapi';
+
+// For a whole request to arrive, so that a stalled sender cannot hold a connection for ever.
+const REQUEST_TIMEOUT_MS = 60_000;
+
+/** Everything that a request passes through, in order. */
+export async function createApp(settings: Settings, database: Database): Promise<NestFastifyApplication> {
+  const adapter = new FastifyAdapter({
+    genReqId: () => randomUUID(),
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    // A request that arrives on an open connection while we drain is served, not refused.
+    return503OnClosing: false,
+    // An over-long ID is for its route to refuse, in that route's own words.
+    routerOptions: { maxParamLength: 16_384 },
+    frameworkErrors: (_error: Error, _request: FastifyRequest, reply: FastifyReply) => {
+      setCommonHeaders(reply);
+      sendApiError(reply, new ApiError(ERRORS.malformedRequest));
+    },
+  });
+  const server = adapter.getInstance();
+  // Fastify would parse a body before Nest's guards run. Routes call `readBody` themselves, after them.
+  for (const method of ['POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']) {
+    server.addHttpMethod(method, { hasBody: false, overrideExisting: true });
+  }
+
+  const app = await NestFactory.create<NestFastifyApplication>(AppModule.using(settings, database), adapter, {
+    bodyParser: false,
+    logger: false,
+    abortOnError: false,
+  });
+  await useHeaders(server);
+  await server.register(cookie);
+  const log = app.get(Log);
+  server.addHook('onResponse', (request, reply, done) => {
+    log.request(request, reply);
+    done();
+  });
+  serveDocs(app, settings.basePath);
+  return app;
+}

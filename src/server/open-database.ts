@@ -1,0 +1,23 @@
+import { ApiKey, Client } from '../access/client.entity';
+import { BrowserSession, ReferralLink } from '../access/link.entity';
+import { OperatorError } from '../config/operator-error';
+import type { Settings } from '../config/settings';
+import { Database } from '../database/database';
+import { errorCode } from '../database/failures';
+import { Service } from '../directory/service.entity';
+import { Letter } from '../documents/letter.entity';
+import { Receipt } from '../referrals/receipt.entity';
+import { Referral } from '../referrals/referral.entity';
+
+const ENTITIES = [ApiKey, BrowserSession, Client, Letter, Receipt, Referral, ReferralLink, Service];
+
+export async function openDatabase(settings: Settings): Promise<Database> {
+  try {
+    return await Database.open(settings, ENTITIES);
+  } catch (error) {
+    if (error instanceof OperatorError || !(error instanceof Error)) throw error;
+    const setting = settings.databaseUrl ? 'DATABASE_URL' : 'EERS_DATA_DIR';
+    const reason = error.message || (errorCode(error) ?? error.name);
+    throw new OperatorError(`The database at ${setting} could not be opened: ${reason}`, { cause: error });
+  }
+}

@@ -1,0 +1,54 @@
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { OperatorError } from '../config/operator-error';
+import type { Settings } from '../config/settings';
+import { errorCode } from '../database/failures';
+import { createApp } from './create-app';
+import { openDatabase } from './open-database';
+
+// Inside the 10 seconds that Docker allows between SIGTERM and SIGKILL.
+const DRAIN_LIMIT_MS = 8000;
+const DRAIN_SWEEP_MS = 50;
+
+export interface RunningServer {
+  app: NestFastifyApplication;
+  /** Takes no new connections, finishes the requests in hand, then closes the database. */
+  stop: () => Promise<void>;
+}
+
+export async function startServer(settings: Settings): Promise<RunningServer> {
+  const database = await openDatabase(settings);
+  try {
+    const app = await createApp(settings, database);
+    await listen(app, settings);
+    return { app, stop: () => drain(app).finally(() => database.close()) };
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}
+
+async function listen(app: NestFastifyApplication, { host, port }: Settings): Promise<void> {
+  await app.init();
+  try {
+    await app.listen(port, host);
+  } catch (error) {
+    const code = errorCode(error);
+    if (code === 'EADDRINUSE') throw new OperatorError(`Port ${port} is in use. Set PORT to another.`);
+    throw code ? new OperatorError(`Cannot listen on ${host}:${port} (${code}). Check HOST and PORT.`) : error;
+  }
+}
+
+async function drain(app: NestFastifyApplication): Promise<void> {
+  const server = app.getHttpServer();
+  const deadline = Date.now() + DRAIN_LIMIT_MS;
+  // A keep-alive connection stays open after its last answer, so each is closed as it falls idle.
+  const sweep = setInterval(() => {
+    if (Date.now() < deadline) server.closeIdleConnections();
+    else server.closeAllConnections();
+  }, DRAIN_SWEEP_MS);
+  try {
+    await app.close();
+  } finally {
+    clearInterval(sweep);
+  }
+}
