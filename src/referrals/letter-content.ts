@@ -1,6 +1,6 @@
 import { formatInstant } from '../clinical/calendar';
 import { URGENCIES } from '../clinical/code-lists';
-import type { LetterBlock, LetterContent } from '../documents/letter-pdf';
+import type { LetterBlock, LetterContent } from '../documents/letter-layout';
 import type { Printed, Referral, Submitted } from './referral.entity';
 import { type EyeTable, findingsTable, refractionTable } from './summary/eye-tables';
 import { identityOf } from './summary/identity';
@@ -32,13 +32,14 @@ export function letterContent({ id, details }: Referral, ending: Submitted | Pri
     title: 'Eye care referral',
     urgency: details.urgent ? URGENCIES[details.urgent].label : '',
     pressing: details.urgent !== 'notUrgent',
-    notice: details.GPAction === 'informationOnly' ? 'GP: for information only. Do not refer again.' : null,
+    notice:
+      details.GPAction === 'informationOnly' ? 'To the GP: your copy of this referral is for information only.' : null,
     patientName: name,
     patientIdentifiers: `Born ${dateOfBirth}  ·  NHS number ${nhsNumber}`,
     footer: `${how} on ${formatInstant(ending.at)}  ·  Referral ${id}`,
     createdAt: new Date(ending.at),
     bands: [
-      [[fromSection(requestSection(details))]],
+      [[requestSection(details), sendingSection(ending)].map(fromSection)],
       [
         [patientSection(details), referrerSection(details), gpSection(details)].map(fromSection),
         [
@@ -47,7 +48,6 @@ export function letterContent({ id, details }: Referral, ending: Submitted | Pri
           fromSection(examinationSection(details)),
         ],
       ],
-      [[fromSection(sendingSection(ending))]],
     ],
   };
 }

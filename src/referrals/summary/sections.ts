@@ -104,7 +104,7 @@ export const gpSection = ({ GP, GPAction }: ReferralDetails): Section => ({
 });
 
 export const sendingSection = ({ service, consentGivenBy, emergencyContact }: Submitted | Printed): Section => ({
-  title: 'Sending',
+  title: 'Service and consent',
   rows: [
     row('Service', 'serviceID', service && `${service.name} (${service.odsCode})`),
     row('Consent', 'consent', CONSENT_GIVERS[consentGivenBy].label),
