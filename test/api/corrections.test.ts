@@ -1,0 +1,134 @@
+import { fieldsOf, useEers } from '../support/eers';
+import { referral } from '../support/referrals';
+
+const eers = useEers();
+const born = (day: string, month: string, year: string) =>
+  Object.fromEntries(
+    Object.entries({ day, month, year }).map(([part, value]) => [`patient.dateOfBirth[${part}]`, value]),
+  );
+
+async function opened(changes = {}) {
+  const { id, link } = await eers.create(changes);
+  return { ...(await eers.open(link)), id, link, stored: () => eers.record(id) };
+}
+
+test('a correction goes through the API’s readers, and touches nothing else', async () => {
+  const page = await opened();
+  const answers = {
+    'patient.NHSNumber': '999 000 0018',
+    ...born('2', '1', '1950'),
+    'referrer.practice.ODSCode': 'ZZEVIL',
+  };
+  await page.post('/change/patient', answers).expect(303);
+  expect((await page.stored()).referral).toEqual(
+    referral({ 'patient.NHSNumber': '9990000018', 'patient.dateOfBirth': '1950-01-02' }),
+  );
+});
+
+test.each([born('31', '2', '1950'), born('2', '1', '50'), born('', '1', '1950')])(
+  'a date that cannot be read is refused, and what was typed stays on the page (case %#)',
+  async (date) => {
+    const page = await opened();
+    const { text } = await page.post('/change/patient', { 'patient.name.given': 'Retyped', ...date }).expect(422);
+    expect(text).toContain('Date of birth must be a real date');
+    expect(text).toContain('value="Retyped"');
+    expect((await page.stored()).referral.patient.dateOfBirth).toBe('1948-12-01');
+  },
+);
+
+test('a child’s clinic replaces an adult’s', async () => {
+  const page = await opened();
+  await page.post('/change/referral', { referTo: 'amblyopia' }).expect(303);
+  expect((await page.stored()).referral.referTo).toEqual({ adultClinic: null, childClinic: 'amblyopia' });
+});
+
+test('a warning goes when its field is put right, and the others stay', async () => {
+  const page = await opened({
+    'patient.NHSNumber': '123',
+    'patient.dateOfBirth': '0001-01-01',
+    'patient.allergies': 'latex',
+    dateOfSightTest: '1900-01-01',
+    'refraction.left.axis': 700,
+  });
+  expect(page.text).toContain('latex');
+  await page.post('/change/patient', { 'patient.NHSNumber': '', ...born('2', '1', '1950') }).expect(303);
+  expect(fieldsOf((await page.stored()).warnings).sort()).toEqual([
+    'dateOfSightTest',
+    'patient.allergies',
+    'refraction.left.axis',
+  ]);
+});
+
+describe('a refraction with no eye', () => {
+  test.each([
+    ['right', -1.5, undefined],
+    ['left', undefined, -1.5],
+    ['both', -1.5, -1.5],
+    ['neither', undefined, undefined],
+  ])('is moved to %s', async (eye, right, left) => {
+    const page = await opened({ refraction: { sphere: -1.5 } });
+    await page.post('/change/eye', { 'refraction.unspecified': eye }).expect(303);
+    const {
+      referral: { refraction },
+      warnings,
+    } = await page.stored();
+    expect([refraction?.right?.sphere, refraction?.left?.sphere, warnings]).toEqual([right, left, []]);
+  });
+
+  test('joins an eye’s other values, but never overwrites one', async () => {
+    const page = await opened({ refraction: { sphere: -1.5, right: { VA: '6/6' }, left: { sphere: 2 } } });
+    expect((await page.post('/change/eye', { 'refraction.unspecified': 'both' }).expect(422)).text).toContain(
+      'left eye already',
+    );
+    await page.post('/change/eye', { 'refraction.unspecified': 'right' }).expect(303);
+    expect((await page.stored()).referral.refraction).toMatchObject({
+      right: { sphere: -1.5, VA: '6/6' },
+      left: { sphere: 2 },
+    });
+  });
+});
+
+test('a page drawn before a change can neither save nor send, and keeps what was typed', async () => {
+  const stale = await opened();
+  await (await eers.open(stale.link)).post('/change/referral', { urgent: 'urgent' }).expect(303);
+
+  expect((await stale.post('/change/referral', { reasonForReferral: 'Typed at length' }).expect(409)).text).toContain(
+    'Typed at length',
+  );
+  await stale.post('/submit', { serviceID: 'eye-unit', 'consent.givenBy': 'patient' }).expect(409);
+  expect(await stale.stored()).toMatchObject({
+    referralStatus: 'incomplete',
+    referral: referral({ urgent: 'urgent' }),
+  });
+});
+
+test('a form without its own CSRF token does nothing', async () => {
+  const [page, other] = [await opened(), await opened()];
+  for (const csrf of ['', other.text.match(/name="csrf" value="(.*?)"/)[1]]) {
+    await page.post('/close', { csrf, reason: 'Forged' }).expect(403);
+  }
+  expect(await eers.status(page.id)).toBe('incomplete');
+});
+
+test('users’ text stays text on every page', async () => {
+  const markup = '"><img src=x>{{ 6*7 }}</textarea>';
+  const page = await opened({
+    'patient.name.family': markup,
+    'patient.NHSNumber': markup,
+    reasonForReferral: markup,
+    urgent: 'emergencyASAP',
+    refraction: { VA: markup },
+    [markup]: markup,
+  });
+  const responses = [
+    ...(await Promise.all(
+      ['', '/change/patient', '/change/referral', '/change/eye', '/close'].map((path) => page.get(path)),
+    )),
+    await page.post('/submit', { serviceID: markup, emergencyContact: markup }),
+    await page.post('/close', { reason: markup }).then(() => page.get()),
+  ];
+  for (const { text } of responses) {
+    expect(text).toContain('&lt;img src=x&gt;{{ 6*7 }}');
+    expect(text).not.toMatch(/<img/i);
+  }
+});

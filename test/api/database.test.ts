@@ -1,0 +1,85 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Settings } from '../../src/config/settings';
+import { Service } from '../../src/directory/service.entity';
+import { openDatabase } from '../../src/server/open-database';
+import { run } from '../support/process';
+import { newStorage, onPostgres } from '../support/storage';
+
+let storage: Awaited<ReturnType<typeof newStorage>>;
+const opened = [];
+
+beforeEach(async () => {
+  storage = await newStorage();
+});
+afterEach(async () => {
+  for (const database of opened.splice(0)) await database.close();
+  await storage.remove();
+});
+
+async function open() {
+  const database = await openDatabase(new Settings(storage.env));
+  opened.push(database);
+  return database;
+}
+
+const service = (id: string) => ({
+  id,
+  name: id,
+  odsCode: 'ZZHOSP',
+  clinics: [],
+  createdAt: '2024-06-03T10:00:00.000Z',
+});
+
+test('overlapping transactions commit or fail each on their own', async () => {
+  const database = await open();
+  const ids = Array.from({ length: 80 }, (_, n) => `${n % 4 === 0 ? 'fails' : 'stays'}-${n}`);
+  await Promise.allSettled(
+    ids.map((id) =>
+      database.write(async (transaction) => {
+        await transaction.insert(Service, service(id));
+        await sleep(1);
+        if (id.startsWith('fails')) throw new Error('on purpose');
+      }),
+    ),
+  );
+  const stored = (await (await open()).read.find(Service)).map(({ id }) => id);
+  expect(stored.sort()).toEqual(ids.filter((id) => id.startsWith('stays')).sort());
+});
+
+test('a read does not see what is yet to be committed', async () => {
+  const database = await open();
+  const during = await database.write(async (transaction) => {
+    await transaction.insert(Service, service('pending'));
+    return database.read.count(Service);
+  });
+  expect([during, await database.read.count(Service)]).toEqual([0, 1]);
+});
+
+test('processes that start together on an empty database all succeed', async () => {
+  const results = await Promise.all(
+    [1, 2, 3, 4].map((n) => run(['keys', 'create', '--client', `pms-${n}`], storage.env)),
+  );
+  expect(results.map(({ code, stderr }) => [code, stderr])).toEqual(Array(4).fill([0, '']));
+});
+
+test('a database from a later release is left alone', async () => {
+  const database = await open();
+  await database.write((transaction) =>
+    transaction.query(`INSERT INTO migrations (timestamp, name) VALUES (9999999999999, 'Later')`),
+  );
+  await expect(open()).rejects.toThrow('written by a later release');
+});
+
+if (!onPostgres) {
+  test('SQLite syncs every commit, to a file that only its owner can read', async () => {
+    const database = await open();
+    const pragma = (name: string) => database.write((transaction) => transaction.query(`PRAGMA ${name}`));
+    expect([await pragma('journal_mode'), await pragma('synchronous')]).toEqual([
+      [{ journal_mode: 'wal' }],
+      [{ synchronous: 2 }],
+    ]);
+    expect(statSync(join(storage.env.EERS_DATA_DIR, 'eers.sqlite')).mode & 0o077).toBe(0);
+  });
+}

@@ -1,0 +1,56 @@
+import { TO_EYE_UNIT, useEers } from '../support/eers';
+import { pagesOf } from '../support/pdf';
+import { EYE_ROWS, OTHER_WORDS } from '../support/referrals';
+
+const eers = useEers();
+
+test('a full referral fits one page, with the right eye before the left', async () => {
+  const id = await eers.submitted();
+  const pages = pagesOf(await eers.letter(id));
+  expect(pages).toHaveLength(1);
+  const sending = ['Example Eye Unit (ZZHOSP)', 'The patient consented', 'is for information only', id];
+  for (const words of ['Right eye Left eye', ...EYE_ROWS, ...OTHER_WORDS, ...sending])
+    expect(pages[0]).toContain(words);
+});
+
+test('an emergency says so, and says who was telephoned', async () => {
+  const id = await eers.submitted({ urgent: 'emergency24Hours' }, { ...TO_EYE_UNIT, emergencyContact: 'Dr Oncall' });
+  expect(pagesOf(await eers.letter(id)).join()).toMatch(/EMERGENCY: WITHIN 24 HOURS.*Telephoned Dr Oncall/);
+});
+
+test('long text flows on whole, and every page names the patient and the eyes', async () => {
+  const words = Array.from({ length: 600 }, (_, n) => `w${n}w`);
+  const id = await eers.submitted({
+    'additionalClinicalFindings.left.visualField': `${words.join(' ')} ${'ž'.repeat(5000)}`,
+  });
+  const pages = pagesOf(await eers.letter(id));
+  expect(pages.length).toBeGreaterThan(2);
+  expect(pages.join().match(/w\d+w/g)).toEqual(words);
+  expect(pages.join().match(/ž/g)).toHaveLength(5000);
+  pages.forEach((page, index) => {
+    expect(page).toContain('Ms Siân Fictional Born 1 December 1948 · NHS number 999 000 0026');
+    expect(page).toContain(`Page ${index + 1} of ${pages.length}`);
+    if (page.includes('ž')) expect(page).toContain('Findings Right eye Left eye');
+  });
+});
+
+test('other alphabets print, a character that the font lacks is marked, and no letter spoils the next', async () => {
+  for (const [sent, printed] of [
+    ['Ŵ Ÿ ή й 王', 'Ŵ Ÿ ή й [U+738B]'],
+    ['W Y η и Ελένη Юлия', 'W Y η и Ελένη Юлия'],
+  ]) {
+    expect(pagesOf(await eers.letter(await eers.submitted({ reasonForReferral: sent })))[0]).toContain(printed);
+  }
+});
+
+test('the clinician and the hospital get the same bytes', async () => {
+  const { id, link } = await eers.create();
+  await eers.submit(id).expect(200);
+  const { body } = await (
+    await eers.open(link)
+  )
+    .get('/letter.pdf')
+    .responseType('blob')
+    .expect('Content-Type', 'application/pdf');
+  expect(body.equals(await eers.letter(id))).toBe(true);
+});

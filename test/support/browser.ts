@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import axe from 'axe-core';
+import { type Browser, chromium, type Page } from 'playwright-core';
+
+function findChromium() {
+  const names = ['chromium', 'chromium-browser', 'google-chrome'];
+  const candidates = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)));
+  const found = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
+  if (!found) throw new Error('Install Chromium, or set CHROMIUM to its path.');
+  return found;
+}
+
+/** Gives each test a new browser profile, and fails it if a page reached outside or broke its own security policy. */
+export function useBrowser() {
+  let browser: Browser;
+  let complaints: string[];
+  const current = { page: undefined as Page };
+
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-quic'] });
+  });
+  afterAll(() => browser?.close());
+
+  beforeEach(async () => {
+    complaints = [];
+    const context = await browser.newContext();
+    context.setDefaultTimeout(15_000);
+    await context.route(
+      (url) => url.hostname !== '127.0.0.1',
+      (route) => {
+        complaints.push(route.request().url());
+        return route.abort();
+      },
+    );
+    context.on('console', (message) => {
+      if (message.text().includes('Content Security Policy')) complaints.push(message.text());
+    });
+    current.page = await context.newPage();
+  });
+  afterEach(async () => {
+    await current.page.context().close();
+    expect(complaints).toEqual([]);
+  });
+  return current;
+}
+
+export const textOf = async (page: Page, selector = 'body') => (await page.innerText(selector)).replace(/\s+/g, ' ');
+
+export async function expectAccessible(page: Page) {
+  await page.evaluate(axe.source);
+  const tags = JSON.stringify(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa']);
+  const { violations } = await page.evaluate<axe.AxeResults>(`axe.run({ runOnly: ${tags} })`);
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+}

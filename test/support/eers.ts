@@ -1,0 +1,142 @@
+import supertest from 'supertest';
+import { ApiKeys } from '../../src/access/api-keys';
+import { Settings } from '../../src/config/settings';
+import type { Database } from '../../src/database/database';
+import { Directory } from '../../src/directory/directory';
+import { openDatabase } from '../../src/server/open-database';
+import { freePort, launch, run } from './process';
+import { referral } from './referrals';
+import { newStorage } from './storage';
+
+export const TO_EYE_UNIT = { serviceID: 'eye-unit', consent: { givenBy: 'patient' } };
+
+const SERVICES = [
+  { id: 'eye-unit', name: 'Example Eye Unit', odsCode: 'ZZHOSP', clinics: [] },
+  { id: 'glaucoma-only', name: 'Imaginary Glaucoma Clinic', odsCode: 'ZZELSE', clinics: ['glaucoma' as const] },
+];
+
+/** The built service in a process of its own, with a PMS, a hospital and two services. */
+export class Eers {
+  url: string;
+  env: Record<string, string>;
+  storage: Awaited<ReturnType<typeof newStorage>>;
+  /** A second connection, for setting up and for looking at what was stored. */
+  database: Database;
+  server: ReturnType<typeof launch>;
+  pmsKey: string;
+  hospitalKey: string;
+
+  async setUp(settings = {}) {
+    const port = await freePort();
+    this.url = `http://127.0.0.1:${port}`;
+    this.storage = await newStorage();
+    this.env = { ...this.storage.env, PORT: String(port), EERS_RATE_LIMIT: '0', ...settings };
+    this.database = await openDatabase(new Settings(this.env));
+    this.pmsKey = await this.newKey('pms');
+    this.hospitalKey = await this.newKey('hospital', { role: 'provider', odsCodes: ['ZZHOSP'] });
+    for (const service of SERVICES) await new Directory(this.database).add(service);
+    await this.start();
+  }
+
+  async start() {
+    this.server = launch(['serve'], this.env);
+    await this.server.ready(this.url);
+  }
+
+  async tearDown() {
+    await this.server?.signal('SIGKILL');
+    await this.database?.close();
+    await this.storage?.remove();
+  }
+
+  async newKey(client: string, scope = {}) {
+    return (await new ApiKeys(this.database).create({ client, ...scope })).key;
+  }
+
+  cli(...args: string[]) {
+    return run(args, this.env);
+  }
+
+  sql(statement: string) {
+    return this.database.write((transaction) => transaction.query(statement));
+  }
+
+  get http() {
+    return supertest(this.url);
+  }
+
+  get(path: string, key = this.pmsKey) {
+    return this.http.get(path).set('api-key', key);
+  }
+
+  /** Text and bytes are sent as they are; anything else as JSON. */
+  post(path: string, body: unknown, key = this.pmsKey) {
+    const raw = typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body);
+    return this.http
+      .post(path)
+      .set('api-key', key)
+      .type('json')
+      .serialize((unchanged) => unchanged)
+      .send(raw);
+  }
+
+  /** Posts the full referral, with these changes by dotted path. */
+  async create(changes = {}) {
+    const { body } = await this.post('/referrals', referral(changes)).expect(201);
+    return { id: body.referralID as string, link: body.referralURL as string };
+  }
+
+  submit(id: string, submission: unknown = TO_EYE_UNIT) {
+    return this.post(`/referral/${id}/submit`, submission);
+  }
+
+  async submitted(changes = {}, submission: object = TO_EYE_UNIT) {
+    const { id } = await this.create(changes);
+    await this.submit(id, submission).expect(200);
+    return id;
+  }
+
+  async status(id: string) {
+    return (await this.get(`/referral/${id}/status`).expect(200)).body.referralStatus;
+  }
+
+  async record(id: string) {
+    return (await this.get(`/referral/${id}`).expect(200)).body;
+  }
+
+  fhir(path: string, key = this.hospitalKey) {
+    return this.get(`/fhir/R4/${path}`, key);
+  }
+
+  async letter(id: string): Promise<Buffer> {
+    return (await this.fhir(`Binary/${id}-letter`).responseType('blob').expect(200)).body;
+  }
+
+  /** Follows a link as a browser would, and then gets pages and posts forms with its cookie. */
+  async open(link: string) {
+    const { headers } = await this.http.get(new URL(link).pathname).expect(303);
+    const cookie = headers['set-cookie'][0].split(';')[0];
+    const get = (below = '') => this.http.get(headers.location + below).set('Cookie', cookie);
+    const { text } = await get().expect(200);
+    const hidden = Object.fromEntries(
+      [...text.matchAll(/name="(csrf|version)" value="(.*?)"/g)].map((match) => match.slice(1)),
+    );
+    const post = (below: string, answers = {}) =>
+      this.http
+        .post(headers.location + below)
+        .set('Cookie', cookie)
+        .type('form')
+        .send(new URLSearchParams({ ...hidden, ...answers }).toString());
+    return { cookie, text, get, post };
+  }
+}
+
+/** One service for all the tests of the enclosing file or `describe`. */
+export function useEers(settings = {}) {
+  const eers = new Eers();
+  beforeAll(() => eers.setUp(settings));
+  afterAll(() => eers.tearDown());
+  return eers;
+}
+
+export const fieldsOf = (problems: { field: string }[] = []) => problems.map(({ field }) => field);

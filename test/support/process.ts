@@ -1,0 +1,50 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export const ROOT = join(__dirname, '..', '..');
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as { port: number };
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+export async function until(condition: () => unknown) {
+  for (let tries = 0; tries < 1000; tries++) {
+    if (await condition()) return;
+    await sleep(25);
+  }
+  throw new Error(`Gave up waiting for ${condition}`);
+}
+
+/** Starts the built command, with none of this shell's settings, and west of Greenwich so that a date that slips shows. */
+export function launch(args: string[], env = {}) {
+  const child = spawn(process.execPath, [join(ROOT, 'dist/cli/eers.js'), ...args], {
+    env: { PATH: process.env.PATH, TZ: 'America/Los_Angeles', ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
+  const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
+  return {
+    output,
+    ended,
+    async ready(url: string) {
+      await until(async () => {
+        if (child.exitCode !== null) throw new Error(`It stopped: ${output.stderr}`);
+        return (await fetch(`${url}/health/ready`).catch(() => null))?.ok;
+      });
+    },
+    signal(name: NodeJS.Signals) {
+      child.kill(name);
+      return ended;
+    },
+  };
+}
+
+export const run = (args: string[], env = {}) => launch(args, env).ended;

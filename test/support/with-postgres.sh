@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Runs a command with TEST_POSTGRES_URL set to a throwaway PostgreSQL cluster on loopback.
+set -euo pipefail
+
+initdb=$(command -v initdb || ls -v /usr/lib/postgresql/*/bin/initdb 2>/dev/null | tail -n 1) || true
+[ -n "$initdb" ] || { echo 'PostgreSQL is not installed: initdb was not found.' >&2; exit 1; }
+bin=$(dirname "$initdb")
+cluster=$(mktemp -d)
+port=$(node -e 'const s = net.createServer().listen(0, "127.0.0.1", () => { console.log(String(s.address().port)); s.close(); })')
+
+# PostgreSQL refuses to run as root.
+as_owner() { (cd "$cluster" && if [ "$(id -u)" = 0 ]; then runuser -u postgres -- "$@"; else "$@"; fi); }
+[ "$(id -u)" != 0 ] || chown postgres "$cluster"
+trap 'as_owner "$bin/pg_ctl" -D data -m immediate stop >/dev/null || true; rm -rf "$cluster"' EXIT
+
+as_owner "$bin/initdb" -D data -U eers -A trust -E UTF8 --no-locale --no-sync >/dev/null
+as_owner "$bin/pg_ctl" -D data -l log -w -o "-p $port -h 127.0.0.1 -k $cluster" start >/dev/null
+TEST_POSTGRES_URL="postgres://eers@127.0.0.1:$port/postgres" "$@"
