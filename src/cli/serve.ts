@@ -5,6 +5,9 @@ import { Log } from '../http/log';
 import { startServer } from '../server/start-server';
 import { stopSignal } from './stop-signal';
 
+// Under `npm start`, the command is not on the reader's PATH.
+const EERS = process.env.npm_lifecycle_event === 'start' ? 'npm run eers --' : 'eers';
+
 export async function serve(): Promise<void> {
   const settings = new Settings(process.env);
   const stopped = stopSignal();
@@ -16,12 +19,10 @@ export async function serve(): Promise<void> {
       log.warn('EERS_PUBLIC_URL is plain HTTP. Real referrals need HTTPS: put a TLS proxy in front.');
     }
     if (!(await app.get(ApiKeys).anyInUse())) {
-      log.warn('There is no API key yet. Make one with: npx eers keys create --client my-pms');
+      log.warn(`There is no API key yet. Make one with: ${EERS} keys create --client my-pms`);
     }
     if ((await app.get(Directory).list()).length === 0) {
-      log.warn(
-        'There is no service to refer to yet. Add one with: npx eers services add --id ID --name NAME --ods CODE',
-      );
+      log.warn(`There is no service yet. Add one with: ${EERS} services add --id ID --name NAME --ods CODE`);
     }
     await stopped;
     log.info('Stopping, once the requests in hand are answered.');

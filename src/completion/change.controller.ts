@@ -12,7 +12,7 @@ import { PageError } from './page-error';
 import { PageErrorFilter } from './page-error.filter';
 import { Pages } from './pages';
 import { attempt, messagesByField, type Setback } from './setback';
-import { refuseIfStale, ThisVisit, type Visit, VisitGuard } from './visit';
+import { ThisVisit, type Visit, VisitGuard } from './visit';
 
 const byName: PipeTransform<string, Form> = {
   transform(name) {
@@ -45,9 +45,8 @@ export class ChangeController {
   async save(@ThisVisit() visit: Visit, @Param('form', byName) form: Form, @Res() reply: FastifyReply): Promise<void> {
     const { referral, answers } = visit;
     const setback = await attempt(async () => {
-      refuseIfStale(visit);
       const values = merged(form.questions.map((each) => each.corrections(answers, referral.details)));
-      const details = await this.corrections.correct(referral, values);
+      const details = await this.corrections.correct(referral, Number(answers.version), values);
       // What was typed is saved by now, even if the gate wants more from this form.
       const gaps = gapsInDetails(details).filter(({ field }) => questionFor(form, field));
       if (gaps.length > 0) throw new NotAccepted(gaps);

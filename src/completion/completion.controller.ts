@@ -6,7 +6,7 @@ import { readDocument } from '../reading/read-document';
 import { cleanText } from '../reading/text';
 import { Endings } from '../referrals/endings';
 import { Referrals } from '../referrals/referrals';
-import { NotAccepted } from '../referrals/refusals';
+import { ChangedMeanwhile, NotAccepted } from '../referrals/refusals';
 import { Submission } from '../referrals/submission.dto';
 import { REFERRAL_ROUTE } from './addresses';
 import { PageError } from './page-error';
@@ -14,7 +14,7 @@ import { PageErrorFilter } from './page-error.filter';
 import { Pages } from './pages';
 import { ReferralPage } from './referral-page';
 import { attempt, messagesByField, type Setback } from './setback';
-import { type Answers, refuseIfStale, ThisVisit, type Visit, VisitGuard } from './visit';
+import { type Answers, ThisVisit, type Visit, VisitGuard } from './visit';
 
 /** The referral's page, its three endings and its letter. */
 @Controller(REFERRAL_ROUTE)
@@ -68,6 +68,8 @@ export class CompletionController {
   async letter(@ThisVisit() { referral }: Visit, @Res() reply: FastifyReply): Promise<void> {
     const pdf = await this.letters.find(referral.id);
     if (!pdf) throw new PageError('notFound');
+    // The pages' policy can stop a browser's own PDF viewer from loading.
+    reply.removeHeader('Content-Security-Policy');
     reply
       .type('application/pdf')
       .header('Content-Disposition', `inline; filename="referral-${referral.id}.pdf"`)
@@ -90,6 +92,11 @@ export class CompletionController {
     const view = { answers: visit.answers, errors: messagesByField(problems), errorList };
     this.pages.sendFor(visit, reply, 'close', view, setback?.status);
   }
+}
+
+/** The clinician must have seen the referral as it now is. One that has ended answers for itself. */
+function refuseIfStale({ referral, answers }: Visit): void {
+  if (!referral.ending && Number(answers.version) !== referral.version) throw new ChangedMeanwhile();
 }
 
 function submissionIn({ serviceID, 'consent.givenBy': givenBy, emergencyContact }: Answers): Submission {

@@ -9,7 +9,8 @@ export interface Setback {
 
 const STALE: Problem = {
   field: '',
-  message: 'This referral was changed in another tab, so nothing was saved or sent. Check it, then try again',
+  message:
+    'This referral was changed in another tab, so nothing was saved or sent. Check everything on this page before you try again',
 };
 
 /** Runs a form's action, and gives null if it went through. */

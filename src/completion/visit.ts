@@ -7,7 +7,6 @@ import { readBody } from '../http/request-body';
 import { asUuid } from '../http/uuid';
 import type { Referral } from '../referrals/referral.entity';
 import { Referrals } from '../referrals/referrals';
-import { ChangedMeanwhile } from '../referrals/refusals';
 import { referralPath } from './addresses';
 import { PageError } from './page-error';
 
@@ -32,11 +31,6 @@ type VisitRequest = FastifyRequest<{ Params: { id?: string } }> & { visit?: Visi
 export const visitOf = (request: FastifyRequest): Visit | undefined => (request as VisitRequest).visit;
 
 export const ThisVisit = createParamDecorator((_data, context) => visitOf(context.switchToHttp().getRequest()));
-
-/** Refuses a form that was drawn before the referral's latest change. An ended referral answers for itself. */
-export function refuseIfStale({ referral, answers }: Visit): void {
-  if (!referral.ending && answers.version !== String(referral.version)) throw new ChangedMeanwhile();
-}
 
 @Injectable()
 export class VisitGuard implements CanActivate {

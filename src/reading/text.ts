@@ -6,12 +6,16 @@ import type { Reader } from './reader';
 const LINE_BREAKS = /\r\n|[\r\v\f\u0085\u2028\u2029]/g;
 // Control codes, and the invisible marks that split a word or reorder what follows them.
 const INVISIBLE = /[^\P{Cc}\n]|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffe\uffff]/gu;
+// Dropping only the escape would leave "[32m" in the text.
+// eslint-disable-next-line no-control-regex
+const COLOUR_CODES = /\u001b\[[\d;]*m/g;
 const HALF_CHARACTERS = /\p{Cs}/gu;
 
 /** A tab becomes a space: dropping it would join two readings into one number. */
 export const cleanText = (sent: string): string =>
   sent
     .replace(HALF_CHARACTERS, '')
+    .replace(COLOUR_CODES, '')
     .replace(LINE_BREAKS, '\n')
     .replaceAll('\t', ' ')
     .replace(INVISIBLE, '')

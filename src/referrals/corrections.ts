@@ -6,7 +6,7 @@ import { type Reading, readDocument } from '../reading/read-document';
 import { applyChange } from './change';
 import { ReferralDetails } from './details/referral-details.dto';
 import type { Referral } from './referral.entity';
-import { AlreadyEnded, NotAccepted } from './refusals';
+import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from './refusals';
 
 const reread = (details: object): Reading<ReferralDetails> => readDocument(ReferralDetails, Object.entries(details));
 
@@ -15,10 +15,13 @@ const reread = (details: object): Reading<ReferralDetails> => readDocument(Refer
 export class Corrections {
   constructor(private readonly database: Database) {}
 
-  /** `values` maps a field's dotted path to what was typed for it. */
-  async correct(referral: Referral, values: Record<string, unknown>): Promise<ReferralDetails> {
+  /** `values` maps a field's dotted path to what was typed for it, on a form drawn at `seenVersion`. */
+  async correct(referral: Referral, seenVersion: number, values: Record<string, unknown>): Promise<ReferralDetails> {
     if (referral.ending) throw new AlreadyEnded(referral.status);
     const { value: details, faults, warnings } = reread(withValues(referral.details, values));
+    // Nothing to do, as after the second half of a double click.
+    if (faults.length === 0 && JSON.stringify(details) === JSON.stringify(referral.details)) return details;
+    if (seenVersion !== referral.version) throw new ChangedMeanwhile();
     if (faults.length > 0) throw new NotAccepted(faults);
 
     const isUntouched = ({ field }: Problem): boolean =>

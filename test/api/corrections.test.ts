@@ -102,6 +102,13 @@ test('a page drawn before a change can neither save nor send, and keeps what was
   });
 });
 
+test('a double click on Save is harmless', async () => {
+  const page = await opened();
+  await page.post('/change/referral', { urgent: 'urgent' }).expect(303);
+  await page.post('/change/referral', { urgent: 'urgent' }).expect(303);
+  expect((await page.stored()).referral.urgent).toBe('urgent');
+});
+
 test('a form without its own CSRF token does nothing', async () => {
   const [page, other] = [await opened(), await opened()];
   for (const csrf of ['', other.text.match(/name="csrf" value="(.*?)"/)[1]]) {

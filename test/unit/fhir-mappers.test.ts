@@ -68,9 +68,9 @@ test.each([
   expect(first('ServiceRequest', { urgent }).priority).toBe(priority);
 });
 
-test('a note cannot become a link or a tag where Markdown is rendered', () => {
-  const { note } = first('ServiceRequest', { additionalInformation: '<b>[x](y) 2*3*4' });
-  expect(note[1].text).toBe('Other information: \\<b>\\[x](y) 2\\*3\\*4');
+test('a note is the clinician’s text, unaltered', () => {
+  const { note } = first('ServiceRequest', { additionalInformation: 'VA <6/60 [R] & *worse*' });
+  expect(note[1].text).toBe('Other information: VA <6/60 [R] & *worse*');
 });
 
 test('an NHS number is marked as not traced, and a missing one is explained', () => {

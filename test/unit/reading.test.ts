@@ -68,6 +68,7 @@ test.each([
   ['cycloplegicRefraction', 'Y', true],
   ['cycloplegicRefraction', 0, false],
   [REASON, ' Sia\u0302n\0\u202e\r\nIOP\t24\t26 ', 'Siân\nIOP 24 26'],
+  [REASON, '\u001b[32mCataract\u001b[0m', 'Cataract'],
   [REASON, '\u200b ', null],
   ['patient.address.line', '1 Madeup Lane', ['1 Madeup Lane']],
   ['patient.address', { line: ['', null], postcode: null }, null],

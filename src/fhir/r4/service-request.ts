@@ -15,11 +15,8 @@ const FROM_OPTICIAN: Extension = {
   valueCodeableConcept: snomed('185368000', 'Referred by optician'),
 };
 
-const note = (label: string, text: string | null): Annotation | null =>
-  text ? { text: `${label}: ${asMarkdown(text)}` } : null;
-
-/** A note is Markdown. Escaping what could start a link, a tag or emphasis keeps the clinician's words as text. */
-const asMarkdown = (text: string): string => text.replace(/[\\`*_[<~]/g, '\\$&');
+/** FHIR allows Markdown here, but escaping for it would put backslashes into acuities such as "<6/60". */
+const note = (label: string, text: string | null): Annotation | null => (text ? { text: `${label}: ${text}` } : null);
 
 export function serviceRequest({ id, details, ending }: SubmittedReferral, base: string): ServiceRequest {
   const clinic = clinicOf(details);
