@@ -11,16 +11,20 @@ const INVISIBLE = /[^\P{Cc}\n]|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u206
 const COLOUR_CODES = /\u001b\[[\d;]*m/g;
 const HALF_CHARACTERS = /\p{Cs}/gu;
 
+// No language stacks more than 30 accents on a letter, and normalising a long run of them takes minutes.
+const ENDLESS_ACCENTS = /\p{M}{31}/u;
+
 /** A tab becomes a space: dropping it would join two readings into one number. */
-export const cleanText = (sent: string): string =>
-  sent
+export function cleanText(sent: string): string {
+  const visible = sent
     .replace(HALF_CHARACTERS, '')
     .replace(COLOUR_CODES, '')
     .replace(LINE_BREAKS, '\n')
     .replaceAll('\t', ' ')
     .replace(INVISIBLE, '')
-    .normalize('NFC')
     .trim();
+  return ENDLESS_ACCENTS.test(visible) ? visible : visible.normalize('NFC');
+}
 
 /** Whether a value says nothing: null, empty text, or a list or object holding only such values. */
 export function isBlank(sent: unknown): boolean {

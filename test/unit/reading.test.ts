@@ -150,6 +150,11 @@ test('a number where text belongs keeps the digits that it was written with', ()
   expect(barestWith('"refraction": {"left": {"VA": 0.10}}').value.refraction.left.VA).toBe('0.10');
 });
 
+test('an endless run of accents is kept as it came, not normalised', () => {
+  const sent = `a${'\u0301\u0316'.repeat(16)}`;
+  expect(read(referral({ [REASON]: sent })).value.reasonForReferral).toBe(sent);
+});
+
 describe('field names', () => {
   test('match in any letter case', () => {
     expect(barestWith('"PATIENT": {"nhsnumber": "9990000026"}').value.patient.NHSNumber).toBe('9990000026');
