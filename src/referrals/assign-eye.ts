@@ -1,5 +1,5 @@
 import type { EyeRefraction, Refraction } from './details/refraction.dto';
-import { NotAccepted } from './refusals';
+import { ChangedMeanwhile, NotAccepted } from './refusals';
 
 export const EYE_CHOICES = {
   right: { label: 'Right eye', eyes: ['right'] },
@@ -11,12 +11,14 @@ export type EyeChoice = keyof typeof EYE_CHOICES;
 
 /** The corrections that move a flat refraction to the chosen eyes. Refuses to overwrite a different value. */
 export function assignEye(refraction: Refraction | null, choice: EyeChoice): Record<string, unknown> {
+  // The question is only asked while there are such values, so it has been answered elsewhere, perhaps differently.
+  if (!refraction?.unspecified) throw new ChangedMeanwhile();
   const values: Record<string, unknown> = { 'refraction.unspecified': null };
-  const given = Object.entries(refraction?.unspecified ?? {}).filter(([, value]) => value !== null);
+  const given = Object.entries(refraction.unspecified).filter(([, value]) => value !== null);
 
   for (const eye of EYE_CHOICES[choice].eyes) {
     for (const [name, value] of given) {
-      const held = refraction?.[eye]?.[name as keyof EyeRefraction] ?? null;
+      const held = refraction[eye]?.[name as keyof EyeRefraction] ?? null;
       if (held !== null && JSON.stringify(held) !== JSON.stringify(value)) {
         const message = `The ${eye} eye already has different values. Select another answer`;
         throw new NotAccepted([{ field: 'refraction.unspecified', message }]);

@@ -75,6 +75,13 @@ describe('a refraction with no eye', () => {
     expect([refraction?.right?.sphere, refraction?.left?.sphere, warnings]).toEqual([right, left, []]);
   });
 
+  test('cannot seem to be given to one eye after another tab gave it to the other', async () => {
+    const stale = await opened({ refraction: { sphere: -1.5 } });
+    await (await eers.open(stale.link)).post('/change/eye', { 'refraction.unspecified': 'right' }).expect(303);
+    await stale.post('/change/eye', { 'refraction.unspecified': 'left' }).expect(409, /changed in another tab/);
+    expect((await stale.stored()).referral.refraction).toMatchObject({ right: { sphere: -1.5 }, left: null });
+  });
+
   test('joins an eye’s other values, but never overwrites one', async () => {
     const page = await opened({ refraction: { sphere: -1.5, right: { VA: '6/6' }, left: { sphere: 2 } } });
     expect((await page.post('/change/eye', { 'refraction.unspecified': 'both' }).expect(422)).text).toContain(
