@@ -37,6 +37,9 @@ test.each([
   [{ fullName: 'Ann Sample' }, 'Ann Sample'],
   [{ prefix: 'Ms', fullName: 'Ann Sample' }, 'Ms Ann Sample'],
   [{ given: 'Ann', family: 'Sample', fullName: 'Ann Mary Sample' }, 'Ann Mary Sample'],
+  [{ given: 'Ann', family: 'Sample', fullName: 'Sample, Ann' }, 'Sample, Ann'],
+  [{ given: 'Ann', family: 'Sample', fullName: 'Anne Sampleton' }, 'Ann Sample (Anne Sampleton)'],
+  [{ given: 'Ann', family: 'Sampleton', fullName: 'Ann Sample' }, 'Ann Sampleton (Ann Sample)'],
   [{ given: 'Ann', family: 'Sample', fullName: 'Ann Other' }, 'Ann Sample (Ann Other)'],
 ])('the name %j is shown as %s', (parts, shown) => {
   expect(formatName({ prefix: null, given: null, family: null, fullName: null, ...parts })).toBe(shown);
