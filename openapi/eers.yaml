@@ -650,6 +650,28 @@ components:
           example: On-call ophthalmologist
       description: "**Added to the standard.** A service and consent are always needed."
       x-eers-addition: true
+    SubmittedResponse:
+      type: object
+      properties:
+        referralStatus:
+          type: string
+          enum:
+            - incomplete
+            - submitted
+            - closednotsubmitted
+            - printed
+          description: "`incomplete` until it ends, once, in one of three ways: `submitted` to a service, `printed` to send by
+            hand, or `closednotsubmitted`."
+        warnings:
+          description: "**Added to the standard.** What was kept but looks wrong, and what was left out."
+          x-eers-addition: true
+          type: array
+          items:
+            $ref: "#/components/schemas/Problem"
+      description: "**Added to the standard.** The answer to a submission."
+      x-eers-addition: true
+      required:
+        - referralStatus
 paths:
   /referrals:
     post:
@@ -1293,7 +1315,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/StatusResponse"
+                $ref: "#/components/schemas/SubmittedResponse"
         "400":
           headers:
             Accept-Version:

@@ -7,7 +7,14 @@ import { addition, ADDITION_MARK } from '../standard/addition';
 import { STANDARD_VERSION } from '../standard/version';
 import { type ErrorKind, ERRORS } from './api-error';
 import { MAX_IDEMPOTENCY_KEY_LENGTH } from './read-request';
-import { CreatedResponse, ErrorResponse, REFERRAL_ID, ReferralResponse, StatusResponse } from './responses.dto';
+import {
+  CreatedResponse,
+  ErrorResponse,
+  REFERRAL_ID,
+  ReferralResponse,
+  StatusResponse,
+  SubmittedResponse,
+} from './responses.dto';
 import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from './samples';
 
 /** What the OpenAPI document says of each route. */
@@ -117,7 +124,7 @@ export const SubmitOperation = (): MethodDecorator =>
     }),
     byId,
     ApiBody({ type: Submission, examples: { routine: { summary: 'A routine referral', value: SAMPLE_SUBMISSION } } }),
-    answers(200, StatusResponse, 'Submitted, now or by an earlier request like this one.', [
+    answers(200, SubmittedResponse, 'Submitted, now or by an earlier request like this one.', [
       ...BY_ID_ERRORS,
       ERRORS.malformedJson,
       ERRORS.tooLarge,

@@ -4,7 +4,7 @@ import { header } from '../http/header';
 import { readBody } from '../http/request-body';
 import { decodeText } from '../reading/encoding';
 import { canonicalJson, JsonObject, MalformedJson, parseJson } from '../reading/json';
-import { type Fault, readDocument } from '../reading/read-document';
+import { type Fault, readDocument, type Reading } from '../reading/read-document';
 import { ReferralDetails } from '../referrals/details/referral-details.dto';
 import { RULES } from '../referrals/details/rules';
 import type { Arrival } from '../referrals/referrals';
@@ -47,10 +47,10 @@ export async function readArrival(request: FastifyRequest): Promise<Arrival> {
   return { details, warnings, receipt: { body: bytes, contentType, idempotencyKey, fingerprint } };
 }
 
-export async function readSubmission(request: FastifyRequest): Promise<Submission> {
-  const { value, faults } = readDocument(Submission, (await readJson(request)).json.members);
-  if (faults.length > 0) throw refusal(faults);
-  return value;
+export async function readSubmission(request: FastifyRequest): Promise<Reading<Submission>> {
+  const reading = readDocument(Submission, (await readJson(request)).json.members);
+  if (reading.faults.length > 0) throw refusal(reading.faults);
+  return reading;
 }
 
 /** One code must speak for all the faults: missing, then unreadable, then the ODS code, then the registrant. */

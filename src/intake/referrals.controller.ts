@@ -13,7 +13,7 @@ import { CreateOperation, ReadOperation, StatusOperation, SubmitOperation } from
 import { PmsGuard, RefusesKeyWith } from './pms.guard';
 import { readArrival, readSubmission } from './read-request';
 import { ReferralIdPipe } from './referral-id.pipe';
-import type { CreatedResponse, ReferralResponse, StatusResponse } from './responses.dto';
+import type { CreatedResponse, ReferralResponse, StatusResponse, SubmittedResponse } from './responses.dto';
 
 const ReferralId = (): ParameterDecorator => Param('referralID', new ReferralIdPipe());
 
@@ -74,9 +74,10 @@ export class ReferralsController {
     @Caller() client: Client,
     @ReferralId() id: string,
     @Req() request: FastifyRequest,
-  ): Promise<StatusResponse> {
+  ): Promise<SubmittedResponse> {
     const referral = found(await this.referrals.sentBy(client, id));
-    await this.endings.end(referral, { status: 'submitted', submission: await readSubmission(request) });
-    return { referralStatus: 'submitted' };
+    const { value: submission, warnings } = await readSubmission(request);
+    await this.endings.end(referral, { status: 'submitted', submission });
+    return { referralStatus: 'submitted', ...(warnings.length > 0 && { warnings }) };
   }
 }

@@ -52,6 +52,12 @@ export class StatusResponse {
   referralStatus!: Status;
 }
 
+@ApiSchema(addition('The answer to a submission.'))
+export class SubmittedResponse extends StatusResponse {
+  @ApiPropertyOptional(WARNINGS)
+  warnings?: Problem[];
+}
+
 @ApiSchema(addition('The cleaned record, with the clinician’s corrections.'))
 export class ReferralResponse {
   @ApiProperty(REFERRAL_ID)

@@ -50,6 +50,11 @@ describe('the gate', () => {
     expect(await eers.status(id)).toBe('submitted');
   });
 
+  test('warns of a field that a submission does not take', async () => {
+    const { body } = await eers.submit((await eers.create()).id, { ...TO_EYE_UNIT, urgent: 'urgent' }).expect(200);
+    expect([body.referralStatus, fieldsOf(body.warnings)]).toEqual(['submitted', ['urgent']]);
+  });
+
   test('refuses consent that it cannot read', async () => {
     const { body } = await eers
       .submit((await eers.create()).id, { ...TO_EYE_UNIT, consent: { givenBy: 'neighbour' } })
