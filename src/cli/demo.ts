@@ -5,6 +5,7 @@ import type { INestApplication } from '@nestjs/common';
 import { ApiKeys } from '../access/api-keys';
 import { Settings } from '../config/settings';
 import { Directory } from '../directory/directory';
+import type { Service } from '../directory/service.entity';
 import type { CreatedResponse } from '../intake/responses.dto';
 import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../intake/samples';
 import { startServer } from '../server/start-server';
@@ -12,7 +13,7 @@ import { stopSignal } from './stop-signal';
 
 const HOSPITAL = 'ZZHOSP';
 
-const SERVICES: Omit<Parameters<Directory['add']>[0], 'odsCode'>[] = [
+const SERVICES: Pick<Service, 'id' | 'name' | 'clinics'>[] = [
   { id: SAMPLE_SUBMISSION.serviceID, name: 'Example Hospital Eye Unit', clinics: [] },
   { id: 'pretend-cataract-centre', name: 'Pretend Cataract Centre', clinics: ['cataract', 'laserYAG'] },
   { id: 'imaginary-glaucoma-clinic', name: 'Imaginary Glaucoma Clinic', clinics: ['glaucoma'] },

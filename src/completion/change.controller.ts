@@ -11,7 +11,7 @@ import { controlId, type Form, FORMS, questionFor } from './forms';
 import { PageError } from './page-error';
 import { PageErrorFilter } from './page-error.filter';
 import { Pages } from './pages';
-import { attempt, messagesByField, type Setback } from './setback';
+import { attempt, errorsView, type Setback } from './setback';
 import { ThisVisit, type Visit, VisitGuard } from './visit';
 
 const byName: PipeTransform<string, Form> = {
@@ -59,19 +59,14 @@ export class ChangeController {
     const problems = (setback?.problems ?? []).map((problem) => {
       const question = questionFor(form, problem.field);
       const reworded = 'rule' in problem && problem.rule === UNREADABLE ? question?.ifUnreadable : undefined;
-      return {
-        field: question?.path ?? '',
-        message: reworded ?? problem.message,
-        href: question && `#${controlId(question)}`,
-      };
+      return { field: question?.path ?? '', message: reworded ?? problem.message };
     });
+    const anchors = new Map(form.questions.map((question) => [question.path, `#${controlId(question)}`]));
     const view = {
       title: form.title,
       questions: form.questions,
       table: form.table?.(visit.referral.details),
-      answers: visit.answers,
-      errors: messagesByField(problems),
-      errorList: problems.map(({ message, href }) => ({ text: message, href })),
+      ...errorsView(problems, (path) => anchors.get(path)),
     };
     this.pages.sendFor(visit, reply, 'change', view, setback?.status);
   }

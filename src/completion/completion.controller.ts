@@ -13,7 +13,7 @@ import { PageError } from './page-error';
 import { PageErrorFilter } from './page-error.filter';
 import { Pages } from './pages';
 import { ReferralPage } from './referral-page';
-import { attempt, messagesByField, type Setback } from './setback';
+import { attempt, errorsView, type Setback } from './setback';
 import { type Answers, ThisVisit, type Visit, VisitGuard } from './visit';
 
 /** The referral's page, its three endings and its letter. */
@@ -87,9 +87,7 @@ export class CompletionController {
   }
 
   private renderClose(reply: FastifyReply, visit: Visit, setback?: Setback): void {
-    const problems = setback?.problems ?? [];
-    const errorList = problems.map(({ field, message }) => ({ text: message, href: field && `#${field}` }));
-    const view = { answers: visit.answers, errors: messagesByField(problems), errorList };
+    const view = errorsView(setback?.problems ?? [], (field) => `#${field}`);
     this.pages.sendFor(visit, reply, 'close', view, setback?.status);
   }
 }

@@ -27,13 +27,13 @@ export class Pages {
 
   /** A page about the visit's referral: it carries the patient's banner, and what its forms must post back. */
   sendFor(
-    { referral, path, csrfToken }: Visit,
+    { referral, path, csrfToken, answers }: Visit,
     reply: FastifyReply,
     template: string,
     view: object,
     status = 200,
   ): void {
-    const common = { patient: identityOf(referral.details), path, csrfToken, version: referral.version };
+    const common = { patient: identityOf(referral.details), path, csrfToken, answers, version: referral.version };
     this.send(reply, template, { ...common, ...view }, status);
   }
 }

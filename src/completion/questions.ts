@@ -28,10 +28,9 @@ export const optionsFrom = (list: CodeList): Option[] =>
 
 const textAt = (details: ReferralDetails, path: string): string => (valueAt(details, path) as string | null) ?? '';
 
-export const longText = (path: string, label: string, hint?: string): Question => ({
+export const longText = (path: string, label: string): Question => ({
   path,
   label,
-  hint,
   control: 'textarea',
   answersIn: (details) => ({ [path]: textAt(details, path) }),
   // A control that was not posted at all leaves its field alone.
@@ -39,7 +38,8 @@ export const longText = (path: string, label: string, hint?: string): Question =
 });
 
 export const shortText = (path: string, label: string, hint?: string): Question => ({
-  ...longText(path, label, hint),
+  ...longText(path, label),
+  hint,
   control: 'input',
   // A browser would drop a line break here, and join the words on either side.
   answersIn: (details) => ({ [path]: textAt(details, path).replaceAll('\n', ' ') }),

@@ -3,13 +3,12 @@ import type { FastifyReply } from 'fastify';
 import { formatInstant } from '../clinical/calendar';
 import { CONSENT_GIVERS, isEmergency } from '../clinical/code-lists';
 import { Directory } from '../directory/directory';
-import type { Problem } from '../reading/place';
 import { clinicOf } from '../referrals/details/referral-details.dto';
 import { gapsInDetails } from '../referrals/gate';
 import { linkToField } from './forms';
 import { Pages } from './pages';
 import { optionsFrom } from './questions';
-import { messagesByField, type Setback } from './setback';
+import { asLinks, errorsView, type Setback } from './setback';
 import { summaryView } from './summary-view';
 import type { Visit } from './visit';
 
@@ -37,17 +36,14 @@ export class ReferralPage {
 
     const clinic = clinicOf(details);
     const services = clinic ? await this.directory.taking(clinic) : [];
-    const linked = (problems: Problem[]): object[] =>
-      problems.map(({ field, message }) => ({ text: message, href: field && linkToField(visit.path, field) }));
+    const linkTo = (field: string): string => linkToField(visit.path, field);
     const view = {
       ...common,
       hasClinic: clinic !== null,
       services: services.map(({ id: value, name, odsCode }) => ({ value, text: `${name} (${odsCode})` })),
       consentGivers: optionsFrom(CONSENT_GIVERS),
-      gaps: linked(gapsInDetails(details)),
-      answers: visit.answers,
-      errors: messagesByField(setback?.problems ?? []),
-      errorList: linked(setback?.problems ?? []),
+      gaps: asLinks(gapsInDetails(details), linkTo),
+      ...errorsView(setback?.problems ?? [], linkTo),
     };
     this.pages.sendFor(visit, reply, 'check', view, setback?.status);
   }

@@ -25,5 +25,20 @@ export async function attempt(action: () => Promise<void>): Promise<Setback | nu
   }
 }
 
-export const messagesByField = (problems: Problem[]): Record<string, string> =>
-  Object.fromEntries(problems.map(({ field, message }) => [field, message]));
+export interface ErrorLink {
+  text: string;
+  href: string | undefined;
+}
+
+/** Problems as the design system's list takes them. One about no field links nowhere. */
+export const asLinks = (problems: Problem[], linkTo: (field: string) => string | undefined): ErrorLink[] =>
+  problems.map(({ field, message }) => ({ text: message, href: field ? linkTo(field) : undefined }));
+
+/** What a form's template needs to show problems: a message beside each control, and the summary above. */
+export const errorsView = (
+  problems: Problem[],
+  linkTo: (field: string) => string | undefined,
+): { errors: Record<string, string>; errorList: ErrorLink[] } => ({
+  errors: Object.fromEntries(problems.map(({ field, message }) => [field, message])),
+  errorList: asLinks(problems, linkTo),
+});

@@ -19,7 +19,7 @@ export async function renderLetter(letter: LetterContent): Promise<Buffer> {
   for (const page of layOut(letter)) {
     pdf.addPage();
     for (const mark of page) draw(pdf, mark);
-    // However long the letter, it holds up other requests for one page at a time.
+    // Drawing is the slow part of a long letter, so other requests get a turn after each page.
     await letOthersRun();
   }
   pdf.end();

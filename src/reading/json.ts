@@ -70,3 +70,6 @@ export function canonicalJson(value: unknown): string {
   const members = membersOf(value)?.map(([name, member]) => `${JSON.stringify(name)}:${canonicalJson(member)}`);
   return members ? `{${members.sort().join()}}` : JSON.stringify(value);
 }
+
+/** Whether two clean values are equal. A DTO just read equals the plain object that it was stored as. */
+export const isSameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

@@ -1,3 +1,4 @@
+import { isSameJson } from '../reading/json';
 import type { EyeRefraction, Refraction } from './details/refraction.dto';
 import { ChangedMeanwhile, NotAccepted } from './refusals';
 
@@ -19,7 +20,7 @@ export function assignEye(refraction: Refraction | null, choice: EyeChoice): Rec
   for (const eye of EYE_CHOICES[choice].eyes) {
     for (const [name, value] of given) {
       const held = refraction[eye]?.[name as keyof EyeRefraction] ?? null;
-      if (held !== null && JSON.stringify(held) !== JSON.stringify(value)) {
+      if (held !== null && !isSameJson(held, value)) {
         const message = `The ${eye} eye already has different values. Select another answer`;
         throw new NotAccepted([{ field: 'refraction.unspecified', message }]);
       }

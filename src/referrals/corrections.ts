@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database';
+import { isSameJson } from '../reading/json';
 import { valueAt, withValues } from '../reading/paths';
 import type { Problem } from '../reading/place';
 import { type Reading, readDocument } from '../reading/read-document';
@@ -20,12 +21,12 @@ export class Corrections {
     if (referral.ending) throw new AlreadyEnded(referral.status);
     const { value: details, faults, warnings } = reread(withValues(referral.details, values));
     // Nothing to do, as after the second half of a double click.
-    if (faults.length === 0 && JSON.stringify(details) === JSON.stringify(referral.details)) return details;
+    if (faults.length === 0 && isSameJson(details, referral.details)) return details;
     if (seenVersion !== referral.version) throw new ChangedMeanwhile();
     if (faults.length > 0) throw new NotAccepted(faults);
 
     const isUntouched = ({ field }: Problem): boolean =>
-      JSON.stringify(valueAt(referral.details, field)) === JSON.stringify(valueAt(details, field));
+      isSameJson(valueAt(referral.details, field), valueAt(details, field));
     const kept = warningsOfLoss(referral).filter((old) => isUntouched(old) && !includes(warnings, old));
     await this.database.write((transaction) =>
       applyChange(transaction, referral, { details, warnings: [...warnings, ...kept] }),

@@ -3,6 +3,7 @@ import { formatPower, formatPrism } from '../../clinical/notation';
 import type { EyeFindings } from '../details/findings.dto';
 import type { ReferralDetails } from '../details/referral-details.dto';
 import type { EyeRefraction } from '../details/refraction.dto';
+import { shown } from './sections';
 
 export interface EyeTable {
   title: string;
@@ -48,10 +49,7 @@ const FINDINGS: Lines<EyeFindings> = {
 function eyeTable<Eye>(title: string, lines: Lines<Eye>, columns: Column<Eye>[]): EyeTable {
   const rows = (Object.keys(lines) as (keyof Eye & string)[]).map((name) => {
     const [label, format] = lines[name];
-    const cells = columns.map(({ path, values }) => {
-      const value = values?.[name];
-      return { path: `${path}.${name}`, text: value === null || value === undefined ? null : format(value) };
-    });
+    const cells = columns.map(({ path, values }) => ({ path: `${path}.${name}`, text: shown(values?.[name], format) }));
     return { label, cells };
   });
   return {

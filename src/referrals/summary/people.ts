@@ -1,7 +1,7 @@
 import type { Practice } from '../details/clinician.dto';
 import type { Address, Name } from '../details/person.dto';
 
-export const joined = (parts: (string | null | undefined)[], separator: string): string | null =>
+const joined = (parts: (string | null | undefined)[], separator: string): string | null =>
   parts.filter(Boolean).join(separator) || null;
 
 const spaced = (text: string): string => ` ${text.replace(/[\s,.]+/g, ' ').trim()} `;

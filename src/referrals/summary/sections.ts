@@ -26,7 +26,7 @@ const row = (label: string, path: string, text: string | null | undefined): Row 
   text: text ?? null,
 });
 
-export const shown = <T>(value: T | null | undefined, format: (value: T) => string): string | null =>
+export const shown = <T>(value: T | null | undefined, format: (value: NonNullable<T>) => string): string | null =>
   value === null || value === undefined ? null : format(value);
 
 const yesOrNo = (value: boolean): string => (value ? 'Yes' : 'No');
