@@ -5,7 +5,8 @@ import typescript from 'typescript-eslint';
 
 // From the inside out. A folder imports only from the rows above its own, so folders form no cycle.
 const RINGS = [
-  ['clinical', 'config', 'standard'],
+  ['clinical', 'standard'],
+  ['config'],
   ['database'],
   ['http', 'reading'],
   ['access', 'directory', 'documents'],
@@ -38,6 +39,7 @@ export default defineConfig(
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       // Entities and DTOs are classes only to carry decorators. They have no methods, so a plain object serves.
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+      '@typescript-eslint/no-misused-spread': ['error', { allow: ['AttachmentResponse', 'Service'] }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },

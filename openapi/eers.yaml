@@ -419,6 +419,48 @@ components:
           anyOf:
             - $ref: "#/components/schemas/EyeFindings"
             - type: "null"
+    Triage:
+      type: object
+      properties:
+        effectOnDailyLife:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: For a cataract.
+          example: Has stopped driving at night
+        wantsSurgery:
+          anyOf:
+            - type: boolean
+            - type: "null"
+          description: For a cataract.
+        suspectedWetAMD:
+          anyOf:
+            - type: boolean
+            - type: "null"
+          description: For a retina clinic.
+      description: "**Added to the standard.** What a clinic asks before it triages."
+      x-eers-addition: true
+    PatientNeeds:
+      type: object
+      properties:
+        interpreter:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: The language.
+          example: British Sign Language
+        accessibility:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Large-print letters
+        transport:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: Patient transport
+      description: "**Added to the standard.** What the patient needs in order to attend."
+      x-eers-addition: true
     Referrer:
       type: object
       properties:
@@ -537,6 +579,18 @@ components:
             - type: string
             - type: "null"
           description: Stored, and not called. Poll the status instead.
+        triage:
+          anyOf:
+            - $ref: "#/components/schemas/Triage"
+            - type: "null"
+          description: "**Added to the standard.** The clinician is asked for these on the page."
+          x-eers-addition: true
+        patientNeeds:
+          anyOf:
+            - $ref: "#/components/schemas/PatientNeeds"
+            - type: "null"
+          description: "**Added to the standard.** The clinician can add these on the page."
+          x-eers-addition: true
       description: An optional field may be left out or sent as null.
       required:
         - referrer
@@ -616,6 +670,79 @@ components:
         - referralStatus
         - referral
         - warnings
+    LinkResponse:
+      type: object
+      properties:
+        referralID:
+          type: string
+          format: uuid
+          example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        referralURL:
+          type: string
+          format: uri
+          description: Open this in the clinician’s browser. Whoever has it can see the referral, so keep it out of logs.
+          example: https://eers.example.org/open/an-unguessable-token
+      description: "**Added to the standard.** A fresh link to a referral."
+      x-eers-addition: true
+      required:
+        - referralID
+        - referralURL
+    Service:
+      type: object
+      properties:
+        serviceID:
+          type: string
+          description: Give this when you submit.
+          example: example-eye-unit
+        name:
+          type: string
+          example: Example Hospital Eye Unit
+        ODSCode:
+          type: string
+          description: The organisation that runs it.
+          example: ZZHOSP
+        address:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: 3 Example Road, Sampleton
+        telephone:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: 01632 960100
+        emergencyTelephone:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: 01632 960199
+        waitWeeks:
+          anyOf:
+            - type: integer
+            - type: "null"
+          example: 12
+          description: The indicative wait for a routine appointment.
+      description: "**Added to the standard.** Somewhere a referral can be sent."
+      x-eers-addition: true
+      required:
+        - serviceID
+        - name
+        - ODSCode
+        - address
+        - telephone
+        - emergencyTelephone
+        - waitWeeks
+    ServicesResponse:
+      type: object
+      properties:
+        services:
+          type: array
+          items:
+            $ref: "#/components/schemas/Service"
+      description: "**Added to the standard.** The services that fit a referral."
+      x-eers-addition: true
+      required:
+        - services
     Consent:
       type: object
       properties:
@@ -636,7 +763,7 @@ components:
           anyOf:
             - type: string
             - type: "null"
-          description: A service that takes the referral’s clinic type.
+          description: One of the services that fit the referral.
           example: example-eye-unit
         consent:
           anyOf:
@@ -672,6 +799,86 @@ components:
       x-eers-addition: true
       required:
         - referralStatus
+    AttachmentLabel:
+      type: object
+      properties:
+        eye:
+          type: string
+          enum:
+            - right
+            - left
+            - both
+            - neither
+        description:
+          type: string
+          maxLength: 200
+          example: Macular OCT
+      description: "**Added to the standard.** What an attachment shows."
+      x-eers-addition: true
+      required:
+        - eye
+        - description
+    Attachment:
+      type: object
+      properties:
+        eye:
+          type: string
+          enum:
+            - right
+            - left
+            - both
+            - neither
+        description:
+          type: string
+          maxLength: 200
+          example: Macular OCT
+        attachmentID:
+          type: string
+          example: 5f0c2a7e91b34d68c0e1
+        fileName:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: oct-right.pdf
+        contentType:
+          type: string
+          description: Judged from the content.
+          enum:
+            - application/dicom
+            - application/pdf
+            - image/jpeg
+            - image/png
+            - image/tiff
+        size:
+          type: integer
+          description: In bytes.
+          example: 482113
+        warnings:
+          description: "**Added to the standard.** What was kept but looks wrong, and what was left out."
+          x-eers-addition: true
+          type: array
+          items:
+            $ref: "#/components/schemas/Problem"
+      description: "**Added to the standard.** A file that travels with a referral."
+      x-eers-addition: true
+      required:
+        - eye
+        - description
+        - attachmentID
+        - fileName
+        - contentType
+        - size
+    AttachmentsResponse:
+      type: object
+      properties:
+        attachments:
+          type: array
+          items:
+            $ref: "#/components/schemas/Attachment"
+      description: "**Added to the standard.** A referral’s attachments."
+      x-eers-addition: true
+      required:
+        - attachments
 paths:
   /referrals:
     post:
@@ -704,7 +911,7 @@ paths:
                   urgent: notUrgent
                   dateOfSightTest: "2026-11-02"
                   dateOfReferral: "2026-11-02"
-                  reasonForReferral: Cataract in the right eye. Glare has stopped her driving at night, and she would like surgery.
+                  reasonForReferral: Cataract in the right eye, worse over the past year.
                   patient:
                     NHSNumber: "9990000018"
                     name:
@@ -778,7 +985,12 @@ paths:
                       visualField: Full
                   cycloplegicRefraction: false
                   dilatedFundusExamination: true
-                  additionalInformation: Hard of hearing; prefers letters to telephone calls.
+                  additionalInformation: Lives alone.
+                  triage:
+                    effectOnDailyLife: Glare has stopped her driving at night.
+                    wantsSurgery: true
+                  patientNeeds:
+                    accessibility: Hard of hearing; prefers letters to telephone calls.
       responses:
         "201":
           description: The referral is on disk.
@@ -896,10 +1108,14 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: |-
+          description: >-
             - **E0009** A data type could not be converted. A value cannot be read, or has two meanings.
-            - **E0006** ODS Code Invalid. An ODS code has the wrong shape.
-            - **E0007** Registrant Number invalid. The number has the wrong shape for its type.
+
+            - **E0006** ODS Code Invalid. An ODS code has the wrong shape, or the practice is unknown or closed in an
+            enforced register.
+
+            - **E0007** Registrant Number invalid. The number has the wrong shape for its type, or is not current in an
+            enforced register.
           content:
             application/json:
               schema:
@@ -1271,6 +1487,304 @@ paths:
       tags:
         - Referrals
       x-eers-addition: true
+  /referral/{referralID}/link:
+    post:
+      description: "**Added to the standard.** Call it each time that the clinician reopens a referral, so that the link opens
+        without questions."
+      operationId: post-referral-link
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "201":
+          description: A new link. Earlier ones stay as they were.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LinkResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Get a fresh link
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/services:
+    get:
+      description: "**Added to the standard.** The list that the page offers: active, and taking the referral’s clinic type,
+        urgency and age."
+      operationId: get-referral-services
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: By name. It may be empty.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ServicesResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: List the services that fit
+      tags:
+        - Referrals
+      x-eers-addition: true
   /referral/{referralID}/submit:
     post:
       description: "**Added to the standard.** For a PMS with a completion screen of its own. Freezes the referral and
@@ -1503,6 +2017,757 @@ paths:
       tags:
         - Referrals
       x-eers-addition: true
+  /referral/{referralID}/attachments:
+    post:
+      description: "**Added to the standard.** A PDF, JPEG, PNG, TIFF or DICOM file of up to 100 MB, judged by its content. A
+        referral takes 20."
+      operationId: post-referral-attachments
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              allOf:
+                - $ref: "#/components/schemas/AttachmentLabel"
+                - type: object
+                  required:
+                    - file
+                  properties:
+                    file:
+                      type: string
+                      format: binary
+      responses:
+        "201":
+          description: Stored, now or by an earlier request like this one.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Attachment"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+
+            - **E1011** (added) Malformed upload. The body is not a whole multipart form with one file in it.
+
+            - **E0008** A null value was submitted in one or more required fields. A required field is missing or null.
+            The message goes on: `The fields are [a, b].`
+
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1011 Malformed upload:
+                  value:
+                    errorMessage: Malformed upload
+                    errorCode: "E1011"
+                E0008 A null value was submitted in one or more required fields.:
+                  value:
+                    errorMessage: A null value was submitted in one or more required fields.
+                    errorCode: "E0008"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "409":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E1014** (added) Too many attachments. The referral has 20 already.
+            - **E1005** (added) The referral has already ended. It was printed, closed, or submitted differently.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1014 Too many attachments:
+                  value:
+                    errorMessage: Too many attachments
+                    errorCode: "E1014"
+                E1005 The referral has already ended:
+                  value:
+                    errorMessage: The referral has already ended
+                    errorCode: "E1005"
+          x-eers-addition: true
+        "413":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1012** (added) The file is too large. It is over 100 MB."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1012 The file is too large:
+                  value:
+                    errorMessage: The file is too large
+                    errorCode: "E1012"
+          x-eers-addition: true
+        "415":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1013** (added) The file type is not accepted. Its content is not PDF, JPEG, PNG, TIFF or DICOM."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1013 The file type is not accepted:
+                  value:
+                    errorMessage: The file type is not accepted
+                    errorCode: "E1013"
+          x-eers-addition: true
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0009** A data type could not be converted. A value cannot be read, or has two meanings."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0009 A data type could not be converted:
+                  value:
+                    errorMessage: A data type could not be converted
+                    errorCode: "E0009"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Attach a file
+      tags:
+        - Referrals
+      x-eers-addition: true
+    get:
+      description: "**Added to the standard.** Includes those that the clinician added on the page."
+      operationId: get-referral-attachments
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: Oldest first.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/AttachmentsResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: List the attachments
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/attachments/{attachmentID}:
+    get:
+      description: "**Added to the standard.** Returns the bytes that were sent."
+      operationId: get-referral-attachment
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: attachmentID
+          required: true
+          in: path
+          schema:
+            type: string
+            example: 5f0c2a7e91b34d68c0e1
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: The file.
+          content:
+            application/dicom:
+              schema:
+                type: string
+                format: binary
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+            image/jpeg:
+              schema:
+                type: string
+                format: binary
+            image/png:
+              schema:
+                type: string
+                format: binary
+            image/tiff:
+              schema:
+                type: string
+                format: binary
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s.
+            - **E1015** (added) No such attachment. It is unknown, or has been removed.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+                E1015 No such attachment:
+                  value:
+                    errorMessage: No such attachment
+                    errorCode: "E1015"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Download an attachment
+      tags:
+        - Referrals
+      x-eers-addition: true
+    delete:
+      description: "**Added to the standard.** Only while the referral is `incomplete`."
+      operationId: delete-referral-attachment
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: attachmentID
+          required: true
+          in: path
+          schema:
+            type: string
+            example: 5f0c2a7e91b34d68c0e1
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "204":
+          description: Removed.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s.
+            - **E1015** (added) No such attachment. It is unknown, or has been removed.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+                E1015 No such attachment:
+                  value:
+                    errorMessage: No such attachment
+                    errorCode: "E1015"
+        "409":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1005** (added) The referral has already ended. It was printed, closed, or submitted differently."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1005 The referral has already ended:
+                  value:
+                    errorMessage: The referral has already ended
+                    errorCode: "E1005"
+          x-eers-addition: true
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Remove an attachment
+      tags:
+        - Referrals
+      x-eers-addition: true
   /fhir/R4/{type}/{id}:
     get:
       description: "**Added to the standard.** For a provider’s key. A Bundle and a ServiceRequest have the referral’s ID;
@@ -1536,7 +2801,23 @@ paths:
             application/fhir+json:
               schema:
                 type: object
+            application/dicom:
+              schema:
+                type: string
+                format: binary
             application/pdf:
+              schema:
+                type: string
+                format: binary
+            image/jpeg:
+              schema:
+                type: string
+                format: binary
+            image/png:
+              schema:
+                type: string
+                format: binary
+            image/tiff:
               schema:
                 type: string
                 format: binary

@@ -11,6 +11,10 @@ export class ReferralLink {
 
   @Column('text', { name: 'created_at' })
   createdAt!: string;
+
+  /** Since the last right one. */
+  @Column('integer', { name: 'wrong_tries' })
+  wrongTries!: number;
 }
 
 /** The token in the cookie of a browser that opened a link. */

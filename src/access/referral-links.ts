@@ -1,49 +1,59 @@
 import { Injectable } from '@nestjs/common';
-import { DateTime, type DurationLike } from 'luxon';
+import { DateTime } from 'luxon';
 import { type EntityManager, LessThan, MoreThan } from 'typeorm';
+import { Settings } from '../config/settings';
 import { Database } from '../database/database';
-import { BrowserSession, ReferralLink } from './link.entity';
+import { ReferralLink } from './link.entity';
 import { hashOf, newToken } from './tokens';
 
-// A link stays in a browser's history, so it must not open a patient's record for ever.
-const LINK_LIFE: DurationLike = { days: 30 };
-// A working day. Opening the link again starts another.
-const SESSION_LIFE: DurationLike = { hours: 12 };
+export const MAX_WRONG_TRIES = 5;
 
 export const linkPath = (token: string): string => `/open/${token}`;
 
-/** How a browser comes to see one referral: a link's token is exchanged for a session's. */
+export interface FoundLink {
+  tokenHash: string;
+  referralId: string;
+  /** A link stays in a browser's history, so once it is no longer fresh its holder must show who they are. */
+  state: 'fresh' | 'guarded' | 'locked';
+}
+
+/** The `referralURL`s that we hand out. */
 @Injectable()
 export class ReferralLinks {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly settings: Settings,
+  ) {}
 
-  async issue(transaction: EntityManager, referralId: string): Promise<string> {
+  /** Makes a link and gives its URL. Only a hash of its token is kept. */
+  async issue(referralId: string, transaction?: EntityManager): Promise<string> {
+    if (!transaction) return this.database.write((own) => this.issue(referralId, own));
     const token = newToken();
-    await transaction.insert(ReferralLink, { tokenHash: hashOf(token), referralId, createdAt: DateTime.utc().toISO() });
-    return token;
+    const createdAt = DateTime.utc().toISO();
+    await transaction.insert(ReferralLink, { tokenHash: hashOf(token), referralId, createdAt, wrongTries: 0 });
+    return this.settings.publicUrl + linkPath(token);
   }
 
-  /** Starts a session, or gives null for a link that is unknown or has expired. */
-  async open(linkToken: string): Promise<{ referralId: string; sessionToken: string } | null> {
+  /** Gives null for a link that is unknown or has expired. */
+  async find(token: string): Promise<FoundLink | null> {
+    const { days, directMinutes: minutes } = this.settings.links;
     const now = DateTime.utc();
     const link = await this.database.read.findOneBy(ReferralLink, {
-      tokenHash: hashOf(linkToken),
-      createdAt: MoreThan(now.minus(LINK_LIFE).toISO()),
+      tokenHash: hashOf(token),
+      createdAt: MoreThan(now.minus({ days }).toISO()),
     });
     if (!link) return null;
-
-    const { referralId } = link;
-    const sessionToken = newToken();
-    await this.database.write(async (transaction) => {
-      await transaction.delete(BrowserSession, { expiresAt: LessThan(now.toISO()) });
-      const expiresAt = now.plus(SESSION_LIFE).toISO();
-      await transaction.insert(BrowserSession, { tokenHash: hashOf(sessionToken), referralId, expiresAt });
-    });
-    return { referralId, sessionToken };
+    const unlocked = link.createdAt > now.minus({ minutes }).toISO() ? 'fresh' : 'guarded';
+    const { tokenHash, referralId, wrongTries } = link;
+    return { tokenHash, referralId, state: wrongTries >= MAX_WRONG_TRIES ? 'locked' : unlocked };
   }
 
-  admits(sessionToken: string, referralId: string): Promise<boolean> {
-    const expiresAt = MoreThan(DateTime.utc().toISO());
-    return this.database.read.existsBy(BrowserSession, { tokenHash: hashOf(sessionToken), referralId, expiresAt });
+  /** Counts a try, and gives how many remain: none if the link is locked. Tries sent at once are counted in turn. */
+  recordTry({ tokenHash }: FoundLink, wasRight: boolean): Promise<number> {
+    return this.database.write(async (transaction) => {
+      const unlocked = { tokenHash, wrongTries: LessThan(MAX_WRONG_TRIES) };
+      await transaction.update(ReferralLink, unlocked, { wrongTries: wasRight ? 0 : () => 'wrong_tries + 1' });
+      return MAX_WRONG_TRIES - (await transaction.findOneByOrFail(ReferralLink, { tokenHash })).wrongTries;
+    });
   }
 }

@@ -1,33 +1,27 @@
 import { InvalidArgumentError } from 'commander';
-import { type Clinic, CLINIC_SPELLINGS, CLINICS } from '../clinical/code-lists';
-import { ODS_CODE, ODS_CODE_FORM, tidyOdsCode } from '../clinical/identifiers';
-import { SERVICE_ID, SERVICE_ID_FORM } from '../directory/service.entity';
 import { Place } from '../reading/place';
-import { cleanText, code } from '../reading/text';
+import type { Reader } from '../reading/reader';
 
-const MAX_NAME_LENGTH = 200;
+/** A flag's value, by one of the readers. An empty one is null. */
+export const optional =
+  <T>(reader: Reader<T>) =>
+  (typed: string): T | null => {
+    const at = new Place();
+    const value = reader.read(typed, at);
+    const [error] = at.findings.errors;
+    if (error) throw new InvalidArgumentError(error.message.replace(/^Must/, 'It must'));
+    return value;
+  };
 
-function refuse(expected: string): never {
-  throw new InvalidArgumentError(`It must be ${expected}.`);
-}
-
-export function name(typed: string): string {
-  const value = cleanText(typed).replace(/\s+/g, ' ');
-  return value && value.length <= MAX_NAME_LENGTH ? value : refuse(`1 to ${MAX_NAME_LENGTH} characters`);
-}
-
-export function odsCode(typed: string): string {
-  const value = tidyOdsCode(typed);
-  return ODS_CODE.test(value) ? value : refuse(ODS_CODE_FORM);
-}
-
-export const serviceId = (typed: string): string => (SERVICE_ID.test(typed) ? typed : refuse(SERVICE_ID_FORM));
-
-export const clinic = (typed: string): Clinic =>
-  code<Clinic>(CLINICS, CLINIC_SPELLINGS).read(typed, new Place()) ??
-  refuse(`one of ${Object.keys(CLINICS).join(', ')}`);
+export const filled =
+  <T>(reader: Reader<T>) =>
+  (typed: string): T => {
+    const value = optional(reader)(typed);
+    if (value === null) throw new InvalidArgumentError('It must not be empty.');
+    return value;
+  };
 
 /** For a flag that may be given more than once. */
 export const repeated =
-  <T>(read: (typed: string) => T) =>
-  (typed: string, earlier: T[] = []): T[] => [...new Set([...earlier, read(typed)])];
+  <T>(read: (typed: string) => T | T[]) =>
+  (typed: string, earlier: T[] = []): T[] => [...new Set(earlier.concat(read(typed)))];

@@ -5,7 +5,7 @@ import type { INestApplication } from '@nestjs/common';
 import { ApiKeys } from '../access/api-keys';
 import { Settings } from '../config/settings';
 import { Directory } from '../directory/directory';
-import type { Service } from '../directory/service.entity';
+import type { ServiceEntry } from '../directory/service-columns';
 import type { CreatedResponse } from '../intake/responses.dto';
 import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../intake/samples';
 import { startServer } from '../server/start-server';
@@ -13,10 +13,30 @@ import { stopSignal } from './stop-signal';
 
 const HOSPITAL = 'ZZHOSP';
 
-const SERVICES: Pick<Service, 'id' | 'name' | 'clinics'>[] = [
-  { id: SAMPLE_SUBMISSION.serviceID, name: 'Example Hospital Eye Unit', clinics: [] },
-  { id: 'pretend-cataract-centre', name: 'Pretend Cataract Centre', clinics: ['cataract', 'laserYAG'] },
-  { id: 'imaginary-glaucoma-clinic', name: 'Imaginary Glaucoma Clinic', clinics: ['glaucoma'] },
+const SERVICES: Omit<ServiceEntry, 'odsCode'>[] = [
+  {
+    id: SAMPLE_SUBMISSION.serviceID,
+    name: 'Example Hospital Eye Unit',
+    address: '3 Example Road, Sampleton',
+    telephone: '01632 960100',
+    emergencyTelephone: '01632 960199',
+    waitWeeks: 14,
+  },
+  {
+    id: 'pretend-cataract-centre',
+    name: 'Pretend Cataract Centre',
+    clinics: ['cataract', 'laserYAG'],
+    urgencies: ['notUrgent'],
+    minAge: 18,
+    address: '8 Makebelieve Way, Testbury',
+    waitWeeks: 6,
+  },
+  {
+    id: 'imaginary-glaucoma-clinic',
+    name: 'Imaginary Glaucoma Clinic',
+    clinics: ['glaucoma'],
+    urgencies: ['notUrgent', 'urgent'],
+  },
 ];
 
 export async function demo(): Promise<void> {

@@ -3,6 +3,7 @@ import 'reflect-metadata';
 import { Command } from 'commander';
 import { OperatorError } from '../config/operator-error';
 import { keysCommand } from './keys';
+import { registerCommand } from './register';
 import { servicesCommand } from './services';
 
 const program = new Command('eers').description(
@@ -23,7 +24,7 @@ program
   .description('print the OpenAPI document')
   .action(async () => (await import('./openapi.js')).printOpenApi());
 
-program.addCommand(keysCommand()).addCommand(servicesCommand());
+program.addCommand(keysCommand()).addCommand(servicesCommand()).addCommand(registerCommand());
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof OperatorError ? error.message : error);

@@ -1,7 +1,9 @@
 import { Command, Option } from 'commander';
 import { ApiKeys } from '../access/api-keys';
 import { type Role, ROLES } from '../access/client.entity';
-import { name, odsCode, repeated } from './arguments';
+import { odsCode } from '../directory/readers';
+import { oneLine } from '../reading/text';
+import { filled, repeated } from './arguments';
 import { printJson, printTable } from './output';
 import { withDatabase } from './with-database';
 
@@ -51,9 +53,9 @@ export function keysCommand(): Command {
   keys
     .command('create')
     .description('make a key, and its client if that is new')
-    .requiredOption('--client <name>', 'the system that will hold the key', name)
+    .requiredOption('--client <name>', 'the system that will hold the key', filled(oneLine(200)))
     .addOption(new Option('--role <role>', 'what a new client is; pms unless given').choices(ROLES))
-    .option('--ods <code>', 'a PMS’s practice or a provider’s organisation; repeat for more', repeated(odsCode))
+    .option('--ods <code>', 'a PMS’s practice or a provider’s organisation; repeat for more', repeated(filled(odsCode)))
     .option('--json', 'print JSON')
     .action(create);
   keys.command('list').description('list the keys, without their secrets').option('--json', 'print JSON').action(list);

@@ -1,6 +1,7 @@
 import { ApiKeys } from '../access/api-keys';
 import { Settings } from '../config/settings';
 import { Directory } from '../directory/directory';
+import { Registers } from '../directory/registers';
 import { Log } from '../http/log';
 import { startServer } from '../server/start-server';
 import { stopSignal } from './stop-signal';
@@ -23,6 +24,12 @@ export async function serve(): Promise<void> {
     }
     if ((await app.get(Directory).list()).length === 0) {
       log.warn(`There is no service yet. Add one with: ${EERS} services add --id ID --name NAME --ods CODE`);
+    }
+    const held = await app.get(Registers).counts();
+    for (const register of ['organisations', 'registrants'] as const) {
+      if (settings.enforce[register] && held[register] === 0) {
+        log.warn(`Every referral will be refused until ${register} are loaded with: ${EERS} register import FILE`);
+      }
     }
     await stopped;
     log.info('Stopping, once the requests in hand are answered.');

@@ -1,47 +1,115 @@
-import { Command } from 'commander';
-import type { Clinic } from '../clinical/code-lists';
+import { Command, InvalidArgumentError } from 'commander';
+import { OperatorError } from '../config/operator-error';
 import { Directory } from '../directory/directory';
-import * as read from './arguments';
+import { SERVICE_COLUMNS as COLUMNS, type ServiceChange, type ServiceEntry } from '../directory/service-columns';
+import type { Service } from '../directory/service.entity';
+import type { Reader } from '../reading/reader';
+import { filled, optional, repeated } from './arguments';
+import { importFile } from './import-file';
 import { printJson, printTable } from './output';
 import { withDatabase } from './with-database';
 
-interface AddFlags {
-  id: string;
-  name: string;
-  ods: string;
-  clinic?: Clinic[];
+/** Commander names each value after its flag, and these flags are not named as their fields are. */
+const FIELD_OF_FLAG: Record<string, string> = { ods: 'odsCode', clinic: 'clinics', urgency: 'urgencies' };
+
+// Commander gives "" where a parser gave null.
+const asChange = (flags: object): ServiceChange =>
+  Object.fromEntries(
+    Object.entries(flags).map(([flag, value]) => [FIELD_OF_FLAG[flag] ?? flag, value === '' ? null : value]),
+  );
+
+async function add(flags: object): Promise<void> {
+  const entry = asChange(flags) as ServiceEntry;
+  await withDatabase((database) => new Directory(database).add(entry));
+  console.log(`Added ${entry.name}. A provider’s key for ${entry.odsCode} reads its referrals.`);
 }
 
-async function add({ id, name, ods, clinic = [] }: AddFlags): Promise<void> {
-  await withDatabase((database) => new Directory(database).add({ id, name, odsCode: ods, clinics: clinic }));
-  console.log(`Added ${name}. A provider’s key for ${ods} reads its referrals.`);
+async function update(id: string, flags: object): Promise<void> {
+  if (Object.keys(flags).length === 0)
+    throw new OperatorError('Give a flag for each thing to change. --help lists them.');
+  await withDatabase((database) => new Directory(database).update(id, asChange(flags)));
+  console.log(`Updated ${id}.`);
 }
+
+async function retire(id: string): Promise<void> {
+  await withDatabase((database) => new Directory(database).update(id, { active: false }));
+  console.log(`Retired ${id}. It takes no new referrals, and those already sent to it can still be read.`);
+}
+
+const ages = ({ minAge, maxAge }: Service): string =>
+  minAge === null && maxAge === null ? 'all' : `${minAge ?? 0}${maxAge === null ? '+' : `-${maxAge}`}`;
 
 async function list({ json }: { json?: boolean }): Promise<void> {
   const services = await withDatabase((database) => new Directory(database).list());
-  if (json) printJson(services.map(({ id, name, odsCode, clinics }) => ({ id, name, ods: odsCode, clinics })));
-  else {
-    printTable([
-      ['ID', 'NAME', 'ODS', 'CLINICS'],
-      ...services.map(({ id, name, odsCode, clinics }) => [id, name, odsCode, clinics.join() || 'all']),
-    ]);
+  if (json) {
+    const names = Object.keys(COLUMNS) as (keyof ServiceEntry)[];
+    printJson(services.map((each) => Object.fromEntries(names.map((name) => [name.replace(/Code$/, ''), each[name]]))));
+    return;
   }
+  printTable([
+    ['ID', 'NAME', 'ODS', 'CLINICS', 'URGENCIES', 'AGES', 'ACTIVE'],
+    ...services.map((service) => [
+      service.id,
+      service.name,
+      service.odsCode,
+      service.clinics.join() || 'all',
+      service.urgencies.join() || 'all',
+      ages(service),
+      service.active ? 'yes' : 'no',
+    ]),
+  ]);
 }
 
-export function servicesCommand(): Command {
-  const services = new Command('services').description('manage the services that referrals can be sent to');
-  services
-    .command('add')
-    .description('add a service')
-    .requiredOption('--id <id>', 'what a PMS and FHIR call it', read.serviceId)
-    .requiredOption('--name <name>', 'what the clinician sees', read.name)
-    .requiredOption('--ods <code>', 'the organisation that runs it', read.odsCode)
+/** An empty value is refused: a script's unset variable must not open a service to everything. */
+const codes = <Code>(reader: Reader<Code[]>): ((typed: string, earlier?: Code[]) => Code[]) =>
+  repeated((typed) => {
+    if (typed.trim() === '') throw new InvalidArgumentError('It must not be empty. Give "all" to take every one.');
+    return optional(reader)(typed) ?? [];
+  });
+
+const withDetails = (command: Command): Command =>
+  command
+    .option('--clinic <type>', 'a clinic type that it takes; repeat for more, or "all"', codes(COLUMNS.clinics.reader))
     .option(
-      '--clinic <type>',
-      'a clinic type that it takes; repeat for more, or leave out for all',
-      read.repeated(read.clinic),
+      '--urgency <urgency>',
+      'an urgency that it takes; repeat for more, or "all"',
+      codes(COLUMNS.urgencies.reader),
     )
-    .action(add);
+    .option('--min-age <years>', 'the youngest age that it takes', optional(COLUMNS.minAge.reader))
+    .option('--max-age <years>', 'the oldest age that it takes', optional(COLUMNS.maxAge.reader))
+    .option('--address <address>', 'where the patient goes', optional(COLUMNS.address.reader))
+    .option('--telephone <number>', 'for enquiries', optional(COLUMNS.telephone.reader))
+    .option('--emergency-telephone <number>', 'for an emergency', optional(COLUMNS.emergencyTelephone.reader))
+    .option('--wait-weeks <weeks>', 'the indicative routine wait', optional(COLUMNS.waitWeeks.reader))
+    .option('--active <yes|no>', 'whether it takes referrals', filled(COLUMNS.active.reader));
+
+export function servicesCommand(): Command {
+  const [id, name, ods] = [filled(COLUMNS.id.reader), filled(COLUMNS.name.reader), filled(COLUMNS.odsCode.reader)];
+  const services = new Command('services').description('manage the services that referrals can be sent to');
+  withDetails(
+    services
+      .command('add')
+      .description('add a service; it takes every clinic type, urgency and age unless told otherwise')
+      .requiredOption('--id <id>', 'what a PMS and FHIR call it', id)
+      .requiredOption('--name <name>', 'what the clinician sees', name)
+      .requiredOption('--ods <code>', 'the organisation that runs it', ods),
+  ).action(add);
+  withDetails(
+    services
+      .command('update')
+      .description('change a service; an empty value clears its field')
+      .argument('<id>', 'the service’s ID', id)
+      .option('--name <name>', 'what the clinician sees', name)
+      .option('--ods <code>', 'the organisation that runs it', ods),
+  ).action(update);
+  services.command('retire').description('stop offering a service').argument('<id>', 'its ID', id).action(retire);
+  services
+    .command('import')
+    .description('add or update services from a CSV file')
+    .argument('<file>')
+    .action((path: string) =>
+      importFile(path, (database, file, progress) => new Directory(database).import(file, progress)),
+    );
   services.command('list').description('list the services').option('--json', 'print JSON').action(list);
   return services;
 }

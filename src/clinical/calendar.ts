@@ -7,7 +7,16 @@ export const ukDateAt = (timestamp: string): string | null => DateTime.fromISO(t
 
 export const isRealDate = (date: string): boolean => DateTime.fromISO(date, { zone: 'utc' }).isValid;
 
-export const isInTheFuture = (date: string): boolean => date > DateTime.local(UK).toFormat('yyyy-MM-dd');
+export const today = (): string => DateTime.local(UK).toFormat('yyyy-MM-dd');
+
+export const isInTheFuture = (date: string): boolean => date > today();
+
+/** In whole years, or null if the person is yet to be born. */
+export function ageOn(date: string, dateOfBirth: string): number | null {
+  if (dateOfBirth > date) return null;
+  const birthdayToCome = date.slice(5) < dateOfBirth.slice(5);
+  return Number(date.slice(0, 4)) - Number(dateOfBirth.slice(0, 4)) - Number(birthdayToCome);
+}
 
 /** The month is a word, so that nobody can read it as the day. */
 export const formatDate = (date: string): string => DateTime.fromISO(date, UK).toFormat('d MMMM yyyy');

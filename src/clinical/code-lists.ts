@@ -64,6 +64,10 @@ export type ChildClinic = keyof typeof CHILD_CLINICS;
 export const CLINICS = { ...ADULT_CLINICS, ...CHILD_CLINICS };
 export type Clinic = keyof typeof CLINICS;
 
+export const isChildClinic = (clinic: string): boolean => Object.hasOwn(CHILD_CLINICS, clinic);
+
+export const RETINA_CLINICS: Clinic[] = ['diabeticMedicalRetina', 'otherMedicalRetina', 'vitreolineal'];
+
 /** Ours: the standard does not carry consent. */
 export const CONSENT_GIVERS = {
   patient: { label: 'The patient consented' },
@@ -71,3 +75,12 @@ export const CONSENT_GIVERS = {
   bestInterests: { label: 'Referred in the patient’s best interests' },
 } as const;
 export type ConsentGiver = keyof typeof CONSENT_GIVERS;
+
+/** Ours: what an attachment shows. */
+export const ATTACHMENT_EYES = {
+  right: { label: 'Right eye' },
+  left: { label: 'Left eye' },
+  both: { label: 'Both eyes' },
+  neither: { label: 'Not of an eye' },
+} as const;
+export type AttachmentEye = keyof typeof ATTACHMENT_EYES;

@@ -4,6 +4,9 @@ import type { RegistrantType } from './code-lists';
 export const ODS_CODE = /^[A-Z0-9]{3,10}$/;
 export const ODS_CODE_FORM = '3 to 10 letters and digits';
 
+/** From the specification of ODS's epraccur file. */
+export const GP_PRACTICE_CODE = /^([A-Z]\d{5}|(ALD|GUE|JER)\d{3})$/;
+
 export const REGISTRANT_NUMBERS: Record<RegistrantType, { shape: RegExp; form: string }> = {
   GOCRegistrant: { shape: /^(01|D|SO|SD)-\d{1,6}$/, form: '01-, D-, SO- or SD- and up to 6 digits' },
   GMCRegistrant: { shape: /^(\d{7}|L\d{6})$/, form: '7 digits, or L and 6 digits' },

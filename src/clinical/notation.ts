@@ -13,3 +13,12 @@ export function formatPrism(prism: string | Record<PrismBase, number | null>): s
   if (typeof prism === 'string') return prism;
   return PRISM_BASES.flatMap((base) => (prism[base] === null ? [] : `${prism[base]}Δ base ${base}`)).join(', ');
 }
+
+/** Reads `formatPrism`'s own words back, so that editing a prism does not turn it into text. Null for any others. */
+export function prismFromWords(words: string): Partial<Record<PrismBase, string>> | null {
+  const parts = words.split(',').map((part) => /^\s*([\d.]+)Δ? base (in|out|up|down)\s*$/i.exec(part));
+  const bases = Object.fromEntries(
+    parts.flatMap((part) => (part ? [[part[2]?.toLowerCase(), part[1]]] : [])),
+  ) as Record<string, string>;
+  return Object.keys(bases).length === parts.length ? bases : null;
+}

@@ -13,3 +13,5 @@ export const PLAUSIBLE = {
   pressure: { min: 6, max: 80 },
   cdRatio: { min: 0, max: 1 },
 } as const satisfies Record<string, Range>;
+
+export const isPlausible = (value: number, { min, max }: Range): boolean => value >= min && value <= max;

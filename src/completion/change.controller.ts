@@ -1,18 +1,19 @@
-import { Controller, Get, Param, type PipeTransform, Post, Res, UseFilters, UseGuards } from '@nestjs/common';
-import { ApiExcludeController } from '@nestjs/swagger';
+import { Controller, Get, Param, type PipeTransform, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { UNREADABLE } from '../reading/read-document';
 import { Corrections } from '../referrals/corrections';
 import { gapsInDetails } from '../referrals/gate';
 import { Referrals } from '../referrals/referrals';
 import { NotAccepted } from '../referrals/refusals';
 import { REFERRAL_ROUTE } from './addresses';
-import { controlId, type Form, FORMS, questionFor } from './forms';
+import { ForVisits } from './for-visits';
+import { correctionsIn } from './forms/draft';
+import { type Form, questionFor, questionsIn } from './forms/form';
+import { formView } from './forms/form-view';
+import { FORMS } from './forms/forms';
 import { PageError } from './page-error';
-import { PageErrorFilter } from './page-error.filter';
 import { Pages } from './pages';
-import { attempt, errorsView, type Setback } from './setback';
-import { ThisVisit, type Visit, VisitGuard } from './visit';
+import { attempt, type Setback } from './setback';
+import { ThisVisit, type Visit } from './visit';
 
 const byName: PipeTransform<string, Form> = {
   transform(name) {
@@ -24,9 +25,7 @@ const byName: PipeTransform<string, Form> = {
 
 /** The forms on which the clinician corrects the referral. */
 @Controller(`${REFERRAL_ROUTE}/change/:form`)
-@ApiExcludeController()
-@UseGuards(VisitGuard)
-@UseFilters(PageErrorFilter)
+@ForVisits()
 export class ChangeController {
   constructor(
     private readonly corrections: Corrections,
@@ -36,41 +35,28 @@ export class ChangeController {
 
   @Get()
   show(@ThisVisit() visit: Visit, @Param('form', byName) form: Form, @Res() reply: FastifyReply): void {
-    const { ending, details } = visit.referral;
-    if (ending) reply.redirect(visit.path, 303);
-    else this.render(reply, { ...visit, answers: merged(form.questions.map((each) => each.answersIn(details))) }, form);
+    if (visit.referral.ending) reply.redirect(visit.path, 303);
+    else this.render(reply, visit, form);
   }
 
   @Post()
   async save(@ThisVisit() visit: Visit, @Param('form', byName) form: Form, @Res() reply: FastifyReply): Promise<void> {
-    const { referral, answers } = visit;
+    const { referral } = visit;
+    let { answers } = visit;
     const setback = await attempt(async () => {
-      const values = merged(form.questions.map((each) => each.corrections(answers, referral.details)));
+      const values = correctionsIn(questionsIn(form.groups), referral.details, answers);
       const details = await this.corrections.correct(referral, Number(answers.version), values);
-      // What was typed is saved by now, even if the gate wants more from this form.
+      // What was typed is the record by now, even if the gate wants more from this form.
+      answers = {};
       const gaps = gapsInDetails(details).filter(({ field }) => questionFor(form, field));
       if (gaps.length > 0) throw new NotAccepted(gaps);
     });
-    if (setback) this.render(reply, { ...visit, referral: await this.referrals.get(referral.id) }, form, setback);
+    if (setback)
+      this.render(reply, { ...visit, answers, referral: await this.referrals.get(referral.id) }, form, setback);
     else reply.redirect(visit.path, 303);
   }
 
   private render(reply: FastifyReply, visit: Visit, form: Form, setback?: Setback): void {
-    const problems = (setback?.problems ?? []).map((problem) => {
-      const question = questionFor(form, problem.field);
-      const reworded = 'rule' in problem && problem.rule === UNREADABLE ? question?.ifUnreadable : undefined;
-      return { field: question?.path ?? '', message: reworded ?? problem.message };
-    });
-    const anchors = new Map(form.questions.map((question) => [question.path, `#${controlId(question)}`]));
-    const view = {
-      title: form.title,
-      questions: form.questions,
-      table: form.table?.(visit.referral.details),
-      ...errorsView(problems, (path) => anchors.get(path)),
-    };
-    this.pages.sendFor(visit, reply, 'change', view, setback?.status);
+    this.pages.sendFor(visit, reply, 'change', formView(form, visit, setback?.problems ?? []), setback?.status);
   }
 }
-
-const merged = <T>(parts: Record<string, T>[]): Record<string, T> =>
-  Object.fromEntries(parts.flatMap((part) => Object.entries(part)));

@@ -1,6 +1,6 @@
-import { Controller, Get, Post, Res, UseFilters, UseGuards } from '@nestjs/common';
-import { ApiExcludeController } from '@nestjs/swagger';
+import { Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import { isEmergency } from '../clinical/code-lists';
 import { Letters } from '../documents/letters';
 import { readDocument } from '../reading/read-document';
 import { cleanText } from '../reading/text';
@@ -9,18 +9,16 @@ import { Referrals } from '../referrals/referrals';
 import { ChangedMeanwhile, NotAccepted } from '../referrals/refusals';
 import { Submission } from '../referrals/submission.dto';
 import { REFERRAL_ROUTE } from './addresses';
+import { ForVisits } from './for-visits';
 import { PageError } from './page-error';
-import { PageErrorFilter } from './page-error.filter';
 import { Pages } from './pages';
 import { ReferralPage } from './referral-page';
 import { attempt, errorsView, type Setback } from './setback';
-import { type Answers, ThisVisit, type Visit, VisitGuard } from './visit';
+import { type Answers, ThisVisit, type Visit } from './visit';
 
 /** The referral's page, its three endings and its letter. */
 @Controller(REFERRAL_ROUTE)
-@ApiExcludeController()
-@UseGuards(VisitGuard)
-@UseFilters(PageErrorFilter)
+@ForVisits()
 export class CompletionController {
   constructor(
     private readonly endings: Endings,
@@ -87,7 +85,10 @@ export class CompletionController {
   }
 
   private renderClose(reply: FastifyReply, visit: Visit, setback?: Setback): void {
-    const view = errorsView(setback?.problems ?? [], (field) => `#${field}`);
+    const view = {
+      emergency: isEmergency(visit.referral.details.urgent),
+      ...errorsView(setback?.problems ?? [], (field) => `#${field}`),
+    };
     this.pages.sendFor(visit, reply, 'close', view, setback?.status);
   }
 }

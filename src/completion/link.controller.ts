@@ -1,32 +1,89 @@
-import { Controller, Get, Param, Res, UseFilters } from '@nestjs/common';
+import { Controller, Get, Param, Post, Req, Res, UseFilters } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import type { FastifyReply } from 'fastify';
-import { linkPath, ReferralLinks } from '../access/referral-links';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { BrowserSessions } from '../access/browser-sessions';
+import { type FoundLink, linkPath, ReferralLinks } from '../access/referral-links';
 import { Settings } from '../config/settings';
-import { referralPath } from './addresses';
-import { PageError } from './page-error';
+import type { Problem } from '../reading/place';
+import { Referrals } from '../referrals/referrals';
+import { referralPath, SIGNED_OUT_PATH } from './addresses';
+import { checkIdentity, identityView } from './identity-check';
+import { ERROR_PAGES, PageError } from './page-error';
 import { PageErrorFilter } from './page-error.filter';
-import { SESSION_COOKIE } from './visit';
+import { Pages } from './pages';
+import { type Answers, readAnswers, SESSION_COOKIE } from './visit';
 
+const MAX_FORM_BYTES = 4096;
+
+/** The way in to a referral's pages, and the way out. */
 @Controller()
 @ApiExcludeController()
 @UseFilters(PageErrorFilter)
 export class LinkController {
   constructor(
     private readonly links: ReferralLinks,
+    private readonly sessions: BrowserSessions,
+    private readonly referrals: Referrals,
+    private readonly pages: Pages,
     private readonly settings: Settings,
   ) {}
 
-  /** Swaps the link's token for a cookie, and takes the token out of the address bar. */
   @Get(linkPath(':token'))
   async open(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
-    const opened = await this.links.open(token);
-    if (!opened) throw new PageError('badLink');
+    const link = await this.usable(token);
+    if (link.state === 'fresh') await this.admit(reply, link);
+    else await this.ask(reply, link);
+  }
 
-    const path = referralPath(this.settings, opened.referralId);
+  /** Needs no CSRF token: the address is itself a secret, and no cookie is relied on. */
+  @Post(linkPath(':token'))
+  async answer(
+    @Param('token') token: string,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const link = await this.usable(token);
+    const answers = await readAnswers(request, MAX_FORM_BYTES);
+    const { slips, isRight } = checkIdentity((await this.referrals.get(link.referralId)).details, answers);
+    // An answer that cannot be read guesses nothing, so it costs no try.
+    if (slips.length > 0) return this.ask(reply, link, answers, slips);
+
+    const left = await this.links.recordTry(link, isRight);
+    if (left === 0) throw new PageError('lockedLink');
+    if (isRight) return this.admit(reply, link);
+    const message = `That does not match this referral. You have ${left === 1 ? '1 try' : `${left} tries`} left`;
+    return this.ask(reply, link, answers, [{ field: '', message }]);
+  }
+
+  @Get(SIGNED_OUT_PATH)
+  signedOut(@Res() reply: FastifyReply): void {
+    this.pages.send(reply, 'problem', ERROR_PAGES.signedOut);
+  }
+
+  private async usable(token: string): Promise<FoundLink> {
+    const link = await this.links.find(token);
+    if (!link) throw new PageError('badLink');
+    if (link.state === 'locked') throw new PageError('lockedLink');
+    return link;
+  }
+
+  private async ask(
+    reply: FastifyReply,
+    link: FoundLink,
+    answers: Answers = {},
+    problems: Problem[] = [],
+  ): Promise<void> {
+    const { details } = await this.referrals.get(link.referralId);
+    this.pages.send(reply, 'identity', identityView(details, answers, problems), problems.length > 0 ? 422 : 200);
+  }
+
+  /** Swaps the link's token for a cookie, and takes the token out of the address bar. */
+  private async admit(reply: FastifyReply, { referralId }: FoundLink): Promise<void> {
+    const path = referralPath(this.settings, referralId);
     const secure = this.settings.publicUrl.startsWith('https:');
+    const session = await this.sessions.start(referralId);
     // The path keeps two tabs apart. Lax, since a strict cookie is withheld when a web PMS opens the link.
-    reply.setCookie(SESSION_COOKIE, opened.sessionToken, { path, secure, httpOnly: true, sameSite: 'lax' });
+    reply.setCookie(SESSION_COOKIE, session, { path, secure, httpOnly: true, sameSite: 'lax' });
     reply.redirect(path, 303);
   }
 }

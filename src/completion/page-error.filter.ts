@@ -1,17 +1,16 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
+import { MalformedForm } from '../http/file-form';
 import { Log } from '../http/log';
 import { BodyCutShort, BodyTooLarge } from '../http/request-body';
-import { AlreadyEnded } from '../referrals/refusals';
 import { ERROR_PAGES, PageError } from './page-error';
 import { Pages } from './pages';
 import { visitOf } from './visit';
 
 function pageFor(error: unknown): keyof typeof ERROR_PAGES | null {
   if (error instanceof PageError) return error.page;
-  if (error instanceof AlreadyEnded) return 'alreadyEnded';
   if (error instanceof BodyTooLarge) return 'tooLarge';
-  return error instanceof BodyCutShort ? 'formExpired' : null;
+  return error instanceof BodyCutShort || error instanceof MalformedForm ? 'formExpired' : null;
 }
 
 /** Gives every failure as a page that says what to do next. */

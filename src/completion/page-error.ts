@@ -4,7 +4,23 @@ export const ERROR_PAGES = {
   notOpen: {
     status: 404,
     title: 'This referral is not open in this browser',
-    advice: `${REOPEN} Cookies must be allowed.`,
+    advice: `You may have been signed out because it was left idle. ${REOPEN} Cookies must be allowed.`,
+  },
+  signedOut: {
+    status: 200,
+    title: 'You have been signed out',
+    advice: `The referral was left idle. Whatever you saved is kept, but if you had not sent it, it is still unsent. ${REOPEN}`,
+  },
+  postedSignedOut: {
+    status: 404,
+    title: 'That was not saved or sent',
+    advice: `You had been signed out. ${REOPEN} Then try again.`,
+  },
+  lockedLink: {
+    status: 403,
+    title: 'This link is locked',
+    advice:
+      'There were too many wrong answers. The referral has not changed. Ask your practice system for a new link. If the referral is unsent and cannot wait, telephone the eye unit.',
   },
   badLink: {
     status: 404,
@@ -18,11 +34,6 @@ export const ERROR_PAGES = {
     advice: 'The page was out of date, or was not one of ours. Go back, reload it and try again.',
   },
   tooLarge: { status: 413, title: 'That was too long to save', advice: 'Go back, shorten the text and try again.' },
-  alreadyEnded: {
-    status: 409,
-    title: 'This referral has already ended',
-    advice: 'It was sent, printed or closed before this, so nothing has been changed. Check what happened to it.',
-  },
   failed: {
     status: 500,
     title: 'Sorry, there is a problem with the service',

@@ -4,6 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { Environment, FileSystemLoader } from 'nunjucks';
 import { Settings } from '../config/settings';
 import { identityOf } from '../referrals/summary/identity';
+import { SIGNED_OUT_PATH } from './addresses';
 import type { Visit } from './visit';
 
 export const DESIGN_SYSTEM = join(dirname(require.resolve('nhsuk-frontend/package.json')), 'dist');
@@ -14,7 +15,8 @@ export class Pages {
     autoescape: true,
   });
 
-  constructor({ basePath, operatorName }: Settings) {
+  constructor(private readonly settings: Settings) {
+    const { basePath, operatorName } = settings;
     this.templates.addGlobal('basePath', basePath).addGlobal('operatorName', operatorName);
   }
 
@@ -33,7 +35,14 @@ export class Pages {
     view: object,
     status = 200,
   ): void {
-    const common = { patient: identityOf(referral.details), path, csrfToken, answers, version: referral.version };
+    const { details, version, ending } = referral;
+    const {
+      basePath,
+      links: { idleMinutes },
+    } = this.settings;
+    // Ending the session would still leave the record on an unattended screen.
+    reply.header('Refresh', `${idleMinutes * 60}; url=${basePath}${SIGNED_OUT_PATH}`);
+    const common = { patient: identityOf(details), path, csrfToken, answers, version, ending, idleMinutes };
     this.send(reply, template, { ...common, ...view }, status);
   }
 }

@@ -1,50 +1,78 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { formatInstant } from '../clinical/calendar';
-import { CONSENT_GIVERS, isEmergency } from '../clinical/code-lists';
-import { Directory } from '../directory/directory';
+import { CLINICS, CONSENT_GIVERS, isEmergency, URGENCIES } from '../clinical/code-lists';
+import type { ServiceListing } from '../directory/service.entity';
+import { Attachments } from '../referrals/attachments';
 import { clinicOf } from '../referrals/details/referral-details.dto';
 import { gapsInDetails } from '../referrals/gate';
-import { linkToField } from './forms';
+import { ServicesOnOffer } from '../referrals/services-on-offer';
+import { Attention } from './attention';
+import { formLink } from './forms/forms';
+import { optionsFrom } from './forms/questions';
 import { Pages } from './pages';
-import { optionsFrom } from './questions';
 import { asLinks, errorsView, type Setback } from './setback';
 import { summaryView } from './summary-view';
 import type { Visit } from './visit';
+
+const waitIn = ({ waitWeeks }: ServiceListing): string | null =>
+  waitWeeks === null ? null : waitWeeks > 1 ? `about ${waitWeeks} weeks` : 'a week or so';
 
 /** The referral's own page: "check and send" while it is open, and a record of what happened once it has ended. */
 @Injectable()
 export class ReferralPage {
   constructor(
     private readonly pages: Pages,
-    private readonly directory: Directory,
+    private readonly servicesOnOffer: ServicesOnOffer,
+    private readonly attachments: Attachments,
+    private readonly attention: Attention,
   ) {}
 
   async send(reply: FastifyReply, visit: Visit, setback?: Setback): Promise<void> {
     const { id, details, ending } = visit.referral;
-    const common = { ...summaryView(visit.referral), referralId: id, emergency: isEmergency(details.urgent) };
+    const linkTo = (field: string): string => formLink(visit.path, field) ?? `#${field}`;
+    const attachments = await this.attachments.list(id);
+    const common = {
+      ...summaryView(visit.referral, attachments),
+      ...errorsView(setback?.problems ?? [], linkTo),
+      urgency: details.urgent && URGENCIES[details.urgent].label,
+      emergency: isEmergency(details.urgent),
+      routine: details.urgent === 'notUrgent',
+    };
     if (ending) {
-      this.pages.sendFor(
-        visit,
-        reply,
-        'ended',
-        { ...common, ending, endedAt: formatInstant(ending.at) },
-        setback?.status,
-      );
+      const wait = 'service' in ending && ending.service ? waitIn(ending.service) : null;
+      const view = {
+        ...common,
+        referralId: id,
+        endedAt: formatInstant(ending.at),
+        wait,
+        hasFiles: attachments.length > 0,
+      };
+      this.pages.sendFor(visit, reply, 'ended', view, setback?.status);
       return;
     }
 
     const clinic = clinicOf(details);
-    const services = clinic ? await this.directory.taking(clinic) : [];
-    const linkTo = (field: string): string => linkToField(visit.path, field);
     const view = {
       ...common,
-      hasClinic: clinic !== null,
-      services: services.map(({ id: value, name, odsCode }) => ({ value, text: `${name} (${odsCode})` })),
+      clinic: clinic && CLINICS[clinic].label,
+      services: (await this.servicesOnOffer.to(details)).map((service) => asOption(service, common.routine)),
+      toTelephone: common.emergency ? await this.servicesOnOffer.toTelephone(details) : [],
       consentGivers: optionsFrom(CONSENT_GIVERS),
       gaps: asLinks(gapsInDetails(details), linkTo),
-      ...errorsView(setback?.problems ?? [], linkTo),
+      advice: await this.attention.adviceFor(visit),
     };
     this.pages.sendFor(visit, reply, 'check', view, setback?.status);
   }
+}
+
+/** The wait is a routine one, and would mislead on any other referral. */
+function asOption(service: ServiceListing, routine: boolean): object {
+  const wait = routine && waitIn(service);
+  const facts = [
+    wait && `Wait ${wait}`,
+    service.address,
+    !routine && service.telephone && `Telephone ${service.telephone}`,
+  ];
+  return { value: service.id, text: service.name, hint: facts.filter(Boolean).join('. ') };
 }

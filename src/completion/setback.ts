@@ -1,5 +1,6 @@
+import { FileRefused } from '../documents/file-limits';
 import type { Problem } from '../reading/place';
-import { ChangedMeanwhile, NotAccepted } from '../referrals/refusals';
+import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from '../referrals/refusals';
 
 /** Why a form must be shown again, with what was typed still in it. */
 export interface Setback {
@@ -10,7 +11,12 @@ export interface Setback {
 const STALE: Problem = {
   field: '',
   message:
-    'This referral was changed in another tab, so nothing was saved or sent. Check everything on this page before you try again',
+    'This referral was changed in another tab or by your practice system, so nothing was saved or sent. What you entered is still here. Check everything on this page, then try again',
+};
+
+const ENDED: Problem = {
+  field: '',
+  message: 'This referral had already been sent, printed or closed, so nothing has been changed',
 };
 
 /** Runs a form's action, and gives null if it went through. */
@@ -21,6 +27,8 @@ export async function attempt(action: () => Promise<void>): Promise<Setback | nu
   } catch (error) {
     if (error instanceof NotAccepted) return { status: 422, problems: error.problems };
     if (error instanceof ChangedMeanwhile) return { status: 409, problems: [STALE] };
+    if (error instanceof AlreadyEnded) return { status: 409, problems: [ENDED] };
+    if (error instanceof FileRefused) return { status: 422, problems: [{ field: 'file', message: error.message }] };
     throw error;
   }
 }

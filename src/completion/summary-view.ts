@@ -1,24 +1,37 @@
+import type { Attachment } from '../documents/attachment.entity';
+import { FILE_TYPES } from '../documents/file-types';
 import { isWithin } from '../reading/paths';
 import type { Problem } from '../reading/place';
 import { gapsInDetails } from '../referrals/gate';
 import type { Referral } from '../referrals/referral.entity';
 import { type EyeTable, findingsTable, refractionTable } from '../referrals/summary/eye-tables';
+import { attachmentTitle, formatFile } from '../referrals/summary/files';
+import type { Section } from '../referrals/summary/rows';
 import {
   examinationSection,
   gpSection,
+  guardianSection,
   patientSection,
   referrerSection,
   requestSection,
-  type Section,
   sendingSection,
 } from '../referrals/summary/sections';
+import { triageSection } from '../referrals/summary/triage';
+
+interface FileView {
+  id: string;
+  title: string;
+  facts: string;
+  previews: boolean;
+}
 
 interface Card {
   title: string;
-  /** The form that its Change link opens. */
+  /** What its Change link opens, under the referral's address. */
   form?: string;
-  rows?: { label: string; text: string | null; notes: string[] }[];
   table?: EyeTable;
+  rows?: { label: string; text: string | null; notes: string[] }[];
+  files?: FileView[];
 }
 
 export interface SummaryView {
@@ -29,36 +42,58 @@ export interface SummaryView {
   otherWarnings: Problem[];
 }
 
+export const fileView = (attachment: Attachment): FileView => ({
+  id: attachment.id,
+  title: attachmentTitle(attachment),
+  facts: [attachment.fileName, formatFile(attachment)].filter(Boolean).join(', '),
+  previews: FILE_TYPES[attachment.mediaType].previews,
+});
+
+const holdsAnything = ({ table, rows, files }: Card): boolean =>
+  [table?.rows, rows, files].some((items) => items?.length);
+
 /** The whole referral as cards, with each gap and warning beside the value that it is about. */
-export function summaryView({ details, warnings, ending }: Referral): SummaryView {
+export function summaryView({ details, warnings, ending }: Referral, attachments: Attachment[]): SummaryView {
   const gaps = ending ? [] : gapsInDetails(details);
   const notes = [...gaps, ...warnings.filter(({ field }) => !gaps.some((gap) => gap.field === field))];
   const placed = new Set(gaps);
-  const notesAt = (path: string): string[] => {
-    const here = notes.filter(({ field }) => isWithin(field, path));
+  const notesAt = (...paths: string[]): string[] => {
+    const here = notes.filter(({ field }) => paths.some((path) => isWithin(field, path)));
     for (const note of here) placed.add(note);
     return here.map(({ message }) => message);
   };
 
   const list = ({ title, rows }: Section, form?: string): Card => ({
     title,
-    form,
+    form: form && `change/${form}`,
     rows: rows
-      .map(({ label, path, text }) => ({ label, text, notes: notesAt(path) }))
-      .filter((row) => row.text !== null || row.notes.length > 0),
+      .map((row) => ({ ...row, notes: notesAt(...row.paths) }))
+      .filter(({ text, notes: { length }, isAsked }) => text !== null || length > 0 || (isAsked && !ending)),
   });
   const [refraction, findings] = [refractionTable(details), findingsTable(details)];
-  const cards = [
+  // Cycloplegia is asked about with the refraction, and the rest of the examination with the findings.
+  const examination = examinationSection(details).rows;
+  const cycloplegia = examination.filter(({ paths }) => paths.includes('cycloplegicRefraction'));
+  const others = examination.filter((row) => !cycloplegia.includes(row));
+  const cards: Card[] = [
     ...(ending && ending.status !== 'closednotsubmitted' ? [list(sendingSection(ending))] : []),
     list(requestSection(details), 'referral'),
+    list(triageSection(details), 'triage'),
     list(patientSection(details), 'patient'),
-    { title: refraction.title, table: refraction, form: details.refraction?.unspecified ? 'eye' : undefined },
-    { title: findings.title, table: findings },
-    list(examinationSection(details)),
+    list(guardianSection(details), 'guardian'),
+    {
+      ...list({ title: refraction.title, rows: cycloplegia }, details.refraction?.unspecified ? 'eye' : 'refraction'),
+      table: refraction,
+    },
+    { ...list({ title: findings.title, rows: others }, 'findings'), table: findings },
+    { title: 'Attachments', form: 'attachments', files: attachments.map(fileView) },
     list(referrerSection(details), 'referrer'),
-    list(gpSection(details)),
+    list(gpSection(details), 'gp'),
   ];
   const cells = [refraction, findings].flatMap(({ rows }) => rows.flatMap((row) => row.cells));
-  const cellNotes = Object.fromEntries(cells.map(({ path }) => [path, notesAt(path)]));
-  return { cards, cellNotes, otherWarnings: notes.filter((note) => !placed.has(note)) };
+  return {
+    cards: ending ? cards.filter(holdsAnything) : cards,
+    cellNotes: Object.fromEntries(cells.map(({ path }) => [path, notesAt(path)])),
+    otherWarnings: notes.filter((note) => !placed.has(note)),
+  };
 }

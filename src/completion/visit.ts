@@ -1,8 +1,9 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import { type CanActivate, createParamDecorator, type ExecutionContext, Injectable } from '@nestjs/common';
-import type { FastifyRequest } from 'fastify';
-import { ReferralLinks } from '../access/referral-links';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { BrowserSessions } from '../access/browser-sessions';
 import { Settings } from '../config/settings';
+import { type ArrivingFile, isFileForm, NO_FILE, openFileForm } from '../http/file-form';
 import { readBody } from '../http/request-body';
 import { asUuid } from '../http/uuid';
 import type { Referral } from '../referrals/referral.entity';
@@ -24,6 +25,8 @@ export interface Visit {
   csrfToken: string;
   /** What was posted, by the name of its control. */
   answers: Answers;
+  /** Still to be read. Our forms put it last, so the CSRF token is checked before a byte of it is stored. */
+  file: ArrivingFile;
 }
 
 type VisitRequest = FastifyRequest<{ Params: { id?: string } }> & { visit?: Visit };
@@ -35,34 +38,44 @@ export const ThisVisit = createParamDecorator((_data, context) => visitOf(contex
 @Injectable()
 export class VisitGuard implements CanActivate {
   constructor(
-    private readonly links: ReferralLinks,
+    private readonly sessions: BrowserSessions,
     private readonly referrals: Referrals,
     private readonly settings: Settings,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    const request = context.switchToHttp().getRequest<VisitRequest>();
+    const http = context.switchToHttp();
+    const request = http.getRequest<VisitRequest>();
+    const isPost = request.method === 'POST';
     const id = asUuid(request.params.id ?? '');
     const session = request.cookies[SESSION_COOKIE];
-    if (!id || !session || !(await this.links.admits(session, id))) throw new PageError('notOpen');
+    if (!id || !session || !(await this.sessions.admits(session, id))) {
+      throw new PageError(isPost ? 'postedSignedOut' : 'notOpen');
+    }
 
     const csrfToken = createHmac('sha256', session).update('csrf').digest('base64url');
-    const answers = request.method === 'POST' ? await readForm(request, csrfToken) : {};
+    const posted = isPost ? await readForm(request, http.getResponse(), csrfToken) : { answers: {}, file: NO_FILE };
     request.visit = {
       referral: await this.referrals.get(id),
       path: referralPath(this.settings, id),
       csrfToken,
-      answers,
+      ...posted,
     };
     return true;
   }
 }
 
-async function readForm(request: FastifyRequest, csrfToken: string): Promise<Answers> {
-  const answers: Answers = Object.fromEntries(
-    new URLSearchParams((await readBody(request, MAX_FORM_BYTES)).toString()),
-  );
+export const readAnswers = async (request: FastifyRequest, maxBytes: number): Promise<Answers> =>
+  Object.fromEntries(new URLSearchParams((await readBody(request, maxBytes)).toString()));
+
+async function readForm(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  csrfToken: string,
+): Promise<Pick<Visit, 'answers' | 'file'>> {
+  const form = isFileForm(request) ? await openFileForm(request, reply) : null;
+  const answers: Answers = form ? Object.fromEntries(form.fields) : await readAnswers(request, MAX_FORM_BYTES);
   const [sent, expected] = [Buffer.from(answers.csrf ?? ''), Buffer.from(csrfToken)];
   if (sent.length !== expected.length || !timingSafeEqual(sent, expected)) throw new PageError('formExpired');
-  return answers;
+  return { answers, file: form?.file ?? NO_FILE };
 }

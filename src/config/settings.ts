@@ -1,6 +1,7 @@
 import { isIPv6 } from 'node:net';
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { PROMPT_NAMES, type PromptName } from '../clinical/prompts/rules';
 import { OperatorError } from './operator-error';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
@@ -13,6 +14,16 @@ const wholeNumber = (min: number, max: number): z.ZodType<number> =>
       `must be a whole number from ${min} to ${max}`,
     )
     .transform(Number);
+
+const onOrOff = z.stringbool('must be true or false');
+
+const promptNames = z
+  .string()
+  .transform((text): string[] => text.toLowerCase().match(/[^\s,]+/g) ?? [])
+  .refine(
+    (names): names is PromptName[] => names.every((name) => (PROMPT_NAMES as string[]).includes(name)),
+    `must be a list from ${PROMPT_NAMES.join(', ')}`,
+  );
 
 // The path goes into cookies and links as it is, so it is kept to plain characters.
 const isBaseUrl = (text: string): boolean =>
@@ -31,6 +42,13 @@ const ENVIRONMENT = z.object({
   EERS_RATE_LIMIT: wholeNumber(0, 1_000_000).default(200),
   EERS_OPERATOR_NAME: z.string().max(80, 'must be 80 characters or fewer').default('Eyecare referrals'),
   EERS_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
+  EERS_LINK_DIRECT_MINUTES: wholeNumber(0, 1440).default(15),
+  EERS_LINK_DAYS: wholeNumber(1, 365).default(30),
+  EERS_IDLE_MINUTES: wholeNumber(1, 1440).default(30),
+  EERS_ADULT_AGE: wholeNumber(1, 25).default(16),
+  EERS_PROMPTS_OFF: promptNames.optional(),
+  EERS_ENFORCE_ODS: onOrOff.default(false),
+  EERS_ENFORCE_REGISTRANTS: onOrOff.default(false),
 });
 
 export class Settings {
@@ -45,6 +63,12 @@ export class Settings {
   readonly rateLimit: number;
   readonly operatorName: string;
   readonly logLevel: (typeof LOG_LEVELS)[number];
+  /** How long a link opens without questions, how long it works at all, and how long a browser may sit idle. */
+  readonly links: { directMinutes: number; days: number; idleMinutes: number };
+  readonly adultAge: number;
+  readonly promptsOff: PromptName[];
+  /** Whether a referrer's practice and number must be on the registers. */
+  readonly enforce: { organisations: boolean; registrants: boolean };
 
   constructor(environment: Record<string, string | undefined>) {
     const given = Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
@@ -62,6 +86,14 @@ export class Settings {
     this.rateLimit = data.EERS_RATE_LIMIT;
     this.operatorName = data.EERS_OPERATOR_NAME;
     this.logLevel = data.EERS_LOG_LEVEL;
+    this.links = {
+      directMinutes: data.EERS_LINK_DIRECT_MINUTES,
+      days: data.EERS_LINK_DAYS,
+      idleMinutes: data.EERS_IDLE_MINUTES,
+    };
+    this.adultAge = data.EERS_ADULT_AGE;
+    this.promptsOff = data.EERS_PROMPTS_OFF ?? [];
+    this.enforce = { organisations: data.EERS_ENFORCE_ODS, registrants: data.EERS_ENFORCE_REGISTRANTS };
   }
 }
 

@@ -1,24 +1,55 @@
 import { Injectable } from '@nestjs/common';
-import type { Clinic } from '../clinical/code-lists';
 import { OperatorError } from '../config/operator-error';
 import { Database } from '../database/database';
 import { isUniqueViolation } from '../database/failures';
-import { Service, SERVICE_ID, takesClinic } from './service.entity';
+import { upsertAll } from '../database/upsert-all';
+import { isSameJson } from '../reading/json';
+import { isHeadingRow, readHeadedTable } from '../reading/table';
+import { misfit, type Need } from './fit';
+import { type ImportReport, openTable, type Progress, refuseIfAny } from './importing';
+import { SERVICE_COLUMNS, type ServiceChange, type ServiceEntry } from './service-columns';
+import { Service, SERVICE_ID } from './service.entity';
 
+/** The services that referrals can be sent to. */
 @Injectable()
 export class Directory {
   constructor(private readonly database: Database) {}
 
-  async add(service: Omit<Service, 'createdAt'>): Promise<void> {
+  async add(entry: ServiceEntry): Promise<void> {
+    const service = checked(changed(newService(entry), entry));
     try {
-      await this.database.write((transaction) =>
-        transaction.insert(Service, { ...service, createdAt: new Date().toISOString() }),
-      );
+      await this.database.write((transaction) => transaction.insert(Service, service));
     } catch (error) {
-      throw isUniqueViolation(error)
-        ? new OperatorError(`There is already a service with the ID ${service.id}.`)
-        : error;
+      throw isUniqueViolation(error) ? new OperatorError(`There is already a service with the ID ${entry.id}.`) : error;
     }
+  }
+
+  update(id: string, change: ServiceChange): Promise<void> {
+    return this.database.write(async (transaction) => {
+      const held = await transaction.findOneBy(Service, { id });
+      if (!held) throw new OperatorError('No service has that ID. `eers services list` shows the IDs.');
+      await transaction.update(Service, { id }, checked(changed(held, change)));
+    });
+  }
+
+  /** Adds or updates each service in a CSV file, or none if any row is wrong. Others stay as they are. */
+  async import(file: Buffer, progress: Progress): Promise<ImportReport> {
+    const csv = openTable(
+      file,
+      (cells) => isHeadingRow(SERVICE_COLUMNS, cells),
+      'No row of headings was found. It must have id, name and ods.',
+    );
+    const { rows, problems, ignored } = readHeadedTable(SERVICE_COLUMNS, csv.rows);
+    const held = new Map((await this.database.read.find(Service)).map((service) => [service.id, service]));
+    const services = rows.map(({ line, values }) => {
+      const service = changed(held.get(values.id) ?? newService(values), values);
+      if (isUpsideDown(service)) problems.push({ line, message: 'min age is above max age.' });
+      return service;
+    });
+    refuseIfAny(problems, rows);
+
+    await this.database.write((transaction) => upsertAll(transaction, Service, services, progress(services.length)));
+    return { what: 'services', count: services.length, csv, ignored };
   }
 
   async find(id: string): Promise<Service | null> {
@@ -28,10 +59,46 @@ export class Directory {
   /** By name, sorted here because the two engines collate differently. */
   async list(): Promise<Service[]> {
     const services = await this.database.read.find(Service);
-    return services.sort((a, b) => a.name.localeCompare(b.name, 'en-GB'));
+    return services.sort((a, b) => BY_NAME.compare(a.name, b.name));
   }
 
-  async taking(clinic: Clinic): Promise<Service[]> {
-    return (await this.list()).filter((service) => takesClinic(service, clinic));
+  async fitting(need: Need): Promise<Service[]> {
+    return (await this.list()).filter((service) => misfit(service, need) === null);
   }
+}
+
+const BY_NAME = new Intl.Collator('en-GB');
+
+function newService({ id, name, odsCode }: ServiceEntry): Service {
+  const now = new Date().toISOString();
+  const unknown = {
+    minAge: null,
+    maxAge: null,
+    address: null,
+    telephone: null,
+    emergencyTelephone: null,
+    waitWeeks: null,
+  };
+  return { id, name, odsCode, clinics: [], urgencies: [], ...unknown, active: true, createdAt: now, updatedAt: now };
+}
+
+/** `updatedAt` moves only if something else does, since FHIR clients go by it. */
+function changed(held: Service, change: ServiceChange): Service {
+  const { clinics, urgencies, active } = { ...held, ...change };
+  const service = {
+    ...held,
+    ...change,
+    clinics: clinics ?? [],
+    urgencies: urgencies ?? [],
+    // An empty cell does not bring a retired service back.
+    active: active ?? held.active,
+  } as Service;
+  return isSameJson(service, held) ? held : { ...service, updatedAt: new Date().toISOString() };
+}
+
+const isUpsideDown = ({ minAge, maxAge }: Service): boolean => minAge !== null && maxAge !== null && minAge > maxAge;
+
+function checked(service: Service): Service {
+  if (isUpsideDown(service)) throw new OperatorError('The minimum age is above the maximum age.');
+  return service;
 }

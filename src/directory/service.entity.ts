@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { Clinic } from '../clinical/code-lists';
+import type { Clinic, Urgency } from '../clinical/code-lists';
 
 /** Somewhere a referral can be sent, run by the organisation with this ODS code. */
 @Entity('services')
@@ -17,13 +17,52 @@ export class Service {
   @Column('simple-json')
   clinics!: Clinic[];
 
+  /** Empty for a service that takes every urgency. */
+  @Column('simple-json')
+  urgencies!: Urgency[];
+
+  /** In whole years. Both ends are included. */
+  @Column('integer', { name: 'min_age', nullable: true })
+  minAge!: number | null;
+
+  @Column('integer', { name: 'max_age', nullable: true })
+  maxAge!: number | null;
+
+  @Column('text', { nullable: true })
+  address!: string | null;
+
+  @Column('text', { nullable: true })
+  telephone!: string | null;
+
+  @Column('text', { name: 'emergency_telephone', nullable: true })
+  emergencyTelephone!: string | null;
+
+  /** The indicative wait for a routine appointment. */
+  @Column('integer', { name: 'wait_weeks', nullable: true })
+  waitWeeks!: number | null;
+
+  /** A retired service is kept, since the referrals sent to it refer to it. */
+  @Column('boolean')
+  active!: boolean;
+
   @Column('text', { name: 'created_at' })
   createdAt!: string;
+
+  @Column('text', { name: 'updated_at' })
+  updatedAt!: string;
 }
 
 /** The ID is also that of the FHIR HealthcareService, so it keeps to FHIR's characters and length. */
 export const SERVICE_ID = /^[A-Za-z0-9][A-Za-z0-9.-]{0,63}$/;
 export const SERVICE_ID_FORM = 'up to 64 letters, digits, hyphens and full stops, starting with a letter or digit';
 
-export const takesClinic = ({ clinics }: Service, clinic: Clinic): boolean =>
-  clinics.length === 0 || clinics.includes(clinic);
+/** What a clinician and a PMS are told of a service. */
+export type ServiceListing = Pick<
+  Service,
+  'id' | 'name' | 'odsCode' | 'address' | 'telephone' | 'emergencyTelephone' | 'waitWeeks'
+>;
+
+export function listingOf(service: Service): ServiceListing {
+  const { id, name, odsCode, address, telephone, emergencyTelephone, waitWeeks } = service;
+  return { id, name, odsCode, address, telephone, emergencyTelephone, waitWeeks };
+}

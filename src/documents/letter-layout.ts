@@ -33,7 +33,7 @@ interface Position {
 
 // In points, on A4.
 const [LEFT, RIGHT, HEAD, TOP, BOTTOM, FOOT] = [36, 559, 28, 52, 796, 808];
-const [LINE, PADDING, GAP, LABEL_WIDTH] = [11, 2, 10, 102];
+const [LINE, PADDING, GAP, LABEL_WIDTH] = [10.5, 1.75, 8, 108];
 const [INK, GREY, RULE, TINT, RED, WHITE] = ['#000000', '#4c6272', '#d8dde0', '#e8edee', '#b3190d', '#ffffff'];
 const VALUE: Style = { size: 9, colour: INK };
 const LABEL: Style = { size: 9, colour: GREY };
@@ -146,7 +146,9 @@ class Column {
     const lines: Words[][] = [];
     cells.forEach((cell, index) => {
       const [offset, width, style] =
-        index === 0 ? [0, LABEL_WIDTH, labelStyle] : [LABEL_WIDTH + (index - 1) * valueWidth, valueWidth, valueStyle];
+        index === 0
+          ? [0, cells.length > 1 ? LABEL_WIDTH : this.width, labelStyle]
+          : [LABEL_WIDTH + (index - 1) * valueWidth, valueWidth, valueStyle];
       wrap(cell, width - 3 * PADDING, style).forEach((text, line) => {
         (lines[line] ??= []).push({ text, x: this.x + offset + PADDING, ...style });
       });

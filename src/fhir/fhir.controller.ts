@@ -1,8 +1,12 @@
+import { Readable } from 'node:stream';
 import { All, Controller, Get, Headers, Param, Res, UseFilters, UseGuards } from '@nestjs/common';
 import { ApiExcludeEndpoint, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { Caller } from '../access/caller';
 import { Client } from '../access/client.entity';
+import { sendAttachment } from '../documents/send-attachment';
+import { Attachments } from '../referrals/attachments';
+import { binaryJson } from './binary-json';
 import { ReadResourceOperation } from './operations';
 import { FHIR_JSON, FhirError, OutcomeFilter } from './outcome.filter';
 import { ProviderGuard } from './provider.guard';
@@ -13,7 +17,10 @@ import { FhirResources, R4_PATH } from './resources';
 @ApiTags('FHIR')
 @UseFilters(OutcomeFilter)
 export class FhirController {
-  constructor(private readonly resources: FhirResources) {}
+  constructor(
+    private readonly resources: FhirResources,
+    private readonly attachments: Attachments,
+  ) {}
 
   /** Needs no key: this address is the code system's canonical URL, and it holds nothing about a patient. */
   @Get('CodeSystem/clinic-type')
@@ -31,11 +38,20 @@ export class FhirController {
     @Headers() { accept = '' }: Record<string, string | undefined>,
     @Res() reply: FastifyReply,
   ): Promise<void> {
+    // FHIR's rule: a Binary comes as its own bytes unless the caller asks for FHIR.
+    const wantsBytes = !/application\/(fhir\+)?json/i.test(accept);
+    const file = type === 'Binary' ? await this.resources.file(provider, id) : null;
+    if (file) {
+      const bytes = this.attachments.bytesOf(file.attachment);
+      if (wantsBytes) sendAttachment(reply, file.attachment, bytes);
+      else reply.type(FHIR_JSON).send(Readable.from(binaryJson(file.binary, bytes), { objectMode: false }));
+      return;
+    }
+
     const resource = await this.resources.find(provider, type, id);
     if (!resource) throw new FhirError(404, 'No such resource has been sent to your organisations.');
 
-    // FHIR's rule: a Binary comes as its own bytes unless the caller asks for FHIR.
-    if (resource.resourceType === 'Binary' && !/application\/(fhir\+)?json/i.test(accept)) {
+    if (resource.resourceType === 'Binary' && wantsBytes) {
       reply.type(resource.contentType).send(Buffer.from(resource.data ?? '', 'base64'));
     } else {
       reply.type(FHIR_JSON).send(resource);

@@ -1,5 +1,6 @@
 import { applyDecorators } from '@nestjs/common';
 import { ApiOperation, ApiParam, ApiResponse, ApiSecurity } from '@nestjs/swagger';
+import { MEDIA_TYPES } from '../documents/file-types';
 import { addition } from '../standard/addition';
 import { FHIR_JSON } from './outcome.filter';
 
@@ -16,7 +17,7 @@ const TYPES = [
 ];
 
 const content = { [FHIR_JSON]: { schema: { type: 'object' } } };
-const pdf = { 'application/pdf': { schema: { type: 'string', format: 'binary' } } };
+const files = Object.fromEntries(MEDIA_TYPES.map((type) => [type, { schema: { type: 'string', format: 'binary' } }]));
 
 const OUTCOMES = {
   401: 'The key is missing, unknown or revoked.',
@@ -43,7 +44,7 @@ export const ReadResourceOperation = (): MethodDecorator =>
     ApiResponse({
       status: 200,
       description: 'The resource. A Binary is its bytes unless `Accept` asks for JSON.',
-      content: { ...content, ...pdf },
+      content: { ...content, ...files },
     }),
     ...Object.entries(OUTCOMES).map(([status, when]) =>
       ApiResponse({ status: Number(status), description: `${when} The body is an OperationOutcome.`, content }),

@@ -1,12 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import type { Bundle, FhirResource } from 'fhir/r4';
+import type { Binary, Bundle, FhirResource } from 'fhir/r4';
 import type { Client } from '../access/client.entity';
 import { Settings } from '../config/settings';
 import { Directory } from '../directory/directory';
+import type { Attachment } from '../documents/attachment.entity';
 import { Letters } from '../documents/letters';
+import { Attachments } from '../referrals/attachments';
 import { Referrals } from '../referrals/referrals';
 import { referralBundle } from './r4/bundle';
-import { referralIdIn } from './r4/ids';
+import { attachmentBinary } from './r4/documents';
+import { attachmentId, referralIdIn } from './r4/ids';
 import { healthcareService, providerOrganization } from './r4/service';
 
 export const R4_PATH = '/fhir/R4';
@@ -20,6 +23,7 @@ export class FhirResources {
     private readonly referrals: Referrals,
     private readonly directory: Directory,
     private readonly letters: Letters,
+    private readonly attachments: Attachments,
     settings: Settings,
   ) {
     this.base = settings.publicUrl + R4_PATH;
@@ -38,14 +42,24 @@ export class FhirResources {
     return held.find((resource) => resource?.resourceType === type && resource.id === id.toLowerCase()) ?? null;
   }
 
+  /** The attachment whose Binary has this ID, if there is one. */
+  async file(provider: Client, id: string): Promise<{ attachment: Attachment; binary: Binary } | null> {
+    const referralId = referralIdIn(id);
+    const referral = referralId === null ? null : await this.referrals.submittedTo(provider, referralId);
+    const held = referral ? await this.attachments.list(referral.id) : [];
+    const attachment = held.find((each) => attachmentId(each) === id.toLowerCase());
+    return referral && attachment ? { attachment, binary: attachmentBinary(referral, attachment) } : null;
+  }
+
   private async bundle(provider: Client, referralId: string): Promise<Bundle | null> {
     const referral = await this.referrals.submittedTo(provider, referralId);
     if (!referral) return null;
-    const [service, pdf] = await Promise.all([
+    const [service, letter, attachments] = await Promise.all([
       this.directory.find(referral.ending.service.id),
       this.letters.find(referralId),
+      this.attachments.list(referralId),
     ]);
-    if (!service || !pdf) throw new Error('A submitted referral has lost its service or its letter.');
-    return referralBundle(referral, service, pdf, this.base);
+    if (!service || !letter) throw new Error('A submitted referral has lost its service or its letter.');
+    return referralBundle(referral, { service, letter, attachments }, this.base);
   }
 }

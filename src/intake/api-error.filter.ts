@@ -1,6 +1,8 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { RETRY_AFTER_SECONDS, TooManyRequests } from '../access/rate-limit';
+import { FileRefused } from '../documents/file-limits';
+import { MalformedForm } from '../http/file-form';
 import { Log } from '../http/log';
 import { BodyCutShort, BodyTooLarge } from '../http/request-body';
 import { UnreadableText } from '../reading/encoding';
@@ -16,6 +18,13 @@ export function sendApiError(reply: FastifyReply, { kind, message, problems }: A
   reply.status(kind.status).send(body);
 }
 
+const FILE_ERRORS = {
+  empty: ERRORS.malformedForm,
+  tooLarge: ERRORS.fileTooLarge,
+  wrongType: ERRORS.fileType,
+  tooMany: ERRORS.tooManyFiles,
+};
+
 function asApiError(error: unknown): ApiError | null {
   if (error instanceof ApiError) return error;
   if (error instanceof MalformedJson || error instanceof UnreadableText || error instanceof BodyCutShort) {
@@ -27,6 +36,9 @@ function asApiError(error: unknown): ApiError | null {
     const message = 'This key was sent before with another body. A new referral needs a new key.';
     return new ApiError(ERRORS.idempotencyKeyReused, [{ field: 'Idempotency-Key', message }]);
   }
+  if (error instanceof MalformedForm) return new ApiError(ERRORS.malformedForm, ofBody(error));
+  if (error instanceof FileRefused)
+    return new ApiError(FILE_ERRORS[error.reason], [{ field: 'file', message: error.message }]);
   if (error instanceof NotAccepted) return new ApiError(ERRORS.notReady, error.problems);
   if (error instanceof AlreadyEnded)
     return new ApiError(ERRORS.alreadyEnded, [{ field: 'referralStatus', message: error.message }]);

@@ -1,3 +1,5 @@
+import { MAX_FILE_MB, MAX_FILES } from '../documents/file-limits';
+import { FILE_TYPES_IN_WORDS } from '../documents/file-types';
 import type { Problem } from '../reading/place';
 
 export interface ErrorKind {
@@ -31,8 +33,18 @@ export const ERRORS = {
     'ReferralID cannot be found by the receiving system',
     'It is unknown, or another client’s.',
   ),
-  odsCode: kind(422, 'E0006', 'ODS Code Invalid', 'An ODS code has the wrong shape.'),
-  registrantNumber: kind(422, 'E0007', 'Registrant Number invalid', 'The number has the wrong shape for its type.'),
+  odsCode: kind(
+    422,
+    'E0006',
+    'ODS Code Invalid',
+    'An ODS code has the wrong shape, or the practice is unknown or closed in an enforced register.',
+  ),
+  registrantNumber: kind(
+    422,
+    'E0007',
+    'Registrant Number invalid',
+    'The number has the wrong shape for its type, or is not current in an enforced register.',
+  ),
   required: kind(
     400,
     'E0008',
@@ -78,6 +90,11 @@ export const ERRORS = {
   noSuchRoute: kind(404, 'E1008', 'No such route', 'No route has that method and path.'),
   internal: kind(500, 'E1009', 'Internal server error', 'A fault of ours. Quote the `X-Request-ID` header.'),
   unavailable: kind(503, 'E1010', 'Service unavailable', 'The database is away. Try again.'),
+  malformedForm: kind(400, 'E1011', 'Malformed upload', 'The body is not a whole multipart form with one file in it.'),
+  fileTooLarge: kind(413, 'E1012', 'The file is too large', `It is over ${MAX_FILE_MB} MB.`),
+  fileType: kind(415, 'E1013', 'The file type is not accepted', `Its content is not ${FILE_TYPES_IN_WORDS}.`),
+  tooManyFiles: kind(409, 'E1014', 'Too many attachments', `The referral has ${MAX_FILES} already.`),
+  noSuchAttachment: kind(404, 'E1015', 'No such attachment', 'It is unknown, or has been removed.'),
 };
 
 export class ApiError extends Error {

@@ -1,63 +1,22 @@
-import { applyDecorators, type Type } from '@nestjs/common';
-import { ApiBody, ApiExtraModels, ApiHeader, ApiOperation, ApiParam, ApiResponse } from '@nestjs/swagger';
-import { refTo } from '../reading/model';
+import { applyDecorators } from '@nestjs/common';
+import { ApiBody, ApiHeader, ApiOperation } from '@nestjs/swagger';
 import { ReferralDetails } from '../referrals/details/referral-details.dto';
 import { Submission } from '../referrals/submission.dto';
-import { addition, ADDITION_MARK } from '../standard/addition';
-import { STANDARD_VERSION } from '../standard/version';
-import { type ErrorKind, ERRORS } from './api-error';
+import { addition } from '../standard/addition';
+import { answers, BY_ID_ERRORS, byId } from './answers';
+import { ERRORS } from './api-error';
 import { MAX_IDEMPOTENCY_KEY_LENGTH } from './read-request';
 import {
   CreatedResponse,
-  ErrorResponse,
-  REFERRAL_ID,
+  LinkResponse,
   ReferralResponse,
+  ServicesResponse,
   StatusResponse,
   SubmittedResponse,
 } from './responses.dto';
 import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from './samples';
 
 /** What the OpenAPI document says of each route. */
-
-const version = { type: 'string', example: STANDARD_VERSION } as const;
-const headers = { 'Accept-Version': { description: 'The version that answered.', schema: version } };
-
-const isOurs = ({ code }: ErrorKind): boolean => code >= 'E1000';
-
-function errorResponse(status: number, kinds: ErrorKind[]): MethodDecorator {
-  const lines = kinds.map(
-    (kind) => `- **${kind.code}**${isOurs(kind) ? ' (added)' : ''} ${kind.message.replace(/\.?$/, '.')} ${kind.when}`,
-  );
-  const examples = kinds.map(
-    ({ code, message }) => [`${code} ${message}`, { value: { errorMessage: message, errorCode: code } }] as const,
-  );
-  return ApiResponse({
-    status,
-    headers,
-    description: lines.join('\n'),
-    content: { 'application/json': { schema: refTo(ErrorResponse), examples: Object.fromEntries(examples) } },
-    ...(kinds.every(isOurs) && { [ADDITION_MARK]: true }),
-  });
-}
-
-function answers(status: number, type: Type, description: string, errors: ErrorKind[]): MethodDecorator {
-  const kinds = [...errors, ERRORS.version, ERRORS.tooManyRequests, ERRORS.internal, ERRORS.unavailable];
-  const statuses = new Set(kinds.map((kind) => kind.status));
-  return applyDecorators(
-    ApiExtraModels(ErrorResponse),
-    ApiHeader({ name: 'Accept-Version', description: 'The version of the standard to use.', schema: version }),
-    ApiResponse({ status, type, description, headers }),
-    ...[...statuses].map((each) =>
-      errorResponse(
-        each,
-        kinds.filter((kind) => kind.status === each),
-      ),
-    ),
-  );
-}
-
-const byId = ApiParam({ name: 'referralID', schema: { type: 'string', ...REFERRAL_ID } });
-const BY_ID_ERRORS = [ERRORS.invalidKey, ERRORS.malformedRequest, ERRORS.notFound];
 
 export const CreateOperation = (): MethodDecorator =>
   applyDecorators(
@@ -77,7 +36,7 @@ export const CreateOperation = (): MethodDecorator =>
       type: ReferralDetails,
       examples: { cataract: { summary: 'A routine cataract', value: SAMPLE_REFERRAL } },
     }),
-    answers(201, CreatedResponse, 'The referral is on disk.', [
+    answers({ status: 201, type: CreatedResponse, description: 'The referral is on disk.' }, [
       ERRORS.authenticationFailed,
       ERRORS.emptyBody,
       ERRORS.malformedJson,
@@ -99,7 +58,7 @@ export const StatusOperation = (): MethodDecorator =>
       description: 'Poll this to learn how the referral ended.',
     }),
     byId,
-    answers(200, StatusResponse, 'The status now.', BY_ID_ERRORS),
+    answers({ status: 200, type: StatusResponse, description: 'The status now.' }, BY_ID_ERRORS),
   );
 
 export const ReadOperation = (): MethodDecorator =>
@@ -110,7 +69,7 @@ export const ReadOperation = (): MethodDecorator =>
       ...addition('Returns the record as it stands, under the standard’s field names.'),
     }),
     byId,
-    answers(200, ReferralResponse, 'The referral now.', BY_ID_ERRORS),
+    answers({ status: 200, type: ReferralResponse, description: 'The referral now.' }, BY_ID_ERRORS),
   );
 
 export const SubmitOperation = (): MethodDecorator =>
@@ -124,13 +83,41 @@ export const SubmitOperation = (): MethodDecorator =>
     }),
     byId,
     ApiBody({ type: Submission, examples: { routine: { summary: 'A routine referral', value: SAMPLE_SUBMISSION } } }),
-    answers(200, SubmittedResponse, 'Submitted, now or by an earlier request like this one.', [
-      ...BY_ID_ERRORS,
-      ERRORS.malformedJson,
-      ERRORS.tooLarge,
-      ERRORS.unreadable,
-      ERRORS.notReady,
-      ERRORS.alreadyEnded,
-      ERRORS.changedMeanwhile,
-    ]),
+    answers(
+      { status: 200, type: SubmittedResponse, description: 'Submitted, now or by an earlier request like this one.' },
+      [
+        ...BY_ID_ERRORS,
+        ERRORS.malformedJson,
+        ERRORS.tooLarge,
+        ERRORS.unreadable,
+        ERRORS.notReady,
+        ERRORS.alreadyEnded,
+        ERRORS.changedMeanwhile,
+      ],
+    ),
+  );
+
+export const LinkOperation = (): MethodDecorator =>
+  applyDecorators(
+    ApiOperation({
+      operationId: 'post-referral-link',
+      summary: 'Get a fresh link',
+      ...addition('Call it each time that the clinician reopens a referral, so that the link opens without questions.'),
+    }),
+    byId,
+    answers(
+      { status: 201, type: LinkResponse, description: 'A new link. Earlier ones stay as they were.' },
+      BY_ID_ERRORS,
+    ),
+  );
+
+export const ServicesOperation = (): MethodDecorator =>
+  applyDecorators(
+    ApiOperation({
+      operationId: 'get-referral-services',
+      summary: 'List the services that fit',
+      ...addition('The list that the page offers: active, and taking the referral’s clinic type, urgency and age.'),
+    }),
+    byId,
+    answers({ status: 200, type: ServicesResponse, description: 'By name. It may be empty.' }, BY_ID_ERRORS),
   );

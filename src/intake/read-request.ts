@@ -8,8 +8,9 @@ import { type Fault, readDocument, type Reading } from '../reading/read-document
 import { ReferralDetails } from '../referrals/details/referral-details.dto';
 import { RULES } from '../referrals/details/rules';
 import type { Arrival } from '../referrals/referrals';
+import type { RegisterChecks } from '../referrals/register-checks';
 import { Submission } from '../referrals/submission.dto';
-import { ApiError, ERRORS } from './api-error';
+import { ApiError, type ErrorKind, ERRORS } from './api-error';
 
 const MAX_BODY_BYTES = 1024 * 1024;
 export const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
@@ -31,7 +32,7 @@ async function readJson(request: FastifyRequest): Promise<JsonBody> {
   return { bytes, contentType, json };
 }
 
-export async function readArrival(request: FastifyRequest): Promise<Arrival> {
+export async function readArrival(request: FastifyRequest, registerChecks: RegisterChecks): Promise<Arrival> {
   const idempotencyKey = header(request, 'idempotency-key');
   if (idempotencyKey && idempotencyKey.length > MAX_IDEMPOTENCY_KEY_LENGTH) {
     const message = `Must be ${MAX_IDEMPOTENCY_KEY_LENGTH} characters or fewer.`;
@@ -40,18 +41,29 @@ export async function readArrival(request: FastifyRequest): Promise<Arrival> {
 
   const { bytes, contentType, json } = await readJson(request);
   if (json.members.length === 0) throw new ApiError(ERRORS.emptyBody);
-  const { value: details, faults, warnings } = readDocument(ReferralDetails, json.members);
-  if (faults.length > 0) throw refusal(faults);
+  const { value: details, warnings } = accepted(
+    await registerChecks.applyTo(readDocument(ReferralDetails, json.members)),
+  );
 
   const fingerprint = idempotencyKey && createHash('sha256').update(canonicalJson(json)).digest('hex');
   return { details, warnings, receipt: { body: bytes, contentType, idempotencyKey, fingerprint } };
 }
 
 export async function readSubmission(request: FastifyRequest): Promise<Reading<Submission>> {
-  const reading = readDocument(Submission, (await readJson(request)).json.members);
+  return accepted(readDocument(Submission, (await readJson(request)).json.members));
+}
+
+export function accepted<T>(reading: Reading<T>): Reading<T> {
   if (reading.faults.length > 0) throw refusal(reading.faults);
   return reading;
 }
+
+const ERROR_OF_RULE: Record<string, ErrorKind> = {
+  [RULES.odsCode]: ERRORS.odsCode,
+  [RULES.inOdsRegister]: ERRORS.odsCode,
+  [RULES.registrantNumber]: ERRORS.registrantNumber,
+  [RULES.registered]: ERRORS.registrantNumber,
+};
 
 /** One code must speak for all the faults: missing, then unreadable, then the ODS code, then the registrant. */
 function refusal(faults: Fault[]): ApiError {
@@ -59,9 +71,7 @@ function refusal(faults: Fault[]): ApiError {
   if (missing.length > 0) {
     return new ApiError(ERRORS.required, faults, `${ERRORS.required.message} The fields are [${missing.join(', ')}].`);
   }
-  const rules = faults.map(({ rule }) => rule);
-  if (rules.some((rule) => rule !== RULES.odsCode && rule !== RULES.registrantNumber)) {
-    return new ApiError(ERRORS.unreadable, faults);
-  }
-  return new ApiError(rules.includes(RULES.odsCode) ? ERRORS.odsCode : ERRORS.registrantNumber, faults);
+  const kinds = faults.map(({ rule }) => ERROR_OF_RULE[rule] ?? ERRORS.unreadable);
+  const first = [ERRORS.unreadable, ERRORS.odsCode].find((kind) => kinds.includes(kind));
+  return new ApiError(first ?? ERRORS.registrantNumber, faults);
 }

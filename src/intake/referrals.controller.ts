@@ -1,54 +1,58 @@
-import { Controller, Get, HttpCode, Param, Post, Req, UseFilters, UseGuards } from '@nestjs/common';
-import { ApiSecurity, ApiTags } from '@nestjs/swagger';
+import { Controller, Get, HttpCode, Post, Req } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { Caller } from '../access/caller';
 import { Client, mayReferFor } from '../access/client.entity';
-import { linkPath } from '../access/referral-links';
-import { Settings } from '../config/settings';
+import { ReferralLinks } from '../access/referral-links';
 import { Endings } from '../referrals/endings';
 import { Referrals } from '../referrals/referrals';
+import { PRACTICE_CODE, RegisterChecks } from '../referrals/register-checks';
+import { ServicesOnOffer } from '../referrals/services-on-offer';
 import { ApiError, ERRORS } from './api-error';
-import { ApiErrorFilter } from './api-error.filter';
-import { CreateOperation, ReadOperation, StatusOperation, SubmitOperation } from './operations';
-import { PmsGuard, RefusesKeyWith } from './pms.guard';
+import {
+  CreateOperation,
+  LinkOperation,
+  ReadOperation,
+  ServicesOperation,
+  StatusOperation,
+  SubmitOperation,
+} from './operations';
+import { ForPms, found, ReferralId } from './pms-routes';
+import { RefusesKeyWith } from './pms.guard';
 import { readArrival, readSubmission } from './read-request';
-import { ReferralIdPipe } from './referral-id.pipe';
-import type { CreatedResponse, ReferralResponse, StatusResponse, SubmittedResponse } from './responses.dto';
-
-const ReferralId = (): ParameterDecorator => Param('referralID', new ReferralIdPipe());
-
-function found<T>(value: T | null): T {
-  if (value === null) throw new ApiError(ERRORS.notFound);
-  return value;
-}
+import type {
+  CreatedResponse,
+  LinkResponse,
+  ReferralResponse,
+  ServicesResponse,
+  StatusResponse,
+  SubmittedResponse,
+} from './responses.dto';
 
 /** The routes that a PMS calls. The plural and the singular are both the standard's. */
 @Controller()
-@ApiTags('Referrals')
-@ApiSecurity('apikey')
-@UseGuards(PmsGuard)
-@RefusesKeyWith(ERRORS.invalidKey)
-@UseFilters(ApiErrorFilter)
+@ForPms()
 export class ReferralsController {
   constructor(
     private readonly referrals: Referrals,
     private readonly endings: Endings,
-    private readonly settings: Settings,
+    private readonly registerChecks: RegisterChecks,
+    private readonly links: ReferralLinks,
+    private readonly servicesOnOffer: ServicesOnOffer,
   ) {}
 
   @Post('referrals')
   @RefusesKeyWith(ERRORS.authenticationFailed)
   @CreateOperation()
   async create(@Caller() client: Client, @Req() request: FastifyRequest): Promise<CreatedResponse> {
-    const arrival = await readArrival(request);
+    const arrival = await readArrival(request, this.registerChecks);
     if (!mayReferFor(client, arrival.details.referrer.practice.ODSCode)) {
-      const problem = { field: 'referrer.practice.ODSCode', message: 'This client may not refer for that practice.' };
+      const problem = { field: PRACTICE_CODE, message: 'This client may not refer for that practice.' };
       throw new ApiError(ERRORS.authenticationFailed, [problem]);
     }
-    const { referral, linkToken } = await this.referrals.receive(client, arrival);
+    const { referral, link } = await this.referrals.receive(client, arrival);
     return {
       referralID: referral.id,
-      referralURL: this.settings.publicUrl + linkPath(linkToken),
+      referralURL: link,
       referralStatus: referral.status,
       ...(referral.warnings.length > 0 && { warnings: referral.warnings }),
     };
@@ -65,6 +69,22 @@ export class ReferralsController {
   async read(@Caller() client: Client, @ReferralId() id: string): Promise<ReferralResponse> {
     const { status, details, warnings } = found(await this.referrals.sentBy(client, id));
     return { referralID: id, referralStatus: status, referral: details, warnings };
+  }
+
+  @Post('referral/:referralID/link')
+  @LinkOperation()
+  async link(@Caller() client: Client, @ReferralId() id: string): Promise<LinkResponse> {
+    found(await this.referrals.statusFor(client, id));
+    return { referralID: id, referralURL: await this.links.issue(id) };
+  }
+
+  @Get('referral/:referralID/services')
+  @ServicesOperation()
+  async services(@Caller() client: Client, @ReferralId() id: string): Promise<ServicesResponse> {
+    const services = await this.servicesOnOffer.to(found(await this.referrals.sentBy(client, id)).details);
+    return {
+      services: services.map(({ id: serviceID, odsCode, ...rest }) => ({ serviceID, ODSCode: odsCode, ...rest })),
+    };
   }
 
   @Post('referral/:referralID/submit')

@@ -1,10 +1,22 @@
 import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
+import { MEDIA_TYPES } from '../documents/file-types';
 import type { Problem } from '../reading/place';
+import { AttachmentLabel } from '../referrals/attachment-label.dto';
 import { ReferralDetails } from '../referrals/details/referral-details.dto';
 import { type Status, STATUSES } from '../referrals/referral.entity';
 import { addition } from '../standard/addition';
 
 export const REFERRAL_ID = { format: 'uuid', example: '0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6' };
+
+export const ATTACHMENT_ID = { example: '5f0c2a7e91b34d68c0e1' };
+
+const REFERRAL_URL = {
+  format: 'uri',
+  description: 'Open this in the clinician’s browser. Whoever has it can see the referral, so keep it out of logs.',
+  example: 'https://eers.example.org/open/an-unguessable-token',
+};
+
+const nullable = (type: string, example: unknown): object => ({ anyOf: [{ type }, { type: 'null' }], example });
 
 const STATUS = {
   type: String,
@@ -33,11 +45,7 @@ export class CreatedResponse {
   @ApiProperty(REFERRAL_ID)
   referralID!: string;
 
-  @ApiProperty({
-    format: 'uri',
-    description: 'Open this in the clinician’s browser. Whoever has it can see the referral, so keep it out of logs.',
-    example: 'https://eers.example.org/open/an-unguessable-token',
-  })
+  @ApiProperty(REFERRAL_URL)
   referralURL!: string;
 
   @ApiProperty(STATUS)
@@ -71,6 +79,69 @@ export class ReferralResponse {
 
   @ApiProperty(WARNINGS)
   warnings!: Problem[];
+}
+
+@ApiSchema(addition('A fresh link to a referral.'))
+export class LinkResponse {
+  @ApiProperty(REFERRAL_ID)
+  referralID!: string;
+
+  @ApiProperty(REFERRAL_URL)
+  referralURL!: string;
+}
+
+@ApiSchema({ name: 'Service', ...addition('Somewhere a referral can be sent.') })
+export class ServiceResponse {
+  @ApiProperty({ description: 'Give this when you submit.', example: 'example-eye-unit' })
+  serviceID!: string;
+
+  @ApiProperty({ example: 'Example Hospital Eye Unit' })
+  name!: string;
+
+  @ApiProperty({ description: 'The organisation that runs it.', example: 'ZZHOSP' })
+  ODSCode!: string;
+
+  @ApiProperty(nullable('string', '3 Example Road, Sampleton'))
+  address!: string | null;
+
+  @ApiProperty(nullable('string', '01632 960100'))
+  telephone!: string | null;
+
+  @ApiProperty(nullable('string', '01632 960199'))
+  emergencyTelephone!: string | null;
+
+  @ApiProperty({ ...nullable('integer', 12), description: 'The indicative wait for a routine appointment.' })
+  waitWeeks!: number | null;
+}
+
+@ApiSchema(addition('The services that fit a referral.'))
+export class ServicesResponse {
+  @ApiProperty({ type: [ServiceResponse] })
+  services!: ServiceResponse[];
+}
+
+@ApiSchema({ name: 'Attachment', ...addition('A file that travels with a referral.') })
+export class AttachmentResponse extends AttachmentLabel {
+  @ApiProperty(ATTACHMENT_ID)
+  attachmentID!: string;
+
+  @ApiProperty(nullable('string', 'oct-right.pdf'))
+  fileName!: string | null;
+
+  @ApiProperty({ description: 'Judged from the content.', enum: MEDIA_TYPES })
+  contentType!: string;
+
+  @ApiProperty({ type: 'integer', description: 'In bytes.', example: 482113 })
+  size!: number;
+
+  @ApiPropertyOptional(WARNINGS)
+  warnings?: Problem[];
+}
+
+@ApiSchema(addition('A referral’s attachments.'))
+export class AttachmentsResponse {
+  @ApiProperty({ type: [AttachmentResponse] })
+  attachments!: AttachmentResponse[];
 }
 
 export class ErrorResponse {

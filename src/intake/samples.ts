@@ -3,7 +3,7 @@ export const SAMPLE_REFERRAL = {
   urgent: 'notUrgent',
   dateOfSightTest: '2026-11-02',
   dateOfReferral: '2026-11-02',
-  reasonForReferral: 'Cataract in the right eye. Glare has stopped her driving at night, and she would like surgery.',
+  reasonForReferral: 'Cataract in the right eye, worse over the past year.',
   patient: {
     NHSNumber: '9990000018',
     name: { prefix: 'Mrs', given: 'Tessa', family: 'Testpatient' },
@@ -42,7 +42,9 @@ export const SAMPLE_REFERRAL = {
   },
   cycloplegicRefraction: false,
   dilatedFundusExamination: true,
-  additionalInformation: 'Hard of hearing; prefers letters to telephone calls.',
+  additionalInformation: 'Lives alone.',
+  triage: { effectOnDailyLife: 'Glare has stopped her driving at night.', wantsSurgery: true },
+  patientNeeds: { accessibility: 'Hard of hearing; prefers letters to telephone calls.' },
 };
 
 export const SAMPLE_SUBMISSION = { serviceID: 'example-eye-unit', consent: { givenBy: 'patient' } };

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 
 export class UnreadableText extends Error {}
@@ -8,10 +9,12 @@ const BYTE_ORDER_MARKS = [
   { mark: Buffer.from([0xfe, 0xff]), encoding: 'utf-16be' },
 ];
 
+const markedEncoding = (bytes: Buffer): string | undefined =>
+  BYTE_ORDER_MARKS.find(({ mark }) => mark.equals(bytes.subarray(0, mark.length)))?.encoding;
+
 /** Decodes by the byte-order mark, else the declared charset, else as UTF-8. Never guesses, never substitutes. */
 export function decodeText(bytes: Buffer, declaredCharset?: string): string {
-  const marked = BYTE_ORDER_MARKS.find(({ mark }) => mark.equals(bytes.subarray(0, mark.length)));
-  const encoding = marked?.encoding ?? standardName(declaredCharset ?? 'utf-8');
+  const encoding = markedEncoding(bytes) ?? standardName(declaredCharset ?? 'utf-8');
   const text = encoding.startsWith('utf-') ? decodeUnicode(bytes, encoding) : decodeCodePage(bytes, encoding);
   // JSON never holds a bare NUL, but UTF-16 without its mark is full of them.
   if (text === null || text.includes('\0')) {
@@ -20,6 +23,22 @@ export function decodeText(bytes: Buffer, declaredCharset?: string): string {
     );
   }
   return text;
+}
+
+// What a workbook starts with: .xlsx and .ods, then .xls.
+const WORKBOOK = /^(504b0304|d0cf11e0)/;
+
+/** A file has no declared charset. What Excel in the UK saves is marked, or UTF-8, or else Windows-1252. */
+export function decodeSpreadsheet(bytes: Buffer): { text: string; encoding: string } {
+  if (WORKBOOK.test(bytes.toString('hex', 0, 4))) {
+    throw new UnreadableText('This is a workbook or a ZIP archive. Unpack it, or save it as CSV.');
+  }
+  const encoding = markedEncoding(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252');
+  const text = encoding.startsWith('utf-') ? decodeUnicode(bytes, encoding) : decodeCodePage(bytes, encoding);
+  if (text === null || text.includes('\0')) {
+    throw new UnreadableText('The file’s encoding is damaged, or is not one that we know. Save it as CSV UTF-8.');
+  }
+  return { text, encoding };
 }
 
 /** By the WHATWG table, in which ISO-8859-1 means Windows-1252, as it does to the systems that declare it. */

@@ -1,5 +1,5 @@
 import { plainDashes } from '../clinical/identifiers';
-import { PLAUSIBLE, type Range } from '../clinical/plausibility';
+import { isPlausible, PLAUSIBLE, type Range } from '../clinical/plausibility';
 import type { Reader } from './reader';
 import { readScalar } from './text';
 
@@ -39,7 +39,7 @@ function measurement({ expected, plausible, units, words = {}, decimalComma = tr
       const written = readScalar(sent, at, expected);
       const value = written === null ? null : parse(written);
       if (value === undefined) return at.refuse(`Must be ${expected}.`);
-      if (value !== null && (value < plausible.min || value > plausible.max)) {
+      if (value !== null && !isPlausible(value, plausible)) {
         at.warn(`${value} is outside the usual range of ${plausible.min} to ${plausible.max}. Check it.`);
       }
       return value;

@@ -3,6 +3,7 @@ import { membersOf } from './json';
 import type { Place } from './place';
 import type { Reader } from './reader';
 
+const PLAIN_ASCII = /^[ -~]*$/;
 const LINE_BREAKS = /\r\n|[\r\v\f\u0085\u2028\u2029]/g;
 // Control codes, and the invisible marks that split a word or reorder what follows them.
 const INVISIBLE = /[^\P{Cc}\n]|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffe\uffff]/gu;
@@ -16,6 +17,7 @@ const ENDLESS_ACCENTS = /\p{M}{31}/u;
 
 /** A tab becomes a space: dropping it would join two readings into one number. */
 export function cleanText(sent: string): string {
+  if (PLAIN_ASCII.test(sent)) return sent.trim();
   const visible = sent
     .replace(HALF_CHARACTERS, '')
     .replace(COLOUR_CODES, '')
@@ -57,6 +59,24 @@ export const tidied = (tidy: (value: string) => string): Reader<string> => ({
   read(sent, at) {
     const value = text.read(sent, at);
     return value === null ? null : cleanText(tidy(value)) || null;
+  },
+});
+
+/** Text on one line, up to a length. Line breaks become the `separator`. */
+export const oneLine = (maxLength: number, separator = ' '): Reader<string> => ({
+  schema: { ...text.schema, maxLength },
+  read(sent, at) {
+    const value = text.read(sent, at)?.replace(/\s+/g, (space) => (space.includes('\n') ? separator : ' ')) ?? null;
+    return value === null || value.length <= maxLength ? value : at.refuse(`Must be ${maxLength} characters or fewer.`);
+  },
+});
+
+/** Text of a given shape. `expected` completes "Must be …". */
+export const matching = (reader: Reader<string>, shape: RegExp, expected: string): Reader<string> => ({
+  schema: reader.schema,
+  read(sent, at) {
+    const value = reader.read(sent, at);
+    return value === null || shape.test(value) ? value : at.refuse(`Must be ${expected}.`);
   },
 });
 

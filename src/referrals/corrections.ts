@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Client, mayReferFor } from '../access/client.entity';
 import { Database } from '../database/database';
 import { isSameJson } from '../reading/json';
 import { valueAt, withValues } from '../reading/paths';
@@ -8,22 +9,31 @@ import { applyChange } from './change';
 import { ReferralDetails } from './details/referral-details.dto';
 import type { Referral } from './referral.entity';
 import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from './refusals';
+import { PRACTICE_CODE, RegisterChecks } from './register-checks';
 
 const reread = (details: object): Reading<ReferralDetails> => readDocument(ReferralDetails, Object.entries(details));
 
 /** The clinician's changes to an open referral, read by the same readers as the PMS's request. */
 @Injectable()
 export class Corrections {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly registerChecks: RegisterChecks,
+  ) {}
 
   /** `values` maps a field's dotted path to what was typed for it, on a form drawn at `seenVersion`. */
   async correct(referral: Referral, seenVersion: number, values: Record<string, unknown>): Promise<ReferralDetails> {
     if (referral.ending) throw new AlreadyEnded(referral.status);
-    const { value: details, faults, warnings } = reread(withValues(referral.details, values));
+    const {
+      value: details,
+      faults,
+      warnings,
+    } = await this.registerChecks.applyTo(reread(withValues(referral.details, values)), referral.details);
     // Nothing to do, as after the second half of a double click.
     if (faults.length === 0 && isSameJson(details, referral.details)) return details;
     if (seenVersion !== referral.version) throw new ChangedMeanwhile();
     if (faults.length > 0) throw new NotAccepted(faults);
+    await this.refuseAnotherClientsPractice(referral, details);
 
     const isUntouched = ({ field }: Problem): boolean =>
       isSameJson(valueAt(referral.details, field), valueAt(details, field));
@@ -33,9 +43,15 @@ export class Corrections {
     );
     return details;
   }
+
+  private async refuseAnotherClientsPractice({ clientId }: Referral, { referrer }: ReferralDetails): Promise<void> {
+    const client = await this.database.read.findOneByOrFail(Client, { id: clientId });
+    if (mayReferFor(client, referrer.practice.ODSCode)) return;
+    throw new NotAccepted([{ field: PRACTICE_CODE, message: 'Your practice system may not refer for that practice' }]);
+  }
 }
 
-/** Warnings about what was left out on arrival. Reading the clean record again cannot bring these back. */
+/** Warnings about what was left out on arrival, and the registers'. Reading the clean record again cannot bring these back. */
 function warningsOfLoss({ details, warnings }: Referral): Problem[] {
   const stillRaised = reread(details).warnings;
   return warnings.filter((warning) => !includes(stillRaised, warning));

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database';
 import { Directory } from '../directory/directory';
+import { listingOf } from '../directory/service.entity';
 import { renderLetter } from '../documents/letter-pdf';
 import { Letters } from '../documents/letters';
+import { Attachments } from './attachments';
 import { applyChange } from './change';
 import { gapsBeforeSending } from './gate';
 import { letterContent } from './letter-content';
@@ -22,6 +24,7 @@ export class Endings {
     private readonly referrals: Referrals,
     private readonly directory: Directory,
     private readonly letters: Letters,
+    private readonly attachments: Attachments,
   ) {}
 
   /** Ends the referral as the caller saw it. If it has been corrected since, the caller must look again. */
@@ -56,7 +59,7 @@ export class Endings {
     return {
       status,
       at,
-      service: service && { id: service.id, name: service.name, odsCode: service.odsCode },
+      service: service && listingOf(service),
       consentGivenBy: submission.consent?.givenBy,
       emergencyContact: submission.emergencyContact,
     } as Submitted | Printed;
@@ -64,12 +67,16 @@ export class Endings {
 
   private async record(referral: Referral, ending: Ending): Promise<void> {
     // Made before the transaction, which must stay short, and stored in it, so nothing is ever sent without its letter.
-    const pdf = ending.status === 'closednotsubmitted' ? null : await renderLetter(letterContent(referral, ending));
+    const pdf = ending.status === 'closednotsubmitted' ? null : await this.letter(referral, ending);
     const providerOdsCode = ending.status === 'submitted' ? ending.service.odsCode : null;
     await this.database.write(async (transaction) => {
       await applyChange(transaction, referral, { status: ending.status, ending, providerOdsCode });
       if (pdf) await this.letters.store(transaction, referral.id, pdf);
     });
+  }
+
+  private async letter(referral: Referral, ending: Submitted | Printed): Promise<Buffer> {
+    return renderLetter(letterContent(referral, ending, await this.attachments.list(referral.id)));
   }
 }
 

@@ -1,9 +1,11 @@
-import { CLINICS, isEmergency } from '../clinical/code-lists';
+import { isEmergency } from '../clinical/code-lists';
 import { nhsNumberFault } from '../clinical/nhs-number';
-import { type Service, takesClinic } from '../directory/service.entity';
+import { misfit } from '../directory/fit';
+import type { Service } from '../directory/service.entity';
 import type { Problem } from '../reading/place';
 import type { Name } from './details/person.dto';
 import { clinicOf, type ReferralDetails } from './details/referral-details.dto';
+import { needOf } from './services-on-offer';
 import type { Submission } from './submission.dto';
 
 /** What a referral needs before it leaves. The page and the submit route both ask here, and nowhere else. */
@@ -40,13 +42,8 @@ export function gapsInDetails(details: ReferralDetails): Problem[] {
 function gapsInService({ details, submission, service, byHand }: Sending): Problem[] {
   if (submission.serviceID === null) return need(byHand, 'serviceID', 'Select a service to send the referral to');
   if (!service) return [{ field: 'serviceID', message: 'Select a service that is in the directory' }];
-  const clinic = clinicOf(details);
-  if (!clinic) return [];
-  return need(
-    takesClinic(service, clinic),
-    'serviceID',
-    `Select a service that takes this clinic type: ${CLINICS[clinic].label}`,
-  );
+  const lack = misfit(service, needOf(details));
+  return need(!lack, 'serviceID', `Select a service that ${lack ?? ''}`);
 }
 
 export function gapsBeforeSending(sending: Sending): Problem[] {

@@ -1,18 +1,22 @@
 import { formatInstant } from '../clinical/calendar';
 import { URGENCIES } from '../clinical/code-lists';
+import type { Attachment } from '../documents/attachment.entity';
 import type { LetterBlock, LetterContent } from '../documents/letter-layout';
 import type { Printed, Referral, Submitted } from './referral.entity';
 import { type EyeTable, findingsTable, refractionTable } from './summary/eye-tables';
+import { attachmentsSection } from './summary/files';
 import { identityOf } from './summary/identity';
+import type { Section } from './summary/rows';
 import {
   examinationSection,
   gpSection,
+  guardianSection,
   patientSection,
   referrerSection,
   requestSection,
-  type Section,
   sendingSection,
 } from './summary/sections';
+import { triageSection } from './summary/triage';
 
 const fromSection = ({ title, rows }: Section): LetterBlock => ({
   heading: [title],
@@ -25,9 +29,14 @@ const fromTable = ({ title, eyes, rows }: EyeTable): LetterBlock => ({
 });
 
 /** What the letter says, and where on the sheet. */
-export function letterContent({ id, details }: Referral, ending: Submitted | Printed): LetterContent {
+export function letterContent(
+  { id, details }: Referral,
+  ending: Submitted | Printed,
+  attachments: Attachment[],
+): LetterContent {
   const { name, dateOfBirth, nhsNumber } = identityOf(details);
   const how = ending.status === 'submitted' ? 'Sent electronically' : 'Printed to send by hand';
+  const files = ending.status === 'submitted' ? 'Attachments' : 'Attachments, not enclosed: ask the referrer';
   return {
     title: 'Eye care referral',
     urgency: details.urgent ? URGENCIES[details.urgent].label : '',
@@ -39,15 +48,23 @@ export function letterContent({ id, details }: Referral, ending: Submitted | Pri
     footer: `${how} on ${formatInstant(ending.at)}  ·  Referral ${id}`,
     createdAt: new Date(ending.at),
     bands: [
-      [[requestSection(details), sendingSection(ending)].map(fromSection)],
+      [[fromSection(requestSection(details))]],
       [
-        [patientSection(details), referrerSection(details), gpSection(details)].map(fromSection),
         [
+          sendingSection(ending),
+          patientSection(details),
+          guardianSection(details),
+          referrerSection(details),
+          gpSection(details),
+        ].map(fromSection),
+        [
+          fromSection(triageSection(details)),
           fromTable(refractionTable(details)),
           fromTable(findingsTable(details)),
           fromSection(examinationSection(details)),
         ],
       ],
+      [[fromSection(attachmentsSection(attachments, files))]],
     ],
   };
 }

@@ -1,5 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { ConsentGiver } from '../clinical/code-lists';
+import type { ServiceListing } from '../directory/service.entity';
 import type { Problem } from '../reading/place';
 import type { ReferralDetails } from './details/referral-details.dto';
 
@@ -7,11 +8,7 @@ export const STATUSES = ['incomplete', 'submitted', 'closednotsubmitted', 'print
 export type Status = (typeof STATUSES)[number];
 
 /** The service as it was when chosen: the directory may change, and an ended referral may not. */
-export interface ChosenService {
-  id: string;
-  name: string;
-  odsCode: string;
-}
+export type ChosenService = ServiceListing;
 
 interface Sent {
   at: string;
@@ -47,6 +44,15 @@ export class Referral {
   @Column('text', { name: 'provider_ods_code', nullable: true })
   providerOdsCode!: string | null;
 
+  @Column('text', { name: 'practice_ods_code' })
+  practiceOdsCode!: string;
+
+  @Column('text', { name: 'nhs_number', nullable: true })
+  nhsNumber!: string | null;
+
+  @Column('text', { name: 'date_of_birth', nullable: true })
+  dateOfBirth!: string | null;
+
   @Column('text', { name: 'created_at' })
   createdAt!: string;
 
@@ -62,5 +68,15 @@ export class Referral {
   @Column('simple-json')
   details!: ReferralDetails;
 }
+
+/** Copied out of `details` whenever it is stored, so that an index can find a patient's referrals. */
+export const lookUpColumns = ({
+  referrer,
+  patient,
+}: ReferralDetails): Pick<Referral, 'practiceOdsCode' | 'nhsNumber' | 'dateOfBirth'> => ({
+  practiceOdsCode: referrer.practice.ODSCode,
+  nhsNumber: patient?.NHSNumber?.match(/^\d{10}$/)?.[0] ?? null,
+  dateOfBirth: patient?.dateOfBirth ?? null,
+});
 
 export type SubmittedReferral = Referral & { ending: Submitted };

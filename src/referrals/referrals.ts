@@ -8,7 +8,7 @@ import { isUniqueViolation } from '../database/failures';
 import type { Problem } from '../reading/place';
 import type { ReferralDetails } from './details/referral-details.dto';
 import { Receipt } from './receipt.entity';
-import { Referral, type Status, type SubmittedReferral } from './referral.entity';
+import { lookUpColumns, Referral, type Status, type SubmittedReferral } from './referral.entity';
 import { IdempotencyKeyReused } from './refusals';
 
 export interface Arrival {
@@ -19,7 +19,7 @@ export interface Arrival {
 
 export interface Received {
   referral: Referral;
-  linkToken: string;
+  link: string;
 }
 
 /** Takes referrals in and finds them. The owner is part of each query, so another's referral cannot come back. */
@@ -36,7 +36,7 @@ export class Referrals {
         const referral =
           (await findEarlier(transaction, client, arrival)) ?? (await store(transaction, client, arrival));
         // Only a link's hash is kept, so a retry gets a link of its own. The earlier one still works.
-        return { referral, linkToken: await this.links.issue(transaction, referral.id) };
+        return { referral, link: await this.links.issue(referral.id, transaction) };
       });
 
     try {
@@ -91,6 +91,7 @@ async function store(
     status: 'incomplete',
     version: 1,
     providerOdsCode: null,
+    ...lookUpColumns(details),
     createdAt: now,
     updatedAt: now,
     ending: null,

@@ -13,7 +13,7 @@ export class Consent {
 /** What the clinician adds at the moment of sending. It may be read with gaps: the gate names them. */
 @ApiSchema(addition('A service and consent are always needed.'))
 export class Submission {
-  @Field(text, { description: 'A service that takes the referral’s clinic type.', example: 'example-eye-unit' })
+  @Field(text, { description: 'One of the services that fit the referral.', example: 'example-eye-unit' })
   serviceID!: string | null;
 
   @Field(objectOf(Consent))

@@ -1,8 +1,11 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
 import { ApiKeys } from '../access/api-keys';
+import { BrowserSessions } from '../access/browser-sessions';
 import { RateLimit } from '../access/rate-limit';
 import { ReferralLinks } from '../access/referral-links';
+import { AttachmentPagesController } from '../completion/attachment-pages.controller';
+import { Attention } from '../completion/attention';
 import { ChangeController } from '../completion/change.controller';
 import { CompletionController } from '../completion/completion.controller';
 import { LinkController } from '../completion/link.controller';
@@ -13,15 +16,22 @@ import { StylesheetController } from '../completion/stylesheet.controller';
 import { Settings } from '../config/settings';
 import { Database } from '../database/database';
 import { Directory } from '../directory/directory';
+import { Registers } from '../directory/registers';
 import { Letters } from '../documents/letters';
+import { Uploads } from '../documents/uploads';
 import { FhirController } from '../fhir/fhir.controller';
 import { FhirResources } from '../fhir/resources';
 import { Log } from '../http/log';
 import { ApiErrorFilter } from '../intake/api-error.filter';
+import { AttachmentsController } from '../intake/attachments.controller';
 import { ReferralsController } from '../intake/referrals.controller';
+import { Attachments } from '../referrals/attachments';
 import { Corrections } from '../referrals/corrections';
+import { Duplicates } from '../referrals/duplicates';
 import { Endings } from '../referrals/endings';
 import { Referrals } from '../referrals/referrals';
+import { RegisterChecks } from '../referrals/register-checks';
+import { ServicesOnOffer } from '../referrals/services-on-offer';
 import { HealthController } from './health.controller';
 import { HomeController } from './home.controller';
 import { NoRouteFilter } from './no-route.filter';
@@ -29,9 +39,11 @@ import { NoRouteFilter } from './no-route.filter';
 @Module({
   controllers: [
     ReferralsController,
+    AttachmentsController,
     LinkController,
     CompletionController,
     ChangeController,
+    AttachmentPagesController,
     StylesheetController,
     FhirController,
     HomeController,
@@ -42,12 +54,20 @@ import { NoRouteFilter } from './no-route.filter';
     ApiKeys,
     RateLimit,
     ReferralLinks,
+    BrowserSessions,
     Directory,
+    Registers,
     Letters,
+    Uploads,
     Referrals,
+    RegisterChecks,
+    ServicesOnOffer,
+    Duplicates,
+    Attachments,
     Corrections,
     Endings,
     Pages,
+    Attention,
     ReferralPage,
     FhirResources,
     ApiErrorFilter,

@@ -5,6 +5,7 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Settings } from '../config/settings';
 import type { Database } from '../database/database';
+import { startDeadline, UPLOAD_TIME_LIMIT_MS } from '../http/deadline';
 import { Log } from '../http/log';
 import { ApiError, ERRORS } from '../intake/api-error';
 import { sendApiError } from '../intake/api-error.filter';
@@ -12,14 +13,11 @@ import { AppModule } from './app.module';
 import { setCommonHeaders, useHeaders } from './headers';
 import { serveDocs } from './openapi';
 
-// For a whole request to arrive, so that a stalled sender cannot hold a connection for ever.
-const REQUEST_TIMEOUT_MS = 60_000;
-
 /** Everything that a request passes through, in order. */
 export async function createApp(settings: Settings, database: Database): Promise<NestFastifyApplication> {
   const adapter = new FastifyAdapter({
     genReqId: () => randomUUID(),
-    requestTimeout: REQUEST_TIMEOUT_MS,
+    requestTimeout: UPLOAD_TIME_LIMIT_MS,
     // A request that arrives on an open connection while we drain is served, not refused.
     return503OnClosing: false,
     // An over-long ID is for its route to refuse, in that route's own words.
@@ -39,6 +37,10 @@ export async function createApp(settings: Settings, database: Database): Promise
     bodyParser: false,
     logger: false,
     abortOnError: false,
+  });
+  server.addHook('onRequest', (request, _reply, done) => {
+    startDeadline(request);
+    done();
   });
   await useHeaders(server);
   await server.register(cookie);

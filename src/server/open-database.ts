@@ -4,12 +4,29 @@ import { OperatorError } from '../config/operator-error';
 import type { Settings } from '../config/settings';
 import { Database } from '../database/database';
 import { errorCode } from '../database/failures';
+import { Organisation, Registrant } from '../directory/register.entity';
 import { Service } from '../directory/service.entity';
+import { Attachment } from '../documents/attachment.entity';
 import { Letter } from '../documents/letter.entity';
+import { Upload, UploadChunk } from '../documents/upload.entity';
 import { Receipt } from '../referrals/receipt.entity';
 import { Referral } from '../referrals/referral.entity';
 
-const ENTITIES = [ApiKey, BrowserSession, Client, Letter, Receipt, Referral, ReferralLink, Service];
+const ENTITIES = [
+  ApiKey,
+  Attachment,
+  BrowserSession,
+  Client,
+  Letter,
+  Organisation,
+  Receipt,
+  Referral,
+  ReferralLink,
+  Registrant,
+  Service,
+  Upload,
+  UploadChunk,
+];
 
 export async function openDatabase(settings: Settings): Promise<Database> {
   try {

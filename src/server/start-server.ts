@@ -2,8 +2,11 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { OperatorError } from '../config/operator-error';
 import type { Settings } from '../config/settings';
 import { errorCode } from '../database/failures';
+import { Uploads } from '../documents/uploads';
+import { Log } from '../http/log';
 import { createApp } from './create-app';
 import { openDatabase } from './open-database';
+import { startSweeper } from './sweeper';
 
 // Inside the 10 seconds that Docker allows between SIGTERM and SIGKILL.
 const DRAIN_LIMIT_MS = 8000;
@@ -20,7 +23,12 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
   try {
     const app = await createApp(settings, database);
     await listen(app, settings);
-    return { app, stop: () => drain(app).finally(() => database.close()) };
+    const stopSweeper = startSweeper(app.get(Uploads), settings, app.get(Log));
+    const stop = (): Promise<void> => {
+      stopSweeper();
+      return drain(app).finally(() => database.close());
+    };
+    return { app, stop };
   } catch (error) {
     await database.close();
     throw error;

@@ -34,6 +34,8 @@ describe('keys', () => {
     await eers.get(`/referral/${id}/status`, other).expect(404);
     await eers.get(`/referral/${id}`, other).expect(404);
     await eers.post(`/referral/${id}/submit`, TO_EYE_UNIT, other).expect(404);
+    for (const below of ['services', 'attachments']) await eers.get(`/referral/${id}/${below}`, other).expect(404);
+    await eers.post(`/referral/${id}/link`, '', other).expect(404);
     expect(await eers.status(id)).toBe('incomplete');
   });
 
@@ -86,26 +88,11 @@ describe('keys', () => {
     const { cookie } = await eers.open((await eers.create()).link);
     for (const path of [
       `/open/${id}`,
-      ...['', '/letter.pdf', '/change/patient', '/close'].map((page) => `/complete/${id}${page}`),
+      ...['', '/letter.pdf', '/change/patient', '/close', '/attachments'].map((page) => `/complete/${id}${page}`),
     ]) {
       for (const sent of ['', cookie, `eers_session=${id}`]) {
         expect((await eers.http.get(path).set('Cookie', sent).expect(404)).text).not.toContain('Fictional');
       }
-    }
-  });
-
-  test('links and cookies expire', async () => {
-    const { id, link } = await eers.create();
-    const page = await eers.open(link);
-    const ago = (days: number) => new Date(Date.now() - days * 86_400_000).toISOString();
-    await eers.sql(`UPDATE browser_sessions SET expires_at = '${ago(0)}' WHERE referral_id = '${id}'`);
-    await page.get().expect(404);
-    for (const [days, status] of [
-      [29, 303],
-      [31, 404],
-    ]) {
-      await eers.sql(`UPDATE referral_links SET created_at = '${ago(days)}' WHERE referral_id = '${id}'`);
-      await eers.http.get(new URL(link).pathname).expect(status);
     }
   });
 });

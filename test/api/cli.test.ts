@@ -32,7 +32,7 @@ async function expectRefusal(line: string, words: string, env = {}) {
 test('services are added and listed', async () => {
   await eers('services add --id retina --name Retina --ods zzhosp --clinic Vitreoretinal --clinic otherMedicalRetina');
   await eers('services add --id general --name General --ods ZZHOSP');
-  expect(JSON.parse((await eers('services list --json')).stdout)).toEqual([
+  expect(JSON.parse((await eers('services list --json')).stdout)).toMatchObject([
     { id: 'general', name: 'General', ods: 'ZZHOSP', clinics: [] },
     { id: 'retina', name: 'Retina', ods: 'ZZHOSP', clinics: ['vitreolineal', 'otherMedicalRetina'] },
   ]);
@@ -44,6 +44,9 @@ test.each([
   ['services add --id a/b --name A --ods ZZHOSP', '--id'],
   ['services add --id a --name A --ods Z', '--ods'],
   ['services add --id a --name A --ods ZZHOSP --clinic teeth', 'one of cataract'],
+  ['services add --id a --name A --ods ZZHOSP --min-age 18 --max-age 5', 'minimum age is above'],
+  ['services retire nowhere', 'No service has that ID'],
+  ['services import /no/such.csv', 'could not be read'],
   ['keys create --client hospital --role provider', '--ods'],
   ['keys create --client hospital --role admin', '--role'],
   ['keys revoke nothing', 'No key has that ID'],

@@ -1,4 +1,4 @@
-import { fieldsOf, useEers } from '../support/eers';
+import { fieldsOf, hiddenIn, useEers } from '../support/eers';
 import { referral } from '../support/referrals';
 
 const eers = useEers();
@@ -109,6 +109,88 @@ test('a page drawn before a change can neither save nor send, and keeps what was
   });
 });
 
+test('saving again from a stale form keeps the other tab’s work, and is told of a clash first', async () => {
+  const page = await opened();
+  const stale = {
+    ...hiddenIn((await page.get('/change/referral')).text),
+    urgent: 'notUrgent',
+    reasonForReferral: 'Mine',
+  };
+  await page.post('/change/referral', { urgent: 'urgent', reasonForReferral: 'Theirs' }).expect(303);
+
+  const { text } = await page.post('/change/referral', stale).expect(409);
+  expect(text).toMatch(/value="urgent" checked/);
+  expect(text).toMatch(/changed elsewhere to “Theirs”.*>Mine</s);
+  await page.post('/change/referral', { ...hiddenIn(text), urgent: 'urgent', reasonForReferral: 'Mine' }).expect(303);
+  expect((await page.stored()).referral).toEqual(referral({ urgent: 'urgent', reasonForReferral: 'Mine' }));
+});
+
+test('what was typed into a referral that has since been sent, or has changed clinic, stays on the page', async () => {
+  const [sent, moved] = [await opened(), await opened({ triage: null })];
+  await eers.submit(sent.id).expect(200);
+  await sent.post('/change/referral', { reasonForReferral: 'Too late' }).expect(409, /already been sent.*Too late/s);
+  await moved.post('/change/referral', { referTo: 'cornea' }).expect(303);
+  await moved.post('/change/triage', { 'triage.effectOnDailyLife': 'Falls' }).expect(409, /Falls/);
+});
+
+test('an eye’s values are typed in optometric notation', async () => {
+  const page = await opened();
+  const typed = {
+    'refraction.right.sphere': 'plano',
+    'refraction.right.cylinder': 'DS',
+    'refraction.left.axis': 'x90',
+    'refraction.left.distancePrism': '3Δ base out, 1 base up',
+    'refraction.right.nearPrism': '2 BI split',
+  };
+  await page.post('/change/refraction', typed).expect(303);
+  await page
+    .post('/change/findings', {
+      version: 2,
+      'additionalClinicalFindings.left.intraocularPressureReadings': '21 22, 23 mmHg',
+    })
+    .expect(303);
+  expect((await page.stored()).referral).toEqual(
+    referral({
+      'refraction.right.sphere': 0,
+      'refraction.right.cylinder': null,
+      'refraction.left.axis': 90,
+      'refraction.left.distancePrism': { in: null, out: 3, up: 1, down: null },
+      'refraction.right.nearPrism': '2 BI split',
+      'additionalClinicalFindings.left.intraocularPressureReadings': [21, 22, 23],
+    }),
+  );
+});
+
+test.each([
+  ['refraction', 'refraction.left.sphere', 'BAL', 'Left eye sphere must be a power in dioptres'],
+  [
+    'findings',
+    'additionalClinicalFindings.right.intraocularPressureReadings',
+    '12, high',
+    'Right eye pressure readings must be',
+  ],
+  ['referrer', 'referrer.registrantNumber', '12', 'A GOC number is'],
+  ['referrer', 'referrer.practice.ODSCode', '', 'Enter the practice’s ODS code'],
+  ['gp', 'GP.practice.ODSCode', '!', 'The ODS code must be'],
+])('on the %s form, a bad %s is named, linked to and kept', async (form, field, typed, message) => {
+  const page = await opened();
+  const { text } = await page.post(`/change/${form}`, { [field]: typed }).expect(422);
+  expect(text).toMatch(new RegExp(`href="#${field}"[^>]*>\\s*${message}`));
+  expect(text).toMatch(new RegExp(`name="${field}"[^>]*value="${typed}"`));
+  expect((await page.stored()).referral).toEqual(referral());
+});
+
+test('the practice cannot be changed to one that the client may not refer for', async () => {
+  const key = await eers.newKey('one-shop', { odsCodes: ['ZZOPT1'] });
+  const page = await eers.open((await eers.post('/referrals', referral(), key)).body.referralURL);
+  await page.post('/change/referrer', { 'referrer.practice.ODSCode': 'ZZOPT2' }).expect(422, /may not refer/);
+});
+
+test('an intake warning shows beside its control', async () => {
+  const page = await opened({ 'refraction.left.axis': 700 });
+  await page.get('/change/refraction').expect(200, /id="refraction.left.axis-hint">.*700 is outside/);
+});
+
 test('a double click on Save is harmless', async () => {
   const page = await opened();
   await page.post('/change/referral', { urgent: 'urgent' }).expect(303);
@@ -131,12 +213,23 @@ test('users’ text stays text on every page', async () => {
     'patient.NHSNumber': markup,
     reasonForReferral: markup,
     urgent: 'emergencyASAP',
-    refraction: { VA: markup },
+    'patientNeeds.interpreter': markup,
+    'additionalClinicalFindings.right.visualField': markup,
+    refraction: { VA: markup, right: { VA: markup } },
     [markup]: markup,
   });
   const responses = [
     ...(await Promise.all(
-      ['', '/change/patient', '/change/referral', '/change/eye', '/close'].map((path) => page.get(path)),
+      [
+        '',
+        '/change/patient',
+        '/change/referral',
+        '/change/eye',
+        '/change/triage',
+        '/change/refraction',
+        '/change/findings',
+        '/close',
+      ].map((path) => page.get(path)),
     )),
     await page.post('/submit', { serviceID: markup, emergencyContact: markup }),
     await page.post('/close', { reason: markup }).then(() => page.get()),

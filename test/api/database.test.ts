@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Settings } from '../../src/config/settings';
-import { Service } from '../../src/directory/service.entity';
+import { Registrant } from '../../src/directory/register.entity';
 import { openDatabase } from '../../src/server/open-database';
 import { run } from '../support/process';
 import { newStorage, onPostgres } from '../support/storage';
@@ -24,13 +24,7 @@ async function open() {
   return database;
 }
 
-const service = (id: string) => ({
-  id,
-  name: id,
-  odsCode: 'ZZHOSP',
-  clinics: [],
-  createdAt: '2024-06-03T10:00:00.000Z',
-});
+const registrant = (number: string) => ({ number, type: 'GOCRegistrant', active: true });
 
 test('overlapping transactions commit or fail each on their own', async () => {
   const database = await open();
@@ -38,23 +32,23 @@ test('overlapping transactions commit or fail each on their own', async () => {
   await Promise.allSettled(
     ids.map((id) =>
       database.write(async (transaction) => {
-        await transaction.insert(Service, service(id));
+        await transaction.insert(Registrant, registrant(id));
         await sleep(1);
         if (id.startsWith('fails')) throw new Error('on purpose');
       }),
     ),
   );
-  const stored = (await (await open()).read.find(Service)).map(({ id }) => id);
+  const stored = (await (await open()).read.find(Registrant)).map(({ number }) => number);
   expect(stored.sort()).toEqual(ids.filter((id) => id.startsWith('stays')).sort());
 });
 
 test('a read does not see what is yet to be committed', async () => {
   const database = await open();
   const during = await database.write(async (transaction) => {
-    await transaction.insert(Service, service('pending'));
-    return database.read.count(Service);
+    await transaction.insert(Registrant, registrant('pending'));
+    return database.read.count(Registrant);
   });
-  expect([during, await database.read.count(Service)]).toEqual([0, 1]);
+  expect([during, await database.read.count(Registrant)]).toEqual([0, 1]);
 });
 
 test('processes that start together on an empty database all succeed', async () => {

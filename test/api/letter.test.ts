@@ -1,4 +1,5 @@
 import { TO_EYE_UNIT, useEers } from '../support/eers';
+import { FILES } from '../support/files';
 import { pagesOf } from '../support/pdf';
 import { EYE_ROWS, OTHER_WORDS } from '../support/referrals';
 
@@ -11,6 +12,13 @@ test('a full referral fits one page, with the right eye before the left', async 
   const sending = ['Example Eye Unit (ZZHOSP)', 'The patient consented', 'is for information only', id];
   for (const words of ['Right eye Left eye', ...EYE_ROWS, ...OTHER_WORDS, ...sending])
     expect(pages[0]).toContain(words);
+});
+
+test('the letter lists the attachments, each with its eye', async () => {
+  const { id } = await eers.create();
+  await eers.attach(id, FILES['image/png'], { eye: 'left', description: 'Fundus photograph' }).expect(201);
+  await eers.submit(id).expect(200);
+  expect(pagesOf(await eers.letter(id)).join()).toContain('Attachments Left eye Fundus photograph (PNG, 1 KB)');
 });
 
 test('an emergency says so, and says who was telephoned', async () => {
@@ -43,14 +51,16 @@ test('other alphabets print, a character that the font lacks is marked, and no l
   }
 });
 
-test('the clinician and the hospital get the same bytes', async () => {
+test('the clinician and the hospital get the same bytes, whatever becomes of the service', async () => {
   const { id, link } = await eers.create();
   await eers.submit(id).expect(200);
+  const first = await eers.letter(id);
+  await eers.cli('services', 'update', 'eye-unit', '--name', 'Renamed Unit');
   const { body } = await (
     await eers.open(link)
   )
     .get('/letter.pdf')
     .responseType('blob')
     .expect('Content-Type', 'application/pdf');
-  expect(body.equals(await eers.letter(id))).toBe(true);
+  expect([body.equals(first), first.equals(await eers.letter(id))]).toEqual([true, true]);
 });

@@ -1,3 +1,6 @@
+import { randomUUID } from 'node:crypto';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import supertest from 'supertest';
 import { ApiKeys } from '../../src/access/api-keys';
 import { Settings } from '../../src/config/settings';
@@ -11,7 +14,14 @@ import { newStorage } from './storage';
 export const TO_EYE_UNIT = { serviceID: 'eye-unit', consent: { givenBy: 'patient' } };
 
 const SERVICES = [
-  { id: 'eye-unit', name: 'Example Eye Unit', odsCode: 'ZZHOSP', clinics: [] },
+  {
+    id: 'eye-unit',
+    name: 'Example Eye Unit',
+    odsCode: 'ZZHOSP',
+    telephone: '01632 960100',
+    emergencyTelephone: '01632 960199',
+    waitWeeks: 12,
+  },
   { id: 'glaucoma-only', name: 'Imaginary Glaucoma Clinic', odsCode: 'ZZELSE', clinics: ['glaucoma' as const] },
 ];
 
@@ -26,10 +36,10 @@ export class Eers {
   pmsKey: string;
   hospitalKey: string;
 
-  async setUp(settings = {}) {
+  async setUp(settings = {}, storage?: Eers['storage']) {
     const port = await freePort();
     this.url = `http://127.0.0.1:${port}`;
-    this.storage = await newStorage();
+    this.storage = storage ?? (await newStorage());
     this.env = { ...this.storage.env, PORT: String(port), EERS_RATE_LIMIT: '0', ...settings };
     this.database = await openDatabase(new Settings(this.env));
     this.pmsKey = await this.newKey('pms');
@@ -96,6 +106,29 @@ export class Eers {
     return id;
   }
 
+  attach(id: string, bytes: Buffer, label: object = { eye: 'right', description: 'Macular OCT' }, name = 'scan.bin') {
+    return this.http
+      .post(`/referral/${id}/attachments`)
+      .set('api-key', this.pmsKey)
+      .field(label)
+      .attach('file', bytes, name);
+  }
+
+  /** Runs an import on a file with these contents. */
+  async import(what: 'services' | 'register', contents: string | Buffer, ...flags: string[]) {
+    const file = join(this.storage.folder, `${randomUUID()}.csv`);
+    await writeFile(file, contents);
+    return this.cli(what, 'import', file, ...flags);
+  }
+
+  /** Moves an instant in a referral's rows to so many minutes ago. */
+  backdate(table: string, column: string, id: string, minutes: number) {
+    const instant = new Date(Date.now() - minutes * 60_000).toISOString();
+    return this.sql(
+      `UPDATE ${table} SET ${column} = '${instant}' WHERE ${table === 'referrals' ? 'id' : 'referral_id'} = '${id}'`,
+    );
+  }
+
   async status(id: string) {
     return (await this.get(`/referral/${id}/status`).expect(200)).body.referralStatus;
   }
@@ -118,18 +151,19 @@ export class Eers {
     const cookie = headers['set-cookie'][0].split(';')[0];
     const get = (below = '') => this.http.get(headers.location + below).set('Cookie', cookie);
     const { text } = await get().expect(200);
-    const hidden = Object.fromEntries(
-      [...text.matchAll(/name="(csrf|version)" value="(.*?)"/g)].map((match) => match.slice(1)),
-    );
+    const hidden = hiddenIn(text);
     const post = (below: string, answers = {}) =>
       this.http
         .post(headers.location + below)
         .set('Cookie', cookie)
         .type('form')
         .send(new URLSearchParams({ ...hidden, ...answers }).toString());
-    return { cookie, text, get, post };
+    return { cookie, text, get, post, path: headers.location, hidden };
   }
 }
+
+export const hiddenIn = (html: string) =>
+  Object.fromEntries([...html.matchAll(/name="(csrf|version|drawn)" value="(.*?)"/g)].map((match) => match.slice(1)));
 
 /** One service for all the tests of the enclosing file or `describe`. */
 export function useEers(settings = {}) {

@@ -32,6 +32,7 @@ export function launch(args: string[], env = {}) {
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
   const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
   return {
+    pid: child.pid,
     output,
     ended,
     async ready(url: string) {

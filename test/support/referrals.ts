@@ -7,7 +7,7 @@ const name = (prefix: string, given: string, family: string) => ({
   fullName: `${given} ${family}`,
 });
 
-/** Every field of the standard, in its clean form, with no value shared between the two eyes. All fictional. */
+/** Every field, the standard's and ours, in its clean form, with no value shared between the two eyes. All fictional. */
 export const FULL_REFERRAL = {
   urgent: 'notUrgent',
   dateOfSightTest: '2024-06-01',
@@ -105,6 +105,8 @@ export const FULL_REFERRAL = {
   dilatedFundusExamination: true,
   additionalInformation: 'Uses a wheelchair',
   pmsWebhookCallback: 'https://pms.example.org/hook',
+  triage: { effectOnDailyLife: 'Cannot read music', wantsSurgery: true, suspectedWetAMD: false },
+  patientNeeds: { interpreter: 'Welsh', accessibility: 'Large print', transport: 'Ambulance' },
 };
 
 export const BAREST_REFERRAL = { referrer: { registrantNumber: '01-00001', practice: { ODSCode: 'ZZOPT1' } } };
@@ -147,6 +149,12 @@ export const OTHER_WORDS = [
   ...['optics@example.org', '01632 960333', 'Dr Ida Invented', 'Mock Surgery (ZZGP01)', '7 Nowhere Close, ZZ99 4DD'],
   ...['surgery@example.org', '01632 960444', 'For information only', '09:40:00 UTC', 'Perkins', 'Henson'],
   ...[
+    'Effect on daily life Cannot read music',
+    'Wants surgery Yes',
+    'Suspected wet AMD No',
+    'Interpreter Welsh',
+    'Accessibility Large print',
+    'Transport Ambulance',
     'Cycloplegic refraction No',
     'Dilated fundus',
     'Uses a wheelchair',

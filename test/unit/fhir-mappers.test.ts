@@ -8,7 +8,14 @@ import { referral } from '../support/referrals';
 
 const BASE = 'https://eers.example.org/fhir/R4';
 const at = '2024-06-03T10:00:00.000Z';
-const service = { id: 'eye-unit', name: 'Example Eye Unit', odsCode: 'ZZHOSP', clinics: [], createdAt: at };
+const service = {
+  id: 'eye-unit',
+  name: 'Example Eye Unit',
+  odsCode: 'ZZHOSP',
+  clinics: [],
+  active: true,
+  updatedAt: at,
+};
 
 function bundleOf(body: object) {
   const submitted = {
@@ -16,7 +23,9 @@ function bundleOf(body: object) {
     details: readDocument(ReferralDetails, Object.entries(body)).value,
     ending: { status: 'submitted', at, service, consentGivenBy: 'guardian', emergencyContact: 'Dr Oncall' },
   } as SubmittedReferral;
-  return JSON.parse(JSON.stringify(referralBundle(submitted, service, Buffer.from('%PDF'), BASE)));
+  return JSON.parse(
+    JSON.stringify(referralBundle(submitted, { service, letter: Buffer.from('%PDF'), attachments: [] }, BASE)),
+  );
 }
 
 const first = (type: string, changes = {}) =>
@@ -54,6 +63,12 @@ test('the request carries the clinic, the reasons and what was done', () => {
       { text: 'Other information: Uses a wheelchair' },
       { text: 'GP action: For information only' },
       { text: 'Consent: A parent or guardian consented' },
+      { text: 'Effect on daily life: Cannot read music' },
+      { text: 'Wants surgery: Yes' },
+      { text: 'Suspected wet AMD: No' },
+      { text: 'Interpreter: Welsh' },
+      { text: 'Accessibility: Large print' },
+      { text: 'Transport: Ambulance' },
     ],
   });
   expect(first('ServiceRequest', { referTo: { childClinic: 'orthopticOnly' } }).code.coding[0].code).toBe('308454009');

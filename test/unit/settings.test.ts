@@ -6,6 +6,10 @@ test('with no settings, or empty ones, it serves SQLite on loopback', () => {
     port: 3000,
     publicUrl: 'http://127.0.0.1:3000',
     databaseUrl: undefined,
+    links: { directMinutes: 15, days: 30, idleMinutes: 30 },
+    adultAge: 16,
+    promptsOff: [],
+    enforce: { organisations: false, registrants: false },
   });
 });
 
@@ -27,6 +31,9 @@ test.each([
   ['DATABASE_URL', 'mysql://user:hunter2@localhost/eers'],
   ['EERS_RATE_LIMIT', '-1'],
   ['EERS_LOG_LEVEL', 'loud'],
+  ['EERS_LINK_DAYS', '999'],
+  ['EERS_PROMPTS_OFF', 'wet-amd,nagging'],
+  ['EERS_ENFORCE_ODS', 'perhaps'],
 ])('a wrong %s is named, and its value is not repeated', (name, value) => {
   const read = () => new Settings({ [name]: value });
   expect(read).toThrow(new RegExp(`^${name} must`));

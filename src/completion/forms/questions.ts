@@ -1,88 +1,108 @@
-import { ADULT_CLINICS, CLINICS, type CodeList } from '../clinical/code-lists';
-import { valueAt } from '../reading/paths';
-import { assignEye, EYE_CHOICES, type EyeChoice } from '../referrals/assign-eye';
-import { clinicOf, type ReferralDetails } from '../referrals/details/referral-details.dto';
-import type { Answers } from './visit';
+import type { CodeList } from '../../clinical/code-lists';
+import { valueAt } from '../../reading/paths';
+import { UNREADABLE } from '../../reading/read-document';
+import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
 
 export interface Option {
   value: string;
   text: string;
 }
 
-/** One control on a form, and the way between it and the record. Reading the value is left to the API's readers. */
+/** What is in each of a question's controls, by the control's name. */
+export type Boxes = Record<string, string>;
+
+/** One question on a form, and the way between it and the record. Reading the value is left to the API's readers. */
 export interface Question {
   /** The field asked about, which is also the control's name and ID. */
   path: string;
   label: string;
   hint?: string;
   control: 'input' | 'textarea' | 'date' | 'radios';
+  /** Of an input, in characters; of a textarea, in rows. */
+  size?: number;
   options?: Option[];
-  /** Shown in place of a reader's message, which is worded for a programmer. */
-  ifUnreadable?: string;
-  answersIn: (details: ReferralDetails) => Answers;
-  corrections: (answers: Answers, details: ReferralDetails) => Record<string, unknown>;
+  /** By the rule that failed, where a reader's own message would suit only a programmer. */
+  messages?: Record<string, string>;
+  boxesFor: (details: ReferralDetails) => Boxes;
+  corrections: (boxes: Boxes, details: ReferralDetails) => Record<string, unknown>;
 }
 
 export const optionsFrom = (list: CodeList): Option[] =>
   Object.entries(list).map(([value, { label }]) => ({ value, text: label }));
 
-const textAt = (details: ReferralDetails, path: string): string => (valueAt(details, path) as string | null) ?? '';
-
-export const longText = (path: string, label: string): Question => ({
+/** A question with one control. `write` turns the stored value into text, and `split` turns text into what is read. */
+export const oneBox = (
+  path: string,
+  label: string,
+  write: (value: never) => string = String,
+  split: (typed: string) => unknown = (typed) => typed,
+): Question => ({
   path,
   label,
-  control: 'textarea',
-  answersIn: (details) => ({ [path]: textAt(details, path) }),
-  // A control that was not posted at all leaves its field alone.
-  corrections: (answers) => (answers[path] === undefined ? {} : { [path]: answers[path] }),
+  control: 'input',
+  boxesFor(details) {
+    const value = valueAt(details, path);
+    // A browser would drop a line break from an input, and join the words on either side.
+    return { [path]: value === null ? '' : write(value as never).replaceAll('\n', ' ') };
+  },
+  corrections: (boxes) => ({ [path]: split(boxes[path] ?? '') }),
 });
 
-export const shortText = (path: string, label: string, hint?: string): Question => ({
-  ...longText(path, label),
+export const shortText = (path: string, label: string, size = 20, hint?: string): Question => ({
+  ...oneBox(path, label),
+  size,
   hint,
-  control: 'input',
-  // A browser would drop a line break here, and join the words on either side.
-  answersIn: (details) => ({ [path]: textAt(details, path).replaceAll('\n', ' ') }),
+});
+
+export const longText = (path: string, label: string, size = 4, hint?: string): Question => ({
+  ...shortText(path, label, size, hint),
+  control: 'textarea',
+  boxesFor: (details) => ({ [path]: [(valueAt(details, path) as string | string[] | null) ?? []].flat().join('\n') }),
+});
+
+/** A list, with an item on each line. */
+export const lines = (path: string, label: string, size: number, hint?: string): Question => ({
+  ...longText(path, label, size, hint),
+  corrections: (boxes) => ({ [path]: boxes[path]?.split('\n') }),
 });
 
 export const choice = (path: string, label: string, list: CodeList): Question => ({
-  ...longText(path, label),
+  ...oneBox(path, label),
   control: 'radios',
   options: optionsFrom(list),
 });
 
-/** Three boxes, so that the day and the month cannot change places. */
-export function dayMonthYear(path: string, label: string): Question {
-  const boxes = ['year', 'month', 'day'].map((part) => `${path}[${part}]`);
-  return {
-    path,
-    label,
-    hint: 'For example, 14 3 1951',
-    control: 'date',
-    ifUnreadable: `${label} must be a real date, with four digits for the year`,
-    answersIn(details) {
-      const parts = textAt(details, path).split('-');
-      return Object.fromEntries(boxes.map((box, i) => [box, parts[i]]));
-    },
-    corrections(answers) {
-      if (boxes.every((box) => answers[box] === undefined)) return {};
-      const parts = boxes.map((box) => answers[box]?.trim() ?? '');
-      return { [path]: parts.some(Boolean) ? parts.map((part) => part.padStart(2, '0')).join('-') : null };
-    },
-  };
+/** A radio button cannot be cleared, so an optional choice has one that means no answer. */
+export const optionalChoice = (path: string, label: string, list: CodeList): Question =>
+  choice(path, label, { ...list, '': { label: 'Not given' } });
+
+export const yesNo = (path: string, label: string): Question =>
+  optionalChoice(path, label, { true: { label: 'Yes' }, false: { label: 'No' } });
+
+export const dateBoxes = (path: string): string[] => ['day', 'month', 'year'].map((part) => `${path}[${part}]`);
+
+/** The three boxes as the date reader takes them, or null if all are empty. */
+export function dateIn(boxes: Partial<Boxes>, path: string): string | null {
+  const parts = dateBoxes(path).map((box) => boxes[box]?.trim() ?? '');
+  if (!parts.some(Boolean)) return null;
+  return parts
+    .map((part) => part.padStart(2, '0'))
+    .reverse()
+    .join('-');
 }
 
-export const clinicType: Question = {
-  ...choice('referTo', 'Clinic type', CLINICS),
-  answersIn: (details) => ({ referTo: clinicOf(details) ?? '' }),
-  corrections: ({ referTo: clinic }) =>
-    clinic ? { referTo: { [Object.hasOwn(ADULT_CLINICS, clinic) ? 'adultClinic' : 'childClinic']: clinic } } : {},
-};
+/** Three boxes, so that the day and the month cannot change places. */
+export const dayMonthYear = (path: string, label: string, hint?: string): Question => ({
+  path,
+  label,
+  hint,
+  control: 'date',
+  messages: { [UNREADABLE]: `${label} must be a real date, with four digits for the year` },
+  boxesFor(details) {
+    const parts = ((valueAt(details, path) as string | null) ?? '').split('-').reverse();
+    return Object.fromEntries(dateBoxes(path).map((box, i) => [box, parts[i] ?? '']));
+  },
+  corrections: (boxes) => ({ [path]: dateIn(boxes, path) }),
+});
 
-export const whichEye: Question = {
-  ...choice('refraction.unspecified', 'Which eye are the values under “Eye not given” for?', EYE_CHOICES),
-  hint: 'Check them against the patient’s record.',
-  answersIn: () => ({}),
-  corrections: ({ 'refraction.unspecified': eye = '' }, { refraction }) =>
-    Object.hasOwn(EYE_CHOICES, eye) ? assignEye(refraction, eye as EyeChoice) : {},
-};
+export const controlId = ({ path, control }: Question): string => (control === 'date' ? `${path}-day` : path);

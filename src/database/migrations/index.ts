@@ -1,4 +1,5 @@
 import { FirstTables1797724800000 } from './1797724800000-first-tables';
+import { DirectoryAndAttachments1797811200000 } from './1797811200000-directory-and-attachments';
 
 /** In order. A released migration is never edited: add another. */
-export const MIGRATIONS = [FirstTables1797724800000];
+export const MIGRATIONS = [FirstTables1797724800000, DirectoryAndAttachments1797811200000];

@@ -1,4 +1,5 @@
 import type { Reference } from 'fhir/r4';
+import type { Attachment } from '../../documents/attachment.entity';
 import { asUuid } from '../../http/uuid';
 
 /**
@@ -20,12 +21,14 @@ export type Part = keyof typeof PARTS;
 
 export const idOf = (referralId: string, part: Part): string => referralId + PARTS[part].suffix;
 
-export const pathOf = (referralId: string, part: Part): string => `${PARTS[part].type}/${idOf(referralId, part)}`;
+const pathOf = (referralId: string, part: Part): string => `${PARTS[part].type}/${idOf(referralId, part)}`;
 
 export const referenceTo = (referralId: string, part: Part, display?: string | null): Reference => ({
   reference: pathOf(referralId, part),
   display: display ?? undefined,
 });
+
+export const attachmentId = ({ referralId, id }: Attachment): string => `${referralId}-file-${id}`;
 
 const UUID_LENGTH = 36;
 

@@ -1,5 +1,6 @@
 import { ApiSchema } from '@nestjs/swagger';
 import { IsOptional, ValidateNested } from 'class-validator';
+import { ageOn, today } from '../../clinical/calendar';
 import {
   ADULT_CLINICS,
   type AdultClinic,
@@ -21,6 +22,7 @@ import { ClinicalFindings } from './findings.dto';
 import { Guardian, Patient } from './person.dto';
 import { type Refraction, refraction } from './refraction.dto';
 import { IsOneClinic } from './rules';
+import { PatientNeeds, Triage } from './triage.dto';
 
 export class ReferTo {
   @Field(code<AdultClinic>(ADULT_CLINICS, CLINIC_SPELLINGS), {
@@ -92,7 +94,16 @@ export class ReferralDetails {
 
   @Field(text, { description: 'Stored, and not called. Poll the status instead.' })
   pmsWebhookCallback!: string | null;
+
+  @Field(objectOf(Triage), { addition: 'The clinician is asked for these on the page.' })
+  triage!: Triage | null;
+
+  @Field(objectOf(PatientNeeds), { addition: 'The clinician can add these on the page.' })
+  patientNeeds!: PatientNeeds | null;
 }
 
 export const clinicOf = ({ referTo }: ReferralDetails): Clinic | null =>
   referTo?.adultClinic ?? referTo?.childClinic ?? null;
+
+export const ageOf = ({ patient }: ReferralDetails, on = today()): number | null =>
+  patient?.dateOfBirth ? ageOn(on, patient.dateOfBirth) : null;

@@ -2,12 +2,14 @@ import { IsDefined, ValidateBy, type ValidationArguments } from 'class-validator
 import type { RegistrantType } from '../../clinical/code-lists';
 import { ODS_CODE, ODS_CODE_FORM, REGISTRANT_NUMBERS } from '../../clinical/identifiers';
 
-/** The names under which our class-validator rules report a fault. */
+/** The names under which our rules report a fault. All but the registers' are class-validator's. */
 export const RULES = {
   required: 'isDefined',
   odsCode: 'isOdsCode',
   registrantNumber: 'isRegistrantNumber',
   oneClinic: 'isOneClinic',
+  inOdsRegister: 'isInOdsRegister',
+  registered: 'isRegistered',
 } as const;
 
 export const IsRequired = (): PropertyDecorator => IsDefined({ message: 'A value is required.' });

@@ -3,7 +3,7 @@ import { formatPower, formatPrism } from '../../clinical/notation';
 import type { EyeFindings } from '../details/findings.dto';
 import type { ReferralDetails } from '../details/referral-details.dto';
 import type { EyeRefraction } from '../details/refraction.dto';
-import { shown } from './sections';
+import { shown } from './rows';
 
 export interface EyeTable {
   title: string;
@@ -22,7 +22,7 @@ interface Column<Eye> {
   values: Eye | null | undefined;
 }
 
-const REFRACTION: Lines<EyeRefraction> = {
+export const REFRACTION_LINES: Lines<EyeRefraction> = {
   sphere: ['Sphere', formatPower],
   cylinder: ['Cylinder', formatPower],
   axis: ['Axis', (degrees) => `${degrees}°`],
@@ -38,7 +38,7 @@ const REFRACTION: Lines<EyeRefraction> = {
   previousCorrectedVADate: ['Date of previous acuity', formatDate],
 };
 
-const FINDINGS: Lines<EyeFindings> = {
+export const FINDING_LINES: Lines<EyeFindings> = {
   averageIntraocularPressure: ['Average pressure', (mmHg) => `${mmHg} mmHg`],
   intraocularPressureReadings: ['Pressure readings', (readings) => `${readings.join(', ')} mmHg`],
   cdRatio: ['Cup-to-disc ratio', String],
@@ -69,8 +69,8 @@ export function refractionTable({ refraction }: ReferralDetails): EyeTable {
   if (refraction?.unspecified) {
     columns.push({ heading: 'Eye not given', path: 'refraction.unspecified', values: refraction.unspecified });
   }
-  return eyeTable('Refraction and vision', REFRACTION, columns);
+  return eyeTable('Refraction and vision', REFRACTION_LINES, columns);
 }
 
 export const findingsTable = ({ additionalClinicalFindings }: ReferralDetails): EyeTable =>
-  eyeTable('Findings', FINDINGS, bothEyes('additionalClinicalFindings', additionalClinicalFindings));
+  eyeTable('Findings', FINDING_LINES, bothEyes('additionalClinicalFindings', additionalClinicalFindings));

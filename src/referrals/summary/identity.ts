@@ -1,17 +1,19 @@
 import { formatDate } from '../../clinical/calendar';
 import { formatNhsNumber, nhsNumberFault } from '../../clinical/nhs-number';
-import type { ReferralDetails } from '../details/referral-details.dto';
+import { ageOf, type ReferralDetails } from '../details/referral-details.dto';
 import { formatName } from './people';
-import { shown } from './sections';
+import { shown } from './rows';
 
 export interface Identity {
   name: string;
   dateOfBirth: string;
   nhsNumber: string;
+  age: number | null;
 }
 
 /** Who the referral is about, for the top of every page and every sheet. */
-export function identityOf({ patient }: ReferralDetails): Identity {
+export function identityOf(details: ReferralDetails): Identity {
+  const { patient } = details;
   const nhsNumber = shown(patient?.NHSNumber, (value) =>
     nhsNumberFault(value) ? 'not valid' : formatNhsNumber(value),
   );
@@ -19,5 +21,6 @@ export function identityOf({ patient }: ReferralDetails): Identity {
     name: formatName(patient?.name) ?? 'Name not given',
     dateOfBirth: shown(patient?.dateOfBirth, formatDate) ?? 'not given',
     nhsNumber: nhsNumber ?? 'not given',
+    age: ageOf(details),
   };
 }

@@ -5,31 +5,7 @@ import type { Practice } from '../details/clinician.dto';
 import { clinicOf, type ReferralDetails } from '../details/referral-details.dto';
 import type { Printed, Submitted } from '../referral.entity';
 import { formatAddress, formatName, formatPractice } from './people';
-
-/** The referral in words. The page and the letter both show these, so they cannot disagree. */
-
-export interface Row {
-  label: string;
-  /** The field shown, by which a warning finds its place. */
-  path: string;
-  text: string | null;
-}
-
-export interface Section {
-  title: string;
-  rows: Row[];
-}
-
-const row = (label: string, path: string, text: string | null | undefined): Row => ({
-  label,
-  path,
-  text: text ?? null,
-});
-
-export const shown = <T>(value: T | null | undefined, format: (value: NonNullable<T>) => string): string | null =>
-  value === null || value === undefined ? null : format(value);
-
-const yesOrNo = (value: boolean): string => (value ? 'Yes' : 'No');
+import { row, type Row, type Section, shown, yesOrNo } from './rows';
 
 export function requestSection(details: ReferralDetails): Section {
   const clinic = clinicOf(details);
@@ -47,7 +23,7 @@ export function requestSection(details: ReferralDetails): Section {
   };
 }
 
-export const patientSection = ({ patient, guardian }: ReferralDetails): Section => ({
+export const patientSection = ({ patient }: ReferralDetails): Section => ({
   title: 'Patient',
   rows: [
     row('Name', 'patient.name', formatName(patient?.name)),
@@ -58,8 +34,14 @@ export const patientSection = ({ patient, guardian }: ReferralDetails): Section 
     row('Telephone', 'patient.telephone', patient?.telephone),
     row('Mobile', 'patient.mobile', patient?.mobile),
     row('Email', 'patient.email', patient?.email),
-    row('Guardian', 'guardian.name', formatName(guardian?.name)),
-    row('Guardian’s address', 'guardian.address', formatAddress(guardian?.address)),
+  ],
+});
+
+export const guardianSection = ({ guardian }: ReferralDetails): Section => ({
+  title: 'Parent or guardian',
+  rows: [
+    row('Name', 'guardian.name', formatName(guardian?.name)),
+    row('Address', 'guardian.address', formatAddress(guardian?.address)),
   ],
 });
 
@@ -79,7 +61,7 @@ export const examinationSection = (details: ReferralDetails): Section => {
 };
 
 const practiceRows = (path: string, practice: Practice | null | undefined): Row[] => [
-  row('Practice', `${path}.name`, shown(practice, formatPractice)),
+  row('Practice', [`${path}.name`, `${path}.ODSCode`], shown(practice, formatPractice)),
   row('Address', `${path}.address`, formatAddress(practice?.address)),
   row('Telephone', `${path}.telephone`, practice?.telephone),
   row('Email', `${path}.email`, practice?.email),
@@ -106,7 +88,11 @@ export const gpSection = ({ GP, GPAction }: ReferralDetails): Section => ({
 export const sendingSection = ({ service, consentGivenBy, emergencyContact }: Submitted | Printed): Section => ({
   title: 'Service and consent',
   rows: [
-    row('Service', 'serviceID', service && `${service.name} (${service.odsCode})`),
+    row(
+      'Service',
+      'serviceID',
+      service && [`${service.name} (${service.odsCode})`, service.address].filter(Boolean).join(', '),
+    ),
     row('Consent', 'consent', CONSENT_GIVERS[consentGivenBy].label),
     row('Telephoned', 'emergencyContact', emergencyContact),
   ],

@@ -1,0 +1,43 @@
+import { readFile, stat } from 'node:fs/promises';
+import { OperatorError } from '../config/operator-error';
+import type { Database } from '../database/database';
+import { errorCode } from '../database/failures';
+import type { ImportReport, Progress } from '../directory/importing';
+import { withDatabase } from './with-database';
+
+// Thirty times the largest ODS file that we read.
+const MAX_FILE_MB = 100;
+const ROWS_BETWEEN_REPORTS = 10_000;
+
+const counted = (count: number): string => count.toLocaleString('en-GB');
+
+async function contentsOf(path: string): Promise<Buffer> {
+  try {
+    if ((await stat(path)).size <= MAX_FILE_MB * 1024 * 1024) return await readFile(path);
+  } catch (error) {
+    throw new OperatorError(`${path} could not be read (${errorCode(error) ?? 'unknown cause'}).`);
+  }
+  throw new OperatorError(`${path} is over the limit of ${MAX_FILE_MB} MB.`);
+}
+
+const progress: Progress = (total) => {
+  console.error(`Checked ${counted(total)} rows.`);
+  return (written) => {
+    if (written % ROWS_BETWEEN_REPORTS === 0) console.error(`Writing ${counted(written)} of ${counted(total)}…`);
+  };
+};
+
+/** Runs an import. The result goes to standard output, and progress and whatever was passed over to standard error. */
+export async function importFile(
+  path: string,
+  load: (database: Database, file: Buffer, progress: Progress) => Promise<ImportReport>,
+): Promise<void> {
+  const file = await contentsOf(path);
+  console.error(`Reading ${path}…`);
+  const { what, count, csv, ignored } = await withDatabase((database) => load(database, file, progress));
+
+  if (csv.encoding === 'windows-1252') console.error('The file is not Unicode, so it was read as Windows-1252.');
+  for (const { line } of csv.above) console.error(`Line ${line} is above the table, and was not read.`);
+  if (ignored.length > 0) console.error(`These columns were not read: ${ignored.join(', ')}.`);
+  console.log(`Imported ${counted(count)} ${count === 1 ? what.slice(0, -1) : what}.`);
+}

@@ -1,0 +1,92 @@
+import { isEmergency } from '../code-lists';
+import { type Examination, type Eye, findingOf, isRoutine, type Prompt, type Rule } from './prompt';
+
+// In mmHg.
+export const RAISED = 24;
+const [URGENT_ABOVE, EMERGENCY_FROM, USUAL_DIFFERENCE] = [35, 40, 4];
+const NON_CONTACT_READINGS = 4;
+
+const NON_CONTACT = /non[\s-]?contact|\bNCT\b|puff|pulsair/i;
+const APPLANATION = /goldman|perkins|\bGAT\b/i;
+
+const isNonContactAlone = ({ tonometer }: Examination): boolean =>
+  NON_CONTACT.test(tonometer ?? '') && !APPLANATION.test(tonometer ?? '');
+
+const mmHg = (pressure: number): string => `${Number(pressure.toFixed(2))} mmHg`;
+
+/** One prompt for the eyes whose pressure meets the test, if any does. */
+function ofPressures(eyes: Eye[], test: (pressure: number) => boolean, field: string, advice: string): Prompt[] {
+  const found = eyes.flatMap(({ side, pressure }) =>
+    pressure !== null && test(pressure) ? `${mmHg(pressure)} in the ${side} eye` : [],
+  );
+  return found.length > 0 ? [{ field, message: `The pressure is ${found.join(' and ')}. ${advice}` }] : [];
+}
+
+// Advice to measure again must not stand beside advice to hurry.
+const canWait = ({ urgency, eyes }: Examination): boolean =>
+  !isEmergency(urgency) && eyes.every(({ pressure }) => (pressure ?? 0) <= URGENT_ABOVE);
+
+export const PRESSURE_RULES = {
+  'pressure-emergency': {
+    source: 'College of Optometrists, guidance C205',
+    check: ({ urgency, eyes }) =>
+      ofPressures(
+        isEmergency(urgency) ? [] : eyes,
+        (pressure) => pressure >= EMERGENCY_FROM,
+        'urgent',
+        `At ${EMERGENCY_FROM} or more, consider an emergency referral, within 24 hours or sooner.`,
+      ),
+  },
+  'pressure-urgent': {
+    source: 'Birmingham Local Optical Committee',
+    check: ({ urgency, eyes }) =>
+      ofPressures(
+        isRoutine(urgency) ? eyes : [],
+        (pressure) => pressure > URGENT_ABOVE && pressure < EMERGENCY_FROM,
+        'urgent',
+        `Above ${URGENT_ABOVE}, consider an urgent referral.`,
+      ),
+  },
+  'pressure-raised': {
+    source: 'NICE NG81, 1.1.4; College of Optometrists, tonometry guidance',
+    check: (examination) =>
+      ofPressures(
+        isRoutine(examination.urgency) && canWait(examination) ? examination.eyes : [],
+        (pressure) => pressure >= RAISED,
+        'urgent',
+        `That meets the glaucoma referral threshold of ${RAISED}. Unless it is urgent, consider confirming it on another day.`,
+      ),
+  },
+  'pressure-difference': {
+    source: 'Docet training summary, not a NICE figure',
+    check({ eyes: [right, left] }) {
+      const difference =
+        right.pressure === null || left.pressure === null ? 0 : Math.abs(right.pressure - left.pressure);
+      // Rounded, since 16.1 less 12.1 is a little over 4 in binary.
+      if (Number(difference.toFixed(2)) <= USUAL_DIFFERENCE) return [];
+      const message = `The two eyes’ pressures differ by ${mmHg(difference)}, which is more than ${USUAL_DIFFERENCE}.`;
+      return [{ field: findingOf(right, 'averageIntraocularPressure'), message }];
+    },
+  },
+  'non-contact-alone': {
+    source: 'NICE NG81, 1.1.2',
+    check: (examination) =>
+      ofPressures(
+        isNonContactAlone(examination) && canWait(examination) ? examination.eyes : [],
+        (pressure) => pressure >= RAISED,
+        'additionalClinicalFindings.tonometerUsed',
+        'If that is the only sign, non-contact tonometry is not enough to refer on. Confirm it by Goldmann-type applanation.',
+      ),
+  },
+  'non-contact-readings': {
+    source: 'College of Optometrists, tonometry guidance',
+    check(examination) {
+      const short = examination.eyes.filter(({ readings: { length } }) => length > 0 && length < NON_CONTACT_READINGS);
+      const [first] = short;
+      if (!first || !isNonContactAlone(examination) || !canWait(examination)) return [];
+      const which = short.length > 1 ? 'Each eye' : `The ${first.side} eye`;
+      const message = `${which} has fewer than four non-contact readings. Take four and average them.`;
+      return [{ field: findingOf(first, 'intraocularPressureReadings'), message }];
+    },
+  },
+} satisfies Record<string, Rule>;

@@ -1,0 +1,90 @@
+import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { ATTACHMENT_EYES } from '../clinical/code-lists';
+import { MAX_FILE_MB, MAX_FILES } from '../documents/file-limits';
+import { FILE_TYPES_IN_WORDS } from '../documents/file-types';
+import { sendAttachment } from '../documents/send-attachment';
+import { readDocument } from '../reading/read-document';
+import { AttachmentLabel, MAX_DESCRIPTION_LENGTH } from '../referrals/attachment-label.dto';
+import { Attachments } from '../referrals/attachments';
+import { Referrals } from '../referrals/referrals';
+import { NotAccepted } from '../referrals/refusals';
+import { REFERRAL_ROUTE } from './addresses';
+import { ForVisits } from './for-visits';
+import { optionsFrom } from './forms/questions';
+import { PageError } from './page-error';
+import { Pages } from './pages';
+import { attempt, errorsView, type Setback } from './setback';
+import { fileView } from './summary-view';
+import { ThisVisit, type Visit } from './visit';
+
+const LABEL_MESSAGES: Record<string, string> = {
+  eye: 'Select which eye the file shows',
+  description: `Describe the file, in ${MAX_DESCRIPTION_LENGTH} characters or fewer`,
+};
+
+@Controller(`${REFERRAL_ROUTE}/attachments`)
+@ForVisits()
+export class AttachmentPagesController {
+  constructor(
+    private readonly attachments: Attachments,
+    private readonly referrals: Referrals,
+    private readonly pages: Pages,
+  ) {}
+
+  @Get()
+  async show(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+    if (visit.referral.ending) reply.redirect(visit.path, 303);
+    else await this.render(reply, visit);
+  }
+
+  @Post()
+  async add(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+    const { eye, description } = visit.answers;
+    const { value: label, faults } = readDocument(AttachmentLabel, Object.entries({ eye, description }));
+    const unlabelled = faults.map(({ field }) => ({ field, message: LABEL_MESSAGES[field] ?? '' }));
+    // No page can put a file back into its control.
+    const choose = { field: 'file', message: visit.file.name ? 'Select the file again' : 'Select a file' };
+    const setback = await attempt(async () => {
+      if (unlabelled.length > 0) throw new NotAccepted([...unlabelled, choose]);
+      await this.attachments.add(visit.referral, visit.file, () => label);
+    });
+    await this.answer(reply, visit, setback);
+  }
+
+  @Get(':attachmentId')
+  async download(
+    @ThisVisit() visit: Visit,
+    @Param('attachmentId') id: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const attachment = await this.attachments.find(visit.referral.id, id);
+    if (!attachment) throw new PageError('notFound');
+    sendAttachment(reply, attachment, this.attachments.bytesOf(attachment));
+  }
+
+  @Post(':attachmentId/remove')
+  async remove(
+    @ThisVisit() visit: Visit,
+    @Param('attachmentId') id: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const attachment = await this.attachments.find(visit.referral.id, id);
+    await this.answer(reply, visit, attachment && (await attempt(() => this.attachments.remove(attachment))));
+  }
+
+  private async answer(reply: FastifyReply, visit: Visit, setback: Setback | null): Promise<void> {
+    if (setback) await this.render(reply, { ...visit, referral: await this.referrals.get(visit.referral.id) }, setback);
+    else reply.redirect(`${visit.path}/attachments`, 303);
+  }
+
+  private async render(reply: FastifyReply, visit: Visit, setback?: Setback): Promise<void> {
+    const view = {
+      files: (await this.attachments.list(visit.referral.id)).map(fileView),
+      eyes: optionsFrom(ATTACHMENT_EYES),
+      limits: `${FILE_TYPES_IN_WORDS}. Up to ${MAX_FILE_MB} MB each, and ${MAX_FILES} files`,
+      ...errorsView(setback?.problems ?? [], (field) => `#${field}`),
+    };
+    this.pages.sendFor(visit, reply, 'attachments', view, setback?.status);
+  }
+}

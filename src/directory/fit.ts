@@ -1,0 +1,22 @@
+import { type Clinic, CLINICS, URGENCIES, type Urgency } from '../clinical/code-lists';
+import type { Service } from './service.entity';
+
+/** What a referral asks of a service. What is not yet known rules out none. */
+export interface Need {
+  clinic: Clinic | null;
+  urgency: Urgency | null;
+  age: number | null;
+}
+
+const takes = <T>(taken: T[], wanted: T): boolean => taken.length === 0 || taken.includes(wanted);
+
+/** Why the service does not fit, as words to follow "a service that", or null if it does. */
+export function misfit(service: Service, { clinic, urgency, age }: Need): string | null {
+  if (!service.active) return 'is still taking referrals';
+  if (clinic && !takes(service.clinics, clinic)) return `takes this clinic type: ${CLINICS[clinic].label}`;
+  if (urgency && !takes(service.urgencies, urgency)) return `takes this urgency: ${URGENCIES[urgency].label}`;
+  if (age !== null && (age < (service.minAge ?? 0) || age > (service.maxAge ?? age))) {
+    return `takes patients aged ${age}`;
+  }
+  return null;
+}

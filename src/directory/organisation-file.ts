@@ -1,0 +1,68 @@
+import { GP_PRACTICE_CODE } from '../clinical/identifiers';
+import type { CsvRow } from '../reading/csv';
+import { date } from '../reading/dates';
+import { Place } from '../reading/place';
+import type { Reader } from '../reading/reader';
+import { type Columns, isHeadingRow, readHeadedTable, readTable, type Table, widthFault } from '../reading/table';
+import { oneLine } from '../reading/text';
+import { odsCode, status } from './readers';
+import type { Organisation } from './register.entity';
+
+/** Organisations come as ODS publishes them (epraccur, eoptsite, eopthq), or as a list with headings. */
+
+interface OrganisationRow {
+  code: string;
+  name: string;
+  closesOn?: string | null;
+  active?: boolean | null;
+}
+
+/** A closure in the future is no slip, so the date reader's warnings are dropped. */
+const closeDate: Reader<string> = {
+  schema: date.schema,
+  read(sent, at) {
+    const aside = new Place();
+    const value = date.read(sent, aside);
+    return aside.findings.errors.length > 0 ? at.refuse('Must be a date in the form YYYYMMDD.') : value;
+  },
+};
+
+const COLUMNS: Columns<OrganisationRow> = {
+  code: { headings: ['code', 'ods', 'ods code', 'organisation code'], reader: odsCode, required: true },
+  name: { headings: ['name', 'organisation name'], reader: oneLine(200), required: true },
+  closesOn: { headings: ['close date'], reader: closeDate },
+  active: {
+    headings: ['status', 'status code', 'active'],
+    reader: status(['a', 'active', 'd', 'dormant', 'p', 'proposed'], ['c', 'closed', 'inactive']),
+  },
+};
+
+const ODS_POSITIONS = { code: 0, name: 1, closesOn: 11, active: 12 };
+const ODS_WIDTH = 27;
+// Excel drops the empty columns at the end, but every ODS file fills the 18th, the telephone.
+const ODS_LEAST_WIDTH = 18;
+
+// A title that a spreadsheet has padded to the table's width has one cell filled.
+const isOdsRow = (cells: string[]): boolean =>
+  cells.length >= ODS_LEAST_WIDTH && cells.filter((cell) => cell.trim()).length > 2 && /\d/.test(cells[0] ?? '');
+
+export const startsOrganisations = (cells: string[]): boolean => isHeadingRow(COLUMNS, cells) || isOdsRow(cells);
+
+export function readOrganisations(above: CsvRow[], rows: CsvRow[]): Table<Organisation> {
+  // With no headings to mark the start, a damaged first row must not pass for a title.
+  const damaged = above.filter(({ cells }) => cells.filter((cell) => cell.trim()).length > 2);
+  const table = isHeadingRow(COLUMNS, rows[0]?.cells ?? [])
+    ? readHeadedTable(COLUMNS, rows)
+    : readTable(COLUMNS, ODS_POSITIONS, [...damaged, ...rows], (cells) =>
+        widthFault(cells, ODS_LEAST_WIDTH, ODS_WIDTH),
+      );
+  return { ...table, rows: table.rows.map(({ line, values }) => ({ line, values: organisationFrom(values) })) };
+}
+
+const organisationFrom = ({ code, name, closesOn, active }: OrganisationRow): Organisation => ({
+  code,
+  name,
+  kind: GP_PRACTICE_CODE.test(code) ? 'gpPractice' : 'other',
+  active: active ?? true,
+  closesOn: closesOn ?? null,
+});

@@ -1,0 +1,51 @@
+import { codesOf, REGISTRANT_TYPES } from '../clinical/code-lists';
+import { REGISTRANT_NUMBERS, tidyRegistrantNumber } from '../clinical/identifiers';
+import type { CsvRow } from '../reading/csv';
+import type { Reader } from '../reading/reader';
+import { type Columns, isHeadingRow, readHeadedTable, type Table } from '../reading/table';
+import { tidied } from '../reading/text';
+import { status } from './readers';
+import type { Registrant } from './register.entity';
+
+const { GOCRegistrant: GOC, GMCRegistrant: GMC } = REGISTRANT_NUMBERS;
+const tidyNumber = tidied(tidyRegistrantNumber);
+
+// The two registers' numbers have different shapes, so a file need not say which each is on.
+const typeOf = (number: string): Registrant['type'] | undefined =>
+  codesOf(REGISTRANT_TYPES).find((type) => REGISTRANT_NUMBERS[type].shape.test(number));
+
+const registrantNumber: Reader<string> = {
+  schema: tidyNumber.schema,
+  read(sent, at) {
+    const number = tidyNumber.read(sent, at);
+    if (number === null || typeOf(number)) return number;
+    return at.refuse(
+      `Must be a GOC number (${GOC.form}) or a GMC number (${GMC.form}). In a spreadsheet, format the column as text.`,
+    );
+  },
+};
+
+const COLUMNS: Columns<{ number: string; active?: boolean | null }> = {
+  number: {
+    headings: ['number', 'registrant number', 'registration number', 'GOC number', 'GMC number'],
+    reader: registrantNumber,
+    required: true,
+  },
+  active: {
+    headings: ['status', 'registration status', 'active'],
+    reader: status(['active', 'registered'], ['inactive', 'suspended', 'erased', 'removed', 'lapsed', 'retired']),
+  },
+};
+
+export const startsRegistrants = (cells: string[]): boolean => isHeadingRow(COLUMNS, cells);
+
+export function readRegistrants(rows: CsvRow[]): Table<Registrant> {
+  const table = readHeadedTable(COLUMNS, rows);
+  return {
+    ...table,
+    rows: table.rows.flatMap(({ line, values: { number, active } }) => {
+      const type = typeOf(number);
+      return type ? [{ line, values: { number, type, active: active ?? true } }] : [];
+    }),
+  };
+}

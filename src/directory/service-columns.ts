@@ -1,0 +1,65 @@
+import { type Clinic, CLINIC_SPELLINGS, CLINICS, URGENCIES, type Urgency } from '../clinical/code-lists';
+import type { Reader } from '../reading/reader';
+import type { Columns } from '../reading/table';
+import { code, matching, oneLine, readScalar } from '../reading/text';
+import { isActive, odsCode } from './readers';
+import { type Service, SERVICE_ID, SERVICE_ID_FORM } from './service.entity';
+
+type Settable = Omit<Service, 'createdAt' | 'updatedAt'>;
+
+/** What an operator says of a service. A field left out keeps its value, and null clears it. */
+export type ServiceChange = { [Name in keyof Settable]?: Settable[Name] | null };
+export type ServiceEntry = ServiceChange & Pick<Service, 'id' | 'name' | 'odsCode'>;
+
+/** Several codes in one cell. "all" is the same as none. */
+const codes = <Code>(item: Reader<Code>): Reader<Code[]> => ({
+  schema: { type: 'array', items: item.schema },
+  read(sent, at) {
+    const written = readScalar(sent, at, 'a list');
+    if (written === null || /^all$/i.test(written)) return null;
+    return [...new Set(written.split(/[\s,;|]+/).flatMap((each) => item.read(each, at) ?? []))];
+  },
+});
+
+const wholeNumber = (unit: 'year' | 'week', most: number): Reader<number> => ({
+  schema: { type: 'integer' },
+  read(sent, at) {
+    const expected = `a whole number of ${unit}s, from 0 to ${most}`;
+    const written = readScalar(sent, at, expected);
+    if (written === null) return null;
+    const [, digits, word = unit] = /^(\d+)(?:[.,]0{1,2})?\s*(?:(year|week)s?)?$/.exec(written.toLowerCase()) ?? [];
+    return word === unit && Number(digits) <= most ? Number(digits) : at.refuse(`Must be ${expected}.`);
+  },
+});
+
+// A number that a spreadsheet has taken for a quantity has lost its first digit, and would not connect.
+const telephone = matching(
+  oneLine(100),
+  /^\(?(0|\+\d|1\d\d\b|999\b)(?!.*\dE\+\d)/i,
+  'a telephone number that starts with 0 or +. In a spreadsheet, format the column as text',
+);
+
+/** How each field of a service is read, from a CSV column or from a flag. */
+export const SERVICE_COLUMNS: Columns<ServiceEntry> = {
+  id: { headings: ['id', 'service id'], reader: matching(oneLine(200), SERVICE_ID, SERVICE_ID_FORM), required: true },
+  name: { headings: ['name', 'service name'], reader: oneLine(200), required: true },
+  odsCode: { headings: ['ods', 'ods code'], reader: odsCode, required: true },
+  clinics: {
+    headings: ['clinics', 'clinic', 'clinic types', 'clinic type'],
+    reader: codes(code<Clinic>(CLINICS, CLINIC_SPELLINGS)),
+  },
+  urgencies: {
+    headings: ['urgencies', 'urgency', 'urgencies taken'],
+    reader: codes(code<Urgency>(URGENCIES, { routine: 'notUrgent' })),
+  },
+  minAge: { headings: ['min age', 'minimum age'], reader: wholeNumber('year', 150) },
+  maxAge: { headings: ['max age', 'maximum age'], reader: wholeNumber('year', 150) },
+  address: { headings: ['address'], reader: oneLine(300, ', ') },
+  telephone: { headings: ['telephone', 'phone'], reader: telephone },
+  emergencyTelephone: { headings: ['emergency telephone', 'emergency phone'], reader: telephone },
+  waitWeeks: {
+    headings: ['wait weeks', 'wait', 'indicative wait', 'indicative wait weeks'],
+    reader: wholeNumber('week', 520),
+  },
+  active: { headings: ['active', 'status'], reader: isActive },
+};

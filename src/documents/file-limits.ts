@@ -1,0 +1,18 @@
+import { FILE_TYPES_IN_WORDS } from './file-types';
+
+export const MAX_FILE_MB = 100;
+export const MAX_FILE_BYTES = MAX_FILE_MB * 1024 * 1024;
+export const MAX_FILES = 20;
+
+const REFUSALS = {
+  empty: 'Select a file that is not empty',
+  tooLarge: `The file must be ${MAX_FILE_MB} MB or smaller`,
+  wrongType: `The file must be a ${FILE_TYPES_IN_WORDS}`,
+  tooMany: `A referral can have up to ${MAX_FILES} files. Remove one before you add another`,
+};
+
+export class FileRefused extends Error {
+  constructor(readonly reason: keyof typeof REFUSALS) {
+    super(REFUSALS[reason]);
+  }
+}

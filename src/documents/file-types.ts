@@ -1,0 +1,34 @@
+interface FileType {
+  label: string;
+  extension: string;
+  /** Whether a browser can show it as an image. */
+  previews: boolean;
+  /** Tested against the first bytes, in hexadecimal. */
+  signature: RegExp;
+}
+
+/** DICOM is first, since its free preamble may also be a TIFF header. */
+export const FILE_TYPES = {
+  'application/dicom': { label: 'DICOM', extension: 'dcm', previews: false, signature: /^.{256}4449434d/ },
+  // Some instruments put a byte-order mark or a blank line before "%PDF-".
+  'application/pdf': { label: 'PDF', extension: 'pdf', previews: false, signature: /^(efbbbf)?(0a|0d|20)*255044462d/ },
+  'image/jpeg': { label: 'JPEG', extension: 'jpg', previews: true, signature: /^ffd8ff/ },
+  'image/png': { label: 'PNG', extension: 'png', previews: true, signature: /^89504e470d0a1a0a/ },
+  'image/tiff': { label: 'TIFF', extension: 'tif', previews: false, signature: /^(49492[ab]00|4d4d002[ab])/ },
+} as const satisfies Record<string, FileType>;
+export type MediaType = keyof typeof FILE_TYPES;
+
+export const MEDIA_TYPES = Object.keys(FILE_TYPES) as MediaType[];
+
+export const FILE_TYPES_IN_WORDS = 'PDF, JPEG, PNG, TIFF or DICOM';
+
+/** By content alone: a file's name and its declared type are only claims. */
+export function mediaTypeOf(start: Buffer): MediaType | null {
+  const hex = start.toString('hex', 0, 132);
+  return MEDIA_TYPES.find((type) => FILE_TYPES[type].signature.test(hex)) ?? null;
+}
+
+export function formatSize(bytes: number): string {
+  const kilobytes = Math.ceil(bytes / 1024);
+  return kilobytes < 1024 ? `${kilobytes} KB` : `${Number((kilobytes / 1024).toFixed(1))} MB`;
+}

@@ -1,0 +1,15 @@
+import type { Binary } from 'fhir/r4';
+
+/** A Binary resource as JSON text, with its bytes encoded as they pass. */
+export async function* binaryJson(resource: Binary, bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  yield `${JSON.stringify(resource).slice(0, -1)},"data":"`;
+  // Base64 takes three bytes at a time, so up to two wait for the next chunk.
+  let waiting = Buffer.alloc(0);
+  for await (const chunk of bytes) {
+    const joined = Buffer.concat([waiting, chunk]);
+    const whole = joined.length - (joined.length % 3);
+    waiting = joined.subarray(whole);
+    yield joined.toString('base64', 0, whole);
+  }
+  yield `${waiting.toString('base64')}"}`;
+}

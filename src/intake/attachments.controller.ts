@@ -1,0 +1,95 @@
+import { Controller, Delete, Get, HttpCode, Param, Post, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Caller } from '../access/caller';
+import { Client } from '../access/client.entity';
+import type { Attachment } from '../documents/attachment.entity';
+import { sendAttachment } from '../documents/send-attachment';
+import { openFileForm } from '../http/file-form';
+import { readDocument } from '../reading/read-document';
+import { AttachmentLabel } from '../referrals/attachment-label.dto';
+import { Attachments } from '../referrals/attachments';
+import { Referrals } from '../referrals/referrals';
+import { ApiError, ERRORS } from './api-error';
+import {
+  AttachOperation,
+  DownloadAttachmentOperation,
+  ListAttachmentsOperation,
+  RemoveAttachmentOperation,
+} from './attachment-operations';
+import { ForPms, found, ReferralId } from './pms-routes';
+import { accepted } from './read-request';
+import type { AttachmentResponse, AttachmentsResponse } from './responses.dto';
+
+const asResponse = ({ id, eye, description, fileName, mediaType, size }: Attachment): AttachmentResponse => ({
+  attachmentID: id,
+  eye,
+  description,
+  fileName,
+  contentType: mediaType,
+  size,
+});
+
+@Controller('referral/:referralID/attachments')
+@ForPms()
+export class AttachmentsController {
+  constructor(
+    private readonly referrals: Referrals,
+    private readonly attachments: Attachments,
+  ) {}
+
+  @Post()
+  @AttachOperation()
+  async add(
+    @Caller() client: Client,
+    @ReferralId() id: string,
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<AttachmentResponse> {
+    const referral = found(await this.referrals.sentBy(client, id));
+    const { file, fields } = await openFileForm(request, reply);
+    const attachment = await this.attachments.add(
+      referral,
+      file,
+      () => accepted(readDocument(AttachmentLabel, fields)).value,
+    );
+    const { warnings } = readDocument(AttachmentLabel, fields);
+    return { ...asResponse(attachment), ...(warnings.length > 0 && { warnings }) };
+  }
+
+  @Get()
+  @ListAttachmentsOperation()
+  async list(@Caller() client: Client, @ReferralId() id: string): Promise<AttachmentsResponse> {
+    found(await this.referrals.statusFor(client, id));
+    return { attachments: (await this.attachments.list(id)).map(asResponse) };
+  }
+
+  @Get(':attachmentID')
+  @DownloadAttachmentOperation()
+  async download(
+    @Caller() client: Client,
+    @ReferralId() id: string,
+    @Param('attachmentID') attachmentId: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const attachment = await this.find(client, id, attachmentId);
+    sendAttachment(reply, attachment, this.attachments.bytesOf(attachment));
+  }
+
+  @Delete(':attachmentID')
+  @HttpCode(204)
+  @RemoveAttachmentOperation()
+  async remove(
+    @Caller() client: Client,
+    @ReferralId() id: string,
+    @Param('attachmentID') attachmentId: string,
+  ): Promise<void> {
+    await this.attachments.remove(await this.find(client, id, attachmentId));
+  }
+
+  private async find(client: Client, referralId: string, id: string): Promise<Attachment> {
+    found(await this.referrals.statusFor(client, referralId));
+    const attachment = await this.attachments.find(referralId, id);
+    if (!attachment) throw new ApiError(ERRORS.noSuchAttachment);
+    return attachment;
+  }
+}

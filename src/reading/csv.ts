@@ -1,0 +1,70 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { decodeSpreadsheet, UnreadableText } from './encoding';
+import { cleanText } from './text';
+
+export interface CsvRow {
+  /** The line of the file on which the row starts. */
+  line: number;
+  cells: string[];
+}
+
+export interface Csv {
+  encoding: string;
+  /** From the first row of the table, without the blank rows. */
+  rows: CsvRow[];
+  /** The title and anything else above the table. */
+  above: CsvRow[];
+}
+
+const DELIMITERS = [',', ';', '\t', '|'];
+// How far down the table may start.
+const MAX_ROWS_ABOVE = 50;
+// Excel's own way to name the delimiter.
+const SEP_LINE = /^"?sep=.?"?(?=\n)/i;
+
+/**
+ * Reads a CSV file as a spreadsheet saves it. The delimiter is the one under which some early row `startsTable`.
+ * Gives null if none does.
+ */
+export function readCsv(bytes: Buffer, startsTable: (cells: string[]) => boolean): Csv | null {
+  const { text, encoding } = decodeSpreadsheet(bytes);
+  const source = text.replace(/\r*\n|\r/g, '\n').replace(SEP_LINE, '');
+  const opening = source.split('\n', MAX_ROWS_ABOVE);
+
+  for (const [index, line] of opening.entries()) {
+    const delimiter = DELIMITERS.filter((each) => each === ',' || line.includes(each)).find((each) =>
+      startsTable(cellsOfFirstRow(opening.slice(index).join('\n'), each)),
+    );
+    if (!delimiter) continue;
+    const rows = rowsOf(source, delimiter).filter(({ cells }) => cells.some((cell) => cleanText(cell) !== ''));
+    return { encoding, rows: rows.filter((row) => row.line > index), above: rows.filter((row) => row.line <= index) };
+  }
+  return null;
+}
+
+const LENIENT = { relax_column_count: true, relax_quotes: true, ltrim: true };
+
+function cellsOfFirstRow(source: string, delimiter: string): string[] {
+  try {
+    return parse(source, { ...LENIENT, delimiter, to: 1 })[0] ?? [];
+  } catch {
+    return [];
+  }
+}
+
+function rowsOf(source: string, delimiter: string): CsvRow[] {
+  const rows: CsvRow[] = [];
+  let line = 1;
+  const keep = (cells: string[]): null => {
+    rows.push({ line, cells });
+    line += 1 + cells.reduce((breaks, cell) => breaks + (cell.match(/\n/g)?.length ?? 0), 0);
+    return null;
+  };
+  try {
+    parse(source, { ...LENIENT, delimiter, record_delimiter: '\n', on_record: keep });
+  } catch (error) {
+    if (error instanceof CsvError) throw new UnreadableText(`Line ${line}: a quotation mark is opened and not closed.`);
+    throw error;
+  }
+  return rows;
+}

@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { Database } from '../database/database';
+import { Attachment } from '../documents/attachment.entity';
+import { FileRefused, MAX_FILES } from '../documents/file-limits';
+import { Uploads } from '../documents/uploads';
+import type { ArrivingFile } from '../http/file-form';
+import { shorten } from '../reading/place';
+import { cleanText } from '../reading/text';
+import type { AttachmentLabel } from './attachment-label.dto';
+import { holdOpen, noteChange } from './change';
+import type { Referral } from './referral.entity';
+import { AlreadyEnded } from './refusals';
+
+const heldBy = (manager: EntityManager, referralId: string): Promise<Attachment[]> =>
+  manager.find(Attachment, { where: { referralId }, order: { createdAt: 'ASC', id: 'ASC' } });
+
+/** A referral's files. Adding or removing one is a change like any other, so nothing is sent that was not seen. */
+@Injectable()
+export class Attachments {
+  constructor(
+    private readonly database: Database,
+    private readonly uploads: Uploads,
+  ) {}
+
+  list(referralId: string): Promise<Attachment[]> {
+    return heldBy(this.database.read, referralId);
+  }
+
+  async find(referralId: string, id: string): Promise<Attachment | null> {
+    return (await this.list(referralId)).find((attachment) => attachment.id === id) ?? null;
+  }
+
+  bytesOf(attachment: Attachment): AsyncIterable<Buffer> {
+    return this.uploads.read(attachment);
+  }
+
+  /** `readLabel` is called once the file has arrived, since a form may give the label after it. */
+  async add(referral: Referral, file: ArrivingFile, readLabel: () => AttachmentLabel): Promise<Attachment> {
+    if (referral.ending) throw new AlreadyEnded(referral.status);
+    if ((await this.list(referral.id)).length >= MAX_FILES) throw new FileRefused('tooMany');
+
+    return this.uploads.receive(file, (upload) => {
+      const { eye, description } = readLabel();
+      return this.database.write(async (transaction) => {
+        await holdOpen(transaction, referral.id);
+        const held = await heldBy(transaction, referral.id);
+        // A retry, or the second half of a double click.
+        const same = held.find((old) => old.sha1 === upload.sha1 && old.eye === eye && old.description === description);
+        if (same) return same;
+        if (held.length >= MAX_FILES) throw new FileRefused('tooMany');
+
+        const fileName = shorten(cleanText(file.name ?? '')) || null;
+        const createdAt = new Date().toISOString();
+        const attachment = { ...upload, referralId: referral.id, eye, description, fileName, createdAt };
+        await this.uploads.keep(transaction, upload.id);
+        await transaction.insert(Attachment, attachment);
+        await noteChange(transaction, referral.id);
+        return attachment;
+      });
+    });
+  }
+
+  async remove({ id, referralId }: Attachment): Promise<void> {
+    await this.database.write(async (transaction) => {
+      await holdOpen(transaction, referralId);
+      const { affected } = await transaction.delete(Attachment, { id });
+      if (affected === 0) return;
+      await this.uploads.keep(transaction, id, false);
+      await noteChange(transaction, referralId);
+    });
+    await this.uploads.discard(id);
+  }
+}

@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { DateTime } from 'luxon';
+import { MoreThan, Not } from 'typeorm';
+import { nhsNumberFault } from '../clinical/nhs-number';
+import { Database } from '../database/database';
+import type { Name } from './details/person.dto';
+import { clinicOf } from './details/referral-details.dto';
+import { Referral, type Status } from './referral.entity';
+
+const WITHIN_DAYS = 90;
+// Far more than one practice makes for one date of birth.
+const MAX_CANDIDATES = 50;
+
+const validNumber = ({ nhsNumber }: Referral): string | null =>
+  nhsNumber && !nhsNumberFault(nhsNumber) ? nhsNumber : null;
+
+const wordsOf = (name: Name | null | undefined): string[] =>
+  (name?.family ? `${name.given ?? ''} ${name.family}` : (name?.fullName ?? ''))
+    .normalize('NFD')
+    .replace(/[\p{M}'’]/gu, '')
+    .toLowerCase()
+    .match(/\p{L}+/gu) ?? [];
+
+/** Two valid NHS numbers settle it. Otherwise the births must match, and one name hold every word of the other. */
+function isSamePatient(a: Referral, b: Referral): boolean {
+  if (validNumber(a) && validNumber(b)) return a.nhsNumber === b.nhsNumber;
+  if (a.dateOfBirth === null || a.dateOfBirth !== b.dateOfBirth) return false;
+  const [first, second] = [new Set(wordsOf(a.details.patient?.name)), new Set(wordsOf(b.details.patient?.name))];
+  const shared = [...first].filter((word) => second.has(word)).length;
+  return shared > 0 && shared === Math.min(first.size, second.size);
+}
+
+@Injectable()
+export class Duplicates {
+  constructor(private readonly database: Database) {}
+
+  /**
+   * The other recent referrals of this patient, from this practice, to this type of clinic, newest first.
+   * Only the same client's are searched: any client could otherwise learn of a referral by posting its like.
+   */
+  async of(referral: Referral): Promise<Referral[]> {
+    const { id, clientId, practiceOdsCode, nhsNumber, dateOfBirth, details } = referral;
+    const clinic = clinicOf(details);
+    const samePatient = [...(nhsNumber ? [{ nhsNumber }] : []), ...(dateOfBirth ? [{ dateOfBirth }] : [])];
+    if (!clinic || samePatient.length === 0) return [];
+
+    const recent = {
+      id: Not(id),
+      clientId,
+      practiceOdsCode,
+      status: Not<Status>('closednotsubmitted'),
+      updatedAt: MoreThan(DateTime.utc().minus({ days: WITHIN_DAYS }).toISO()),
+    };
+    const candidates = await this.database.read.find(Referral, {
+      where: samePatient.map((patient) => ({ ...patient, ...recent })),
+      order: { updatedAt: 'DESC' },
+      take: MAX_CANDIDATES,
+    });
+    return candidates.filter((other) => clinicOf(other.details) === clinic && isSamePatient(referral, other));
+  }
+}

@@ -1,0 +1,21 @@
+const hex = (digits: string) => Buffer.from(digits, 'hex');
+
+/** The smallest file of each type that is recognised. The PNG is a real one, of one pixel. */
+export const FILES = {
+  'application/pdf': Buffer.from('%PDF-1.7\n%%EOF\n'),
+  'image/jpeg': hex('ffd8ffe000104a464946'),
+  'image/png': Buffer.from(
+    'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8DwHwAFBQIAX8jx0gAAAABJRU5ErkJggg==',
+    'base64',
+  ),
+  'image/tiff': hex('4d4d002a00000008'),
+  // Its preamble is a TIFF header, as some instruments' are.
+  'application/dicom': Buffer.concat([hex('49492a00'), Buffer.alloc(124), Buffer.from('DICM')]),
+};
+
+/** A PDF of exactly this size, in which no two chunks are alike. */
+export function pdfOfSize(size: number) {
+  const bytes = Buffer.alloc(size, 'a pattern whose length divides no chunk');
+  bytes.write('%PDF-1.7\n');
+  return bytes;
+}
