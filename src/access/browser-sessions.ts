@@ -1,3 +1,4 @@
+import { createHmac, timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
 import { LessThan, MoreThan } from 'typeorm';
@@ -5,6 +6,10 @@ import { Settings } from '../config/settings';
 import { Database } from '../database/database';
 import { BrowserSession } from './link.entity';
 import { hashOf, newToken } from './tokens';
+
+const csrfTokenFrom = (tokenHash: string): string => createHmac('sha256', tokenHash).update('csrf').digest('base64url');
+
+export const csrfTokenOf = (sessionToken: string): string => csrfTokenFrom(hashOf(sessionToken));
 
 /** One browser's right to one referral, for as long as it keeps being used. */
 @Injectable()
@@ -30,6 +35,21 @@ export class BrowserSessions {
     if (!(await this.database.read.existsBy(BrowserSession, live))) return false;
     await this.database.write((transaction) => transaction.update(BrowserSession, live, { expiresAt: this.idleAt() }));
     return true;
+  }
+
+  /**
+   * Whether a CSRF token belongs to any of the referral's live sessions. Opening its link in a second tab replaces the
+   * cookie, and the first tab's form must still be taken.
+   */
+  async issued(csrfToken: string, referralId: string): Promise<boolean> {
+    const live = await this.database.read.findBy(BrowserSession, {
+      referralId,
+      expiresAt: MoreThan(DateTime.utc().toISO()),
+    });
+    const sent = Buffer.from(csrfToken);
+    return live
+      .map(({ tokenHash }) => Buffer.from(csrfTokenFrom(tokenHash)))
+      .some((expected) => sent.length === expected.length && timingSafeEqual(sent, expected));
   }
 
   private idleAt(): string {

@@ -1,7 +1,6 @@
-import { createHmac, timingSafeEqual } from 'node:crypto';
 import { type CanActivate, createParamDecorator, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { BrowserSessions } from '../access/browser-sessions';
+import { BrowserSessions, csrfTokenOf } from '../access/browser-sessions';
 import { Settings } from '../config/settings';
 import { type ArrivingFile, isFileForm, NO_FILE, openFileForm } from '../http/file-form';
 import { readBody } from '../http/request-body';
@@ -29,6 +28,8 @@ export interface Visit {
   file: ArrivingFile;
 }
 
+type Posted = Pick<Visit, 'answers' | 'file'>;
+
 type VisitRequest = FastifyRequest<{ Params: { id?: string } }> & { visit?: Visit };
 
 export const visitOf = (request: FastifyRequest): Visit | undefined => (request as VisitRequest).visit;
@@ -53,12 +54,12 @@ export class VisitGuard implements CanActivate {
       throw new PageError(isPost ? 'postedSignedOut' : 'notOpen');
     }
 
-    const csrfToken = createHmac('sha256', session).update('csrf').digest('base64url');
-    const posted = isPost ? await readForm(request, http.getResponse(), csrfToken) : { answers: {}, file: NO_FILE };
+    const posted: Posted = isPost ? await readForm(request, http.getResponse()) : { answers: {}, file: NO_FILE };
+    if (isPost && !(await this.sessions.issued(posted.answers.csrf ?? '', id))) throw new PageError('formExpired');
     request.visit = {
       referral: await this.referrals.get(id),
       path: referralPath(this.settings, id),
-      csrfToken,
+      csrfToken: csrfTokenOf(session),
       ...posted,
     };
     return true;
@@ -68,14 +69,8 @@ export class VisitGuard implements CanActivate {
 export const readAnswers = async (request: FastifyRequest, maxBytes: number): Promise<Answers> =>
   Object.fromEntries(new URLSearchParams((await readBody(request, maxBytes)).toString()));
 
-async function readForm(
-  request: FastifyRequest,
-  reply: FastifyReply,
-  csrfToken: string,
-): Promise<Pick<Visit, 'answers' | 'file'>> {
-  const form = isFileForm(request) ? await openFileForm(request, reply) : null;
-  const answers: Answers = form ? Object.fromEntries(form.fields) : await readAnswers(request, MAX_FORM_BYTES);
-  const [sent, expected] = [Buffer.from(answers.csrf ?? ''), Buffer.from(csrfToken)];
-  if (sent.length !== expected.length || !timingSafeEqual(sent, expected)) throw new PageError('formExpired');
-  return { answers, file: form?.file ?? NO_FILE };
+async function readForm(request: FastifyRequest, reply: FastifyReply): Promise<Posted> {
+  if (!isFileForm(request)) return { answers: await readAnswers(request, MAX_FORM_BYTES), file: NO_FILE };
+  const { fields, file } = await openFileForm(request, reply);
+  return { answers: Object.fromEntries(fields), file };
 }

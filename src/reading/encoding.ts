@@ -28,6 +28,9 @@ export function decodeText(bytes: Buffer, declaredCharset?: string): string {
 // What a workbook starts with: .xlsx and .ods, then .xls.
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
 
+// How UTF-8's accented letters and curly quotes look when they are read as Windows-1252.
+const UTF8_MISREAD = /[ÂÃ][\u00a0-\u00bf]|â€/;
+
 /** A file has no declared charset. What Excel in the UK saves is marked, or UTF-8, or else Windows-1252. */
 export function decodeSpreadsheet(bytes: Buffer): { text: string; encoding: string } {
   if (WORKBOOK.test(bytes.toString('hex', 0, 4))) {
@@ -37,6 +40,11 @@ export function decodeSpreadsheet(bytes: Buffer): { text: string; encoding: stri
   const text = encoding.startsWith('utf-') ? decodeUnicode(bytes, encoding) : decodeCodePage(bytes, encoding);
   if (text === null || text.includes('\0')) {
     throw new UnreadableText('The file’s encoding is damaged, or is not one that we know. Save it as CSV UTF-8.');
+  }
+  const mixedAt = encoding === 'windows-1252' ? text.search(UTF8_MISREAD) : -1;
+  if (mixedAt >= 0) {
+    const line = text.slice(0, mixedAt).split(/\r\n?|\n/).length;
+    throw new UnreadableText(`Line ${line} is UTF-8, but other text in the file is not. Save it all as CSV UTF-8.`);
   }
   return { text, encoding };
 }

@@ -62,7 +62,7 @@ export function readHeadedTable<Row>(columns: Columns<Row>, [head, ...body]: Csv
 /** Empty cells past the last column are no fault: spreadsheets pad rows with them. */
 export function widthFault(cells: string[], least: number, most: number): string | null {
   if (cells.length >= least && cells.slice(most).every((cell) => cleanText(cell) === '')) return null;
-  return `it has ${cells.length} columns, not ${most}. Check its delimiters and quotation marks.`;
+  return `it should have ${most} columns, and has ${cells.length}. Check its delimiters and quotation marks.`;
 }
 
 /** Reads each row's cells from their `positions`. The first column is the key: a repeat must agree with the original. */

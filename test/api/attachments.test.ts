@@ -84,7 +84,7 @@ test.each([
   [422, 'E0009', 'eye', PNG, { eye: 'OD or OS', description: 'Scan' }],
   [422, 'E0009', 'eye', PNG, { eye: ['left', 'right'], description: 'Scan' }],
   [422, 'E0009', 'description', PNG, { eye: 'left', description: 'x'.repeat(201) }],
-])('a %d %s names the %s (case %#)', async (status, errorCode, named, bytes, label) => {
+])('a bad upload is refused with %d %s, naming the %s (case %#)', async (status, errorCode, named, bytes, label) => {
   const { id } = await eers.create();
   const { body } = await eers.attach(id, bytes, label, 'scan.png').expect(status);
   expect([body.errorCode, fieldsOf(body.errors), await listed(id)]).toEqual([errorCode, [named], []]);

@@ -64,7 +64,7 @@ test.each([
   ['adults', { urgent: 'urgent' }, 'takes this urgency: Urgent'],
   ['adults', aged(9), 'takes patients aged 9'],
   ['gone', {}, 'is still taking referrals'],
-])('a submission to %s that does not fit is refused (case %#)', async (serviceID, changes, why) => {
+])('a service that does not fit is refused: %s (case %#)', async (serviceID, changes, why) => {
   const { body } = await eers.submit((await eers.create(changes)).id, { ...TO_EYE_UNIT, serviceID }).expect(422);
   expect(body.errors).toEqual([{ field: 'serviceID', message: `Select a service that ${why}` }]);
 });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { SEED, sendableReferral } from '../support/arbitraries';
 import { TO_EYE_UNIT, useEers } from '../support/eers';
+import { FILES } from '../support/files';
 import { FULL_REFERRAL } from '../support/referrals';
 
 const eers = useEers();
@@ -13,6 +14,17 @@ const pathOf = ({ resource }) => `${resource.resourceType}/${resource.id}`;
 function keepForValidator(name: string, resource: object) {
   if (process.env.FHIR_OUTPUT) writeFileSync(join(process.env.FHIR_OUTPUT, `${name}.json`), JSON.stringify(resource));
 }
+
+test('the bundle describes each attachment, and leaves its bytes at their URL', async () => {
+  const { id } = await eers.create();
+  await eers.attach(id, FILES['application/dicom']).expect(201);
+  await eers.submit(id).expect(200);
+  const { body: bundle } = await eers.fhir(`Bundle/${id}`).expect(200);
+  expect(bundle.entry.map(pathOf).filter((path) => path.includes('-file-'))).toEqual([
+    expect.stringMatching(/^DocumentReference/),
+  ]);
+  keepForValidator('with-attachment', bundle);
+});
 
 test('the bundle holds the referral, and each part reads the same by its own ID', async () => {
   const id = await eers.submitted();

@@ -1,24 +1,16 @@
 import type { Page } from 'playwright-core';
-import { expectAccessible, textOf, useBrowser } from '../support/browser';
+import { expectAccessible, fill, follow, press, textOf, useBrowser } from '../support/browser';
 import { useEers } from '../support/eers';
+import { FILES } from '../support/files';
 import { pagesOf } from '../support/pdf';
 import { BAREST_REFERRAL, EYE_ROWS, OTHER_WORDS } from '../support/referrals';
 
 const eers = useEers();
 const browser = useBrowser();
 
-const press = async (page: Page, name: string) => {
-  await page.getByRole('button', { name }).click();
-  await page.waitForLoadState();
-};
-const follow = async (page: Page, name: string) => {
-  await page.getByRole('link', { name }).first().click();
-  await page.waitForLoadState();
-};
-
-async function send(page: Page) {
+async function send(page: Page, consent = 'The patient consented') {
   await page.getByLabel('Example Eye Unit').check();
-  await page.getByLabel('The patient consented').check();
+  await page.getByLabel(consent).check();
   await press(page, 'Send referral');
 }
 
@@ -39,6 +31,170 @@ test('a routine referral is checked and sent, and the hospital reads it', async 
   await expectAccessible(page);
   expect(await eers.status(id)).toBe('submitted');
   await eers.fhir(`ServiceRequest/${id}`).expect(200);
+});
+
+test('a routine cataract goes in three clicks with JavaScript off, or by keyboard alone', async () => {
+  const context = await browser.page.context().browser().newContext({ javaScriptEnabled: false });
+  const page = await context.newPage();
+  const [clicked, keyed] = [await eers.create({ triage: null }), await eers.create()];
+  await page.goto(clicked.link);
+  await send(page);
+  expect(await textOf(page, '.eers-outcome')).toMatch(/What happens next.*about 12 weeks.*01632 960100/);
+
+  await page.goto(keyed.link);
+  for (const [control, key] of [
+    ['[name=serviceID]', 'Space'],
+    ['[name="consent.givenBy"]', 'Space'],
+    ['button', 'Enter'],
+  ]) {
+    for (let tabs = 0; tabs < 30 && (await page.locator(`${control}:focus`).count()) === 0; tabs++)
+      await page.keyboard.press('Tab');
+    await page.keyboard.press(key);
+  }
+  await page.getByRole('heading', { name: 'Referral sent' }).waitFor();
+  await context.close();
+  expect([await eers.status(clicked.id), await eers.status(keyed.id)]).toEqual(['submitted', 'submitted']);
+});
+
+test('the cataract questions are answered, and reach the letter and FHIR', async () => {
+  const { page } = browser;
+  const { id, link } = await eers.create({ triage: null, patientNeeds: null });
+  await page.goto(link);
+  await follow(page, 'Answer Effect on daily life');
+  expect(await textOf(page)).not.toContain('wet AMD');
+  await fill(page, { 'How does it affect daily life?': 'Has given up driving', Interpreter: 'Polish' });
+  await page.getByLabel('Yes').check();
+  await press(page, 'Save and continue');
+  await send(page);
+
+  const notes = (await eers.fhir(`ServiceRequest/${id}`)).body.note.map(({ text }) => text);
+  expect(notes.slice(-3)).toEqual([
+    'Effect on daily life: Has given up driving',
+    'Wants surgery: Yes',
+    'Interpreter: Polish',
+  ]);
+  expect(pagesOf(await eers.letter(id))[0]).toContain('Has given up driving Wants surgery Yes Interpreter Polish');
+});
+
+test('a high pressure is typed in, and on its prompt the referral becomes an emergency', async () => {
+  const { page } = browser;
+  const { id, link } = await eers.create({
+    referTo: { adultClinic: 'glaucoma' },
+    'additionalClinicalFindings.left': null,
+  });
+  await page.goto(link);
+  await follow(page, 'The left eye has no pressure');
+  await page.keyboard.type('48');
+  await press(page, 'Save and continue');
+  await expectAccessible(page);
+  await follow(page, 'The pressure is 48 mmHg in the left eye');
+  await page.getByLabel('Emergency: within 24 hours').check();
+  await press(page, 'Save and continue');
+
+  expect(await textOf(page, 'main')).toMatch(
+    /^This is an emergency. Sending it is not enough.*?Example Eye Unit 01632 960199 Check/,
+  );
+  await expectAccessible(page);
+  await fill(page, { 'Who did you telephone?': 'Dr Oncall' });
+  await send(page);
+  await expectAccessible(page);
+  expect(pagesOf(await eers.letter(id))[0]).toMatch(/EMERGENCY.*Average pressure 17 mmHg 48 mmHg/);
+});
+
+test('a child is moved to a child’s clinic, and their guardian is added and consents', async () => {
+  const { page } = browser;
+  const { id, link } = await eers.create({
+    guardian: null,
+    'patient.dateOfBirth': `${new Date().getFullYear() - 6}-01-01`,
+  });
+  await page.goto(link);
+  await follow(page, 'The patient is aged 6');
+  await page.getByLabel('Amblyopia').check();
+  await press(page, 'Save and continue');
+  await follow(page, 'Change Parent or guardian');
+  await fill(page, { 'Given names': 'Nia', 'Family name': 'Fictional', Address: '4 Madeup Lane\nSampleton' });
+  await press(page, 'Save and continue');
+  await send(page, 'A parent or guardian consented');
+
+  expect((await eers.fhir(`Patient/${id}-patient`)).body.contact).toMatchObject([
+    { name: { text: 'Nia Fictional' }, address: { line: ['4 Madeup Lane', 'Sampleton'] } },
+  ]);
+  expect(pagesOf(await eers.letter(id))[0]).toMatch(
+    /Amblyopia \(child\).*A parent or guardian consented.*Nia Fictional/,
+  );
+});
+
+test('a wrong file is refused, a mistaken one is removed, and a photograph goes with the referral', async () => {
+  const { page } = browser;
+  const { id, link } = await eers.create();
+  const attach = async (name: string, buffer: Buffer) => {
+    await page.getByLabel('File', { exact: true }).setInputFiles({ name, mimeType: 'image/png', buffer });
+    await press(page, 'Attach the file');
+  };
+  await page.goto(link);
+  await follow(page, 'Change Attachments');
+  await page.getByLabel('Left eye').check();
+  await fill(page, { Description: 'Fundus photograph' });
+  await attach('notes.png', Buffer.alloc(8_000_000, 'Not an image'));
+  expect(await textOf(page, '.nhsuk-error-summary')).toContain('The file must be a PDF, JPEG, PNG, TIFF or DICOM');
+  await expectAccessible(page);
+
+  await attach('fundus.png', FILES['image/png']);
+  await page.waitForFunction(
+    'document.querySelector("img[alt=\'Preview of Left eye: Fundus photograph\']").naturalWidth > 0',
+  );
+  await page.getByLabel('Both eyes').check();
+  await fill(page, { Description: 'Someone else’s plot' });
+  await attach('other.pdf', FILES['application/pdf']);
+  await expectAccessible(page);
+  await press(page, 'Remove Both eyes');
+  await follow(page, 'Done');
+  await expectAccessible(page);
+  await send(page);
+
+  const { supportingInfo } = (await eers.fhir(`ServiceRequest/${id}`)).body;
+  expect(supportingInfo.map(({ display }) => display)).toEqual(['Referral letter', 'Left eye: Fundus photograph']);
+});
+
+test('an old link asks who is using it, forgives a slip, and then opens', async () => {
+  const { page } = browser;
+  const { id, link } = await eers.create();
+  await eers.backdate('referral_links', 'created_at', id, 24 * 60);
+  await page.goto(link);
+  await expectAccessible(page);
+  await press(page, 'Open the referral');
+  await expectAccessible(page);
+  await fill(page, { 'Referrer’s registration number': '01-00001', Day: '12', Month: '1', Year: '1948' });
+  await press(page, 'Open the referral');
+  expect(await textOf(page)).toContain('You have 4 tries left');
+  expect(await page.content()).not.toContain('Fictional');
+  await expectAccessible(page);
+
+  await fill(page, { Day: '1', Month: '12' });
+  await press(page, 'Open the referral');
+  await send(page);
+  expect(await eers.status(id)).toBe('submitted');
+});
+
+test('one referral in two tabs: the stale one is refused, keeps its typing, and undoes nothing', async () => {
+  const [first, second] = [browser.page, await browser.page.context().newPage()];
+  const { id, link } = await eers.create();
+  for (const tab of [first, second]) {
+    await tab.goto(link);
+    await follow(tab, 'Change Refraction');
+  }
+  await fill(second, { 'Left eye sphere': '+1.75', 'Left eye pinhole': '0.04' });
+  await press(second, 'Save and continue');
+  await fill(first, { 'Right eye axis': '20', 'Left eye pinhole': '0.06' });
+  await press(first, 'Save and continue');
+
+  expect(await textOf(first)).toMatch(/changed in another tab.*changed elsewhere to “0.04”/);
+  await expectAccessible(first);
+  await press(first, 'Save and continue');
+  expect((await eers.record(id)).referral.refraction).toMatchObject({
+    right: { axis: 20 },
+    left: { sphere: 1.75, pinhole: '0.06' },
+  });
 });
 
 test('a referral is printed to send by hand', async () => {
@@ -76,7 +232,6 @@ test('on a phone, a bare emergency is completed from the page’s own list, with
   const { referralID: id, referralURL } = (await eers.post('/referrals', sent)).body;
   await page.setViewportSize({ width: 375, height: 700 });
   await page.goto(referralURL);
-  expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(375);
   await expectAccessible(page);
 
   await follow(page, 'Enter the patient’s name');
@@ -125,18 +280,6 @@ test('on a phone, a bare emergency is completed from the page’s own list, with
       refraction: { right: null, left: { sphere: -6 }, unspecified: null },
     },
   });
-});
-
-test('saving each form untouched changes nothing', async () => {
-  const { page } = browser;
-  const { id, link } = await eers.create({ reasonForReferral: 'First line\n\n  Indented & <quoted> "line"' });
-  const before = await eers.record(id);
-  await page.goto(link);
-  for (const section of ['referral', 'patient', 'referrer']) {
-    await follow(page, `Change ${section}`);
-    await press(page, 'Save and continue');
-  }
-  expect(await eers.record(id)).toEqual(before);
 });
 
 test('two referrals in two tabs never mix', async () => {

@@ -47,11 +47,29 @@ export function useBrowser() {
   return current;
 }
 
+export async function press(page: Page, name: string) {
+  await page.getByRole('button', { name }).first().click();
+  await page.waitForLoadState();
+}
+
+export async function follow(page: Page, name: string) {
+  await page.getByRole('link', { name }).first().click();
+  await page.waitForLoadState();
+}
+
+export async function fill(page: Page, answers: Record<string, string>) {
+  for (const [label, typed] of Object.entries(answers)) await page.getByLabel(label, { exact: true }).fill(typed);
+}
+
 export const textOf = async (page: Page, selector = 'body') => (await page.innerText(selector)).replace(/\s+/g, ' ');
 
+/** No WCAG 2.2 AA violation that axe can find, and no scrolling sideways. */
 export async function expectAccessible(page: Page) {
+  expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(page.viewportSize().width);
   await page.evaluate(axe.source);
   const tags = JSON.stringify(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa']);
-  const { violations } = await page.evaluate<axe.AxeResults>(`axe.run({ runOnly: ${tags} })`);
+  const { violations } = await page.evaluate<axe.AxeResults>(
+    `axe.run({ runOnly: ${tags}, resultTypes: ['violations'] })`,
+  );
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
 }

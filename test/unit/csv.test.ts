@@ -56,6 +56,7 @@ test('any bytes are read, or refused in words', () => {
 test.each([
   [Buffer.from('PK\x03\x04rest'), 'workbook'],
   [Buffer.from('id,name\n', 'utf16le'), 'Save it as CSV UTF-8'],
+  [Buffer.concat([Buffer.from('id,name\na,Zoë\nb,'), Buffer.from('Siân', 'latin1')]), 'Line 2 is UTF-8, but'],
   [Buffer.from('id,name\na,b\nc,"open\nd,e\n'), 'Line 3: a quotation mark'],
 ])('a file that is not CSV is told so (case %#)', (bytes, words) => {
   expect(() => readCsv(bytes, startsAtId)).toThrow(words);

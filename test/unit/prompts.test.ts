@@ -64,7 +64,7 @@ const CASES: [object, string[]][] = [
   [{ 'triage.suspectedWetAMD': true, urgent: 'urgent' }, []],
 ];
 
-test.each(CASES)('%j raises %j', (changes, names) => {
+test.each(CASES)('each rule fires at its threshold: %j raises %j', (changes, names) => {
   expect(raised(changes)).toEqual(names);
 });
 

@@ -27,6 +27,7 @@ const statements = (bytes: string): string[] => [
   )`,
 
   `ALTER TABLE referral_links ADD COLUMN wrong_tries integer NOT NULL DEFAULT 0`,
+  `CREATE INDEX browser_sessions_by_referral ON browser_sessions (referral_id, expires_at)`,
 
   `ALTER TABLE referrals ADD COLUMN practice_ods_code text NOT NULL DEFAULT ''`,
   `ALTER TABLE referrals ADD COLUMN nhs_number text`,
