@@ -39,7 +39,10 @@ export default defineConfig(
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       // Entities and DTOs are classes only to carry decorators. They have no methods, so a plain object serves.
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
-      '@typescript-eslint/no-misused-spread': ['error', { allow: ['AttachmentResponse', 'Service'] }],
+      '@typescript-eslint/no-misused-spread': [
+        'error',
+        { allow: ['Attachment', 'AttachmentResponse', 'Progress', 'Referral', 'Service'] },
+      ],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },

@@ -639,6 +639,86 @@ components:
             hand, or `closednotsubmitted`."
       required:
         - referralStatus
+    TimelineAppointment:
+      type: object
+      properties:
+        appointmentID:
+          type: string
+        start:
+          type: string
+          format: date-time
+          example: "2027-01-14T09:30:00.000Z"
+        end:
+          type: string
+          format: date-time
+          example: "2027-01-14T09:30:00.000Z"
+      description: "**Added to the standard.** A booking that the service has made."
+      x-eers-addition: true
+      required:
+        - appointmentID
+        - start
+        - end
+    TimelineReply:
+      type: object
+      properties:
+        replyID:
+          type: string
+          description: Fetch it from `/referral/{referralID}/replies/{replyID}`.
+        contentType:
+          type: string
+          example: application/pdf
+        size:
+          type: integer
+          description: In bytes.
+      description: "**Added to the standard.** A letter from the service."
+      x-eers-addition: true
+      required:
+        - replyID
+        - contentType
+        - size
+    TimelineEvent:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+          example: "2027-01-14T09:30:00.000Z"
+        event:
+          type: string
+          enum:
+            - submitted
+            - received
+            - accepted
+            - rejected
+            - inProgress
+            - completed
+            - note
+            - appointmentBooked
+            - appointmentCancelled
+            - reply
+            - withdrawn
+            - replaced
+          description: More may be added. Show the title of one that you do not know.
+        title:
+          type: string
+          description: For a person to read.
+          example: Accepted
+        text:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: The reason, outcome or note, as plain text.
+        appointment:
+          $ref: "#/components/schemas/TimelineAppointment"
+        reply:
+          $ref: "#/components/schemas/TimelineReply"
+      description: "**Added to the standard.** Something that happened to a submitted referral."
+      x-eers-addition: true
+      required:
+        - at
+        - event
+        - title
+        - text
     ReferralResponse:
       type: object
       properties:
@@ -663,6 +743,36 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/Problem"
+        progress:
+          anyOf:
+            - type: string
+              enum:
+                - submitted
+                - received
+                - accepted
+                - inProgress
+                - rejected
+                - completed
+                - withdrawn
+            - type: "null"
+          description: How far the service has got. Null unless the referral was submitted.
+        timeline:
+          description: All that has happened since submission, oldest first.
+          type: array
+          items:
+            $ref: "#/components/schemas/TimelineEvent"
+        replaces:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: null
+          description: The ID of the rejected referral that this one was copied from.
+        replacedBy:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: null
+          description: The ID of the copy of this one, which may yet be unsent.
       description: "**Added to the standard.** The cleaned record, with the clinician’s corrections."
       x-eers-addition: true
       required:
@@ -670,6 +780,10 @@ components:
         - referralStatus
         - referral
         - warnings
+        - progress
+        - timeline
+        - replaces
+        - replacedBy
     LinkResponse:
       type: object
       properties:
@@ -1341,7 +1455,8 @@ paths:
         - Referrals
   /referral/{referralID}:
     get:
-      description: "**Added to the standard.** Returns the record as it stands, under the standard’s field names."
+      description: "**Added to the standard.** Returns the record as it stands, under the standard’s field names, and all that
+        has come of it."
       operationId: get-referral
       parameters:
         - name: referralID
@@ -1484,6 +1599,166 @@ paths:
       security:
         - apikey: []
       summary: Read a referral
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/replies/{replyID}:
+    get:
+      description: "**Added to the standard.** The referral’s timeline gives its ID and its type."
+      operationId: get-referral-reply
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: replyID
+          required: true
+          in: path
+          schema:
+            type: string
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: The letter.
+          content:
+            "*/*":
+              schema:
+                type: string
+                format: binary
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s.
+            - **E1016** (added) No such reply. The referral’s timeline has no reply with that ID.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+                E1016 No such reply:
+                  value:
+                    errorMessage: No such reply
+                    errorCode: "E1016"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Download a letter from the service
       tags:
         - Referrals
       x-eers-addition: true
@@ -1899,8 +2174,10 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: |-
-            - **E1005** (added) The referral has already ended. It was printed, closed, or submitted differently.
+          description: >-
+            - **E1005** (added) The referral has already ended. It was printed, closed, withdrawn, or submitted
+            differently.
+
             - **E1006** (added) The referral has just changed. It was corrected during this request. Try again.
           content:
             application/json:
@@ -2141,9 +2418,11 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: |-
+          description: >-
             - **E1014** (added) Too many attachments. The referral has 20 already.
-            - **E1005** (added) The referral has already ended. It was printed, closed, or submitted differently.
+
+            - **E1005** (added) The referral has already ended. It was printed, closed, withdrawn, or submitted
+            differently.
           content:
             application/json:
               schema:
@@ -2697,7 +2976,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1005** (added) The referral has already ended. It was printed, closed, or submitted differently."
+          description: "- **E1005** (added) The referral has already ended. It was printed, closed, withdrawn, or submitted
+            differently."
           content:
             application/json:
               schema:
@@ -2768,6 +3048,206 @@ paths:
       tags:
         - Referrals
       x-eers-addition: true
+  /fhir/R4/metadata:
+    get:
+      description: "**Added to the standard.** It lists every interaction, search parameter and include, and needs no key."
+      operationId: get-fhir-r4-metadata
+      parameters: []
+      responses:
+        "200":
+          description: The CapabilityStatement.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "406":
+          description: XML was asked for. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+      security: []
+      summary: Read the CapabilityStatement
+      tags:
+        - FHIR
+      x-eers-addition: true
+  /fhir/R4/{type}:
+    get:
+      description: "**Added to the standard.** For a provider’s key. The CapabilityStatement lists each type’s parameters."
+      operationId: get-fhir-r4-search
+      parameters:
+        - name: type
+          required: true
+          in: path
+          schema:
+            type: string
+            enum:
+              - ServiceRequest
+              - Task
+              - Patient
+              - DocumentReference
+              - Observation
+              - Appointment
+              - HealthcareService
+        - name: parameters
+          required: false
+          in: query
+          style: form
+          explode: true
+          schema:
+            type: object
+            additionalProperties:
+              type: string
+            example:
+              _count: "20"
+      responses:
+        "200":
+          description: A searchset Bundle. Follow its `next` link for more.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "400":
+          description: A parameter, a header or the body is wrong. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "401":
+          description: The key is missing, unknown or revoked. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "404":
+          description: There is no such resource, or it is not this provider’s to see. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "406":
+          description: XML was asked for. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "429":
+          description: The client is over its limit. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "500":
+          description: A fault of ours. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "503":
+          description: The database is away. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+      security:
+        - apikey: []
+        - bearer: []
+      summary: Search
+      tags:
+        - FHIR
+      x-eers-addition: true
+    post:
+      description: "**Added to the standard.** For a provider’s key. The referrer sees it."
+      operationId: post-fhir-r4-resource
+      parameters:
+        - name: type
+          required: true
+          in: path
+          schema:
+            type: string
+            enum:
+              - Appointment
+              - DocumentReference
+      requestBody:
+        required: true
+        content:
+          application/fhir+json:
+            schema:
+              type: object
+      responses:
+        "200":
+          description: It was stored by an earlier request like this one.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "201":
+          description: The resource as it was stored.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "400":
+          description: A parameter, a header or the body is wrong. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "401":
+          description: The key is missing, unknown or revoked. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "404":
+          description: There is no such resource, or it is not this provider’s to see. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "406":
+          description: XML was asked for. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "413":
+          description: The body is too large. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "422":
+          description: It is not possible for this referral, and nothing was changed. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "429":
+          description: The client is over its limit. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "500":
+          description: A fault of ours. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "503":
+          description: The database is away. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+      security:
+        - apikey: []
+        - bearer: []
+      summary: Book an appointment, or send a reply letter
+      tags:
+        - FHIR
+      x-eers-addition: true
   /fhir/R4/{type}/{id}:
     get:
       description: "**Added to the standard.** For a provider’s key. A Bundle and a ServiceRequest have the referral’s ID;
@@ -2780,15 +3260,22 @@ paths:
           schema:
             type: string
             enum:
-              - Bundle
               - ServiceRequest
-              - DocumentReference
-              - Binary
               - Patient
+              - RelatedPerson
               - Practitioner
               - PractitionerRole
               - Organization
               - HealthcareService
+              - Encounter
+              - Observation
+              - Consent
+              - Provenance
+              - Task
+              - Appointment
+              - DocumentReference
+              - Binary
+              - Bundle
         - name: id
           required: true
           in: path
@@ -2821,6 +3308,10 @@ paths:
               schema:
                 type: string
                 format: binary
+            text/plain:
+              schema:
+                type: string
+                format: binary
         "401":
           description: The key is missing, unknown or revoked. The body is an OperationOutcome.
           content:
@@ -2829,6 +3320,12 @@ paths:
                 type: object
         "404":
           description: There is no such resource, or it is not this provider’s to see. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "406":
+          description: XML was asked for. The body is an OperationOutcome.
           content:
             application/fhir+json:
               schema:
@@ -2855,6 +3352,109 @@ paths:
         - apikey: []
         - bearer: []
       summary: Read a submitted referral as UK Core R4
+      tags:
+        - FHIR
+      x-eers-addition: true
+    put:
+      description: "**Added to the standard.** For a provider’s key. The referrer sees it."
+      operationId: put-fhir-r4-resource
+      parameters:
+        - name: type
+          required: true
+          in: path
+          schema:
+            type: string
+            enum:
+              - Task
+              - Appointment
+        - name: id
+          required: true
+          in: path
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          description: The ETag of the version that you read.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        required: true
+        content:
+          application/fhir+json:
+            schema:
+              type: object
+      responses:
+        "200":
+          description: The resource as it now is.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "400":
+          description: A parameter, a header or the body is wrong. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "401":
+          description: The key is missing, unknown or revoked. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "404":
+          description: There is no such resource, or it is not this provider’s to see. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "406":
+          description: XML was asked for. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "412":
+          description: "`If-Match` is not the current version. The body is an OperationOutcome."
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "413":
+          description: The body is too large. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "422":
+          description: It is not possible for this referral, and nothing was changed. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "429":
+          description: The client is over its limit. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "500":
+          description: A fault of ours. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "503":
+          description: The database is away. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+      security:
+        - apikey: []
+        - bearer: []
+      summary: Move a Task on, or cancel an appointment
       tags:
         - FHIR
       x-eers-addition: true

@@ -82,11 +82,16 @@ A practice system has just posted a fictional referral.
 
    curl -H "api-key: ${pms.key}" ${url}/referral/${referralID}/status
 
-3. As the hospital, once it is sent, read it as FHIR and fetch its letter:
+3. As the hospital, once it is sent, find it, read it as FHIR and fetch its letter:
 
-   curl -H "api-key: ${hospital.key}" ${url}/fhir/R4/ServiceRequest/${referralID}
+   curl -H "api-key: ${hospital.key}" ${url}/fhir/R4/ServiceRequest
    curl -H "api-key: ${hospital.key}" ${url}/fhir/R4/Bundle/${referralID}
    curl -H "api-key: ${hospital.key}" ${url}/fhir/R4/Binary/${referralID}-letter -o letter.pdf
+
+4. As the hospital, accept it, and then reload the optometrist's page:
+
+   curl -X PUT -H "api-key: ${hospital.key}" -H 'If-Match: W/"1"' ${url}/fhir/R4/Task/${referralID}-task \\
+     --data '{"resourceType": "Task", "id": "${referralID}-task", "status": "accepted", "intent": "order"}'
 
 Post more from ${url}/docs, with the key in step 2.
 Ctrl-C stops the demo and deletes its data.

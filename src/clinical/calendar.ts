@@ -1,9 +1,13 @@
 import { DateTime } from 'luxon';
 
-const UK = { zone: 'Europe/London', locale: 'en-GB' };
+export const UK = { zone: 'Europe/London', locale: 'en-GB' };
 
 /** The date in the UK at an instant, as `YYYY-MM-DD`, or null if the timestamp is not a real one. */
 export const ukDateAt = (timestamp: string): string | null => DateTime.fromISO(timestamp, UK).toISODate();
+
+/** A time of day on a date, with its offset. A time that has no zone is the UK's. */
+export const instantOn = (date: string, time: string): string =>
+  DateTime.fromISO(`${date}T${time}`, { ...UK, setZone: true }).toISO({ suppressMilliseconds: true }) ?? date;
 
 export const isRealDate = (date: string): boolean => DateTime.fromISO(date, { zone: 'utc' }).isValid;
 

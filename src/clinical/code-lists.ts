@@ -11,6 +11,9 @@ export const URGENCIES = {
 } as const;
 export type Urgency = keyof typeof URGENCIES;
 
+/** Higher is more pressing. It is stored, so the list above keeps its order. */
+export const urgencyRank = (urgency: Urgency): number => codesOf(URGENCIES).indexOf(urgency);
+
 export const isEmergency = (urgency: Urgency | null): boolean => urgency !== null && URGENCIES[urgency].emergency;
 
 export const GENDERS = {

@@ -1,5 +1,5 @@
 export type PrismBase = 'in' | 'out' | 'up' | 'down';
-const PRISM_BASES: PrismBase[] = ['in', 'out', 'up', 'down'];
+export const PRISM_BASES: PrismBase[] = ['in', 'out', 'up', 'down'];
 
 /** Signed, with two decimals. A finer value is shown whole, never rounded. */
 export function formatPower(dioptres: number): string {

@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { ATTACHMENT_EYES } from '../clinical/code-lists';
 import { MAX_FILE_MB, MAX_FILES } from '../documents/file-limits';
 import { FILE_TYPES_IN_WORDS } from '../documents/file-types';
-import { sendAttachment } from '../documents/send-attachment';
+import { sendAttachment } from '../documents/send-file';
 import { readDocument } from '../reading/read-document';
 import { AttachmentLabel, MAX_DESCRIPTION_LENGTH } from '../referrals/attachment-label.dto';
 import { Attachments } from '../referrals/attachments';

@@ -1,17 +1,16 @@
 import { Controller, Get, Param, Post, Req, Res, UseFilters } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { BrowserSessions } from '../access/browser-sessions';
 import { type FoundLink, linkPath, ReferralLinks } from '../access/referral-links';
-import { Settings } from '../config/settings';
 import type { Problem } from '../reading/place';
 import { Referrals } from '../referrals/referrals';
-import { referralPath, SIGNED_OUT_PATH } from './addresses';
+import { SIGNED_OUT_PATH } from './addresses';
 import { checkIdentity, identityView } from './identity-check';
 import { ERROR_PAGES, PageError } from './page-error';
 import { PageErrorFilter } from './page-error.filter';
 import { Pages } from './pages';
-import { type Answers, readAnswers, SESSION_COOKIE } from './visit';
+import { SignIn } from './sign-in';
+import { type Answers, readAnswers } from './visit';
 
 const MAX_FORM_BYTES = 4096;
 
@@ -22,16 +21,15 @@ const MAX_FORM_BYTES = 4096;
 export class LinkController {
   constructor(
     private readonly links: ReferralLinks,
-    private readonly sessions: BrowserSessions,
+    private readonly signIn: SignIn,
     private readonly referrals: Referrals,
     private readonly pages: Pages,
-    private readonly settings: Settings,
   ) {}
 
   @Get(linkPath(':token'))
   async open(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
     const link = await this.usable(token);
-    if (link.state === 'fresh') await this.admit(reply, link);
+    if (link.state === 'fresh') await this.signIn.to(link.referralId, reply);
     else await this.ask(reply, link);
   }
 
@@ -50,7 +48,7 @@ export class LinkController {
 
     const left = await this.links.recordTry(link, isRight);
     if (left === 0) throw new PageError('lockedLink');
-    if (isRight) return this.admit(reply, link);
+    if (isRight) return this.signIn.to(link.referralId, reply);
     const message = `That does not match this referral. You have ${left === 1 ? '1 try' : `${left} tries`} left`;
     return this.ask(reply, link, answers, [{ field: '', message }]);
   }
@@ -75,15 +73,5 @@ export class LinkController {
   ): Promise<void> {
     const { details } = await this.referrals.get(link.referralId);
     this.pages.send(reply, 'identity', identityView(details, answers, problems), problems.length > 0 ? 422 : 200);
-  }
-
-  /** Swaps the link's token for a cookie, and takes the token out of the address bar. */
-  private async admit(reply: FastifyReply, { referralId }: FoundLink): Promise<void> {
-    const path = referralPath(this.settings, referralId);
-    const secure = this.settings.publicUrl.startsWith('https:');
-    const session = await this.sessions.start(referralId);
-    // The path keeps two tabs apart. Lax, since a strict cookie is withheld when a web PMS opens the link.
-    reply.setCookie(SESSION_COOKIE, session, { path, secure, httpOnly: true, sameSite: 'lax' });
-    reply.redirect(path, 303);
   }
 }

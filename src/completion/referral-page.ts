@@ -6,11 +6,14 @@ import type { ServiceListing } from '../directory/service.entity';
 import { Attachments } from '../referrals/attachments';
 import { clinicOf } from '../referrals/details/referral-details.dto';
 import { gapsInDetails } from '../referrals/gate';
+import { Dossiers } from '../referrals/progress/dossiers';
+import { SecondThoughts } from '../referrals/progress/second-thoughts';
 import { ServicesOnOffer } from '../referrals/services-on-offer';
 import { Attention } from './attention';
 import { formLink } from './forms/forms';
 import { optionsFrom } from './forms/questions';
 import { Pages } from './pages';
+import { progressView } from './progress-view';
 import { asLinks, errorsView, type Setback } from './setback';
 import { summaryView } from './summary-view';
 import type { Visit } from './visit';
@@ -26,10 +29,12 @@ export class ReferralPage {
     private readonly servicesOnOffer: ServicesOnOffer,
     private readonly attachments: Attachments,
     private readonly attention: Attention,
+    private readonly dossiers: Dossiers,
+    private readonly secondThoughts: SecondThoughts,
   ) {}
 
   async send(reply: FastifyReply, visit: Visit, setback?: Setback): Promise<void> {
-    const { id, details, ending } = visit.referral;
+    const { id, details, ending, replacesId } = visit.referral;
     const linkTo = (field: string): string => formLink(visit.path, field) ?? `#${field}`;
     const attachments = await this.attachments.list(id);
     const common = {
@@ -41,8 +46,10 @@ export class ReferralPage {
     };
     if (ending) {
       const wait = 'service' in ending && ending.service ? waitIn(ending.service) : null;
+      const dossier = await this.dossiers.of(id);
       const view = {
         ...common,
+        progress: dossier && progressView(dossier, await this.secondThoughts.replacement(id)),
         referralId: id,
         endedAt: formatInstant(ending.at),
         wait,
@@ -53,11 +60,13 @@ export class ReferralPage {
     }
 
     const clinic = clinicOf(details);
+    const rejected = replacesId ? await this.dossiers.of(replacesId) : null;
     const view = {
       ...common,
+      rejection: rejected && { service: rejected.referral.ending.service.name, reason: rejected.steps.at(-1)?.words },
       clinic: clinic && CLINICS[clinic].label,
-      services: (await this.servicesOnOffer.to(details)).map((service) => asOption(service, common.routine)),
-      toTelephone: common.emergency ? await this.servicesOnOffer.toTelephone(details) : [],
+      services: (await this.servicesOnOffer.to(visit.referral)).map((service) => asOption(service, common.routine)),
+      toTelephone: common.emergency ? await this.servicesOnOffer.toTelephone(visit.referral) : [],
       consentGivers: optionsFrom(CONSENT_GIVERS),
       gaps: asLinks(gapsInDetails(details), linkTo),
       advice: await this.attention.adviceFor(visit),

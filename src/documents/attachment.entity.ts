@@ -2,11 +2,15 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { AttachmentEye } from '../clinical/code-lists';
 import type { MediaType } from './file-types';
 
-/** A scan, photograph or plot that travels with a referral. Its bytes are the upload with the same ID. */
+/** A scan, photograph or plot that travels with a referral. */
 @Entity('attachments')
 export class Attachment {
   @PrimaryColumn('text')
   id!: string;
+
+  /** Its own ID, unless it was copied from a referral that this one replaces, and shares that one's bytes. */
+  @Column('text', { name: 'upload_id' })
+  uploadId!: string;
 
   @Column('text', { name: 'referral_id' })
   referralId!: string;

@@ -13,6 +13,9 @@ import { Upload, UploadChunk } from './upload.entity';
 const CHUNK_BYTES = 256 * 1024;
 const CHUNKS_DELETED_AT_ONCE = 16;
 
+/** Short, so that it fits in a FHIR ID beside its referral's. */
+export const newFileId = (): string => randomBytes(10).toString('hex');
+
 export interface Received {
   id: string;
   mediaType: MediaType;
@@ -28,8 +31,7 @@ export class Uploads {
   /** Stores a file and offers it to `use`, which must `keep` it. Whatever happens, an upload that is not kept goes. */
   async receive<T>(file: ArrivingFile, use: (upload: Received) => Promise<T>): Promise<T> {
     if (file.leastSize > MAX_FILE_BYTES) throw new FileRefused('tooLarge');
-    // Short, so that it fits in a FHIR ID beside its referral's.
-    const id = randomBytes(10).toString('hex');
+    const id = newFileId();
     const startedAt = new Date().toISOString();
     await this.database.write((transaction) => transaction.insert(Upload, { id, startedAt, kept: false }));
     try {
@@ -64,7 +66,7 @@ export class Uploads {
   }
 
   /** Throws, and so breaks the connection, rather than pass off part of a file as the whole. */
-  async *read({ id, size }: Pick<Received, 'id' | 'size'>): AsyncGenerator<Buffer> {
+  async *read(id: string, size: number): AsyncGenerator<Buffer> {
     for (let [position, sent] = [0, 0]; sent < size; position++) {
       const { bytes } = await this.database.read.findOneByOrFail(UploadChunk, { uploadId: id, position });
       sent += bytes.length;

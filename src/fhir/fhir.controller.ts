@@ -1,67 +1,105 @@
 import { Readable } from 'node:stream';
-import { All, Controller, Get, Headers, Param, Res, UseFilters, UseGuards } from '@nestjs/common';
-import { ApiExcludeEndpoint, ApiTags } from '@nestjs/swagger';
-import type { FastifyReply } from 'fastify';
+import { All, Controller, Get, HttpCode, Param, Post, Req, Res, UseGuards } from '@nestjs/common';
+import { ApiExcludeEndpoint } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Caller } from '../access/caller';
 import { Client } from '../access/client.entity';
-import { sendAttachment } from '../documents/send-attachment';
-import { Attachments } from '../referrals/attachments';
+import { sendFile } from '../documents/send-file';
+import { header } from '../http/header';
+import { readBody } from '../http/request-body';
 import { binaryJson } from './binary-json';
-import { ReadResourceOperation } from './operations';
-import { FHIR_JSON, FhirError, OutcomeFilter } from './outcome.filter';
+import { FhirError, noSuchAddress, notAllowed } from './fhir-error';
+import { ForFhir } from './for-fhir';
+import { ReadResourceOperation, SearchOperation } from './operations';
 import { ProviderGuard } from './provider.guard';
-import { clinicTypeCodeSystem } from './r4/clinic-types';
 import { FhirResources, R4_PATH } from './resources';
+import { type Pair, readQuery } from './search/query';
+import { Search } from './search/search';
+import { isSearchable } from './search/searchable';
+import { asksForJson, FHIR_JSON, isNotModified, queryOf, sendResource } from './wire';
 
+// The next link repeats the parameters in a URL, and Node takes 16 KB of request line and headers.
+const MAX_SEARCH_BYTES = 12 * 1024;
+
+type Path = Record<'type' | 'id' | 'version', string>;
+
+/** What a provider reads. */
 @Controller(R4_PATH)
-@ApiTags('FHIR')
-@UseFilters(OutcomeFilter)
+@ForFhir()
+@UseGuards(ProviderGuard)
 export class FhirController {
   constructor(
     private readonly resources: FhirResources,
-    private readonly attachments: Attachments,
+    private readonly search: Search,
   ) {}
 
-  /** Needs no key: this address is the code system's canonical URL, and it holds nothing about a patient. */
-  @Get('CodeSystem/clinic-type')
+  @Get(':type')
+  @SearchOperation()
+  find(@Caller() provider: Client, @Param('type') type: string, @Res() reply: FastifyReply): Promise<void> {
+    return this.sendMatches(provider, type, [], reply);
+  }
+
+  @Post(':type/_search')
+  @HttpCode(200)
   @ApiExcludeEndpoint()
-  clinicTypes(@Res() reply: FastifyReply): void {
-    reply.type(FHIR_JSON).send(clinicTypeCodeSystem(this.resources.base));
+  async findByPost(@Caller() provider: Client, @Param('type') type: string, @Res() reply: FastifyReply): Promise<void> {
+    const body = (await readBody(reply.request, MAX_SEARCH_BYTES)).toString();
+    if (body !== '' && !/^application\/x-www-form-urlencoded/i.test(header(reply.request, 'content-type') ?? '')) {
+      throw new FhirError(415, 'Send the parameters as application/x-www-form-urlencoded.');
+    }
+    await this.sendMatches(provider, type, [...new URLSearchParams(body)], reply);
   }
 
   @Get(':type/:id')
-  @UseGuards(ProviderGuard)
   @ReadResourceOperation()
-  async read(
-    @Caller() provider: Client,
-    @Param() { type, id }: Record<'type' | 'id', string>,
-    @Headers() { accept = '' }: Record<string, string | undefined>,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    // FHIR's rule: a Binary comes as its own bytes unless the caller asks for FHIR.
-    const wantsBytes = !/application\/(fhir\+)?json/i.test(accept);
-    const file = type === 'Binary' ? await this.resources.file(provider, id) : null;
-    if (file) {
-      const bytes = this.attachments.bytesOf(file.attachment);
-      if (wantsBytes) sendAttachment(reply, file.attachment, bytes);
-      else reply.type(FHIR_JSON).send(Readable.from(binaryJson(file.binary, bytes), { objectMode: false }));
+  async read(@Caller() provider: Client, @Param() { type, id }: Path, @Res() reply: FastifyReply): Promise<void> {
+    if (type !== 'Binary') {
+      sendResource(reply, await this.resources.read(provider, type, id));
       return;
     }
+    const { binary, file, bytes } = await this.resources.binary(provider, id);
+    if (isNotModified(reply.header('Vary', 'Accept'), binary)) return;
+    // FHIR's rule: a Binary comes as its own bytes unless the caller asks for FHIR.
+    if (!asksForJson(reply.request)) sendFile(reply, file, bytes);
+    else
+      reply
+        .type(FHIR_JSON)
+        .send(Readable.from(binaryJson(binary, Buffer.isBuffer(bytes) ? [bytes] : bytes), { objectMode: false }));
+  }
 
-    const resource = await this.resources.find(provider, type, id);
-    if (!resource) throw new FhirError(404, 'No such resource has been sent to your organisations.');
+  @Get('Task/:id/_history')
+  @ApiExcludeEndpoint()
+  async history(@Caller() provider: Client, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    sendResource(reply, await this.resources.history(provider, id));
+  }
 
-    if (resource.resourceType === 'Binary' && wantsBytes) {
-      reply.type(resource.contentType).send(Buffer.from(resource.data ?? '', 'base64'));
-    } else {
-      reply.type(FHIR_JSON).send(resource);
-    }
+  /** Only a Task's earlier versions are kept. */
+  @Get(':type/:id/_history/:version')
+  @ApiExcludeEndpoint()
+  async readVersion(
+    @Caller() provider: Client,
+    @Param() { type, id, version }: Path,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const versions =
+      type === 'Task'
+        ? ((await this.resources.history(provider, id)).entry ?? []).map(({ resource }) => resource)
+        : [await this.resources.read(provider, type, id)];
+    const resource = versions.find((each) => each?.meta?.versionId === version);
+    if (!resource) throw new FhirError(404, 'That version is not held.');
+    sendResource(reply, resource);
   }
 
   @All('*')
-  @UseGuards(ProviderGuard)
   @ApiExcludeEndpoint()
-  anythingElse(): never {
-    throw new FhirError(404, 'This API reads by type and ID, as in GET Bundle/{referralID}.');
+  anythingElse(@Req() { method }: FastifyRequest): never {
+    throw method === 'GET' ? noSuchAddress() : notAllowed();
+  }
+
+  private async sendMatches(provider: Client, type: string, posted: Pair[], reply: FastifyReply): Promise<void> {
+    if (!isSearchable(type)) throw new FhirError(404, 'This type cannot be searched. GET metadata says which can.');
+    const isLenient = /\bhandling\s*=\s*"?lenient/i.test(header(reply.request, 'prefer') ?? '');
+    const query = readQuery(type, [...queryOf(reply.request), ...posted], isLenient);
+    sendResource(reply, await this.search.run(provider, query));
   }
 }

@@ -1,52 +1,133 @@
 import { applyDecorators } from '@nestjs/common';
-import { ApiOperation, ApiParam, ApiResponse, ApiSecurity } from '@nestjs/swagger';
+import {
+  ApiBody,
+  ApiConsumes,
+  ApiHeader,
+  ApiOperation,
+  ApiParam,
+  ApiQuery,
+  ApiResponse,
+  ApiSecurity,
+} from '@nestjs/swagger';
 import { MEDIA_TYPES } from '../documents/file-types';
 import { addition } from '../standard/addition';
-import { FHIR_JSON } from './outcome.filter';
+import { READABLE_TYPES } from './capability';
+import { SEARCHABLE } from './search/searchable';
+import { FHIR_JSON } from './wire';
 
-const TYPES = [
-  'Bundle',
-  'ServiceRequest',
-  'DocumentReference',
-  'Binary',
-  'Patient',
-  'Practitioner',
-  'PractitionerRole',
-  'Organization',
-  'HealthcareService',
-];
+/** What the OpenAPI document says of the FHIR API. It is an outline: the CapabilityStatement has the rest. */
 
 const content = { [FHIR_JSON]: { schema: { type: 'object' } } };
-const files = Object.fromEntries(MEDIA_TYPES.map((type) => [type, { schema: { type: 'string', format: 'binary' } }]));
+const files = Object.fromEntries(
+  [...MEDIA_TYPES, 'text/plain'].map((type) => [type, { schema: { type: 'string', format: 'binary' } }]),
+);
 
 const OUTCOMES = {
+  400: 'A parameter, a header or the body is wrong.',
   401: 'The key is missing, unknown or revoked.',
   404: 'There is no such resource, or it is not this provider’s to see.',
+  406: 'XML was asked for.',
+  412: '`If-Match` is not the current version.',
+  413: 'The body is too large.',
+  422: 'It is not possible for this referral, and nothing was changed.',
   429: 'The client is over its limit.',
   500: 'A fault of ours.',
   503: 'The database is away.',
 };
 
-/** What the OpenAPI document says of the FHIR read. */
-export const ReadResourceOperation = (): MethodDecorator =>
+const outcomes = (...statuses: (keyof typeof OUTCOMES)[]): MethodDecorator[] =>
+  statuses.map((status) =>
+    ApiResponse({ status, description: `${OUTCOMES[status]} The body is an OperationOutcome.`, content }),
+  );
+
+const forProviders = (operationId: string, summary: string, description: string, types: string[]): MethodDecorator =>
   applyDecorators(
-    ApiOperation({
-      operationId: 'get-fhir-r4-resource',
-      summary: 'Read a submitted referral as UK Core R4',
-      ...addition(
-        'For a provider’s key. A Bundle and a ServiceRequest have the referral’s ID; references give the rest.',
-      ),
-    }),
+    ApiOperation({ operationId, summary, ...addition(`For a provider’s key. ${description}`) }),
     ApiSecurity('apikey'),
     ApiSecurity('bearer'),
-    ApiParam({ name: 'type', schema: { type: 'string', enum: TYPES } }),
-    ApiParam({ name: 'id', schema: { type: 'string' } }),
+    ApiParam({ name: 'type', schema: { type: 'string', enum: types } }),
+    ...outcomes(401, 404, 406, 429, 500, 503),
+  );
+
+const byId = ApiParam({ name: 'id', schema: { type: 'string' } });
+const withBody = applyDecorators(
+  ApiConsumes(FHIR_JSON),
+  ApiBody({ schema: { type: 'object' } }),
+  ...outcomes(400, 413, 422),
+);
+
+export const MetadataOperation = (): MethodDecorator =>
+  applyDecorators(
+    ApiOperation({
+      operationId: 'get-fhir-r4-metadata',
+      summary: 'Read the CapabilityStatement',
+      security: [],
+      ...addition('It lists every interaction, search parameter and include, and needs no key.'),
+    }),
+    ApiResponse({ status: 200, description: 'The CapabilityStatement.', content }),
+    ...outcomes(406),
+  );
+
+export const ReadResourceOperation = (): MethodDecorator =>
+  applyDecorators(
+    forProviders(
+      'get-fhir-r4-resource',
+      'Read a submitted referral as UK Core R4',
+      'A Bundle and a ServiceRequest have the referral’s ID; references give the rest.',
+      READABLE_TYPES,
+    ),
+    byId,
     ApiResponse({
       status: 200,
       description: 'The resource. A Binary is its bytes unless `Accept` asks for JSON.',
       content: { ...content, ...files },
     }),
-    ...Object.entries(OUTCOMES).map(([status, when]) =>
-      ApiResponse({ status: Number(status), description: `${when} The body is an OperationOutcome.`, content }),
+  );
+
+export const SearchOperation = (): MethodDecorator =>
+  applyDecorators(
+    forProviders(
+      'get-fhir-r4-search',
+      'Search',
+      'The CapabilityStatement lists each type’s parameters.',
+      Object.keys(SEARCHABLE),
     ),
+    ApiQuery({
+      name: 'parameters',
+      required: false,
+      style: 'form',
+      explode: true,
+      schema: { type: 'object', additionalProperties: { type: 'string' }, example: { _count: '20' } },
+    }),
+    ApiResponse({ status: 200, description: 'A searchset Bundle. Follow its `next` link for more.', content }),
+    ...outcomes(400),
+  );
+
+export const CreateResourceOperation = (): MethodDecorator =>
+  applyDecorators(
+    forProviders('post-fhir-r4-resource', 'Book an appointment, or send a reply letter', 'The referrer sees it.', [
+      'Appointment',
+      'DocumentReference',
+    ]),
+    withBody,
+    ApiResponse({ status: 201, description: 'The resource as it was stored.', content }),
+    ApiResponse({ status: 200, description: 'It was stored by an earlier request like this one.', content }),
+  );
+
+export const UpdateResourceOperation = (): MethodDecorator =>
+  applyDecorators(
+    forProviders('put-fhir-r4-resource', 'Move a Task on, or cancel an appointment', 'The referrer sees it.', [
+      'Task',
+      'Appointment',
+    ]),
+    byId,
+    ApiHeader({
+      name: 'If-Match',
+      required: true,
+      description: 'The ETag of the version that you read.',
+      schema: { type: 'string' },
+    }),
+    withBody,
+    ApiResponse({ status: 200, description: 'The resource as it now is.', content }),
+    ...outcomes(412),
   );

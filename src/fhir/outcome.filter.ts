@@ -3,18 +3,26 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { OperationOutcome } from 'fhir/r4';
 import { RETRY_AFTER_SECONDS, TooManyRequests } from '../access/rate-limit';
 import { Log } from '../http/log';
+import { BodyCutShort, BodyTooLarge } from '../http/request-body';
+import { UnreadableText } from '../reading/encoding';
+import { ChangedMeanwhile, NotAccepted } from '../referrals/refusals';
+import { FhirError, ISSUE_CODES, stale } from './fhir-error';
+import { FHIR_JSON } from './wire';
 
-export const FHIR_JSON = 'application/fhir+json';
-
-const ISSUE_CODES = { 401: 'login', 404: 'not-found', 429: 'throttled', 500: 'exception', 503: 'transient' } as const;
-
-export class FhirError extends Error {
-  constructor(
-    readonly status: keyof typeof ISSUE_CODES,
-    diagnostics: string,
-  ) {
-    super(diagnostics);
-  }
+export function sendOutcome(reply: FastifyReply, { status, problems }: FhirError): void {
+  const outcome: OperationOutcome = {
+    resourceType: 'OperationOutcome',
+    issue: problems.map(({ field, message }) => ({
+      severity: 'error',
+      code: ISSUE_CODES[status],
+      diagnostics: field ? `${field}: ${message}` : message,
+      expression: field ? [field] : undefined,
+    })),
+  };
+  if (status === 401) reply.header('WWW-Authenticate', 'Bearer');
+  if (status === 405) reply.header('Allow', 'GET');
+  if (status === 429) reply.header('Retry-After', RETRY_AFTER_SECONDS);
+  reply.status(status).type(FHIR_JSON).send(outcome);
 }
 
 /** Gives every failure as an OperationOutcome. */
@@ -24,20 +32,22 @@ export class OutcomeFilter implements ExceptionFilter {
 
   catch(error: unknown, host: ArgumentsHost): void {
     const http = host.switchToHttp();
-    const { status, message } = this.asFhirError(error, http.getRequest());
-    const outcome: OperationOutcome = {
-      resourceType: 'OperationOutcome',
-      issue: [{ severity: 'error', code: ISSUE_CODES[status], diagnostics: message }],
-    };
-    const reply = http.getResponse<FastifyReply>();
-    if (status === 401) reply.header('WWW-Authenticate', 'Bearer');
-    if (status === 429) reply.header('Retry-After', RETRY_AFTER_SECONDS);
-    reply.status(status).type(FHIR_JSON).send(outcome);
+    sendOutcome(http.getResponse(), this.asFhirError(error, http.getRequest()));
   }
 
-  private asFhirError(error: unknown, request: FastifyRequest): FhirError {
+  private asFhirError(error: unknown, request: FastifyRequest<{ Params: { type?: string } }>): FhirError {
     if (error instanceof FhirError) return error;
     if (error instanceof TooManyRequests) return new FhirError(429, error.message);
+    if (error instanceof BodyTooLarge) return new FhirError(413, error.message);
+    if (error instanceof BodyCutShort || error instanceof UnreadableText) return new FhirError(400, error.message);
+    if (error instanceof ChangedMeanwhile) return stale();
+    if (error instanceof NotAccepted) {
+      const { type = '' } = request.params;
+      return new FhirError(
+        422,
+        error.problems.map(({ field, message }) => ({ field: `${type}.${field}`, message })),
+      );
+    }
     return new FhirError(this.log.fault(request, error), 'The request failed. Try again, or quote its X-Request-ID.');
   }
 }

@@ -3,7 +3,7 @@ import { ApiKeys } from '../access/api-keys';
 import type { KeyedRequest } from '../access/caller';
 import { RateLimit } from '../access/rate-limit';
 import { header } from '../http/header';
-import { FhirError } from './outcome.filter';
+import { FhirError } from './fhir-error';
 
 @Injectable()
 export class ProviderGuard implements CanActivate {

@@ -3,24 +3,34 @@ import type { Binary, Bundle, FhirResource } from 'fhir/r4';
 import type { Client } from '../access/client.entity';
 import { Settings } from '../config/settings';
 import { Directory } from '../directory/directory';
-import type { Attachment } from '../documents/attachment.entity';
 import { Letters } from '../documents/letters';
+import type { StoredFile } from '../documents/send-file';
 import { Attachments } from '../referrals/attachments';
-import { Referrals } from '../referrals/referrals';
-import { referralBundle } from './r4/bundle';
-import { attachmentBinary } from './r4/documents';
-import { attachmentId, referralIdIn } from './r4/ids';
+import { Dossiers } from '../referrals/progress/dossiers';
+import { attachmentPartId } from '../referrals/progress/part.entity';
+import { notFound } from './fhir-error';
+import { referralBundle, taskHistory } from './r4/bundle';
+import { binaryOf } from './r4/documents';
+import { referralIdIn, referralWith } from './r4/ids';
+import { isProjected, project, PROJECTIONS } from './r4/projection';
 import { healthcareService, providerOrganization } from './r4/service';
+import type { Source } from './r4/source';
 
 export const R4_PATH = '/fhir/R4';
 
-/** Finds what a provider may read. Nothing is stored as FHIR: each resource is derived when it is asked for. */
+export interface BinaryFile {
+  binary: Binary;
+  file: StoredFile;
+  bytes: Buffer | AsyncIterable<Buffer>;
+}
+
+/** Finds what a provider may read, by ID. Whatever it may not read is not found. */
 @Injectable()
 export class FhirResources {
   readonly base: string;
 
   constructor(
-    private readonly referrals: Referrals,
+    private readonly dossiers: Dossiers,
     private readonly directory: Directory,
     private readonly letters: Letters,
     private readonly attachments: Attachments,
@@ -29,37 +39,58 @@ export class FhirResources {
     this.base = settings.publicUrl + R4_PATH;
   }
 
-  async find(provider: Client, type: string, id: string): Promise<FhirResource | null> {
+  async sources(provider: Client, referralIds: string[]): Promise<Source[]> {
+    return (await this.dossiers.sentTo(provider, referralIds)).map((dossier) => ({ ...dossier, base: this.base }));
+  }
+
+  async source(provider: Client, referralId: string | null): Promise<Source | null> {
+    const [source] = referralId === null ? [] : await this.sources(provider, [referralId]);
+    return source ?? null;
+  }
+
+  async read(provider: Client, type: string, id: string): Promise<FhirResource> {
     if (type === 'HealthcareService') {
       const service = await this.directory.find(id);
-      return service && provider.odsCodes.includes(service.odsCode) ? healthcareService(service, this.base) : null;
+      if (!service || !provider.odsCodes.includes(service.odsCode)) throw notFound();
+      return healthcareService(service, this.base);
     }
     if (type === 'Organization' && provider.odsCodes.includes(id)) return providerOrganization(id);
 
-    const referralId = referralIdIn(id);
-    const bundle = referralId === null ? null : await this.bundle(provider, referralId);
-    const held = [bundle, ...(bundle?.entry?.map(({ resource }) => resource) ?? [])];
-    return held.find((resource) => resource?.resourceType === type && resource.id === id.toLowerCase()) ?? null;
+    const source = await this.found(provider, type === 'Bundle' ? referralWith('request', id) : referralIdIn(id));
+    if (type === 'Bundle') return referralBundle(source, await this.letter(source));
+    const resource = isProjected(type) ? project(source, type).find((each) => each.id === id.toLowerCase()) : undefined;
+    if (!resource) throw notFound();
+    return resource;
   }
 
-  /** The attachment whose Binary has this ID, if there is one. */
-  async file(provider: Client, id: string): Promise<{ attachment: Attachment; binary: Binary } | null> {
-    const referralId = referralIdIn(id);
-    const referral = referralId === null ? null : await this.referrals.submittedTo(provider, referralId);
-    const held = referral ? await this.attachments.list(referral.id) : [];
-    const attachment = held.find((each) => attachmentId(each) === id.toLowerCase());
-    return referral && attachment ? { attachment, binary: attachmentBinary(referral, attachment) } : null;
+  async history(provider: Client, taskId: string): Promise<Bundle> {
+    return taskHistory(await this.found(provider, referralWith('task', taskId)));
   }
 
-  private async bundle(provider: Client, referralId: string): Promise<Bundle | null> {
-    const referral = await this.referrals.submittedTo(provider, referralId);
-    if (!referral) return null;
-    const [service, letter, attachments] = await Promise.all([
-      this.directory.find(referral.ending.service.id),
-      this.letters.find(referralId),
-      this.attachments.list(referralId),
-    ]);
-    if (!service || !letter) throw new Error('A submitted referral has lost its service or its letter.');
-    return referralBundle(referral, { service, letter, attachments }, this.base);
+  async binary(provider: Client, sentId: string): Promise<BinaryFile> {
+    const id = sentId.toLowerCase();
+    const source = await this.found(provider, referralIdIn(id));
+    const document = PROJECTIONS.DocumentReference(source).find((each) => each.id === id);
+    if (!document) throw notFound();
+    const binary = binaryOf(document);
+
+    const attachment = source.attachments.find((each) => attachmentPartId(each) === id);
+    if (attachment) return { binary, file: { ...attachment, id }, bytes: this.attachments.bytesOf(attachment) };
+    const reply = source.replies.find((each) => each.id === id);
+    if (reply) return { binary, file: reply, bytes: await this.dossiers.replyBytes(reply) };
+    const bytes = await this.letter(source);
+    return { binary, file: { id, mediaType: 'application/pdf', size: bytes.length }, bytes };
+  }
+
+  private async found(provider: Client, referralId: string | null): Promise<Source> {
+    const source = await this.source(provider, referralId);
+    if (!source) throw notFound();
+    return source;
+  }
+
+  private async letter({ referral }: Source): Promise<Buffer> {
+    const letter = await this.letters.find(referral.id);
+    if (!letter) throw new Error('A submitted referral has lost its letter.');
+    return letter;
   }
 }

@@ -5,3 +5,6 @@ export function header(request: FastifyRequest, name: string): string | null {
   const value = request.headers[name];
   return typeof value === 'string' && value !== '' ? value : null;
 }
+
+export const charsetOf = (request: FastifyRequest): string | undefined =>
+  /\bcharset\s*=\s*["']?([^\s"';,]+)/i.exec(header(request, 'content-type') ?? '')?.[1];

@@ -73,7 +73,7 @@ export const ERRORS = {
     409,
     'E1005',
     'The referral has already ended',
-    'It was printed, closed, or submitted differently.',
+    'It was printed, closed, withdrawn, or submitted differently.',
   ),
   changedMeanwhile: kind(
     409,
@@ -95,6 +95,7 @@ export const ERRORS = {
   fileType: kind(415, 'E1013', 'The file type is not accepted', `Its content is not ${FILE_TYPES_IN_WORDS}.`),
   tooManyFiles: kind(409, 'E1014', 'Too many attachments', `The referral has ${MAX_FILES} already.`),
   noSuchAttachment: kind(404, 'E1015', 'No such attachment', 'It is unknown, or has been removed.'),
+  noSuchReply: kind(404, 'E1016', 'No such reply', 'The referral’s timeline has no reply with that ID.'),
 };
 
 export class ApiError extends Error {

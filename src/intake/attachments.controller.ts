@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Caller } from '../access/caller';
 import { Client } from '../access/client.entity';
 import type { Attachment } from '../documents/attachment.entity';
-import { sendAttachment } from '../documents/send-attachment';
+import { sendAttachment } from '../documents/send-file';
 import { openFileForm } from '../http/file-form';
 import { readDocument } from '../reading/read-document';
 import { AttachmentLabel } from '../referrals/attachment-label.dto';

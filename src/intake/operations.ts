@@ -1,5 +1,5 @@
 import { applyDecorators } from '@nestjs/common';
-import { ApiBody, ApiHeader, ApiOperation } from '@nestjs/swagger';
+import { ApiBody, ApiHeader, ApiOperation, ApiParam } from '@nestjs/swagger';
 import { ReferralDetails } from '../referrals/details/referral-details.dto';
 import { Submission } from '../referrals/submission.dto';
 import { addition } from '../standard/addition';
@@ -66,7 +66,7 @@ export const ReadOperation = (): MethodDecorator =>
     ApiOperation({
       operationId: 'get-referral',
       summary: 'Read a referral',
-      ...addition('Returns the record as it stands, under the standard’s field names.'),
+      ...addition('Returns the record as it stands, under the standard’s field names, and all that has come of it.'),
     }),
     byId,
     answers({ status: 200, type: ReferralResponse, description: 'The referral now.' }, BY_ID_ERRORS),
@@ -120,4 +120,19 @@ export const ServicesOperation = (): MethodDecorator =>
     }),
     byId,
     answers({ status: 200, type: ServicesResponse, description: 'By name. It may be empty.' }, BY_ID_ERRORS),
+  );
+
+export const ReplyOperation = (): MethodDecorator =>
+  applyDecorators(
+    ApiOperation({
+      operationId: 'get-referral-reply',
+      summary: 'Download a letter from the service',
+      ...addition('The referral’s timeline gives its ID and its type.'),
+    }),
+    byId,
+    ApiParam({ name: 'replyID', schema: { type: 'string' } }),
+    answers(
+      { status: 200, description: 'The letter.', content: { '*/*': { schema: { type: 'string', format: 'binary' } } } },
+      [...BY_ID_ERRORS, ERRORS.noSuchReply],
+    ),
   );

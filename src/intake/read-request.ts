@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
-import { header } from '../http/header';
+import { charsetOf, header } from '../http/header';
 import { readBody } from '../http/request-body';
 import { decodeText } from '../reading/encoding';
 import { canonicalJson, JsonObject, MalformedJson, parseJson } from '../reading/json';
@@ -26,7 +26,7 @@ interface JsonBody {
 async function readJson(request: FastifyRequest): Promise<JsonBody> {
   const bytes = await readBody(request, MAX_BODY_BYTES);
   const contentType = header(request, 'content-type');
-  const source = decodeText(bytes, /\bcharset\s*=\s*["']?([^\s"';,]+)/i.exec(contentType ?? '')?.[1]);
+  const source = decodeText(bytes, charsetOf(request));
   const json = (source.trim() === '' ? null : parseJson(source)) ?? new JsonObject();
   if (!(json instanceof JsonObject)) throw new MalformedJson('The body must be one JSON object.');
   return { bytes, contentType, json };

@@ -1,9 +1,13 @@
-import { Controller, Get, HttpCode, Post, Req } from '@nestjs/common';
-import type { FastifyRequest } from 'fastify';
+import { Controller, Get, HttpCode, Param, Post, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Caller } from '../access/caller';
 import { Client, mayReferFor } from '../access/client.entity';
 import { ReferralLinks } from '../access/referral-links';
+import { sendFile } from '../documents/send-file';
 import { Endings } from '../referrals/endings';
+import { Dossiers } from '../referrals/progress/dossiers';
+import { SecondThoughts } from '../referrals/progress/second-thoughts';
+import { EVENT_OF_STAGE, timelineOf } from '../referrals/progress/timeline';
 import { Referrals } from '../referrals/referrals';
 import { PRACTICE_CODE, RegisterChecks } from '../referrals/register-checks';
 import { ServicesOnOffer } from '../referrals/services-on-offer';
@@ -12,6 +16,7 @@ import {
   CreateOperation,
   LinkOperation,
   ReadOperation,
+  ReplyOperation,
   ServicesOperation,
   StatusOperation,
   SubmitOperation,
@@ -38,6 +43,8 @@ export class ReferralsController {
     private readonly registerChecks: RegisterChecks,
     private readonly links: ReferralLinks,
     private readonly servicesOnOffer: ServicesOnOffer,
+    private readonly dossiers: Dossiers,
+    private readonly secondThoughts: SecondThoughts,
   ) {}
 
   @Post('referrals')
@@ -67,8 +74,33 @@ export class ReferralsController {
   @Get('referral/:referralID')
   @ReadOperation()
   async read(@Caller() client: Client, @ReferralId() id: string): Promise<ReferralResponse> {
-    const { status, details, warnings } = found(await this.referrals.sentBy(client, id));
-    return { referralID: id, referralStatus: status, referral: details, warnings };
+    const { status, details, warnings, replacesId } = found(await this.referrals.sentBy(client, id));
+    const dossier = status === 'submitted' ? await this.dossiers.of(id) : null;
+    const replacement = dossier && (await this.secondThoughts.replacement(id));
+    return {
+      referralID: id,
+      referralStatus: status,
+      referral: details,
+      warnings,
+      progress: dossier && EVENT_OF_STAGE[dossier.progress.stage],
+      timeline: dossier ? timelineOf(dossier) : [],
+      replaces: replacesId,
+      replacedBy: replacement?.id ?? null,
+    };
+  }
+
+  @Get('referral/:referralID/replies/:replyID')
+  @ReplyOperation()
+  async reply(
+    @Caller() client: Client,
+    @ReferralId() id: string,
+    @Param('replyID') replyId: string,
+    @Res() response: FastifyReply,
+  ): Promise<void> {
+    found(await this.referrals.statusFor(client, id));
+    const letter = await this.dossiers.reply(id, replyId);
+    if (!letter) throw new ApiError(ERRORS.noSuchReply);
+    sendFile(response, letter.reply, letter.bytes);
   }
 
   @Post('referral/:referralID/link')
@@ -81,7 +113,7 @@ export class ReferralsController {
   @Get('referral/:referralID/services')
   @ServicesOperation()
   async services(@Caller() client: Client, @ReferralId() id: string): Promise<ServicesResponse> {
-    const services = await this.servicesOnOffer.to(found(await this.referrals.sentBy(client, id)).details);
+    const services = await this.servicesOnOffer.to(found(await this.referrals.sentBy(client, id)));
     return {
       services: services.map(({ id: serviceID, odsCode, ...rest }) => ({ serviceID, ODSCode: odsCode, ...rest })),
     };

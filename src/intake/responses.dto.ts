@@ -3,8 +3,10 @@ import { MEDIA_TYPES } from '../documents/file-types';
 import type { Problem } from '../reading/place';
 import { AttachmentLabel } from '../referrals/attachment-label.dto';
 import { ReferralDetails } from '../referrals/details/referral-details.dto';
+import { EVENT_OF_STAGE, type EventName } from '../referrals/progress/timeline';
 import { type Status, STATUSES } from '../referrals/referral.entity';
 import { addition } from '../standard/addition';
+import { EventResponse } from './progress.dto';
 
 export const REFERRAL_ID = { format: 'uuid', example: '0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6' };
 
@@ -79,6 +81,24 @@ export class ReferralResponse {
 
   @ApiProperty(WARNINGS)
   warnings!: Problem[];
+
+  @ApiProperty({
+    anyOf: [{ type: 'string', enum: Object.values(EVENT_OF_STAGE) }, { type: 'null' }],
+    description: 'How far the service has got. Null unless the referral was submitted.',
+  })
+  progress!: EventName | null;
+
+  @ApiProperty({ type: [EventResponse], description: 'All that has happened since submission, oldest first.' })
+  timeline!: EventResponse[];
+
+  @ApiProperty({
+    ...nullable('string', null),
+    description: 'The ID of the rejected referral that this one was copied from.',
+  })
+  replaces!: string | null;
+
+  @ApiProperty({ ...nullable('string', null), description: 'The ID of the copy of this one, which may yet be unsent.' })
+  replacedBy!: string | null;
 }
 
 @ApiSchema(addition('A fresh link to a referral.'))

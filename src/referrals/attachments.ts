@@ -31,8 +31,8 @@ export class Attachments {
     return (await this.list(referralId)).find((attachment) => attachment.id === id) ?? null;
   }
 
-  bytesOf(attachment: Attachment): AsyncIterable<Buffer> {
-    return this.uploads.read(attachment);
+  bytesOf({ uploadId, size }: Attachment): AsyncIterable<Buffer> {
+    return this.uploads.read(uploadId, size);
   }
 
   /** `readLabel` is called once the file has arrived, since a form may give the label after it. */
@@ -52,7 +52,15 @@ export class Attachments {
 
         const fileName = shorten(cleanText(file.name ?? '')) || null;
         const createdAt = new Date().toISOString();
-        const attachment = { ...upload, referralId: referral.id, eye, description, fileName, createdAt };
+        const attachment = {
+          ...upload,
+          uploadId: upload.id,
+          referralId: referral.id,
+          eye,
+          description,
+          fileName,
+          createdAt,
+        };
         await this.uploads.keep(transaction, upload.id);
         await transaction.insert(Attachment, attachment);
         await noteChange(transaction, referral.id);
@@ -61,14 +69,15 @@ export class Attachments {
     });
   }
 
-  async remove({ id, referralId }: Attachment): Promise<void> {
+  async remove({ id, uploadId, referralId }: Attachment): Promise<void> {
     await this.database.write(async (transaction) => {
       await holdOpen(transaction, referralId);
       const { affected } = await transaction.delete(Attachment, { id });
       if (affected === 0) return;
-      await this.uploads.keep(transaction, id, false);
+      if (!(await transaction.existsBy(Attachment, { uploadId })))
+        await this.uploads.keep(transaction, uploadId, false);
       await noteChange(transaction, referralId);
     });
-    await this.uploads.discard(id);
+    await this.uploads.discard(uploadId);
   }
 }

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
-import { MoreThan, Not } from 'typeorm';
+import { In, MoreThan, Not } from 'typeorm';
+import { foldName } from '../clinical/names';
 import { nhsNumberFault } from '../clinical/nhs-number';
 import { Database } from '../database/database';
 import type { Name } from './details/person.dto';
 import { clinicOf } from './details/referral-details.dto';
+import { Progress } from './progress/progress.entity';
 import { Referral, type Status } from './referral.entity';
 
 const WITHIN_DAYS = 90;
@@ -15,11 +17,7 @@ const validNumber = ({ nhsNumber }: Referral): string | null =>
   nhsNumber && !nhsNumberFault(nhsNumber) ? nhsNumber : null;
 
 const wordsOf = (name: Name | null | undefined): string[] =>
-  (name?.family ? `${name.given ?? ''} ${name.family}` : (name?.fullName ?? ''))
-    .normalize('NFD')
-    .replace(/[\p{M}'’]/gu, '')
-    .toLowerCase()
-    .match(/\p{L}+/gu) ?? [];
+  foldName(name?.family ? `${name.given ?? ''} ${name.family}` : (name?.fullName ?? '')).match(/\p{L}+/gu) ?? [];
 
 /** Two valid NHS numbers settle it. Otherwise the births must match, and one name hold every word of the other. */
 function isSamePatient(a: Referral, b: Referral): boolean {
@@ -56,6 +54,12 @@ export class Duplicates {
       order: { updatedAt: 'DESC' },
       take: MAX_CANDIDATES,
     });
-    return candidates.filter((other) => clinicOf(other.details) === clinic && isSamePatient(referral, other));
+    const alike = candidates.filter((other) => clinicOf(other.details) === clinic && isSamePatient(referral, other));
+    // One that was rejected or withdrawn will bring no appointment, and to say otherwise might stop this one being sent.
+    const lapsed = await this.database.read.findBy(Progress, {
+      referralId: In(alike.map((other) => other.id)),
+      stage: In(['rejected', 'cancelled']),
+    });
+    return alike.filter((other) => !lapsed.some(({ referralId }) => referralId === other.id));
   }
 }

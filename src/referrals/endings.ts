@@ -2,12 +2,17 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database';
 import { Directory } from '../directory/directory';
 import { listingOf } from '../directory/service.entity';
+import { sizeAndHashOf } from '../documents/digest';
 import { renderLetter } from '../documents/letter-pdf';
 import { Letters } from '../documents/letters';
 import { Attachments } from './attachments';
 import { applyChange } from './change';
 import { gapsBeforeSending } from './gate';
 import { letterContent } from './letter-content';
+import { tick } from './progress/clock';
+import { lock, revoke } from './progress/moves';
+import { Progress } from './progress/progress.entity';
+import { release } from './progress/release';
 import type { Ending, Printed, Referral, Submitted } from './referral.entity';
 import { Referrals } from './referrals';
 import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from './refusals';
@@ -40,10 +45,12 @@ export class Endings {
         if (!ending) throw error;
       }
     }
-    if (!isRepeat(ending, wanted)) throw new AlreadyEnded(ending.status);
+    // A success would tell the caller that a referral since withdrawn is with the service.
+    const isRevoked = await this.database.read.existsBy(Progress, { referralId: seen.id, standing: 'revoked' });
+    if (isRevoked || !isRepeat(ending, wanted)) throw new AlreadyEnded(ending.status);
   }
 
-  private async decide({ details }: Referral, wanted: Wanted): Promise<Ending> {
+  private async decide(referral: Referral, wanted: Wanted): Promise<Ending> {
     const at = new Date().toISOString();
     if (wanted.status === 'closednotsubmitted') {
       if (wanted.reason) return { status: wanted.status, at, reason: wanted.reason };
@@ -52,7 +59,7 @@ export class Endings {
 
     const { status, submission } = wanted;
     const service = submission.serviceID === null ? null : await this.directory.find(submission.serviceID);
-    const gaps = gapsBeforeSending({ details, submission, service, byHand: status === 'printed' });
+    const gaps = gapsBeforeSending({ referral, submission, service, byHand: status === 'printed' });
     if (gaps.length > 0) throw new NotAccepted(gaps);
 
     // The gate has seen to consent, and to a service for a submission.
@@ -66,17 +73,26 @@ export class Endings {
   }
 
   private async record(referral: Referral, ending: Ending): Promise<void> {
+    if (ending.status === 'closednotsubmitted') {
+      await this.database.write((transaction) => applyChange(transaction, referral, { status: ending.status, ending }));
+      return;
+    }
+
     // Made before the transaction, which must stay short, and stored in it, so nothing is ever sent without its letter.
-    const pdf = ending.status === 'closednotsubmitted' ? null : await this.letter(referral, ending);
+    const attachments = await this.attachments.list(referral.id);
+    const pdf = await renderLetter(letterContent(referral, ending, attachments));
     const providerOdsCode = ending.status === 'submitted' ? ending.service.odsCode : null;
     await this.database.write(async (transaction) => {
       await applyChange(transaction, referral, { status: ending.status, ending, providerOdsCode });
-      if (pdf) await this.letters.store(transaction, referral.id, pdf);
+      await this.letters.store(transaction, referral.id, pdf);
+      if (ending.status === 'submitted') {
+        const at = await tick(transaction);
+        await release(transaction, [
+          { referral: { ...referral, ending }, letter: sizeAndHashOf(pdf), attachments, at },
+        ]);
+      }
+      if (referral.replacesId) await revoke(await lock(transaction, referral.replacesId), { replacedBy: referral.id });
     });
-  }
-
-  private async letter(referral: Referral, ending: Submitted | Printed): Promise<Buffer> {
-    return renderLetter(letterContent(referral, ending, await this.attachments.list(referral.id)));
   }
 }
 

@@ -1,12 +1,12 @@
 import type { Examination, Eye } from '../clinical/prompts/prompt';
 import { ageOf, clinicOf, type ReferralDetails } from './details/referral-details.dto';
+import { pressureIn } from './measurements';
 
 type Measurement = Eye['measurements'][number];
 
 function eyeOf(details: ReferralDetails, side: Eye['side']): Eye {
   const [refraction, findings] = [details.refraction?.[side], details.additionalClinicalFindings?.[side]];
   const readings = findings?.intraocularPressureReadings ?? [];
-  const mean = readings.length > 0 ? readings.reduce((sum, reading) => sum + reading) / readings.length : null;
 
   const under =
     (parent: string) =>
@@ -20,7 +20,7 @@ function eyeOf(details: ReferralDetails, side: Eye['side']): Eye {
 
   return {
     side,
-    pressure: findings?.averageIntraocularPressure ?? mean,
+    pressure: pressureIn(findings),
     readings,
     cdRatio: findings?.cdRatio ?? null,
     disc: findings?.opticDiscAppearance ?? null,

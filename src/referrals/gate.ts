@@ -5,13 +5,14 @@ import type { Service } from '../directory/service.entity';
 import type { Problem } from '../reading/place';
 import type { Name } from './details/person.dto';
 import { clinicOf, type ReferralDetails } from './details/referral-details.dto';
+import type { Referral } from './referral.entity';
 import { needOf } from './services-on-offer';
 import type { Submission } from './submission.dto';
 
 /** What a referral needs before it leaves. The page and the submit route both ask here, and nowhere else. */
 
 export interface Sending {
-  details: ReferralDetails;
+  referral: Referral;
   submission: Submission;
   /** The service that `submission` names, if there is one. */
   service: Service | null;
@@ -39,15 +40,15 @@ export function gapsInDetails(details: ReferralDetails): Problem[] {
   ];
 }
 
-function gapsInService({ details, submission, service, byHand }: Sending): Problem[] {
+function gapsInService({ referral, submission, service, byHand }: Sending): Problem[] {
   if (submission.serviceID === null) return need(byHand, 'serviceID', 'Select a service to send the referral to');
   if (!service) return [{ field: 'serviceID', message: 'Select a service that is in the directory' }];
-  const lack = misfit(service, needOf(details));
+  const lack = misfit(service, needOf(referral));
   return need(!lack, 'serviceID', `Select a service that ${lack ?? ''}`);
 }
 
 export function gapsBeforeSending(sending: Sending): Problem[] {
-  const { details, submission } = sending;
+  const [{ details }, { submission }] = [sending.referral, sending];
   return [
     ...gapsInDetails(details),
     ...gapsInService(sending),

@@ -44,6 +44,14 @@ export class Referral {
   @Column('text', { name: 'provider_ods_code', nullable: true })
   providerOdsCode!: string | null;
 
+  /** The rejected referral that this one was copied from. */
+  @Column('text', { name: 'replaces_id', nullable: true })
+  replacesId!: string | null;
+
+  /** The services that rejected that referral, and any that it replaced in its turn. */
+  @Column('simple-json', { name: 'rejected_by' })
+  rejectedBy!: string[];
+
   @Column('text', { name: 'practice_ods_code' })
   practiceOdsCode!: string;
 

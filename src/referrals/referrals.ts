@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { type EntityManager, In } from 'typeorm';
+import type { EntityManager } from 'typeorm';
 import type { Client } from '../access/client.entity';
 import { ReferralLinks } from '../access/referral-links';
 import { Database } from '../database/database';
@@ -8,7 +8,7 @@ import { isUniqueViolation } from '../database/failures';
 import type { Problem } from '../reading/place';
 import type { ReferralDetails } from './details/referral-details.dto';
 import { Receipt } from './receipt.entity';
-import { lookUpColumns, Referral, type Status, type SubmittedReferral } from './referral.entity';
+import { lookUpColumns, Referral, type Status } from './referral.entity';
 import { IdempotencyKeyReused } from './refusals';
 
 export interface Arrival {
@@ -57,11 +57,6 @@ export class Referrals {
     return (await this.database.read.findOne(Referral, { select: { id: true, status: true }, where }))?.status ?? null;
   }
 
-  async submittedTo(provider: Client, id: string): Promise<SubmittedReferral | null> {
-    const where = { id, status: 'submitted', providerOdsCode: In(provider.odsCodes) } as const;
-    return (await this.database.read.findOneBy(Referral, where)) as SubmittedReferral | null;
-  }
-
   /** For a caller who has shown a right to this very referral, as a browser does with its cookie. */
   get(id: string): Promise<Referral> {
     return this.database.read.findOneByOrFail(Referral, { id });
@@ -91,6 +86,8 @@ async function store(
     status: 'incomplete',
     version: 1,
     providerOdsCode: null,
+    replacesId: null,
+    rejectedBy: [],
     ...lookUpColumns(details),
     createdAt: now,
     updatedAt: now,

@@ -4,6 +4,7 @@ import { ApiKeys } from '../access/api-keys';
 import { BrowserSessions } from '../access/browser-sessions';
 import { RateLimit } from '../access/rate-limit';
 import { ReferralLinks } from '../access/referral-links';
+import { AfterwardsController } from '../completion/afterwards.controller';
 import { AttachmentPagesController } from '../completion/attachment-pages.controller';
 import { Attention } from '../completion/attention';
 import { ChangeController } from '../completion/change.controller';
@@ -12,6 +13,7 @@ import { LinkController } from '../completion/link.controller';
 import { PageErrorFilter } from '../completion/page-error.filter';
 import { Pages } from '../completion/pages';
 import { ReferralPage } from '../completion/referral-page';
+import { SignIn } from '../completion/sign-in';
 import { StylesheetController } from '../completion/stylesheet.controller';
 import { Settings } from '../config/settings';
 import { Database } from '../database/database';
@@ -20,7 +22,10 @@ import { Registers } from '../directory/registers';
 import { Letters } from '../documents/letters';
 import { Uploads } from '../documents/uploads';
 import { FhirController } from '../fhir/fhir.controller';
+import { PublishedController } from '../fhir/published.controller';
+import { RepliesController } from '../fhir/replies/replies.controller';
 import { FhirResources } from '../fhir/resources';
+import { Search } from '../fhir/search/search';
 import { Log } from '../http/log';
 import { ApiErrorFilter } from '../intake/api-error.filter';
 import { AttachmentsController } from '../intake/attachments.controller';
@@ -29,6 +34,9 @@ import { Attachments } from '../referrals/attachments';
 import { Corrections } from '../referrals/corrections';
 import { Duplicates } from '../referrals/duplicates';
 import { Endings } from '../referrals/endings';
+import { Dossiers } from '../referrals/progress/dossiers';
+import { ProviderReplies } from '../referrals/progress/provider-replies';
+import { SecondThoughts } from '../referrals/progress/second-thoughts';
 import { Referrals } from '../referrals/referrals';
 import { RegisterChecks } from '../referrals/register-checks';
 import { ServicesOnOffer } from '../referrals/services-on-offer';
@@ -44,8 +52,11 @@ import { NoRouteFilter } from './no-route.filter';
     CompletionController,
     ChangeController,
     AttachmentPagesController,
+    AfterwardsController,
     StylesheetController,
+    PublishedController,
     FhirController,
+    RepliesController,
     HomeController,
     HealthController,
   ],
@@ -66,10 +77,15 @@ import { NoRouteFilter } from './no-route.filter';
     Attachments,
     Corrections,
     Endings,
+    Dossiers,
+    ProviderReplies,
+    SecondThoughts,
     Pages,
+    SignIn,
     Attention,
     ReferralPage,
     FhirResources,
+    Search,
     ApiErrorFilter,
     PageErrorFilter,
     { provide: APP_FILTER, useClass: NoRouteFilter },

@@ -5,6 +5,9 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Settings } from '../config/settings';
 import type { Database } from '../database/database';
+import { FhirError } from '../fhir/fhir-error';
+import { sendOutcome } from '../fhir/outcome.filter';
+import { R4_PATH } from '../fhir/resources';
 import { startDeadline, UPLOAD_TIME_LIMIT_MS } from '../http/deadline';
 import { Log } from '../http/log';
 import { ApiError, ERRORS } from '../intake/api-error';
@@ -22,9 +25,10 @@ export async function createApp(settings: Settings, database: Database): Promise
     return503OnClosing: false,
     // An over-long ID is for its route to refuse, in that route's own words.
     routerOptions: { maxParamLength: 16_384 },
-    frameworkErrors: (_error: Error, _request: FastifyRequest, reply: FastifyReply) => {
+    frameworkErrors: (_error: Error, { url }: FastifyRequest, reply: FastifyReply) => {
       setCommonHeaders(reply);
-      sendApiError(reply, new ApiError(ERRORS.malformedRequest));
+      if (url.startsWith(R4_PATH)) sendOutcome(reply, new FhirError(400, 'The URL is malformed.'));
+      else sendApiError(reply, new ApiError(ERRORS.malformedRequest));
     },
   });
   const server = adapter.getInstance();

@@ -2,6 +2,9 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { FastifyRequest } from 'fastify';
 import { PageError } from '../completion/page-error';
 import { PageErrorFilter } from '../completion/page-error.filter';
+import { noSuchAddress } from '../fhir/fhir-error';
+import { sendOutcome } from '../fhir/outcome.filter';
+import { R4_PATH } from '../fhir/resources';
 import { ApiError, ERRORS } from '../intake/api-error';
 import { ApiErrorFilter } from '../intake/api-error.filter';
 
@@ -14,9 +17,11 @@ export class NoRouteFilter implements ExceptionFilter {
   ) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
-    const { headers } = host.switchToHttp().getRequest<FastifyRequest>();
+    const { headers, url } = host.switchToHttp().getRequest<FastifyRequest>();
     const noRoute = error instanceof HttpException && error.getStatus() < 500;
-    if (headers.accept?.includes('text/html')) this.asPage.catch(noRoute ? new PageError('notFound') : error, host);
+    if (noRoute && url.startsWith(R4_PATH)) sendOutcome(host.switchToHttp().getResponse(), noSuchAddress());
+    else if (headers.accept?.includes('text/html'))
+      this.asPage.catch(noRoute ? new PageError('notFound') : error, host);
     else this.asJson.catch(noRoute ? new ApiError(ERRORS.noSuchRoute) : error, host);
   }
 }

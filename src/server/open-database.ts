@@ -9,21 +9,32 @@ import { Service } from '../directory/service.entity';
 import { Attachment } from '../documents/attachment.entity';
 import { Letter } from '../documents/letter.entity';
 import { Upload, UploadChunk } from '../documents/upload.entity';
+import { Appointment } from '../referrals/progress/appointment.entity';
+import { Part, PartCode, PatientName } from '../referrals/progress/part.entity';
+import { Progress, Step } from '../referrals/progress/progress.entity';
+import { Reply } from '../referrals/progress/reply.entity';
 import { Receipt } from '../referrals/receipt.entity';
 import { Referral } from '../referrals/referral.entity';
 
 const ENTITIES = [
   ApiKey,
+  Appointment,
   Attachment,
   BrowserSession,
   Client,
   Letter,
   Organisation,
+  Part,
+  PartCode,
+  PatientName,
+  Progress,
   Receipt,
   Referral,
   ReferralLink,
   Registrant,
+  Reply,
   Service,
+  Step,
   Upload,
   UploadChunk,
 ];

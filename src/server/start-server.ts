@@ -4,6 +4,7 @@ import type { Settings } from '../config/settings';
 import { errorCode } from '../database/failures';
 import { Uploads } from '../documents/uploads';
 import { Log } from '../http/log';
+import { catchUp } from '../referrals/progress/catch-up';
 import { createApp } from './create-app';
 import { openDatabase } from './open-database';
 import { startSweeper } from './sweeper';
@@ -21,6 +22,7 @@ export interface RunningServer {
 export async function startServer(settings: Settings): Promise<RunningServer> {
   const database = await openDatabase(settings);
   try {
+    await catchUp(database);
     const app = await createApp(settings, database);
     await listen(app, settings);
     const stopSweeper = startSweeper(app.get(Uploads), settings, app.get(Log));

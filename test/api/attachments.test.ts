@@ -16,8 +16,8 @@ const PNG = FILES['image/png'];
 const sha1 = (bytes: Buffer) => createHash('sha1').update(bytes).digest('base64');
 const listed = async (id: string) => (await eers.get(`/referral/${id}/attachments`).expect(200)).body.attachments;
 const count = async (from: string) => Number((await eers.sql(`SELECT count(*) AS n FROM ${from}`))[0].n);
-const strayChunks = () => count('upload_chunks WHERE upload_id NOT IN (SELECT id FROM attachments)');
-const strayUploads = () => count('uploads WHERE id NOT IN (SELECT id FROM attachments)');
+const strayChunks = () => count('upload_chunks WHERE upload_id NOT IN (SELECT upload_id FROM attachments)');
+const strayUploads = () => count('uploads WHERE id NOT IN (SELECT upload_id FROM attachments)');
 
 const field = (name: string, value: string) =>
   `--edge\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`;

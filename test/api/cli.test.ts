@@ -84,6 +84,12 @@ test('the demo’s own instructions take a referral to the hospital, and it touc
   await fetch(status[2].replace(/status$/, 'submit'), { method: 'POST', headers: { 'api-key': status[1] }, body });
   expect(await (await curl(status)).json()).toEqual({ referralStatus: 'submitted' });
   expect((await Promise.all(hospital.map(curl))).map((response) => response.status)).toEqual([200, 200, 200]);
+  const [, key, etag, task, accepted] = demo.output.stdout.match(
+    /PUT -H "api-key: (\S+)" -H 'If-Match: (\S+)' (\S+).*?'(.*?)'/s,
+  );
+  expect(
+    (await fetch(task, { method: 'PUT', headers: { 'api-key': key, 'if-match': etag }, body: accepted })).status,
+  ).toBe(200);
 
   expect((await demo.signal('SIGINT')).code).toBe(0);
   expect(existsSync(storage.env.EERS_DATA_DIR)).toBe(false);

@@ -1,19 +1,12 @@
 import { createHash } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { SEED, sendableReferral } from '../support/arbitraries';
 import { TO_EYE_UNIT, useEers } from '../support/eers';
+import { keepForValidator, pathOf } from '../support/fhir';
 import { FILES } from '../support/files';
 import { FULL_REFERRAL } from '../support/referrals';
 
 const eers = useEers();
-const pathOf = ({ resource }) => `${resource.resourceType}/${resource.id}`;
-
-/** With FHIR_OUTPUT set to a folder, what the service served is left there for a validator. */
-function keepForValidator(name: string, resource: object) {
-  if (process.env.FHIR_OUTPUT) writeFileSync(join(process.env.FHIR_OUTPUT, `${name}.json`), JSON.stringify(resource));
-}
 
 test('the bundle describes each attachment, and leaves its bytes at their URL', async () => {
   const { id } = await eers.create();
@@ -33,19 +26,22 @@ test('the bundle holds the referral, and each part reads the same by its own ID'
     .expect(200)
     .expect('Content-Type', /^application\/fhir\+json/);
   expect(bundle.type).toBe('collection');
-  expect(bundle.entry.map(pathOf)).toEqual([
-    ...[
-      `ServiceRequest/${id}`,
-      `Patient/${id}-patient`,
-      `Practitioner/${id}-referrer`,
-      `PractitionerRole/${id}-referrer`,
-    ],
-    ...[`Organization/${id}-practice`, `Practitioner/${id}-gp`, `Organization/${id}-gp-practice`],
-    ...['HealthcareService/eye-unit', 'Organization/ZZHOSP', `DocumentReference/${id}-letter`, `Binary/${id}-letter`],
+  expect(
+    bundle.entry
+      .map(pathOf)
+      .filter((path) => !path.startsWith('Observation'))
+      .map((path) => path.replace(id, '')),
+  ).toEqual([
+    ...['ServiceRequest/', 'Patient/-patient', 'RelatedPerson/-guardian', 'Practitioner/-referrer', 'Practitioner/-gp'],
+    ...['PractitionerRole/-referrer', 'Organization/-practice', 'Organization/-gp-practice', 'Organization/ZZHOSP'],
+    ...['HealthcareService/eye-unit', 'Encounter/-sight-test', 'Consent/-consent', 'Provenance/-provenance'],
+    ...['Task/-task', 'DocumentReference/-letter', 'Binary/-letter'],
   ]);
   for (const entry of bundle.entry) {
     expect(entry.fullUrl).toBe(`${eers.url}/fhir/R4/${pathOf(entry)}`);
-    await eers.fhir(pathOf(entry)).accept('application/fhir+json').expect(200, entry.resource);
+    const etag = `W/"${entry.resource.meta.versionId}"`;
+    await eers.fhir(pathOf(entry)).accept('application/fhir+json').expect(200, entry.resource).expect('ETag', etag);
+    await eers.fhir(pathOf(entry)).set('If-None-Match', etag).expect(304);
   }
 });
 
@@ -81,12 +77,18 @@ test('an open, printed or closed referral is seen by no provider', async () => {
     const { id, link } = await eers.create();
     const answers = { serviceID: 'eye-unit', 'consent.givenBy': 'patient', reason: 'Declined' };
     if (ending) await (await eers.open(link)).post(ending, answers).expect(303);
-    for (const path of [`Bundle/${id}`, `ServiceRequest/${id}`, `Binary/${id}-letter`])
+    for (const path of [
+      `Bundle/${id}`,
+      `ServiceRequest/${id}`,
+      `Task/${id}-task`,
+      `Patient/${id}-patient`,
+      `Binary/${id}-letter`,
+    ])
       await eers.fhir(path).expect(404);
   }
 });
 
-test.each(['Patient/nobody', 'HealthcareService/%00', 'Spaceship/1', 'ServiceRequest', 'a/b/c'])(
+test.each(['Patient/nobody', 'HealthcareService/%00', 'Spaceship/1', 'Spaceship', 'constructor', '', 'a/b/c'])(
   '%s is a 404 in FHIR’s form',
   async (path) => {
     const { body } = await eers.fhir(path).expect(404);
@@ -95,15 +97,27 @@ test.each(['Patient/nobody', 'HealthcareService/%00', 'Spaceship/1', 'ServiceReq
   },
 );
 
-test('the code system for clinic types is published at its own URL', async () => {
-  const { body } = await eers.fhir(
-    `ServiceRequest/${await eers.submitted({ referTo: { adultClinic: 'vitreoretinal' } })}`,
-  );
-  const { system, ...concept } = body.category[0].coding[0];
-  const published = await (await fetch(system)).json();
-  expect(concept).toEqual({ code: 'vitreolineal', display: 'Vitreoretinal' });
-  expect(published).toMatchObject({ url: system, concept: expect.arrayContaining([concept]) });
-  keepForValidator('code-system', published);
+test('XML is refused, in JSON', async () => {
+  const path = `ServiceRequest/${await eers.submitted()}`;
+  await eers
+    .fhir(path)
+    .accept('application/fhir+xml')
+    .expect(406, /OperationOutcome/);
+  await eers.fhir(`${path}?_format=xml`).expect(406);
+  await eers.http.get('/fhir/R4/metadata').accept('application/xml, application/json;q=0').expect(406);
+  await eers.fhir(path).accept('application/fhir+xml, application/fhir+json;q=0.9').expect(200);
+  await eers.fhir(`${path}?_format=json`).accept('application/fhir+xml').expect(200);
+});
+
+test('every code of ours is published, at its system’s own URL', async () => {
+  const { text } = await eers.fhir(`Bundle/${await eers.submitted({ referTo: { adultClinic: 'vitreoretinal' } })}`);
+  const used = text.match(/\{"system":"http:\/\/127[^}]*"code"[^}]*\}/g).map((coding) => JSON.parse(coding));
+  expect(used[0]).toMatchObject({ code: 'vitreolineal', display: 'Vitreoretinal' });
+  for (const { system, ...concept } of used) {
+    const published = await (await fetch(system)).json();
+    expect(published).toMatchObject({ url: system, concept: expect.arrayContaining([concept]) });
+    keepForValidator(`code-system-${published.id}`, published);
+  }
 });
 
 test('referrals from the barest to the fullest can all be submitted and read', async () => {
@@ -120,7 +134,7 @@ test('referrals from the barest to the fullest can all be submitted and read', a
     },
   };
   const bothHospitals = await eers.newKey('both-hospitals', { role: 'provider', odsCodes: ['ZZELSE', 'ZZHOSP'] });
-  const bodies = [barest, FULL_REFERRAL, ...fc.sample(sendableReferral, { seed: SEED, numRuns: 25 })];
+  const bodies = [barest, FULL_REFERRAL, ...fc.sample(sendableReferral, { seed: SEED, numRuns: 100 })];
   for (const [index, body] of bodies.entries()) {
     const { referralID } = (await eers.post('/referrals', body).expect(201)).body;
     const serviceID = body === barest ? 'glaucoma-only' : 'eye-unit';
@@ -129,4 +143,4 @@ test('referrals from the barest to the fullest can all be submitted and read', a
     expect(bundle.entry[0].resource.performer[0].reference).toBe(`HealthcareService/${serviceID}`);
     keepForValidator(`bundle-${index}`, bundle);
   }
-});
+}, 180_000);

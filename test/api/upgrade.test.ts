@@ -48,6 +48,13 @@ describe.each(DUMPS)('%s', (dump) => {
     }
     const { id } = referral('submitted');
     await eers.fhir(`Bundle/${id}`).expect(200);
+    const { body } = await eers.fhir('ServiceRequest?patient.identifier=9990000018&_revinclude=Task:focus');
+    expect(body.entry.map(({ resource }) => resource)).toMatchObject([
+      { id, authoredOn: JSON.parse(referral('submitted').ending).at },
+      { status: 'requested' },
+    ]);
+    for (const query of ['Patient?name=testpatient', 'Observation?code=79892-6', 'DocumentReference?category=letter'])
+      expect((await eers.fhir(query)).body.total).toBe(1);
     expect((await eers.letter(id)).equals(before['letters'][0].pdf)).toBe(true);
   });
 

@@ -1,6 +1,7 @@
 import type { Page } from 'playwright-core';
 import { expectAccessible, fill, follow, press, textOf, useBrowser } from '../support/browser';
 import { useEers } from '../support/eers';
+import { appointmentFor, hospitalOf, replyTo } from '../support/fhir';
 import { FILES } from '../support/files';
 import { pagesOf } from '../support/pdf';
 import { BAREST_REFERRAL, EYE_ROWS, OTHER_WORDS } from '../support/referrals';
@@ -140,9 +141,8 @@ test('a wrong file is refused, a mistaken one is removed, and a photograph goes 
   await expectAccessible(page);
 
   await attach('fundus.png', FILES['image/png']);
-  await page.waitForFunction(
-    'document.querySelector("img[alt=\'Preview of Left eye: Fundus photograph\']").naturalWidth > 0',
-  );
+  const preview = page.getByAltText('Preview of Left eye: Fundus photograph');
+  expect(await preview.evaluate((image: HTMLImageElement) => image.decode().then(() => image.naturalWidth))).toBe(1);
   await page.getByLabel('Both eyes').check();
   await fill(page, { Description: 'Someone else’s plot' });
   await attach('other.pdf', FILES['application/pdf']);
@@ -153,7 +153,10 @@ test('a wrong file is refused, a mistaken one is removed, and a photograph goes 
   await send(page);
 
   const { supportingInfo } = (await eers.fhir(`ServiceRequest/${id}`)).body;
-  expect(supportingInfo.map(({ display }) => display)).toEqual(['Referral letter', 'Left eye: Fundus photograph']);
+  expect(supportingInfo.flatMap(({ display }) => display ?? [])).toEqual([
+    'Referral letter',
+    'Left eye: Fundus photograph',
+  ]);
 });
 
 test('an old link asks who is using it, forgives a slip, and then opens', async () => {
@@ -195,6 +198,49 @@ test('one referral in two tabs: the stale one is refused, keeps its typing, and 
     right: { axis: 20 },
     left: { sphere: 1.75, pinhole: '0.06' },
   });
+});
+
+test('a rejected referral goes to another service with nothing typed again', async () => {
+  const { page } = browser;
+  const { id, link } = await eers.create({ referTo: { adultClinic: 'glaucoma' } });
+  await eers.submit(id).expect(200);
+  await hospitalOf(eers).move(id, 'rejected', { statusReason: { text: 'Out of our area' } });
+  await page.goto(link);
+  expect(await textOf(page, 'main')).toMatch(/^Referral rejected.*Out of our area.*will not be seen unless you act/);
+  await expectAccessible(page);
+
+  await press(page, 'Send to another service');
+  await expectAccessible(page);
+  await page.getByLabel('Imaginary Glaucoma Clinic').check();
+  await page.getByLabel('The patient consented').check();
+  await press(page, 'Send referral');
+  expect(await eers.status((await eers.record(id)).replacedBy)).toBe('submitted');
+  await page.goto(link);
+  expect(await textOf(page, 'h1')).toBe('Referral rejected, and replaced');
+});
+
+test('the optometrist follows the hospital’s replies, and then withdraws', async () => {
+  const { page } = browser;
+  const { id, link } = await eers.create();
+  const hospital = hospitalOf(eers);
+  await eers.submit(id).expect(200);
+  await hospital.move(id, 'accepted', { note: [{ text: '<b>Routine</b> list' }] });
+  await hospital.create(appointmentFor(id)).expect(201);
+  await hospital.create(replyTo(id)).expect(201);
+  await page.setViewportSize({ width: 375, height: 700 });
+  await page.goto(link);
+  expect(await textOf(page, '.eers-timeline')).toMatch(
+    /^Letter from the service.*Appointment booked for 14 July 2099 at 09:30.*Accepted <b>Routine<\/b> list.*Sent to Example Eye Unit/,
+  );
+  await expectAccessible(page);
+
+  await follow(page, 'Withdraw this referral');
+  await press(page, 'Withdraw the referral');
+  await expectAccessible(page);
+  await fill(page, { 'Why is it being withdrawn?': 'Has moved away' });
+  await press(page, 'Withdraw the referral');
+  expect(await textOf(page, 'h1')).toBe('Referral withdrawn');
+  expect((await eers.fhir(`ServiceRequest/${id}`)).body.status).toBe('revoked');
 });
 
 test('a referral is printed to send by hand', async () => {

@@ -1,50 +1,85 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { referralBundle } from '../../src/fhir/r4/bundle';
-import { readDocument } from '../../src/reading/read-document';
-import { ReferralDetails } from '../../src/referrals/details/referral-details.dto';
-import type { SubmittedReferral } from '../../src/referrals/referral.entity';
+import { valueAt, withValues } from '../../src/reading/paths';
 import { SEED, sendableReferral } from '../support/arbitraries';
-import { referral } from '../support/referrals';
-
-const BASE = 'https://eers.example.org/fhir/R4';
-const at = '2024-06-03T10:00:00.000Z';
-const service = {
-  id: 'eye-unit',
-  name: 'Example Eye Unit',
-  odsCode: 'ZZHOSP',
-  clinics: [],
-  active: true,
-  updatedAt: at,
-};
-
-function bundleOf(body: object) {
-  const submitted = {
-    id: '0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6',
-    details: readDocument(ReferralDetails, Object.entries(body)).value,
-    ending: { status: 'submitted', at, service, consentGivenBy: 'guardian', emergencyContact: 'Dr Oncall' },
-  } as SubmittedReferral;
-  return JSON.parse(
-    JSON.stringify(referralBundle(submitted, { service, letter: Buffer.from('%PDF'), attachments: [] }, BASE)),
-  );
-}
+import { ROOT } from '../support/process';
+import { BASE, bundleOf, detailsOf, resourcesOf, SENT_AT as at } from '../support/projection';
+import { FULL_REFERRAL, pathsIn, referral } from '../support/referrals';
 
 const first = (type: string, changes = {}) =>
-  bundleOf(referral(changes)).entry.find(({ resource }) => resource.resourceType === type).resource;
+  resourcesOf(referral(changes)).find(({ resourceType }) => resourceType === type);
 
 const nodesIn = (node) => [node, ...(node && typeof node === 'object' ? Object.values(node).flatMap(nodesIn) : [])];
 
 test('any referral gives a bundle with nothing empty, and with all that it refers to', () => {
   fc.assert(
     fc.property(sendableReferral, (body) => {
-      const bundle = bundleOf(body);
+      const bundle = bundleOf(detailsOf(body));
       const urls = bundle.entry.map(({ fullUrl }) => fullUrl);
       const nodes = nodesIn(bundle);
       expect(nodes.filter((node) => ['null', '""', '[]', '{}'].includes(JSON.stringify(node)))).toEqual([]);
-      expect(nodes.filter((node) => node.reference && !urls.includes(`${BASE}/${node.reference}`))).toEqual([]);
+      expect(
+        nodes.filter((node) => typeof node.reference === 'string' && !urls.includes(`${BASE}/${node.reference}`)),
+      ).toEqual([]);
       expect(new Set(urls).size).toBe(urls.length);
     }),
     { seed: SEED, numRuns: 200 },
   );
+});
+
+const fieldsOf = (details: object) =>
+  pathsIn(details).filter((path) => {
+    const value = valueAt(details, path);
+    return path !== 'pmsWebhookCallback' && value !== null && (typeof value !== 'object' || Array.isArray(value));
+  });
+
+const OTHER_CODES = {
+  urgent: ['urgent', 'notUrgent'],
+  gender: ['male', 'female'],
+  GPAction: ['informationOnly', 'patientSentToCasualty'],
+  registrantType: ['GOCRegistrant', 'GMCRegistrant'],
+  adultClinic: ['cornea', 'cataract'],
+  childClinic: ['amblyopia', 'strabismus'],
+  intraocularPressureTime: ['23:59'],
+};
+
+function another(path: string, value: unknown) {
+  const codes = OTHER_CODES[path.split('.').at(-1)];
+  if (codes) return codes.find((code) => code !== value);
+  if (Array.isArray(value)) return [...value, value[0]];
+  if (typeof value !== 'string') return typeof value === 'number' ? value + 0.25 : !value;
+  return /date/i.test(path) ? '2001-02-03' : `${value} changed`;
+}
+
+test('no field is lost: changing any one changes the Bundle, whatever else the referral lacks', () => {
+  for (const details of [FULL_REFERRAL, ...fc.sample(sendableReferral, { seed: SEED, numRuns: 60 })].map(detailsOf)) {
+    const before = JSON.stringify(bundleOf(details));
+    const changed = (path: string) => withValues(details, { [path]: another(path, valueAt(details, path)) });
+    expect(fieldsOf(details).filter((path) => JSON.stringify(bundleOf(changed(path))) === before)).toEqual([]);
+  }
+});
+
+test('the manual maps every field', () => {
+  const manual = readFileSync(join(ROOT, 'docs/fhir.md'), 'utf8');
+  const names = pathsIn(detailsOf(FULL_REFERRAL)).map((path) => path.split('.').at(-1));
+  expect(names.filter((name) => !new RegExp(`[\`.]${name}[\`.]`).test(manual))).toEqual([]);
+});
+
+test('the sight test, the guardian, the consent and the provenance say who and when', () => {
+  expect(first('Encounter')).toMatchObject({
+    type: [{ coding: [{ code: '36228007' }] }],
+    period: { start: '2024-06-01' },
+  });
+  expect(first('RelatedPerson')).toMatchObject({
+    name: [{ family: 'Pretend' }],
+    address: [{ postalCode: 'ZZ99 2BB' }],
+  });
+  expect(first('Consent')).toMatchObject({
+    performer: [{ reference: `RelatedPerson/${first('RelatedPerson').id}` }],
+    policyRule: { coding: [{ system: `${BASE}/CodeSystem/consent`, code: 'guardian' }] },
+  });
+  expect(first('Provenance')).toMatchObject({ occurredDateTime: '2024-06-03', recorded: at });
 });
 
 // A validator passes a wrong system or code, so they are spelt out here.

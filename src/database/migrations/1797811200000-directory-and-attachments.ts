@@ -48,7 +48,8 @@ const statements = (bytes: string): string[] => [
     PRIMARY KEY (upload_id, position)
   )`,
   `CREATE TABLE attachments (
-    id text NOT NULL PRIMARY KEY REFERENCES uploads (id),
+    id text NOT NULL PRIMARY KEY,
+    upload_id text NOT NULL REFERENCES uploads (id),
     referral_id text NOT NULL REFERENCES referrals (id),
     eye text NOT NULL,
     description text NOT NULL,
@@ -59,6 +60,7 @@ const statements = (bytes: string): string[] => [
     created_at text NOT NULL
   )`,
   `CREATE INDEX attachments_by_referral ON attachments (referral_id)`,
+  `CREATE INDEX attachments_by_upload ON attachments (upload_id)`,
 ];
 
 interface Row {

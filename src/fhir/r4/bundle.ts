@@ -1,45 +1,50 @@
-import type { Bundle } from 'fhir/r4';
-import type { Service } from '../../directory/service.entity';
-import type { Attachment } from '../../documents/attachment.entity';
-import type { SubmittedReferral } from '../../referrals/referral.entity';
-import { clinicians } from './clinicians';
-import { attachmentReference, letterBinary, letterReference } from './documents';
-import { patient } from './patient';
-import { healthcareService, providerOrganization } from './service';
-import { serviceRequest } from './service-request';
+import { createHash } from 'node:crypto';
+import type { Bundle, BundleEntry, FhirResource } from 'fhir/r4';
+import { binaryOf, letterReference } from './documents';
+import { taskAt } from './progress';
+import { everythingIn, pathTo } from './projection';
+import type { Source } from './source';
 
-export interface Enclosures {
-  service: Service;
-  letter: Buffer;
-  attachments: Attachment[];
-}
+export const entryOf = (resource: FhirResource, base: string): BundleEntry => ({
+  fullUrl: `${base}/${pathTo(resource)}`,
+  resource,
+});
 
-/** The whole referral, with all that it refers to but its attachments' bytes. `base` is the URL of the FHIR API. */
-export function referralBundle(
-  referral: SubmittedReferral,
-  { service, letter, attachments }: Enclosures,
-  base: string,
-): Bundle {
-  // The service may since have passed to another organisation, and the referral did not go with it.
-  const { odsCode } = referral.ending.service;
+export const etagOf = ({ meta }: FhirResource): string => `W/"${meta?.versionId ?? ''}"`;
+
+/** The whole referral as it now stands. Of the documents' bytes, it holds only the letter's. */
+export function referralBundle(source: Source, letter: Buffer): Bundle {
   const resources = [
-    serviceRequest(referral, attachments, base),
-    patient(referral),
-    ...clinicians(referral),
-    healthcareService({ ...service, odsCode }, base),
-    providerOrganization(odsCode),
-    letterReference(referral, letter, base),
-    letterBinary(referral, letter),
-    ...attachments.map((attachment) => attachmentReference(referral, attachment, base)),
+    ...everythingIn(source),
+    { ...binaryOf(letterReference(source)), data: letter.toString('base64') },
   ];
+  const versions = resources.map((resource) => pathTo(resource) + etagOf(resource)).join();
+  const lastUpdated = resources
+    .flatMap(({ meta }) => meta?.lastUpdated ?? [])
+    .sort()
+    .at(-1);
   return {
     resourceType: 'Bundle',
-    id: referral.id,
+    id: source.referral.id,
+    meta: { versionId: createHash('sha256').update(versions).digest('hex').slice(0, 16), lastUpdated },
     type: 'collection',
-    timestamp: referral.ending.at,
-    entry: resources.map((resource) => ({
-      fullUrl: `${base}/${resource.resourceType}/${resource.id ?? ''}`,
-      resource,
-    })),
+    timestamp: source.referral.ending.at,
+    entry: resources.map((resource) => entryOf(resource, source.base)),
   };
 }
+
+/** Newest first. */
+export const taskHistory = (source: Source): Bundle => ({
+  resourceType: 'Bundle',
+  type: 'history',
+  total: source.steps.length,
+  entry: source.steps.toReversed().map((step) => {
+    const task = taskAt(source, step);
+    const isFirst = step.number === 1;
+    return {
+      ...entryOf(task, source.base),
+      request: isFirst ? { method: 'POST', url: 'Task' } : { method: 'PUT', url: pathTo(task) },
+      response: { status: isFirst ? '201' : '200', etag: etagOf(task), lastModified: step.at },
+    };
+  }),
+});

@@ -1,52 +1,51 @@
-import { createHash } from 'node:crypto';
 import type { Attachment as FhirAttachment, Binary, DocumentReference } from 'fhir/r4';
 import type { Attachment } from '../../documents/attachment.entity';
-import type { SubmittedReferral } from '../../referrals/referral.entity';
+import { attachmentPartId, type DocumentKind } from '../../referrals/progress/part.entity';
+import type { Reply } from '../../referrals/progress/reply.entity';
 import { attachmentTitle } from '../../referrals/summary/files';
+import { ourConcept } from './code-systems';
 import { snomed, ukCore } from './elements';
-import { attachmentId, idOf, referenceTo } from './ids';
+import { idOf, referenceTo } from './ids';
+import type { Source } from './source';
 
-const PDF = 'application/pdf';
+export const REFERRAL_LETTER = snomed('25611000000107', 'Referral letter');
 
 /** A document's DocumentReference and its Binary have the same ID. */
 const documentReference = (
-  { id: referralId, ending }: SubmittedReferral,
+  { referral, progress, base }: Source,
+  kind: DocumentKind,
   id: string,
-  base: string,
   attachment: FhirAttachment,
+  at = progress.releasedAt,
 ): DocumentReference => ({
   resourceType: 'DocumentReference',
   id,
-  meta: ukCore('DocumentReference', ending.at),
+  meta: ukCore('DocumentReference', 1, at),
   status: 'current',
   docStatus: 'final',
-  subject: referenceTo(referralId, 'patient'),
-  date: ending.at,
-  author: [referenceTo(referralId, 'referrerRole')],
+  category: [ourConcept(base, 'document-kind', kind)],
+  subject: referenceTo(referral.id, 'patient'),
+  date: at,
+  author: [referenceTo(referral.id, 'referrerRole')],
   content: [{ attachment: { ...attachment, url: `${base}/Binary/${id}` } }],
-  context: { related: [referenceTo(referralId, 'request')] },
+  context: { related: [referenceTo(referral.id, 'request')] },
 });
 
-export const letterReference = (referral: SubmittedReferral, pdf: Buffer, base: string): DocumentReference => ({
-  ...documentReference(referral, idOf(referral.id, 'letter'), base, {
-    contentType: PDF,
-    size: pdf.length,
-    // R4 fixes the algorithm.
-    hash: createHash('sha1').update(pdf).digest('base64'),
+export const letterReference = (source: Source): DocumentReference => ({
+  ...documentReference(source, 'letter', idOf(source.referral.id, 'letter'), {
+    contentType: 'application/pdf',
+    size: source.progress.letterSize,
+    hash: source.progress.letterSha1,
     title: 'Referral letter',
-    creation: referral.ending.at,
+    creation: source.referral.ending.at,
   }),
-  type: snomed('25611000000107', 'Referral letter'),
+  type: REFERRAL_LETTER,
   description: 'Eye care referral letter',
 });
 
 /** Its type is text alone: what a file shows is known only from the clinician's words. */
-export const attachmentReference = (
-  referral: SubmittedReferral,
-  attachment: Attachment,
-  base: string,
-): DocumentReference => ({
-  ...documentReference(referral, attachmentId(attachment), base, {
+export const attachmentReference = (source: Source, attachment: Attachment): DocumentReference => ({
+  ...documentReference(source, 'attachment', attachmentPartId(attachment), {
     contentType: attachment.mediaType,
     size: attachment.size,
     hash: attachment.sha1,
@@ -56,19 +55,22 @@ export const attachmentReference = (
   description: attachmentTitle(attachment),
 });
 
-const binary = ({ ending }: SubmittedReferral, id: string, contentType: string): Binary => ({
+export function replyReference(source: Source, { id, at, asSent, mediaType, size, sha1 }: Reply): DocumentReference {
+  const { category = [], author = [], title, ...sent } = asSent as Partial<DocumentReference> & { title?: string };
+  const ours = documentReference(source, 'reply', id, { contentType: mediaType, size, hash: sha1, title }, at);
+  return {
+    ...ours,
+    ...sent,
+    category: [...(ours.category ?? []), ...category],
+    author: [{ reference: `Organization/${source.progress.providerOdsCode}` }, ...author],
+  };
+}
+
+/** Without its `data`, which the caller adds or streams. */
+export const binaryOf = ({ id = '', meta, content }: DocumentReference): Binary => ({
   resourceType: 'Binary',
   id,
-  meta: { lastUpdated: ending.at },
-  contentType,
+  meta: { versionId: meta?.versionId, lastUpdated: meta?.lastUpdated },
+  contentType: content[0]?.attachment.contentType ?? '',
   securityContext: { reference: `DocumentReference/${id}` },
 });
-
-export const letterBinary = (referral: SubmittedReferral, pdf: Buffer): Binary => ({
-  ...binary(referral, idOf(referral.id, 'letterPdf'), PDF),
-  data: pdf.toString('base64'),
-});
-
-/** Without its `data`, which is too large to hold and is streamed. */
-export const attachmentBinary = (referral: SubmittedReferral, attachment: Attachment): Binary =>
-  binary(referral, attachmentId(attachment), attachment.mediaType);

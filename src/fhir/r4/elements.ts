@@ -1,17 +1,30 @@
-import type { Address as FhirAddress, CodeableConcept, ContactPoint, HumanName, Identifier, Meta } from 'fhir/r4';
+import type {
+  Address as FhirAddress,
+  CodeableConcept,
+  Coding,
+  ContactPoint,
+  HumanName,
+  Identifier,
+  Meta,
+} from 'fhir/r4';
 import type { Address, Name } from '../../referrals/details/person.dto';
 import { formatName } from '../../referrals/summary/people';
 
 /** FHIR forbids null and the empty list, so what is absent is undefined here, and JSON leaves it out. */
 
 export const UK = 'https://fhir.hl7.org.uk';
+export const HL7 = 'http://terminology.hl7.org/CodeSystem';
+export const NHS_NUMBER = 'https://fhir.nhs.uk/Id/nhs-number';
+/** The system of an identifier that is itself a URI. */
+export const URI = 'urn:ietf:rfc:3986';
 
 export function listed<T>(...items: (T | null | undefined)[]): T[] | undefined {
   const present = items.filter((item) => item !== null && item !== undefined);
   return present.length > 0 ? present : undefined;
 }
 
-export const ukCore = (type: string, lastUpdated?: string): Meta => ({
+export const ukCore = (type: string, version: number, lastUpdated?: string): Meta => ({
+  versionId: String(version),
   lastUpdated,
   profile: [`${UK}/StructureDefinition/UKCore-${type}`],
 });
@@ -20,8 +33,13 @@ export const concept = (system: string, code: string, display: string): Codeable
   coding: [{ system, code, display }],
 });
 
-export const snomed = (code: string, display: string): CodeableConcept =>
-  concept('http://snomed.info/sct', code, display);
+export const snomedCoding = (code: string, display: string): Coding => ({
+  system: 'http://snomed.info/sct',
+  code,
+  display,
+});
+
+export const snomed = (code: string, display: string): CodeableConcept => ({ coding: [snomedCoding(code, display)] });
 
 export const odsIdentifier = (value: string): Identifier => ({
   system: 'https://fhir.nhs.uk/Id/ods-organization-code',

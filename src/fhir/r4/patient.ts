@@ -1,8 +1,8 @@
-import type { Extension, Identifier, Patient } from 'fhir/r4';
+import type { Extension, Identifier, Patient, RelatedPerson } from 'fhir/r4';
 import { GENDERS } from '../../clinical/code-lists';
-import type { SubmittedReferral } from '../../referrals/referral.entity';
-import { address, concept, contactPoint, humanName, listed, UK, ukCore } from './elements';
+import { address, concept, contactPoint, humanName, listed, NHS_NUMBER, UK } from './elements';
 import { idOf, referenceTo } from './ids';
+import { frozen, type Source } from './source';
 
 const codedExtension = (name: string, system: string, code: string, display: string): Extension => ({
   url: `${UK}/StructureDefinition/Extension-UKCore-${name}`,
@@ -24,18 +24,22 @@ const NUMBER_NOT_KNOWN = codedExtension(
   'NHS number not known',
 );
 
+// Text alone, since the standard does not say whether they are a parent or a legal guardian.
+const GUARDIAN = [{ text: 'Guardian' }];
+
 const nhsNumber = (value: string): Identifier => ({
   extension: [NOT_TRACED],
-  system: 'https://fhir.nhs.uk/Id/nhs-number',
+  system: NHS_NUMBER,
   value,
 });
 
-export function patient({ id, details, ending }: SubmittedReferral): Patient {
-  const { patient: person, guardian, GP } = details;
+export function patient(source: Source): Patient {
+  const { id, details } = source.referral;
+  const { patient: person, GP } = details;
   return {
     resourceType: 'Patient',
     id: idOf(id, 'patient'),
-    meta: ukCore('Patient', ending.at),
+    meta: frozen('Patient', source),
     ...(person?.NHSNumber ? { identifier: [nhsNumber(person.NHSNumber)] } : { extension: [NUMBER_NOT_KNOWN] }),
     name: listed(humanName(person?.name)),
     telecom: listed(
@@ -47,12 +51,28 @@ export function patient({ id, details, ending }: SubmittedReferral): Patient {
     birthDate: person?.dateOfBirth ?? undefined,
     address: listed(address(person?.address)),
     contact: listed(
-      guardian && {
-        relationship: [{ text: 'Guardian' }],
-        name: humanName(guardian.name),
-        address: address(guardian.address),
+      details.guardian && {
+        relationship: GUARDIAN,
+        name: humanName(details.guardian.name),
+        address: address(details.guardian.address),
       },
     ),
     generalPractitioner: listed(GP?.name && referenceTo(id, 'gp'), GP?.practice && referenceTo(id, 'gpPractice')),
   };
+}
+
+export function guardian(source: Source): RelatedPerson[] {
+  const { id, details } = source.referral;
+  if (!details.guardian) return [];
+  return [
+    {
+      resourceType: 'RelatedPerson',
+      id: idOf(id, 'guardian'),
+      meta: frozen('RelatedPerson', source),
+      patient: referenceTo(id, 'patient'),
+      relationship: GUARDIAN,
+      name: listed(humanName(details.guardian.name)),
+      address: listed(address(details.guardian.address)),
+    },
+  ];
 }

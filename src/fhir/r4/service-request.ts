@@ -1,62 +1,65 @@
-import type { Annotation, Extension, ServiceRequest } from 'fhir/r4';
-import { CONSENT_GIVERS, GP_ACTIONS, URGENCIES } from '../../clinical/code-lists';
-import type { Attachment } from '../../documents/attachment.entity';
-import { clinicOf } from '../../referrals/details/referral-details.dto';
-import type { SubmittedReferral } from '../../referrals/referral.entity';
+import type { CodeableConcept, Extension, Identifier, Reference, ServiceRequest } from 'fhir/r4';
+import { type Clinic, URGENCIES } from '../../clinical/code-lists';
+import { measurementsIn } from '../../referrals/measurements';
+import { attachmentPartId, partId } from '../../referrals/progress/part.entity';
 import { attachmentTitle } from '../../referrals/summary/files';
 import { formatName } from '../../referrals/summary/people';
-import { triageSection } from '../../referrals/summary/triage';
-import { clinicType } from './clinic-types';
-import { listed, snomed, UK, ukCore } from './elements';
-import { attachmentId, idOf, referenceTo } from './ids';
-
-const TO_OPHTHALMOLOGIST = snomed('308479007', 'Referral to ophthalmologist');
-const TO_ORTHOPTIST = snomed('308454009', 'Referral to orthoptist');
+import { ourConcept } from './code-systems';
+import { snomed, UK, ukCore, URI } from './elements';
+import { idOf, pathOf, referenceTo } from './ids';
+import { requestNotes } from './request-notes';
+import { serviceReference } from './service';
+import type { Source } from './source';
 
 const FROM_OPTICIAN: Extension = {
   url: `${UK}/StructureDefinition/Extension-UKCore-SourceOfServiceRequest`,
   valueCodeableConcept: snomed('185368000', 'Referred by optician'),
 };
 
-/** FHIR allows Markdown here, but escaping for it would put backslashes into acuities such as "<6/60". */
-const note = (label: string, text: string | null): Annotation | null => (text ? { text: `${label}: ${text}` } : null);
+export const requestCode = (clinic: Clinic): CodeableConcept =>
+  clinic === 'orthopticOnly'
+    ? snomed('308454009', 'Referral to orthoptist')
+    : snomed('308479007', 'Referral to ophthalmologist');
 
-export function serviceRequest(
-  { id, details, ending }: SubmittedReferral,
-  attachments: Attachment[],
-  base: string,
-): ServiceRequest {
-  const clinic = clinicOf(details);
+const identifierOf = (id: string): Identifier => ({ system: URI, value: `urn:uuid:${id}` });
+
+const supportingInfo = ({ referral: { id, details }, attachments }: Source): Reference[] => [
+  referenceTo(id, 'letter', 'Referral letter'),
+  ...attachments.map((each) => ({
+    reference: `DocumentReference/${attachmentPartId(each)}`,
+    display: attachmentTitle(each),
+  })),
+  ...measurementsIn(details).map(({ name }) => ({ reference: `Observation/${partId(id, name)}` })),
+  ...(details.guardian ? [referenceTo(id, 'guardian')] : []),
+  ...(['consent', 'provenance', 'task'] as const).map((role) => referenceTo(id, role)),
+];
+
+export function serviceRequest(source: Source): ServiceRequest {
+  const { referral, progress, base } = source;
+  const { id, details, replacesId } = referral;
   const reasons = [details.reasonForReferral, ...(details.clinicalTerms ?? [])];
   return {
     resourceType: 'ServiceRequest',
     id: idOf(id, 'request'),
-    meta: ukCore('ServiceRequest', ending.at),
+    meta: ukCore('ServiceRequest', progress.standing === 'active' ? 1 : 2, progress.standingAt),
     extension: details.referrer.registrantType === 'GOCRegistrant' ? [FROM_OPTICIAN] : undefined,
-    identifier: [{ system: 'urn:ietf:rfc:3986', value: `urn:uuid:${id}` }],
-    status: 'active',
+    identifier: [identifierOf(id)],
+    // Absolute, since it is in no Bundle of this one's, and is usually another provider's to read.
+    replaces: replacesId
+      ? [{ reference: `${base}/${pathOf(replacesId, 'request')}`, identifier: identifierOf(replacesId) }]
+      : undefined,
+    status: progress.standing,
     intent: 'order',
-    category: listed(clinic && clinicType(base, clinic)),
+    category: [ourConcept(base, 'clinic-type', progress.clinic)],
     priority: details.urgent ? URGENCIES[details.urgent].fhir : undefined,
-    code: clinic === 'orthopticOnly' ? TO_ORTHOPTIST : TO_OPHTHALMOLOGIST,
+    code: requestCode(progress.clinic),
     subject: referenceTo(id, 'patient', formatName(details.patient?.name)),
-    authoredOn: ending.at,
+    encounter: details.dateOfSightTest ? referenceTo(id, 'sightTest') : undefined,
+    authoredOn: progress.releasedAt,
     requester: referenceTo(id, 'referrerRole', formatName(details.referrer.name)),
-    performer: [{ reference: `HealthcareService/${ending.service.id}`, display: ending.service.name }],
+    performer: [serviceReference(referral)],
     reasonCode: reasons.flatMap((text) => (text ? [{ text }] : [])),
-    supportingInfo: [
-      referenceTo(id, 'letter', 'Referral letter'),
-      ...attachments.map((each) => ({
-        reference: `DocumentReference/${attachmentId(each)}`,
-        display: attachmentTitle(each),
-      })),
-    ],
-    note: listed(
-      note('Telephoned', ending.emergencyContact),
-      note('Other information', details.additionalInformation),
-      note('GP action', details.GPAction && GP_ACTIONS[details.GPAction].label),
-      note('Consent', CONSENT_GIVERS[ending.consentGivenBy].label),
-      ...triageSection(details).rows.map(({ label, text }) => note(label, text)),
-    ),
+    supportingInfo: supportingInfo(source),
+    note: requestNotes(referral),
   };
 }

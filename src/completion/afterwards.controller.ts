@@ -1,0 +1,83 @@
+import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { isEmergency } from '../clinical/code-lists';
+import { sendFile } from '../documents/send-file';
+import { cleanText } from '../reading/text';
+import { type Dossier, Dossiers } from '../referrals/progress/dossiers';
+import { canWithdraw, SecondThoughts } from '../referrals/progress/second-thoughts';
+import { REFERRAL_ROUTE } from './addresses';
+import { ForVisits } from './for-visits';
+import { PageError } from './page-error';
+import { Pages } from './pages';
+import { ReferralPage } from './referral-page';
+import { attempt, errorsView, type Setback } from './setback';
+import { SignIn } from './sign-in';
+import { ThisVisit, type Visit } from './visit';
+
+/** What the clinician can do once a referral has been submitted. */
+@Controller(REFERRAL_ROUTE)
+@ForVisits()
+export class AfterwardsController {
+  constructor(
+    private readonly dossiers: Dossiers,
+    private readonly secondThoughts: SecondThoughts,
+    private readonly referralPage: ReferralPage,
+    private readonly signIn: SignIn,
+    private readonly pages: Pages,
+  ) {}
+
+  @Get('withdraw')
+  async askWhy(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+    const dossier = await this.dossierOf(visit);
+    if (canWithdraw(dossier.progress)) this.renderWithdraw(reply, visit, dossier);
+    else reply.redirect(visit.path, 303);
+  }
+
+  @Post('withdraw')
+  async withdraw(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+    const dossier = await this.dossierOf(visit);
+    const setback = await attempt(() =>
+      this.secondThoughts.withdraw(visit.referral.id, cleanText(visit.answers.reason ?? '')),
+    );
+    if (setback) this.renderWithdraw(reply, visit, dossier, setback);
+    else reply.redirect(visit.path, 303);
+  }
+
+  /** Opens the copy, making it first if need be. The same patient's record, so the same right covers it. */
+  @Post('elsewhere')
+  async sendElsewhere(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+    const { referral } = await this.dossierOf(visit);
+    const setback = await attempt(async () => this.signIn.to(await this.secondThoughts.sendElsewhere(referral), reply));
+    if (setback) await this.referralPage.send(reply, visit, setback);
+  }
+
+  @Get('replies/:replyId')
+  async letter(
+    @ThisVisit() { referral }: Visit,
+    @Param('replyId') id: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const letter = await this.dossiers.reply(referral.id, id);
+    if (!letter) throw new PageError('notFound');
+    sendFile(reply, letter.reply, letter.bytes);
+  }
+
+  private async dossierOf({ referral }: Visit): Promise<Dossier> {
+    const dossier = await this.dossiers.of(referral.id);
+    if (!dossier) throw new PageError('notFound');
+    return dossier;
+  }
+
+  private renderWithdraw(
+    reply: FastifyReply,
+    visit: Visit,
+    { referral, appointments }: Dossier,
+    setback?: Setback,
+  ): void {
+    const view = {
+      shouldTelephone: isEmergency(referral.details.urgent) || appointments.some(({ cancellation }) => !cancellation),
+      ...errorsView(setback?.problems ?? [], (field) => `#${field}`),
+    };
+    this.pages.sendFor(visit, reply, 'withdraw', view, setback?.status);
+  }
+}

@@ -1,0 +1,31 @@
+import { formatInstant } from '../clinical/calendar';
+import type { Dossier } from '../referrals/progress/dossiers';
+import { canSendElsewhere, canWithdraw } from '../referrals/progress/second-thoughts';
+import { timelineOf } from '../referrals/progress/timeline';
+import type { Referral } from '../referrals/referral.entity';
+
+/** Where a submitted referral stands, which decides the page's heading and its advice. */
+function stateOf({ progress: { stage, revocation } }: Dossier): string {
+  if (revocation) return 'reason' in revocation ? 'withdrawn' : 'replaced';
+  return stage;
+}
+
+export function progressView(dossier: Dossier, replacement: Referral | null): object {
+  const { progress, steps, appointments } = dossier;
+  const booked = appointments.filter(({ cancellation, endsAt }) => !cancellation && Date.parse(endsAt) > Date.now());
+  return {
+    state: stateOf(dossier),
+    /** The reason for a rejection, or the outcome. */
+    lastWords: steps.at(-1)?.words,
+    booked: booked
+      .map(({ startsAt }) => startsAt)
+      .sort()
+      .map(formatInstant),
+    timeline: timelineOf(dossier)
+      .reverse()
+      .map((event) => ({ ...event, when: formatInstant(event.at) })),
+    canWithdraw: canWithdraw(progress),
+    canSendElsewhere: canSendElsewhere(progress),
+    replacement: replacement && { isSent: replacement.ending !== null },
+  };
+}

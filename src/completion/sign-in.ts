@@ -1,0 +1,24 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { BrowserSessions } from '../access/browser-sessions';
+import { Settings } from '../config/settings';
+import { referralPath } from './addresses';
+import { SESSION_COOKIE } from './visit';
+
+@Injectable()
+export class SignIn {
+  constructor(
+    private readonly sessions: BrowserSessions,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Gives the browser a cookie for the referral, and takes it there. That also clears a link's token from the address bar. */
+  async to(referralId: string, reply: FastifyReply): Promise<void> {
+    const path = referralPath(this.settings, referralId);
+    const secure = this.settings.publicUrl.startsWith('https:');
+    const session = await this.sessions.start(referralId);
+    // The path keeps two tabs apart. Lax, since a strict cookie is withheld when a web PMS opens the link.
+    reply.setCookie(SESSION_COOKIE, session, { path, secure, httpOnly: true, sameSite: 'lax' });
+    reply.redirect(path, 303);
+  }
+}

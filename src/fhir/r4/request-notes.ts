@@ -1,0 +1,48 @@
+import type { Annotation } from 'fhir/r4';
+import { formatDate, formatTime } from '../../clinical/calendar';
+import { CONSENT_GIVERS, GP_ACTIONS } from '../../clinical/code-lists';
+import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
+import { measurementsIn, SIDES } from '../../referrals/measurements';
+import type { SubmittedReferral } from '../../referrals/referral.entity';
+import { shown } from '../../referrals/summary/rows';
+import { triageSection } from '../../referrals/summary/triage';
+
+type Note = [label: string, text: string | null | undefined];
+
+/** What would describe a result that the referral lacks, and so has no Observation to travel on. */
+function strays(details: ReferralDetails): Note[] {
+  const held = measurementsIn(details).map(({ name }) => name);
+  const unless = (carrier: RegExp, ...notes: Note[]): Note[] => (held.some((name) => carrier.test(name)) ? [] : notes);
+  const findings = details.additionalClinicalFindings;
+  return [
+    ...unless(
+      /pressure/,
+      ['Tonometer', findings?.tonometerUsed],
+      ['Time of pressures', shown(findings?.intraocularPressureTime, formatTime)],
+    ),
+    ...unless(/field/, ['Fields instrument', findings?.fieldsInstrumentUsed]),
+    ...SIDES.flatMap((side) => {
+      const lens = details.refraction?.[side];
+      return [
+        ...unless(new RegExp(`${side}-(acuity|pinhole|unaided)`), [`Acuity scale, ${side} eye`, lens?.VAMeasure]),
+        ...unless(new RegExp(`${side}-previous`), [
+          `Date of previous acuity, ${side} eye`,
+          shown(lens?.previousCorrectedVADate, formatDate),
+        ]),
+      ];
+    }),
+  ];
+}
+
+/** FHIR allows Markdown here, but escaping for it would put backslashes into acuities such as "<6/60". */
+export function requestNotes({ details, ending }: SubmittedReferral): Annotation[] {
+  const notes: Note[] = [
+    ['Telephoned', ending.emergencyContact],
+    ['Other information', details.additionalInformation],
+    ['GP action', details.GPAction && GP_ACTIONS[details.GPAction].label],
+    ['Consent', CONSENT_GIVERS[ending.consentGivenBy].label],
+    ...triageSection(details).rows.map(({ label, text }): Note => [label, text]),
+    ...strays(details),
+  ];
+  return notes.flatMap(([label, text]) => (text ? { text: `${label}: ${text}` } : []));
+}

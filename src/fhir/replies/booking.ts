@@ -1,0 +1,106 @@
+import { z } from 'zod';
+import { isSameJson } from '../../reading/json';
+import type { Appointment } from '../../referrals/progress/appointment.entity';
+import type { Said } from '../../referrals/progress/progress.entity';
+import type { Booking } from '../../referrals/progress/provider-replies';
+import { FhirError, unprocessable } from '../fhir-error';
+import { NHS_NUMBER } from '../r4/elements';
+import { idIn } from '../r4/ids';
+import type { Source } from '../r4/source';
+import {
+  checkPatient,
+  concept,
+  identifier,
+  instant,
+  joined,
+  listOf,
+  readAs,
+  reference,
+  referralNamedBy,
+  text,
+  wordsOf,
+} from './sent';
+
+const APPOINTMENT = z.object({
+  id: z.string().optional(),
+  status: z.string(),
+  basedOn: z.tuple([reference], 'It must hold one reference, to the ServiceRequest.'),
+  participant: listOf(
+    z.object({ actor: reference.optional(), status: z.enum(['accepted', 'declined', 'tentative', 'needs-action']) }),
+  ),
+  cancelationReason: concept.optional(),
+  start: instant,
+  end: instant,
+  identifier: listOf(identifier).optional(),
+  appointmentType: concept.optional(),
+  description: text.optional(),
+  comment: text.optional(),
+  patientInstruction: text.optional(),
+});
+export type SentAppointment = z.infer<typeof APPOINTMENT>;
+
+export const readAppointment = (body: unknown): SentAppointment => readAs('Appointment', APPOINTMENT, body);
+
+const isPatient = ({ reference: path = '', type, identifier: named }: z.infer<typeof reference>): boolean =>
+  /(^|\/)Patient\//.test(path) || type === 'Patient' || named?.system === NHS_NUMBER;
+
+function bookingIn(sent: SentAppointment, source: Source): Booking {
+  const { start, end, identifier: identifiers, appointmentType, description, comment, patientInstruction } = sent;
+  const [startsAt = '', endsAt = ''] = [start, end].map((each) => new Date(each).toISOString());
+  if (endsAt < startsAt) throw unprocessable('Appointment.end', 'It must not be before the start.');
+
+  // The provider's clinicians and places are not resources of ours, so they are kept by name.
+  const others = sent.participant.flatMap(({ actor, status }) => {
+    if (actor && isPatient(actor)) checkPatient('Appointment.participant', actor, source);
+    const isOurs =
+      actor &&
+      (isPatient(actor) || idIn(actor.reference ?? '', 'HealthcareService', source.base) === source.progress.serviceId);
+    return actor?.display && !isOurs ? { actor: { display: actor.display }, status } : [];
+  });
+  return {
+    startsAt,
+    endsAt,
+    words: joined(description, ...others.map(({ actor }) => actor.display), comment, patientInstruction),
+    asSent: {
+      identifier: identifiers,
+      appointmentType,
+      description,
+      start,
+      end,
+      comment,
+      patientInstruction,
+      participant: others,
+    },
+  };
+}
+
+export function newBooking(sent: SentAppointment, source: Source): Booking {
+  if (sent.status !== 'booked') throw unprocessable('Appointment.status', 'A new Appointment must be booked.');
+  return bookingIn(sent, source);
+}
+
+/** Null if the update changes nothing. */
+export function cancellationIn(sent: SentAppointment, held: Appointment, source: Source): Said | null {
+  if (sent.id !== held.id)
+    throw new FhirError(400, [{ field: 'Appointment.id', message: 'It must be the ID in the URL.' }]);
+  if (referralNamedBy(sent.basedOn[0], source.base) !== held.referralId)
+    throw unprocessable('Appointment.basedOn', 'It cannot be changed.');
+  const { startsAt, endsAt, asSent } = bookingIn(sent, source);
+  const { status, cancelationReason, comment } = sent;
+  const isSameTime = startsAt === held.startsAt && endsAt === held.endsAt;
+
+  if (isSameTime && status === 'cancelled') {
+    const isNewComment = comment !== undefined && !held.words?.includes(comment);
+    const said = {
+      words: joined(wordsOf(cancelationReason), isNewComment ? comment : undefined),
+      asSent: { cancelationReason, comment },
+    };
+    if (!held.cancellation) return said;
+    if (isSameJson(said.asSent, held.cancellation.asSent)) return null;
+  }
+  if (status === 'booked' && !held.cancellation && isSameJson(asSent, held.asSent)) return null;
+  throw unprocessable(
+    'Appointment.status',
+    'An Appointment can only be cancelled, once. To move it, cancel it and create another.',
+  );
+}

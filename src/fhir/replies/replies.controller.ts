@@ -1,0 +1,107 @@
+import { Controller, Param, Post, Put, Req, Res, UseGuards } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Caller } from '../../access/caller';
+import { Client } from '../../access/client.entity';
+import { ProviderReplies, type Stored } from '../../referrals/progress/provider-replies';
+import { notAllowed, notFound, unprocessable } from '../fhir-error';
+import { ForFhir } from '../for-fhir';
+import { CreateResourceOperation, UpdateResourceOperation } from '../operations';
+import { ProviderGuard } from '../provider.guard';
+import { referralIdIn, referralWith } from '../r4/ids';
+import type { Source } from '../r4/source';
+import { FhirResources, R4_PATH } from '../resources';
+import { checkVersion, readResource, sendResource } from '../wire';
+import { cancellationIn, newBooking, readAppointment } from './booking';
+import { MAX_REPLY_MB, readDocumentReference, referralAnsweredBy, replyLetter } from './reply-letter';
+import { referralNamedBy } from './sent';
+import { readTaskUpdate } from './task-update';
+
+const MAX_BODY_BYTES = 1024 * 1024;
+// Base64 adds a third, and line breaks in it a little more.
+const MAX_REPLY_BODY_BYTES = (MAX_REPLY_MB * 1.4 + 1) * 1024 * 1024;
+
+/** What a provider writes. */
+@Controller(R4_PATH)
+@ForFhir()
+@UseGuards(ProviderGuard)
+export class RepliesController {
+  constructor(
+    private readonly resources: FhirResources,
+    private readonly replies: ProviderReplies,
+  ) {}
+
+  @Post(':type')
+  @CreateResourceOperation()
+  async create(
+    @Caller() provider: Client,
+    @Param('type') type: string,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    if (type !== 'Appointment' && type !== 'DocumentReference') throw notAllowed();
+    const { id, isNew } = await (type === 'Appointment'
+      ? this.book(provider, request)
+      : this.sendLetter(provider, request));
+    const resource = await this.resources.read(provider, type, id);
+    reply.status(isNew ? 201 : 200).header('Location', `${this.resources.base}/${type}/${id}/_history/1`);
+    sendResource(reply, resource);
+  }
+
+  @Put(':type/:id')
+  @UpdateResourceOperation()
+  async update(
+    @Caller() provider: Client,
+    @Param() { type, id }: Record<'type' | 'id', string>,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    if (type !== 'Task' && type !== 'Appointment') throw notAllowed();
+    await (type === 'Task' ? this.moveTask(provider, id, request) : this.cancel(provider, id, request));
+    sendResource(reply, await this.resources.read(provider, type, id));
+  }
+
+  private async moveTask(provider: Client, id: string, request: FastifyRequest): Promise<void> {
+    const source = await this.resources.source(provider, referralWith('task', id));
+    if (!source) throw notFound();
+    const { referralId, stepCount } = source.progress;
+    checkVersion(request, stepCount);
+    const { stage, said } = readTaskUpdate(await readResource(request, MAX_BODY_BYTES), source);
+    await this.replies.move(referralId, stepCount, stage, said);
+  }
+
+  private async book(provider: Client, request: FastifyRequest): Promise<Stored> {
+    const sent = readAppointment(await readResource(request, MAX_BODY_BYTES));
+    const source = await this.named(
+      provider,
+      referralNamedBy(sent.basedOn[0], this.resources.base),
+      'Appointment.basedOn',
+    );
+    return this.replies.book(source.referral.id, newBooking(sent, source));
+  }
+
+  private async cancel(provider: Client, id: string, request: FastifyRequest): Promise<void> {
+    const source = await this.resources.source(provider, referralIdIn(id));
+    const held = source?.appointments.find((each) => each.id === id);
+    if (!source || !held) throw notFound();
+    checkVersion(request, held.cancellation ? 2 : 1);
+    const said = cancellationIn(readAppointment(await readResource(request, MAX_BODY_BYTES)), held, source);
+    if (said) await this.replies.cancel(held, said);
+  }
+
+  private async sendLetter(provider: Client, request: FastifyRequest): Promise<Stored> {
+    const sent = readDocumentReference(await readResource(request, MAX_REPLY_BODY_BYTES));
+    const source = await this.named(
+      provider,
+      referralAnsweredBy(sent, this.resources.base),
+      'DocumentReference.context.related',
+    );
+    return this.replies.send(source.referral.id, replyLetter(sent, source));
+  }
+
+  /** Another provider's referral gets the same answer as one that does not exist. */
+  private async named(provider: Client, referralId: string | null, field: string): Promise<Source> {
+    const source = await this.resources.source(provider, referralId);
+    if (!source) throw unprocessable(field, 'It must refer to one ServiceRequest that was sent to your organisations.');
+    return source;
+  }
+}

@@ -1,0 +1,113 @@
+import { z } from 'zod';
+import type { Said } from '../../referrals/progress/progress.entity';
+import { type Stage, STAGES } from '../../referrals/progress/stages';
+import { FhirError, unprocessable } from '../fhir-error';
+import { idIn, idOf } from '../r4/ids';
+import type { Source } from '../r4/source';
+import { checkPatient, concept, joined, listOf, readAs, reference, referralNamedBy, text, wordsOf } from './sent';
+
+const output = z
+  .object({
+    type: concept,
+    valueString: text.optional(),
+    valueMarkdown: text.optional(),
+    valueCodeableConcept: concept.optional(),
+    valueReference: z.object({ reference: z.string().max(500), display: text.optional() }).optional(),
+  })
+  .refine(
+    (sent) => Object.keys(sent).length === 2,
+    'It must have one valueString, valueMarkdown, valueCodeableConcept or valueReference.',
+  );
+
+const KEPT = z.object({
+  statusReason: concept.optional(),
+  businessStatus: concept.optional(),
+  note: listOf(
+    z.object({
+      authorString: text.optional(),
+      time: z
+        .union([
+          z.iso.datetime({ offset: true, precision: 0 }),
+          z.iso.datetime({ offset: true, precision: 3 }),
+          z.iso.date(),
+        ])
+        .optional(),
+      text,
+    }),
+  ).optional(),
+  output: listOf(output).optional(),
+});
+type Kept = z.infer<typeof KEPT>;
+
+const TASK = KEPT.extend({
+  id: z.string(),
+  status: z.string(),
+  focus: reference.optional(),
+  for: reference.optional(),
+  owner: reference.optional(),
+});
+
+const isStage = (status: string): status is Stage => Object.hasOwn(STAGES, status);
+
+const notesIn = ({ note = [] }: Kept): string[] => note.map((each) => each.text);
+
+const outcomesIn = ({ output: outputs = [] }: Kept): string[] =>
+  outputs.map(
+    ({ valueString, valueMarkdown, valueCodeableConcept, valueReference }) =>
+      valueString ??
+      valueMarkdown ??
+      wordsOf(valueCodeableConcept) ??
+      valueReference?.display ??
+      'See the service’s letter.',
+  );
+
+const allIn = (kept: Kept): (string | undefined)[] => [
+  wordsOf(kept.statusReason),
+  ...outcomesIn(kept),
+  wordsOf(kept.businessStatus),
+  ...notesIn(kept),
+];
+
+/** A client sends back what it read with its changes, so only what is new is news. An ending must say why. */
+function wordsFor(stage: Stage, kept: Kept, before: Kept): string | null {
+  const news = allIn(kept).filter((words) => !allIn(before).includes(words));
+  if (stage === 'rejected' && !kept.statusReason && !notesIn(kept).some((note) => news.includes(note))) {
+    throw unprocessable('Task.statusReason', 'A rejection must give its reason.');
+  }
+  const words = joined(
+    stage === 'rejected' ? wordsOf(kept.statusReason) : undefined,
+    ...(stage === 'completed' ? outcomesIn(kept) : []),
+    ...news,
+  );
+  if (stage === 'completed' && !words) throw unprocessable('Task.output', 'A completed Task must give its outcome.');
+  return words;
+}
+
+export function readTaskUpdate(body: unknown, source: Source): { stage: Stage; said: Said } {
+  const { id, status, focus, for: patient, owner, ...kept } = readAs('Task', TASK, body);
+  const { referral, progress, replies, steps, base } = source;
+  if (id !== idOf(referral.id, 'task'))
+    throw new FhirError(400, [{ field: 'Task.id', message: 'It must be the ID in the URL.' }]);
+  if (focus && referralNamedBy(focus, base) !== referral.id) throw unprocessable('Task.focus', 'It cannot be changed.');
+  if (patient) checkPatient('Task.for', patient, source);
+  if (owner && idIn(owner.reference ?? '', 'HealthcareService', base) !== progress.serviceId) {
+    throw unprocessable(
+      'Task.owner',
+      'It cannot be changed. Reject the referral, so that the referrer can send it elsewhere.',
+    );
+  }
+  for (const { valueReference } of kept.output ?? []) {
+    const named = valueReference && idIn(valueReference.reference, 'DocumentReference', base);
+    if (valueReference && !replies.some((reply) => reply.id === named)) {
+      throw unprocessable('Task.output.valueReference', 'It must be one of your replies to this referral.');
+    }
+    if (valueReference) valueReference.reference = `DocumentReference/${named ?? ''}`;
+  }
+  if (!isStage(status))
+    throw unprocessable('Task.status', 'It must be received, accepted, rejected, in-progress or completed.');
+
+  const isSameStage = status === progress.stage;
+  const before = steps.at(-1)?.asSent ?? {};
+  // At the same stage nothing is ending, so an unchanged Task is no fault.
+  return { stage: status, said: { words: wordsFor(isSameStage ? 'received' : status, kept, before), asSent: kept } };
+}

@@ -1,0 +1,156 @@
+import type { CodeableConcept } from 'fhir/r4';
+import type { DateTime } from 'luxon';
+import { foldName } from '../../clinical/names';
+import { idIn, referralWith, type Role, typeOf } from '../r4/ids';
+import { BadValue, dateRangeFrom, isInSystem, isMatch, type Token, tokenFrom, unescaped } from './values';
+
+/** The kinds of search parameter, and the SQL for each. A caller's text reaches SQL only through `bind`. */
+
+export interface Context {
+  base: string;
+  /** Gives the placeholder for a value. */
+  bind: (value: unknown) => string;
+}
+
+export interface Parameter {
+  type: 'token' | 'reference' | 'date' | 'string';
+  /** True of the rows that match any of the values. Never NULL, so that it can be negated. */
+  where: (values: string[], context: Context, modifier?: string) => string;
+  /** Its own, besides `missing`. */
+  modifiers?: string[];
+  /** True of the rows that have no value. By default, every row has one. */
+  missing?: string;
+  /** Whether it picks out a few referrals, so that its own index is the one to use. */
+  isNarrow?: boolean;
+  /** The column that `_sort` orders by. */
+  sortsBy?: string;
+}
+
+export const NEVER = '1 = 0';
+
+export const anyOf = (conditions: string[]): string => (conditions.length > 0 ? `(${conditions.join(' OR ')})` : NEVER);
+
+export const isIn = (column: string, values: unknown[], { bind }: Context): string =>
+  values.length > 0 ? `${column} IN (${[...new Set(values)].map(bind).join()})` : NEVER;
+
+export const token = (where: (tokens: Token[], context: Context) => string): Parameter => ({
+  type: 'token',
+  modifiers: ['not'],
+  where: (values, context) => where(values.map(tokenFrom), context),
+});
+
+export type Codings = (base: string) => [stored: unknown, concept: CodeableConcept][];
+
+/** The stored values whose concepts match. The mappers make those concepts, so search cannot disagree with them. */
+export const storedAs = (tokens: Token[], codings: ReturnType<Codings>): unknown[] =>
+  codings
+    .filter(([, { coding = [] }]) => coding.some((each) => tokens.some((one) => isMatch(one, each))))
+    .map(([stored]) => stored);
+
+export const coded = (column: string, codings: Codings): Parameter =>
+  token((tokens, context) => isIn(column, storedAs(tokens, codings(context.base)), context));
+
+/** For a `code` element, whose system is implied. */
+export const codesIn =
+  (system: string, codes: readonly string[]): Codings =>
+  () =>
+    codes.map((code) => [code, { coding: [{ system, code }] }]);
+
+/** An identifier in one system. `stored` turns its value into the column's, or into null if none could match. */
+export const identifier = (
+  column: string,
+  system: (base: string) => string,
+  stored: (value: string) => string | null = (value) => value,
+): Parameter => ({
+  ...token((tokens, context) => {
+    const wanted = tokens.filter((each) => isInSystem(each, system(context.base)));
+    const values = wanted.flatMap(({ code }) => stored(code) ?? []);
+    return `(${column} IS NOT NULL AND ${wanted.some(({ code }) => code === '') ? '1 = 1' : isIn(column, values, context)})`;
+  }),
+  missing: `${column} IS NULL`,
+  isNarrow: true,
+});
+
+export const logicalId = (column: string, stored: (id: string) => string | null = (id) => id): Parameter => ({
+  ...token((tokens, context) =>
+    isIn(
+      column,
+      tokens.flatMap((each) => (isInSystem(each) ? (stored(each.code) ?? []) : [])),
+      context,
+    ),
+  ),
+  isNarrow: true,
+  sortsBy: column,
+});
+
+export const reference = (
+  column: string,
+  type: string,
+  stored: (id: string) => string | null = (id) => id,
+): Parameter => ({
+  type: 'reference',
+  modifiers: [type],
+  where(values, context) {
+    const ids = values.flatMap((value) => idIn(unescaped(value), type, context.base) ?? []);
+    return isIn(
+      column,
+      ids.flatMap((id) => stored(id) ?? []),
+      context,
+    );
+  },
+});
+
+/** A reference to the one resource that plays this role in the row's referral. */
+export const referenceToOwn = (role: Role): Parameter => ({
+  ...reference('referral_id', typeOf(role), (id) => referralWith(role, id)),
+  isNarrow: true,
+});
+
+function dateParameter(column: string, written: (moment: DateTime<true>) => string, takesTime: boolean): Parameter {
+  const condition = (value: string, { bind }: Context): string => {
+    const { prefix, from, until, hasTime } = dateRangeFrom(value);
+    if (hasTime && !takesTime) throw new BadValue('It must be a date with no time.');
+    const [start, end] = [bind(written(from)), bind(written(until))];
+    const within = `(${column} >= ${start} AND ${column} < ${end})`;
+    const [after, before] = [`${column} >= ${end}`, `${column} < ${start}`];
+    const [fromStart, toEnd] = [`${column} >= ${start}`, `${column} < ${end}`];
+    return {
+      eq: within,
+      ap: within,
+      ne: `NOT ${within}`,
+      gt: after,
+      sa: after,
+      lt: before,
+      eb: before,
+      ge: fromStart,
+      le: toEnd,
+    }[prefix];
+  };
+  return {
+    type: 'date',
+    sortsBy: column,
+    where: (values, context) => anyOf(values.map((value) => condition(value, context))),
+  };
+}
+
+export const instant = (column: string): Parameter => dateParameter(column, (moment) => moment.toUTC().toISO(), true);
+
+export const calendarDate = (column: string): Parameter => dateParameter(column, (moment) => moment.toISODate(), false);
+
+// The last code point of all, so every text that starts with a prefix sorts before the prefix and this.
+const LAST = '\u{10ffff}';
+
+export const patientName: Parameter = {
+  type: 'string',
+  modifiers: ['exact', 'contains'],
+  isNarrow: true,
+  where(values, { bind }, modifier) {
+    const conditions = values.map(unescaped).map((value) => {
+      const folded = foldName(value);
+      if (modifier === 'exact') return `(folded = ${bind(folded)} AND written = ${bind(value.normalize('NFC'))})`;
+      if (modifier === 'contains') return `folded LIKE ${bind(`%${folded.replace(/[%_!]/g, '!$&')}%`)} ESCAPE '!'`;
+      return `(folded >= ${bind(folded)} AND folded < ${bind(folded + LAST)})`;
+    });
+    return `referral_id IN (SELECT referral_id FROM patient_names WHERE ${anyOf(conditions)})`;
+  },
+};

@@ -1,0 +1,57 @@
+import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
+import { type EventName, EVENTS, type TimelineEvent } from '../referrals/progress/timeline';
+import { addition } from '../standard/addition';
+
+const instant = { format: 'date-time', example: '2027-01-14T09:30:00.000Z' };
+
+@ApiSchema({ name: 'TimelineAppointment', ...addition('A booking that the service has made.') })
+class AppointmentResponse {
+  @ApiProperty()
+  appointmentID!: string;
+
+  @ApiProperty(instant)
+  start!: string;
+
+  @ApiProperty(instant)
+  end!: string;
+}
+
+@ApiSchema({ name: 'TimelineReply', ...addition('A letter from the service.') })
+class ReplyResponse {
+  @ApiProperty({ description: 'Fetch it from `/referral/{referralID}/replies/{replyID}`.' })
+  replyID!: string;
+
+  @ApiProperty({ example: 'application/pdf' })
+  contentType!: string;
+
+  @ApiProperty({ type: 'integer', description: 'In bytes.' })
+  size!: number;
+}
+
+@ApiSchema({ name: 'TimelineEvent', ...addition('Something that happened to a submitted referral.') })
+export class EventResponse implements TimelineEvent {
+  @ApiProperty(instant)
+  at!: string;
+
+  @ApiProperty({
+    type: String,
+    enum: EVENTS,
+    description: 'More may be added. Show the title of one that you do not know.',
+  })
+  event!: EventName;
+
+  @ApiProperty({ description: 'For a person to read.', example: 'Accepted' })
+  title!: string;
+
+  @ApiProperty({
+    anyOf: [{ type: 'string' }, { type: 'null' }],
+    description: 'The reason, outcome or note, as plain text.',
+  })
+  text!: string | null;
+
+  @ApiPropertyOptional({ type: AppointmentResponse })
+  appointment?: AppointmentResponse;
+
+  @ApiPropertyOptional({ type: ReplyResponse })
+  reply?: ReplyResponse;
+}

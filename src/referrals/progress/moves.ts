@@ -1,0 +1,39 @@
+import type { EntityManager } from 'typeorm';
+import { tick } from './clock';
+import { Progress, type Revocation, type Said, Step } from './progress.entity';
+import { isFinal, type Stage } from './stages';
+
+/** The only statements that alter a referral's progress. Each needs the row as `lock` gave it. */
+
+export interface Locked {
+  transaction: EntityManager;
+  progress: Progress;
+  at: string;
+}
+
+export async function lock(transaction: EntityManager, referralId: string): Promise<Locked> {
+  const at = await tick(transaction);
+  return { transaction, at, progress: await transaction.findOneByOrFail(Progress, { referralId }) };
+}
+
+export async function takeStep({ transaction, progress, at }: Locked, stage: Stage, said: Said): Promise<void> {
+  const { referralId } = progress;
+  const number = progress.stepCount + 1;
+  await transaction.insert(Step, { referralId, number, stage, at, words: said.words, asSent: said.asSent });
+  const completion = stage === 'completed' ? ({ standing: 'completed', standingAt: at } as const) : {};
+  await transaction.update(Progress, { referralId }, { stage, stepCount: number, stageAt: at, ...completion });
+}
+
+/** Does nothing to a request that no longer stands. A rejected referral stays rejected. */
+export async function revoke(locked: Locked, revocation: Revocation): Promise<void> {
+  const { transaction, progress, at } = locked;
+  if (progress.standing !== 'active') return;
+  await transaction.update(
+    Progress,
+    { referralId: progress.referralId },
+    { standing: 'revoked', standingAt: at, revocation },
+  );
+  if (!isFinal(progress.stage)) {
+    await takeStep(locked, 'cancelled', { words: 'reason' in revocation ? revocation.reason : null, asSent: {} });
+  }
+}

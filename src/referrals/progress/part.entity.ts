@@ -1,0 +1,64 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** These three hold nothing of their own. They let a search find what a referral has several of. */
+
+/** A document or a measurement. */
+@Entity('parts')
+export class Part {
+  @PrimaryColumn('text')
+  id!: string;
+
+  @Column('text', { name: 'referral_id' })
+  referralId!: string;
+
+  @Column('text', { name: 'provider_ods_code' })
+  providerOdsCode!: string;
+
+  @Column('text')
+  family!: 'document' | 'measurement';
+
+  /** A `DocumentKind`, or a measurement's name. */
+  @Column('text')
+  kind!: string;
+
+  @Column('text')
+  at!: string;
+}
+
+/** A code that a provider put on its reply. */
+@Entity('part_codes')
+export class PartCode {
+  @PrimaryColumn('text', { name: 'part_id' })
+  partId!: string;
+
+  @PrimaryColumn('text')
+  element!: 'type' | 'category';
+
+  /** Empty for a code with no system. */
+  @PrimaryColumn('text')
+  system!: string;
+
+  @PrimaryColumn('text')
+  code!: string;
+}
+
+/** Something that a search by name may start with. */
+@Entity('patient_names')
+export class PatientName {
+  @PrimaryColumn('text', { name: 'referral_id' })
+  referralId!: string;
+
+  @PrimaryColumn('text')
+  written!: string;
+
+  @Column('text')
+  folded!: string;
+}
+
+export type DocumentKind = 'letter' | 'attachment' | 'reply';
+
+/** A part's ID starts with its referral's, so that either leads to the other. */
+export const partId = (referralId: string, name: string): string => `${referralId}-${name}`;
+
+export const attachmentPartId = ({ referralId, id }: Record<'referralId' | 'id', string>): string =>
+  partId(referralId, `file-${id}`);

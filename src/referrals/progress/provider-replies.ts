@@ -1,0 +1,112 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../database/database';
+import { upsertAll } from '../../database/upsert-all';
+import { sizeAndHashOf } from '../../documents/digest';
+import { isSameJson } from '../../reading/json';
+import { ChangedMeanwhile, NotAccepted } from '../refusals';
+import { Appointment } from './appointment.entity';
+import { lock, takeStep } from './moves';
+import { Part, PartCode, partId } from './part.entity';
+import { type Said, Step } from './progress.entity';
+import { Reply } from './reply.entity';
+import { isFinal, nextStages, type Stage } from './stages';
+
+// Of notes, of appointments and of letters. A dossier is loaded whole, so it must stay small.
+const MOST_OF_EACH = 100;
+
+export type Booking = Said & Pick<Appointment, 'startsAt' | 'endsAt'>;
+export type ReplyLetter = Said & Pick<Reply, 'mediaType'> & { bytes: Buffer; codes: Omit<PartCode, 'partId'>[] };
+
+export interface Stored {
+  id: string;
+  /** False for a repeat of an earlier request, which stores nothing. */
+  isNew: boolean;
+}
+
+function refuse(field: string, message: string): never {
+  throw new NotAccepted([{ field, message }]);
+}
+
+const newId = (referralId: string, name: string): string =>
+  partId(referralId, `${name}-${randomBytes(7).toString('hex')}`);
+
+/** What a provider tells the referrer. The caller has checked that the referral is that provider's. */
+@Injectable()
+export class ProviderReplies {
+  constructor(private readonly database: Database) {}
+
+  /** Moves on from the step that the provider last saw, or says more at the same stage. */
+  move(referralId: string, seenStep: number, stage: Stage, said: Said): Promise<void> {
+    return this.database.write(async (transaction) => {
+      const locked = await lock(transaction, referralId);
+      const { stage: from, stepCount } = locked.progress;
+      if (seenStep !== stepCount) throw new ChangedMeanwhile();
+      const last = await transaction.findOneByOrFail(Step, { referralId, number: stepCount });
+      if (stage === from && isSameJson(said.asSent, last.asSent)) return;
+
+      if (isFinal(from)) refuse('status', `It is ${from}, and cannot be changed.`);
+      if (stage !== from && !nextStages(from).includes(stage)) {
+        refuse('status', `It is ${from}, so it can only become ${nextStages(from).join(' or ')}.`);
+      }
+      if (stage === from && stepCount >= MOST_OF_EACH)
+        refuse('note', `It has been updated ${MOST_OF_EACH} times already.`);
+      await takeStep(locked, stage, said);
+    });
+  }
+
+  book(referralId: string, booking: Booking): Promise<Stored> {
+    return this.database.write(async (transaction) => {
+      const { progress, at } = await lock(transaction, referralId);
+      if (isFinal(progress.stage))
+        refuse('basedOn', `The referral’s Task is ${progress.stage}, so nothing can be booked.`);
+      const held = await transaction.findBy(Appointment, { referralId });
+      const same = held.find(
+        ({ cancellation, startsAt, endsAt, asSent }) =>
+          !cancellation && isSameJson([startsAt, endsAt, asSent], [booking.startsAt, booking.endsAt, booking.asSent]),
+      );
+      if (same) return { id: same.id, isNew: false };
+      if (held.length >= MOST_OF_EACH) refuse('basedOn', `The referral has ${MOST_OF_EACH} appointments already.`);
+
+      const id = newId(referralId, 'appointment');
+      const { providerOdsCode } = progress;
+      await transaction.insert(Appointment, {
+        ...booking,
+        id,
+        referralId,
+        providerOdsCode,
+        bookedAt: at,
+        cancellation: null,
+      });
+      return { id, isNew: true };
+    });
+  }
+
+  /** Allowed at any stage: a withdrawn referral's appointment is just what needs cancelling. */
+  cancel({ id, referralId }: Appointment, said: Said): Promise<void> {
+    return this.database.write(async (transaction) => {
+      const { at } = await lock(transaction, referralId);
+      if ((await transaction.findOneByOrFail(Appointment, { id })).cancellation) throw new ChangedMeanwhile();
+      await transaction.update(Appointment, { id }, { cancellation: { ...said, at } });
+    });
+  }
+
+  /** Allowed at any stage, since a letter often follows the end of care. */
+  send(referralId: string, { codes, ...letter }: ReplyLetter): Promise<Stored> {
+    const digest = sizeAndHashOf(letter.bytes);
+    return this.database.write(async (transaction) => {
+      const { progress, at } = await lock(transaction, referralId);
+      const held = await transaction.findBy(Reply, { referralId });
+      const same = held.find(({ sha1, asSent }) => sha1 === digest.sha1 && isSameJson(asSent, letter.asSent));
+      if (same) return { id: same.id, isNew: false };
+      if (held.length >= MOST_OF_EACH) refuse('context.related', `The referral has ${MOST_OF_EACH} replies already.`);
+
+      const id = newId(referralId, 'reply');
+      const { providerOdsCode } = progress;
+      await transaction.insert(Reply, { ...letter, ...digest, id, referralId, at });
+      await transaction.insert(Part, { id, referralId, providerOdsCode, family: 'document', kind: 'reply', at });
+      for (const code of codes) await upsertAll(transaction, PartCode, [{ ...code, partId: id }]);
+      return { id, isNew: true };
+    });
+  }
+}

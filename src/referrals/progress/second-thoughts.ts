@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { type EntityManager, Not } from 'typeorm';
+import { Database } from '../../database/database';
+import { Attachment } from '../../documents/attachment.entity';
+import { newFileId } from '../../documents/uploads';
+import { Referral, type Status } from '../referral.entity';
+import { NotAccepted } from '../refusals';
+import { lock, revoke } from './moves';
+import type { Progress } from './progress.entity';
+
+export const canWithdraw = ({ standing }: Progress): boolean => standing === 'active';
+
+export const canSendElsewhere = ({ stage }: Progress): boolean => stage === 'rejected';
+
+/** One that was closed unsent replaces nothing, so another may be started. */
+const replacementOf = (manager: EntityManager, id: string): Promise<Referral | null> =>
+  manager.findOneBy(Referral, { replacesId: id, status: Not<Status>('closednotsubmitted') });
+
+/** What a referrer can still do with a referral that has been submitted. */
+@Injectable()
+export class SecondThoughts {
+  constructor(private readonly database: Database) {}
+
+  /** Withdrawing twice is harmless, and keeps the first reason. */
+  async withdraw(referralId: string, reason: string): Promise<void> {
+    if (!reason) throw new NotAccepted([{ field: 'reason', message: 'Enter why the referral is being withdrawn' }]);
+    await this.database.write(async (transaction) => {
+      const locked = await lock(transaction, referralId);
+      const { standing, revocation } = locked.progress;
+      if (standing === 'completed' || (revocation && 'replacedBy' in revocation)) {
+        const why =
+          standing === 'completed'
+            ? 'The service has completed this referral'
+            : 'Another referral has replaced this one';
+        throw new NotAccepted([{ field: '', message: `${why}, so it cannot be withdrawn` }]);
+      }
+      await revoke(locked, { reason });
+    });
+  }
+
+  replacement(referralId: string): Promise<Referral | null> {
+    return replacementOf(this.database.read, referralId);
+  }
+
+  /** Starts an open copy of a rejected referral, files and all, and gives its ID. Asking again gives the same one. */
+  sendElsewhere(old: Referral): Promise<string> {
+    return this.database.write(async (transaction) => {
+      const { progress, at } = await lock(transaction, old.id);
+      if (!canSendElsewhere(progress)) {
+        throw new NotAccepted([{ field: '', message: 'Only a rejected referral can be sent to another service' }]);
+      }
+      const started = await replacementOf(transaction, old.id);
+      if (started) return started.id;
+
+      const id = randomUUID();
+      await transaction.insert(Referral, {
+        ...old,
+        id,
+        status: 'incomplete',
+        version: 1,
+        ending: null,
+        providerOdsCode: null,
+        replacesId: old.id,
+        rejectedBy: [...old.rejectedBy, progress.serviceId],
+        createdAt: at,
+        updatedAt: at,
+      });
+      for (const attachment of await transaction.findBy(Attachment, { referralId: old.id })) {
+        await transaction.insert(Attachment, { ...attachment, id: newFileId(), referralId: id });
+      }
+      return id;
+    });
+  }
+}

@@ -1,0 +1,20 @@
+/** How far the service has got with a referral. The codes are those of FHIR's Task. */
+export const STAGES = {
+  requested: { label: 'Sent', next: ['received', 'accepted', 'rejected'] },
+  received: { label: 'Received by the service', next: ['accepted', 'rejected'] },
+  // A service that finds it cannot help after all must be able to hand the patient back.
+  accepted: { label: 'Accepted', next: ['in-progress', 'completed', 'rejected'] },
+  'in-progress': { label: 'Care under way', next: ['completed'] },
+  rejected: { label: 'Rejected', next: [] },
+  completed: { label: 'Completed', next: [] },
+  // The referrer's doing, so no stage of the service's leads here.
+  cancelled: { label: 'Withdrawn', next: [] },
+} as const;
+export type Stage = keyof typeof STAGES;
+
+export const nextStages = (stage: Stage): readonly Stage[] => STAGES[stage].next;
+
+export const isFinal = (stage: Stage): boolean => nextStages(stage).length === 0;
+
+/** Whether the referrer's request still stands. It leaves `active` at most once. */
+export type Standing = 'active' | 'revoked' | 'completed';

@@ -1,0 +1,60 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Eers } from './eers';
+import { FILES } from './files';
+
+export const pathOf = ({ resource }) => `${resource.resourceType}/${resource.id}`;
+
+/** With FHIR_OUTPUT set to a folder, what the service served is left there for a validator. */
+export function keepForValidator(name: string, resource: object) {
+  if (process.env.FHIR_OUTPUT) writeFileSync(join(process.env.FHIR_OUTPUT, `${name}.json`), JSON.stringify(resource));
+}
+
+export const appointmentFor = (id: string, changes = {}) => ({
+  resourceType: 'Appointment',
+  status: 'booked',
+  start: '2099-07-14T09:30:00+01:00',
+  end: '2099-07-14T10:00:00+01:00',
+  description: 'Cataract assessment',
+  basedOn: [{ reference: `ServiceRequest/${id}` }],
+  participant: [
+    { actor: { reference: `Patient/${id}-patient` }, status: 'accepted' },
+    { actor: { reference: 'Location/theirs', display: 'Clinic 4' }, status: 'accepted' },
+  ],
+  ...changes,
+});
+
+export const attachmentOf = (bytes: Buffer, contentType: string, more = {}) => [
+  { attachment: { contentType, data: bytes.toString('base64'), ...more } },
+];
+
+export const replyTo = (id: string, changes = {}) => ({
+  resourceType: 'DocumentReference',
+  status: 'current',
+  type: { coding: [{ system: 'https://hospital.example.org/letters', code: 'clinic-letter' }] },
+  description: 'Clinic letter',
+  subject: { reference: `Patient/${id}-patient` },
+  content: attachmentOf(FILES['application/pdf'], 'application/pdf'),
+  context: { related: [{ reference: `ServiceRequest/${id}` }] },
+  ...changes,
+});
+
+/** What a hospital's system does, with this key or else the hospital's own. */
+export const hospitalOf = (eers: Eers, key?: string) => {
+  const send = (method: 'post' | 'put', path: string, body: object) =>
+    eers.http[method](`/fhir/R4/${path}`)
+      .set('api-key', key ?? eers.hospitalKey)
+      .type('application/fhir+json')
+      .send(JSON.stringify(body));
+  const put = (resource, version = resource.meta.versionId) =>
+    send('put', pathOf({ resource }), resource).set('If-Match', `W/"${version}"`);
+  const task = async (id: string) => (await eers.fhir(`Task/${id}-task`).expect(200)).body;
+  return {
+    put,
+    task,
+    send,
+    create: (resource) => send('post', resource.resourceType, resource),
+    move: async (id: string, status: string, changes = {}) =>
+      (await put({ ...(await task(id)), status, ...changes }).expect(200)).body,
+  };
+};

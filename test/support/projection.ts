@@ -1,0 +1,41 @@
+import { referralBundle } from '../../src/fhir/r4/bundle';
+import { readDocument } from '../../src/reading/read-document';
+import { ReferralDetails } from '../../src/referrals/details/referral-details.dto';
+import { firstStepOf, progressOf } from '../../src/referrals/progress/release';
+import type { SubmittedReferral } from '../../src/referrals/referral.entity';
+
+export const BASE = 'https://eers.example.org/fhir/R4';
+export const SENT_AT = '2024-06-03T10:00:00.000Z';
+
+const service = {
+  id: 'eye-unit',
+  name: 'Example Eye Unit',
+  odsCode: 'ZZHOSP',
+  clinics: [],
+  urgencies: [],
+  active: true,
+  updatedAt: SENT_AT,
+};
+
+export const detailsOf = (body: object) => readDocument(ReferralDetails, Object.entries(body)).value;
+
+/** The Bundle of a referral that has just been submitted, as it would be on the wire. */
+export function bundleOf(details: object) {
+  const referral = {
+    id: '0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6',
+    details,
+    ending: { status: 'submitted', at: SENT_AT, service, consentGivenBy: 'guardian', emergencyContact: 'Dr Oncall' },
+  } as SubmittedReferral;
+  const release = { referral, letter: { size: 4, sha1: 'hash' }, attachments: [], at: SENT_AT };
+  const dossier = {
+    ...release,
+    service,
+    progress: progressOf(release),
+    steps: [firstStepOf(release)],
+    appointments: [],
+    replies: [],
+  };
+  return JSON.parse(JSON.stringify(referralBundle({ ...dossier, base: BASE }, Buffer.from('%PDF'))));
+}
+
+export const resourcesOf = (body: object) => bundleOf(detailsOf(body)).entry.map(({ resource }) => resource);
