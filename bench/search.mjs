@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { ApiKeys } from '../dist/access/api-keys.js';
 import { nhsNumberFault } from '../dist/clinical/nhs-number.js';
 import { Settings } from '../dist/config/settings.js';
@@ -18,7 +19,7 @@ import { lookUpColumns, Referral } from '../dist/referrals/referral.entity.js';
 import { startServer } from '../dist/server/start-server.js';
 
 const SIZES = [10_000, 100_000];
-const [WARM_UP, RUNS, BATCH] = [30, 100, 500];
+const [WARM_UP, RUNS, BATCH] = [100, 100, 500];
 const START = Date.parse('2025-01-01T00:00:00Z');
 const SAMPLE = readDocument(ReferralDetails, Object.entries(SAMPLE_REFERRAL)).value;
 const SERVICES = ['ZZHOSP', 'ZZELSE'].map((odsCode) => ({ id: odsCode.toLowerCase(), name: 'Example Unit', odsCode }));
@@ -66,6 +67,8 @@ async function grow(database, from, to) {
       );
       await release(transaction, releases);
     });
+    // Or an idle connection would be closed unnoticed, and the next request sent on it.
+    await setImmediate();
   }
   // As in a real region, all but the latest are finished with, so a worklist is the far end of the table.
   await database.write(async (transaction) => {
@@ -91,6 +94,7 @@ const searches = (size) => ({
   'Active and urgent': ['one', 'ServiceRequest?status=active&priority=urgent,asap,stat'],
   'Active, across two organisations': ['two', 'ServiceRequest?status=active'],
   'Tasks to triage': ['one', 'Task?status=requested,received'],
+  'Tasks to triage, most urgent first': ['one', 'Task?status=requested,received&_sort=-priority'],
   'Tasks changed since a mark': ['one', `Task?_lastUpdated=gt${atIndex(size / 2)}`],
 });
 

@@ -34,6 +34,7 @@ test.each([
   'ServiceRequest?_sort=-authored',
   'ServiceRequest?_sort=-priority',
   'Task?_sort=priority,-_id',
+  'Task?status=requested,received&_sort=-priority',
   'Patient?name=fic&_sort=birthdate',
   'DocumentReference?_sort=-date',
 ])('%s never repeats or skips, with tied keys and while referrals arrive', async (query) => {

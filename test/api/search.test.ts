@@ -108,6 +108,7 @@ test.each([
   ['Patient?birthdate=lt2019-06-30', 'a-patient c-patient'],
   ['Task?focus=ServiceRequest/{c}', 'c-task'],
   ['Task?status=requested,accepted', 'b-task c-task'],
+  ['Task?status:not=accepted&_sort=-priority', 'b-task a-task'],
   ['Task?_lastUpdated=ge{at}', 'b-task c-task a-task'],
   ['DocumentReference?patient={a}-patient', 'a-file a-letter'],
   ['DocumentReference?_id={b}-letter', 'b-letter'],

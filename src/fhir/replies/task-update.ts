@@ -4,7 +4,18 @@ import { type Stage, STAGES } from '../../referrals/progress/stages';
 import { FhirError, unprocessable } from '../fhir-error';
 import { idIn, idOf } from '../r4/ids';
 import type { Source } from '../r4/source';
-import { checkPatient, concept, joined, listOf, readAs, reference, referralNamedBy, text, wordsOf } from './sent';
+import {
+  checkPatient,
+  concept,
+  instant,
+  joined,
+  listOf,
+  readAs,
+  reference,
+  referralNamedBy,
+  text,
+  wordsOf,
+} from './sent';
 
 const output = z
   .object({
@@ -25,13 +36,7 @@ const KEPT = z.object({
   note: listOf(
     z.object({
       authorString: text.optional(),
-      time: z
-        .union([
-          z.iso.datetime({ offset: true, precision: 0 }),
-          z.iso.datetime({ offset: true, precision: 3 }),
-          z.iso.date(),
-        ])
-        .optional(),
+      time: z.union([instant, z.iso.date()]).optional(),
       text,
     }),
   ).optional(),
@@ -68,8 +73,8 @@ const allIn = (kept: Kept): (string | undefined)[] => [
   ...notesIn(kept),
 ];
 
-/** A client sends back what it read with its changes, so only what is new is news. An ending must say why. */
-function wordsFor(stage: Stage, kept: Kept, before: Kept): string | null {
+/** A client sends back what it read with its changes, so only what is new is news. A new `stage` that ends it must say why. */
+function wordsFor(stage: Stage | null, kept: Kept, before: Kept): string | null {
   const news = allIn(kept).filter((words) => !allIn(before).includes(words));
   if (stage === 'rejected' && !kept.statusReason && !notesIn(kept).some((note) => news.includes(note))) {
     throw unprocessable('Task.statusReason', 'A rejection must give its reason.');
@@ -106,8 +111,6 @@ export function readTaskUpdate(body: unknown, source: Source): { stage: Stage; s
   if (!isStage(status))
     throw unprocessable('Task.status', 'It must be received, accepted, rejected, in-progress or completed.');
 
-  const isSameStage = status === progress.stage;
-  const before = steps.at(-1)?.asSent ?? {};
-  // At the same stage nothing is ending, so an unchanged Task is no fault.
-  return { stage: status, said: { words: wordsFor(isSameStage ? 'received' : status, kept, before), asSent: kept } };
+  const words = wordsFor(status === progress.stage ? null : status, kept, steps.at(-1)?.asSent ?? {});
+  return { stage: status, said: { words, asSent: kept } };
 }

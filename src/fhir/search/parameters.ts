@@ -22,6 +22,8 @@ export interface Parameter {
   missing?: string;
   /** Whether it picks out a few referrals, so that its own index is the one to use. */
   isNarrow?: boolean;
+  /** The same rows as `where`, as separate conditions that an index gives in order. */
+  worklists?: (values: string[], context: Context, modifier?: string) => string[];
   /** The column that `_sort` orders by. */
   sortsBy?: string;
 }
@@ -55,6 +57,17 @@ export const codesIn =
   (system: string, codes: readonly string[]): Codings =>
   () =>
     codes.map((code) => [code, { coding: [{ system, code }] }]);
+
+/** A status that the worklists are indexed by. */
+export const status = (column: string, system: string, codes: readonly string[]): Parameter => ({
+  ...coded(column, codesIn(system, codes)),
+  worklists(values, { base, bind }, modifier) {
+    const named = storedAs(values.map(tokenFrom), codesIn(system, codes)(base));
+    return codes
+      .filter((code) => named.includes(code) !== (modifier === 'not'))
+      .map((code) => `${column} = ${bind(code)}`);
+  },
+});
 
 /** An identifier in one system. `stored` turns its value into the column's, or into null if none could match. */
 export const identifier = (

@@ -77,8 +77,8 @@ export function readQuery(type: SearchableType, pairs: Pair[], isLenient: boolea
 }
 
 function readResultParameter(query: Query, name: string, value: string): boolean {
-  const [, reverse, iterate] = /^_(rev)?include(:iterate)?$/.exec(name) ?? [];
-  if (/^_(rev)?include(:iterate)?$/.test(name)) {
+  const [isInclude, reverse, iterate] = /^_(rev)?include(:iterate)?$/.exec(name) ?? [];
+  if (isInclude) {
     const includes = value.split(',').map((each) => includeFrom(each, query.type, Boolean(reverse), Boolean(iterate)));
     if (includes.includes(null)) return false;
     query.includes.push(...includes.filter((each) => each !== null));

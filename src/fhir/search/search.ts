@@ -14,7 +14,7 @@ import { FhirResources } from '../resources';
 import { included } from './includes';
 import type { Pair, Query } from './query';
 import { SEARCHABLE, type Searchable } from './searchable';
-import { cursorAfter, type Row, SearchStatements, type Statement } from './statement';
+import { cursorAfter, type Row, type Statement, statementsFor } from './statement';
 
 interface Found {
   matches: FhirResource[];
@@ -46,15 +46,15 @@ export class Search {
   async run(provider: Client, query: Query): Promise<Bundle> {
     const { type, count, order, cursor, includes, applied, wantsTotal } = query;
     const { base } = this.resources;
-    const statements = new SearchStatements(query, provider.odsCodes, base);
+    const statements = statementsFor(query, provider.odsCodes, base);
     const lastUpdated = await lastTick(this.database.read);
-    const rows = count > 0 ? await this.rows(statements.page()) : [];
+    const rows = count > 0 ? await this.rows(statements.page) : [];
     const page = rows.slice(0, count);
     const last = rows.length > count ? page.at(-1) : undefined;
 
     // Counting takes as long as the list is long, so it is done only when asked for, or when this page is all of it.
     const isWhole = count > 0 && cursor === null && !last;
-    const counted = !isWhole && (wantsTotal || count === 0) ? await this.rows(statements.total()) : [];
+    const counted = !isWhole && (wantsTotal || count === 0) ? await this.rows(statements.total) : [];
     const { matches, pool } = await (type === 'HealthcareService'
       ? this.services(page)
       : this.inReferrals(provider, query, page));

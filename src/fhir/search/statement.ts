@@ -1,4 +1,4 @@
-import { anyOf, type Context, isIn, NEVER } from './parameters';
+import { type Context, isIn, NEVER } from './parameters';
 import { badQuery, type Filter, type Query, type SortKey } from './query';
 import { SEARCHABLE, type Searchable } from './searchable';
 import { BadValue } from './values';
@@ -12,8 +12,8 @@ export interface Statement {
   parameters: Record<string, unknown>;
 }
 
-// Beyond this many of a provider's organisations, one sorted query costs less than merging one for each.
-const MOST_MERGED = 20;
+// Of a provider's organisations. It keeps a statement within SQLite's limit on parameters.
+const MOST_MERGED = 10;
 
 const signatureOf = (order: SortKey[]): string =>
   order.map(({ column, descending }) => (descending ? '-' : '') + column).join();
@@ -54,63 +54,51 @@ function conditionOf({ name, parameter, modifier, values }: Filter, context: Con
   }
 }
 
-export class SearchStatements {
-  private readonly parameters: Record<string, unknown> = {};
-  private readonly context: Context;
-  private readonly searchable: Searchable;
-  private readonly conditions: string[];
-
-  constructor(
-    private readonly query: Query,
-    private readonly odsCodes: string[],
-    base: string,
-  ) {
-    let bound = 0;
-    const bind = (value: unknown): string => {
-      this.parameters[`p${++bound}`] = value;
-      return `:p${bound}`;
-    };
-    this.context = { base, bind };
-    this.searchable = SEARCHABLE[query.type];
-    this.conditions = [
-      this.searchable.only ?? [],
-      query.filters.map((filter) => conditionOf(filter, this.context)),
-    ].flat();
+/**
+ * The rows that match, as conditions that share no row. Each is limited to the provider's own.
+ *
+ * A worklist's index starts with the provider and the status, and gives rows in order for one of each at a time. So
+ * each pair is asked for separately, and the answers merged. A narrow search should use its own index instead, and
+ * SQLite keeps no statistics to tell it so: joining nothing to the provider's column hides the worklists' indexes.
+ */
+function matching({ type, filters }: Query, odsCodes: string[], context: Context): string[] {
+  const { provider, only }: Searchable = SEARCHABLE[type];
+  const conditions = filters.map((filter) => conditionOf(filter, context));
+  const all = (...more: string[]): string => [...more, ...(only ? [only] : []), ...conditions].join(' AND ');
+  if (filters.some(({ parameter, modifier = '' }) => parameter.isNarrow && !['not', 'missing'].includes(modifier))) {
+    return [all(isIn(`${provider} || ''`, odsCodes, context))];
   }
+  if (odsCodes.length > MOST_MERGED) return [all(isIn(provider, odsCodes, context))];
 
-  /** One row more than the page, to show whether there is another. */
-  page(): Statement {
-    const { order, cursor, count } = this.query;
-    const after = cursor === null ? [] : [isAfter(cursor, order, this.context)];
-    const ordered = `ORDER BY ${order.map(({ column, descending }) => `${column} ${descending ? 'DESC' : 'ASC'}`).join()} LIMIT ${count + 1}`;
-    const arms = this.scopes().map((scope) => `SELECT * ${this.from([scope, ...after])} ${ordered}`);
-    const merged = arms.map((arm, index) => `SELECT * FROM (${arm}) AS arm${index}`).join(' UNION ALL ');
-    return {
-      sql: arms.length > 1 ? `SELECT * FROM (${merged}) AS merged ${ordered}` : arms.join(),
-      parameters: this.parameters,
-    };
-  }
+  const index = filters.findIndex(({ parameter, modifier }) => parameter.worklists && modifier !== 'missing');
+  const split = filters[index];
+  const statuses = split?.parameter.worklists?.(split.values, context, split.modifier);
+  if (statuses) conditions.splice(index, 1);
+  const arms = odsCodes.flatMap((code) =>
+    (statuses ?? ['1 = 1']).map((status) => all(`${provider} = ${context.bind(code)}`, status)),
+  );
+  return arms.length > 0 ? arms : [NEVER];
+}
 
-  total(): Statement {
-    return { sql: `SELECT count(*) AS total ${this.from([anyOf(this.scopes())])}`, parameters: this.parameters };
-  }
+/** `page` gives one row more than the page holds, to show whether there is another. */
+export function statementsFor(query: Query, odsCodes: string[], base: string): Record<'page' | 'total', Statement> {
+  const { type, order, cursor, count } = query;
+  const parameters: Statement['parameters'] = {};
+  let bound = 0;
+  const bind = (value: unknown): string => {
+    parameters[`p${++bound}`] = value;
+    return `:p${bound}`;
+  };
+  const arms = matching(query, odsCodes, { base, bind }).map(
+    (condition) => `FROM ${SEARCHABLE[type].table} WHERE ${condition}`,
+  );
 
-  private from(conditions: string[]): string {
-    return `FROM ${this.searchable.table} WHERE ${[...conditions, ...this.conditions].join(' AND ')}`;
-  }
-
-  /**
-   * Every statement is limited to the provider's rows by one of these. Each worklist's index starts with the provider,
-   * and gives its rows in order for one organisation at a time. A narrow search should use its own index instead, and
-   * SQLite keeps no statistics to tell it so: joining nothing to the column hides the worklists' indexes from it.
-   */
-  private scopes(): string[] {
-    const [{ provider }, { odsCodes, context }] = [this.searchable, this];
-    const isNarrow = this.query.filters.some(
-      ({ parameter, modifier = '' }) => parameter.isNarrow && !['not', 'missing'].includes(modifier),
-    );
-    if (isNarrow) return [isIn(`${provider} || ''`, odsCodes, context)];
-    if (odsCodes.length === 0 || odsCodes.length > MOST_MERGED) return [isIn(provider, odsCodes, context)];
-    return odsCodes.map((code) => `${provider} = ${context.bind(code)}`);
-  }
+  const after = cursor === null ? '' : `AND ${isAfter(cursor, order, { base, bind })}`;
+  const keys = order.map(({ column, descending }) => `${column} ${descending ? 'DESC' : 'ASC'}`);
+  const first = `ORDER BY ${keys.join()} LIMIT ${count + 1}`;
+  const pages = arms.map((arm, index) => `SELECT * FROM (SELECT * ${arm} ${after} ${first}) AS arm${index}`);
+  return {
+    page: { sql: `SELECT * FROM (${pages.join(' UNION ALL ')}) AS merged ${first}`, parameters },
+    total: { sql: `SELECT ${arms.map((arm) => `(SELECT count(*) ${arm})`).join(' + ')} AS total`, parameters },
+  };
 }
