@@ -12,6 +12,7 @@ const RINGS = [
   ['access', 'directory', 'documents'],
   ['referrals'],
   ['completion', 'fhir', 'intake'],
+  ['delivery'],
   ['server'],
   ['cli'],
 ];
@@ -41,7 +42,7 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-misused-spread': [
         'error',
-        { allow: ['Attachment', 'AttachmentResponse', 'Progress', 'Referral', 'Service'] },
+        { allow: ['Attachment', 'AttachmentResponse', 'Delivery', 'Progress', 'Referral', 'Service'] },
       ],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },

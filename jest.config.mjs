@@ -14,7 +14,7 @@ const project = (name) => ({
 });
 
 export default {
-  projects: ['unit', 'api', 'browser'].map(project),
+  projects: ['unit', 'api', 'browser', 'soak'].map(project),
   // Each API test file runs a server and opens database connections of its own.
   maxWorkers: 2,
   testTimeout: 60_000,

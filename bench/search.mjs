@@ -44,6 +44,7 @@ function submitted(n, clientId) {
     status: 'submitted',
     version: 2,
     providerOdsCode: service.odsCode,
+    overdueAt: null,
     replacesId: null,
     rejectedBy: [],
     createdAt: at,
@@ -72,6 +73,7 @@ async function grow(database, from, to) {
   }
   // As in a real region, all but the latest are finished with, so a worklist is the far end of the table.
   await database.write(async (transaction) => {
+    await transaction.query('UPDATE progress SET received_at = released_at WHERE received_at IS NULL');
     await transaction.query(
       `UPDATE progress SET stage = 'completed', standing = 'completed' WHERE standing = 'active' AND released_at < '${atIndex(to * 0.9)}'`,
     );
@@ -116,7 +118,7 @@ const settings = new Settings({
   DATABASE_URL,
   EERS_DATA_DIR: folder,
   EERS_RATE_LIMIT: '0',
-  EERS_LOG_LEVEL: 'warn',
+  EERS_LOG_LEVEL: 'error',
 });
 const { app, stop } = await startServer(settings);
 try {

@@ -578,7 +578,7 @@ components:
           anyOf:
             - type: string
             - type: "null"
-          description: Stored, and not called. Poll the status instead.
+          description: Gets a signed webhook at each change, if the operator has registered its origin for your client.
         triage:
           anyOf:
             - $ref: "#/components/schemas/Triage"
@@ -639,6 +639,31 @@ components:
             hand, or `closednotsubmitted`."
       required:
         - referralStatus
+    Delivery:
+      type: object
+      properties:
+        state:
+          type: string
+          enum:
+            - waiting
+            - delivered
+            - failed
+          description: "After `failed`, nothing more is tried: the clinician must act."
+        deliveredAt:
+          anyOf:
+            - type: string
+              format: date-time
+              example: "2027-01-14T09:30:00.000Z"
+            - type: "null"
+        overdue:
+          type: boolean
+          description: Whether it has gone unreceived for longer than its urgency allows.
+      description: "**Added to the standard.** Whether a submitted referral has reached its service."
+      x-eers-addition: true
+      required:
+        - state
+        - deliveredAt
+        - overdue
     TimelineAppointment:
       type: object
       properties:
@@ -756,6 +781,11 @@ components:
                 - withdrawn
             - type: "null"
           description: How far the service has got. Null unless the referral was submitted.
+        delivery:
+          anyOf:
+            - $ref: "#/components/schemas/Delivery"
+            - type: "null"
+          description: Null unless the referral was submitted.
         timeline:
           description: All that has happened since submission, oldest first.
           type: array
@@ -766,7 +796,7 @@ components:
             - type: string
             - type: "null"
           example: null
-          description: The ID of the rejected referral that this one was copied from.
+          description: The ID of the referral that this one was copied from.
         replacedBy:
           anyOf:
             - type: string
@@ -781,6 +811,7 @@ components:
         - referral
         - warnings
         - progress
+        - delivery
         - timeline
         - replaces
         - replacedBy

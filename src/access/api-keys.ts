@@ -21,10 +21,14 @@ export interface NewKey {
 export class ApiKeys {
   constructor(private readonly database: Database) {}
 
-  /** Makes the client if it is new. The key itself is returned here and never again. */
-  create(request: KeyRequest): Promise<NewKey> {
+  /** Makes the client if it is new. The key itself is returned here and never again. If `alongside` throws, nothing is made. */
+  create(
+    request: KeyRequest,
+    alongside?: (transaction: EntityManager, client: Client) => Promise<void>,
+  ): Promise<NewKey> {
     return this.database.write(async (transaction) => {
       const client = await findOrAddClient(transaction, request);
+      await alongside?.(transaction, client);
       // The prefix lets a secret scanner, or a person, recognise a key that has strayed.
       const [id, key] = [randomUUID(), `eers_${newToken()}`];
       await transaction.insert(ApiKey, { id, client, keyHash: hashOf(key), createdAt: new Date().toISOString() });
@@ -79,7 +83,14 @@ async function findOrAddClient(
 
   if (role === 'provider' && codes.length === 0)
     throw new OperatorError('A provider must name its organisations with --ods.');
-  const client = { id: randomUUID(), name, role: role ?? 'pms', odsCodes: codes, createdAt: new Date().toISOString() };
+  const client = {
+    id: randomUUID(),
+    name,
+    role: role ?? 'pms',
+    odsCodes: codes,
+    webhook: null,
+    createdAt: new Date().toISOString(),
+  };
   await transaction.insert(Client, client);
   return client;
 }

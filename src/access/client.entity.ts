@@ -3,6 +3,13 @@ import { Column, Entity, JoinColumn, ManyToOne, PrimaryColumn } from 'typeorm';
 export const ROLES = ['pms', 'provider'] as const;
 export type Role = (typeof ROLES)[number];
 
+/** The secrets are sealed. */
+export interface WebhookSettings {
+  origin: string;
+  secret: string;
+  old: { secret: string; until: string } | null;
+}
+
 /** A system that calls us. Referrals belong to the client, not to a key, so keys can be rotated. */
 @Entity('clients')
 export class Client {
@@ -18,6 +25,9 @@ export class Client {
   /** A PMS's practices, where none means any; or a provider's organisations. */
   @Column('simple-json', { name: 'ods_codes' })
   odsCodes!: string[];
+
+  @Column('simple-json', { nullable: true })
+  webhook!: WebhookSettings | null;
 
   @Column('text', { name: 'created_at' })
   createdAt!: string;
@@ -43,4 +53,14 @@ export class ApiKey {
 
   @Column('text', { name: 'revoked_at', nullable: true })
   revokedAt!: string | null;
+}
+
+/** A callback that has answered 410. It is held by its hash, since a URL may carry a token. */
+@Entity('gone_callbacks')
+export class GoneCallback {
+  @PrimaryColumn('text', { name: 'client_id' })
+  clientId!: string;
+
+  @PrimaryColumn('text', { name: 'url_hash' })
+  urlHash!: string;
 }

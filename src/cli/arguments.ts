@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { asUuid } from '../http/uuid';
 import { Place } from '../reading/place';
 import type { Reader } from '../reading/reader';
 
@@ -20,6 +21,12 @@ export const filled =
     if (value === null) throw new InvalidArgumentError('It must not be empty.');
     return value;
   };
+
+export function uuid(typed: string): string {
+  const id = asUuid(typed);
+  if (!id) throw new InvalidArgumentError('It must be a UUID.');
+  return id;
+}
 
 /** For a flag that may be given more than once. */
 export const repeated =

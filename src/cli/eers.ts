@@ -2,9 +2,12 @@
 import 'reflect-metadata';
 import { Command } from 'commander';
 import { OperatorError } from '../config/operator-error';
+import { deliveriesCommand } from './deliveries';
 import { keysCommand } from './keys';
+import { referralsCommand } from './referrals';
 import { registerCommand } from './register';
 import { servicesCommand } from './services';
+import { webhooksCommand } from './webhooks';
 
 const program = new Command('eers').description(
   'An Eyecare electronic Referral Service. Settings come from the environment.',
@@ -24,7 +27,16 @@ program
   .description('print the OpenAPI document')
   .action(async () => (await import('./openapi.js')).printOpenApi());
 
-program.addCommand(keysCommand()).addCommand(servicesCommand()).addCommand(registerCommand());
+for (const command of [
+  keysCommand,
+  webhooksCommand,
+  servicesCommand,
+  registerCommand,
+  referralsCommand,
+  deliveriesCommand,
+]) {
+  program.addCommand(command());
+}
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof OperatorError ? error.message : error);

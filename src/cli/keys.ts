@@ -1,8 +1,12 @@
 import { Command, Option } from 'commander';
 import { ApiKeys } from '../access/api-keys';
 import { type Role, ROLES } from '../access/client.entity';
+import { Webhooks } from '../access/webhooks';
+import { OperatorError } from '../config/operator-error';
+import { Vault } from '../config/vault';
 import { odsCode } from '../directory/readers';
 import { oneLine } from '../reading/text';
+import { origin } from '../reading/urls';
 import { filled, repeated } from './arguments';
 import { printJson, printTable } from './output';
 import { withDatabase } from './with-database';
@@ -11,16 +15,33 @@ interface CreateFlags {
   client: string;
   role?: Role;
   ods?: string[];
+  webhookOrigin?: string;
   json?: boolean;
 }
 
-async function create({ client, role, ods, json }: CreateFlags): Promise<void> {
-  const { id, key } = await withDatabase((database) => new ApiKeys(database).create({ client, role, odsCodes: ods }));
-  if (json) printJson({ id, key });
-  else
-    console.log(
-      `Client  ${client}\nKey ID  ${id}\nKey     ${key}\n\nCopy the key now. It is not stored, and cannot be shown again.`,
-    );
+async function create({ client, role, ods, webhookOrigin, json }: CreateFlags): Promise<void> {
+  let webhookSecret: string | undefined;
+  const { id, key } = await withDatabase((database, settings) =>
+    new ApiKeys(database).create({ client, role, odsCodes: ods }, async (transaction, held) => {
+      if (!webhookOrigin) return;
+      if (held.webhook && held.webhook.origin !== webhookOrigin) {
+        throw new OperatorError(
+          `${client} has the webhook origin ${held.webhook.origin}. Change it with \`eers webhooks set\`.`,
+        );
+      }
+      webhookSecret = await new Webhooks(database, new Vault(settings)).register(transaction, held, webhookOrigin);
+    }),
+  );
+  if (json) printJson({ id, key, webhookSecret });
+  else {
+    printTable([
+      ['Client', client],
+      ['Key ID', id],
+      ['Key', key],
+      ...(webhookSecret ? [['Webhook secret', webhookSecret]] : []),
+    ]);
+    console.log('\nCopy the key now. It is not stored, and cannot be shown again.');
+  }
 }
 
 async function list({ json }: { json?: boolean }): Promise<void> {
@@ -30,6 +51,7 @@ async function list({ json }: { json?: boolean }): Promise<void> {
       client: client.name,
       role: client.role,
       ods: client.odsCodes,
+      webhookOrigin: client.webhook?.origin ?? null,
       createdAt,
       revokedAt,
     }),
@@ -56,6 +78,7 @@ export function keysCommand(): Command {
     .requiredOption('--client <name>', 'the system that will hold the key', filled(oneLine(200)))
     .addOption(new Option('--role <role>', 'what a new client is; pms unless given').choices(ROLES))
     .option('--ods <code>', 'a PMS’s practice or a provider’s organisation; repeat for more', repeated(filled(odsCode)))
+    .option('--webhook-origin <url>', 'the origin at which a PMS may be called back', filled(origin))
     .option('--json', 'print JSON')
     .action(create);
   keys.command('list').description('list the keys, without their secrets').option('--json', 'print JSON').action(list);

@@ -1,4 +1,5 @@
 import { ApiKeys } from '../access/api-keys';
+import { isSecure } from '../config/secure-url';
 import { Settings } from '../config/settings';
 import { Directory } from '../directory/directory';
 import { Registers } from '../directory/registers';
@@ -16,7 +17,7 @@ export async function serve(): Promise<void> {
   const log = app.get(Log);
   try {
     log.info(`Serving ${settings.publicUrl} from ${settings.databaseUrl ? 'PostgreSQL' : 'SQLite'}.`);
-    if (!/^(https:|http:\/\/(localhost|127\.[\d.]+|\[::1\])([:/]|$))/.test(settings.publicUrl)) {
+    if (!isSecure(new URL(settings.publicUrl))) {
       log.warn('EERS_PUBLIC_URL is plain HTTP. Real referrals need HTTPS: put a TLS proxy in front.');
     }
     if (!(await app.get(ApiKeys).anyInUse())) {

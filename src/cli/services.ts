@@ -7,6 +7,7 @@ import type { Reader } from '../reading/reader';
 import { filled, optional, repeated } from './arguments';
 import { importFile } from './import-file';
 import { printJson, printTable } from './output';
+import { serviceAuthCommand } from './service-auth';
 import { withDatabase } from './with-database';
 
 /** Commander names each value after its flag, and these flags are not named as their fields are. */
@@ -42,12 +43,12 @@ const ages = ({ minAge, maxAge }: Service): string =>
 async function list({ json }: { json?: boolean }): Promise<void> {
   const services = await withDatabase((database) => new Directory(database).list());
   if (json) {
-    const names = Object.keys(COLUMNS) as (keyof ServiceEntry)[];
+    const names = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
     printJson(services.map((each) => Object.fromEntries(names.map((name) => [name.replace(/Code$/, ''), each[name]]))));
     return;
   }
   printTable([
-    ['ID', 'NAME', 'ODS', 'CLINICS', 'URGENCIES', 'AGES', 'ACTIVE'],
+    ['ID', 'NAME', 'ODS', 'CLINICS', 'URGENCIES', 'AGES', 'ACTIVE', 'ENDPOINT'],
     ...services.map((service) => [
       service.id,
       service.name,
@@ -56,6 +57,7 @@ async function list({ json }: { json?: boolean }): Promise<void> {
       service.urgencies.join() || 'all',
       ages(service),
       service.active ? 'yes' : 'no',
+      service.endpoint ?? '',
     ]),
   ]);
 }
@@ -81,6 +83,7 @@ const withDetails = (command: Command): Command =>
     .option('--telephone <number>', 'for enquiries', optional(COLUMNS.telephone.reader))
     .option('--emergency-telephone <number>', 'for an emergency', optional(COLUMNS.emergencyTelephone.reader))
     .option('--wait-weeks <weeks>', 'the indicative routine wait', optional(COLUMNS.waitWeeks.reader))
+    .option('--endpoint <url>', 'the FHIR base URL to push its referrals to', optional(COLUMNS.endpoint.reader))
     .option('--active <yes|no>', 'whether it takes referrals', filled(COLUMNS.active.reader));
 
 export function servicesCommand(): Command {
@@ -111,5 +114,5 @@ export function servicesCommand(): Command {
       importFile(path, (database, file, progress) => new Directory(database).import(file, progress)),
     );
   services.command('list').description('list the services').option('--json', 'print JSON').action(list);
-  return services;
+  return services.addCommand(serviceAuthCommand());
 }

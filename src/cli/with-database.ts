@@ -2,10 +2,11 @@ import { Settings } from '../config/settings';
 import type { Database } from '../database/database';
 import { openDatabase } from '../server/open-database';
 
-export async function withDatabase<T>(work: (database: Database) => Promise<T>): Promise<T> {
-  const database = await openDatabase(new Settings(process.env));
+export async function withDatabase<T>(work: (database: Database, settings: Settings) => Promise<T>): Promise<T> {
+  const settings = new Settings(process.env);
+  const database = await openDatabase(settings);
   try {
-    return await work(database);
+    return await work(database, settings);
   } finally {
     await database.close();
   }

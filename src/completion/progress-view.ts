@@ -1,20 +1,25 @@
 import { formatInstant } from '../clinical/calendar';
+import type { Whereabouts } from '../referrals/outbox/whereabouts';
 import type { Dossier } from '../referrals/progress/dossiers';
 import { canSendElsewhere, canWithdraw } from '../referrals/progress/second-thoughts';
 import { timelineOf } from '../referrals/progress/timeline';
 import type { Referral } from '../referrals/referral.entity';
 
 /** Where a submitted referral stands, which decides the page's heading and its advice. */
-function stateOf({ progress: { stage, revocation } }: Dossier): string {
+function stateOf({ progress: { stage, revocation } }: Dossier, { state, overdue }: Whereabouts): string {
   if (revocation) return 'reason' in revocation ? 'withdrawn' : 'replaced';
-  return stage;
+  if (state === 'delivered') return stage === 'requested' ? 'delivered' : stage;
+  return state === 'waiting' && overdue ? 'overdue' : state;
 }
 
-export function progressView(dossier: Dossier, replacement: Referral | null): object {
+export function progressView(dossier: Dossier, whereabouts: Whereabouts, replacement: Referral | null): object {
   const { progress, steps, appointments } = dossier;
   const booked = appointments.filter(({ cancellation, endsAt }) => !cancellation && Date.parse(endsAt) > Date.now());
   return {
-    state: stateOf(dossier),
+    state: stateOf(dossier, whereabouts),
+    isPushed: whereabouts.isPushed,
+    isWithdrawalUnsent: whereabouts.isWithdrawalUnsent,
+    deliveredAt: whereabouts.deliveredAt && formatInstant(whereabouts.deliveredAt),
     /** The reason for a rejection, or the outcome. */
     lastWords: steps.at(-1)?.words,
     booked: booked
@@ -25,7 +30,7 @@ export function progressView(dossier: Dossier, replacement: Referral | null): ob
       .reverse()
       .map((event) => ({ ...event, when: formatInstant(event.at) })),
     canWithdraw: canWithdraw(progress),
-    canSendElsewhere: canSendElsewhere(progress),
-    replacement: replacement && { isSent: replacement.ending !== null },
+    canSendElsewhere: canSendElsewhere(progress, whereabouts) || replacement !== null,
+    replacement: replacement !== null,
   };
 }

@@ -49,7 +49,9 @@ export class ReferralPage {
       const dossier = await this.dossiers.of(id);
       const view = {
         ...common,
-        progress: dossier && progressView(dossier, await this.secondThoughts.replacement(id)),
+        progress:
+          dossier &&
+          progressView(dossier, await this.dossiers.whereabouts(dossier), await this.secondThoughts.replacement(id)),
         referralId: id,
         endedAt: formatInstant(ending.at),
         wait,
@@ -60,10 +62,14 @@ export class ReferralPage {
     }
 
     const clinic = clinicOf(details);
-    const rejected = replacesId ? await this.dossiers.of(replacesId) : null;
+    const old = replacesId ? await this.dossiers.of(replacesId) : null;
     const view = {
       ...common,
-      rejection: rejected && { service: rejected.referral.ending.service.name, reason: rejected.steps.at(-1)?.words },
+      replaced: old && {
+        service: old.referral.ending.service.name,
+        rejection: old.progress.stage === 'rejected' && old.steps.at(-1)?.words,
+        isReceived: old.progress.receivedAt !== null,
+      },
       clinic: clinic && CLINICS[clinic].label,
       services: (await this.servicesOnOffer.to(visit.referral)).map((service) => asOption(service, common.routine)),
       toTelephone: common.emergency ? await this.servicesOnOffer.toTelephone(visit.referral) : [],

@@ -94,6 +94,7 @@ export function summaryView({ details, warnings, ending }: Referral, attachments
   return {
     cards: ending ? cards.filter(holdsAnything) : cards,
     cellNotes: Object.fromEntries(cells.map(({ path }) => [path, notesAt(path)])),
-    otherWarnings: notes.filter((note) => !placed.has(note)),
+    // The callback's is for the PMS's developer.
+    otherWarnings: notes.filter((note) => !placed.has(note) && note.field !== 'pmsWebhookCallback'),
   };
 }

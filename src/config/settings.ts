@@ -17,6 +17,10 @@ const wholeNumber = (min: number, max: number): z.ZodType<number> =>
 
 const onOrOff = z.stringbool('must be true or false');
 
+const overdueAfter = wholeNumber(0, 365 * 24 * 60);
+
+const secret = z.string().min(32, 'must be at least 32 random characters');
+
 const promptNames = z
   .string()
   .transform((text): string[] => text.toLowerCase().match(/[^\s,]+/g) ?? [])
@@ -49,6 +53,11 @@ const ENVIRONMENT = z.object({
   EERS_PROMPTS_OFF: promptNames.optional(),
   EERS_ENFORCE_ODS: onOrOff.default(false),
   EERS_ENFORCE_REGISTRANTS: onOrOff.default(false),
+  EERS_OVERDUE_EMERGENCY_MINUTES: overdueAfter.default(15),
+  EERS_OVERDUE_URGENT_MINUTES: overdueAfter.default(4 * 60),
+  EERS_OVERDUE_ROUTINE_MINUTES: overdueAfter.default(3 * 24 * 60),
+  EERS_SECRET_KEY: secret.optional(),
+  EERS_METRICS_TOKEN: secret.optional(),
 });
 
 export class Settings {
@@ -69,6 +78,9 @@ export class Settings {
   readonly promptsOff: PromptName[];
   /** Whether a referrer's practice and number must be on the registers. */
   readonly enforce: { organisations: boolean; registrants: boolean };
+  readonly overdueMinutes: { emergency: number; urgent: number; routine: number };
+  readonly secretKey: string | undefined;
+  readonly metricsToken: string | undefined;
 
   constructor(environment: Record<string, string | undefined>) {
     const given = Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
@@ -94,6 +106,13 @@ export class Settings {
     this.adultAge = data.EERS_ADULT_AGE;
     this.promptsOff = data.EERS_PROMPTS_OFF ?? [];
     this.enforce = { organisations: data.EERS_ENFORCE_ODS, registrants: data.EERS_ENFORCE_REGISTRANTS };
+    this.overdueMinutes = {
+      emergency: data.EERS_OVERDUE_EMERGENCY_MINUTES,
+      urgent: data.EERS_OVERDUE_URGENT_MINUTES,
+      routine: data.EERS_OVERDUE_ROUTINE_MINUTES,
+    };
+    this.secretKey = data.EERS_SECRET_KEY;
+    this.metricsToken = data.EERS_METRICS_TOKEN;
   }
 }
 

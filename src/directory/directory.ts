@@ -78,11 +78,13 @@ function newService({ id, name, odsCode }: ServiceEntry): Service {
     telephone: null,
     emergencyTelephone: null,
     waitWeeks: null,
+    endpoint: null,
+    credentials: null,
   };
   return { id, name, odsCode, clinics: [], urgencies: [], ...unknown, active: true, createdAt: now, updatedAt: now };
 }
 
-/** `updatedAt` moves only if something else does, since FHIR clients go by it. */
+/** `updatedAt` moves only with what FHIR shows of the service, since its clients go by it. */
 function changed(held: Service, change: ServiceChange): Service {
   const { clinics, urgencies, active } = { ...held, ...change };
   const service = {
@@ -93,7 +95,10 @@ function changed(held: Service, change: ServiceChange): Service {
     // An empty cell does not bring a retired service back.
     active: active ?? held.active,
   } as Service;
-  return isSameJson(service, held) ? held : { ...service, updatedAt: new Date().toISOString() };
+  const { endpoint, credentials } = service;
+  return isSameJson(service, { ...held, endpoint, credentials })
+    ? service
+    : { ...service, updatedAt: new Date().toISOString() };
 }
 
 const isUpsideDown = ({ minAge, maxAge }: Service): boolean => minAge !== null && maxAge !== null && minAge > maxAge;

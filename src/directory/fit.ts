@@ -6,7 +6,7 @@ export interface Need {
   clinic: Clinic | null;
   urgency: Urgency | null;
   age: number | null;
-  /** The IDs of the services that have turned this patient down. */
+  /** The IDs of the services that have turned this referral down, or could not be reached. */
   rejectedBy: string[];
 }
 
@@ -15,7 +15,7 @@ const takes = <T>(taken: T[], wanted: T): boolean => taken.length === 0 || taken
 /** Why the service does not fit, as words to follow "a service that", or null if it does. */
 export function misfit(service: Service, { clinic, urgency, age, rejectedBy }: Need): string | null {
   if (!service.active) return 'is still taking referrals';
-  if (rejectedBy.includes(service.id)) return 'has not already rejected this referral';
+  if (rejectedBy.includes(service.id)) return 'has not been tried for this referral already';
   if (clinic && !takes(service.clinics, clinic)) return `takes this clinic type: ${CLINICS[clinic].label}`;
   if (urgency && !takes(service.urgencies, urgency)) return `takes this urgency: ${URGENCIES[urgency].label}`;
   if (age !== null && (age < (service.minAge ?? 0) || age > (service.maxAge ?? age))) {

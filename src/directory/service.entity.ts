@@ -1,6 +1,11 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Clinic, Urgency } from '../clinical/code-lists';
 
+/** How we identify ourselves to an endpoint. The secret is sealed. */
+export type Credentials = { secret: string } & (
+  { kind: 'header'; name: string } | { kind: 'oauth'; tokenUrl: string; clientId: string; scope: string | null }
+);
+
 /** Somewhere a referral can be sent, run by the organisation with this ODS code. */
 @Entity('services')
 export class Service {
@@ -40,6 +45,13 @@ export class Service {
   /** The indicative wait for a routine appointment. */
   @Column('integer', { name: 'wait_weeks', nullable: true })
   waitWeeks!: number | null;
+
+  /** The FHIR base URL that its referrals are pushed to. With none, it collects them. */
+  @Column('text', { nullable: true })
+  endpoint!: string | null;
+
+  @Column('simple-json', { nullable: true })
+  credentials!: Credentials | null;
 
   /** A retired service is kept, since the referrals sent to it refer to it. */
   @Column('boolean')

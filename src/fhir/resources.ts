@@ -8,6 +8,7 @@ import type { StoredFile } from '../documents/send-file';
 import { Attachments } from '../referrals/attachments';
 import { Dossiers } from '../referrals/progress/dossiers';
 import { attachmentPartId } from '../referrals/progress/part.entity';
+import { ProviderReplies } from '../referrals/progress/provider-replies';
 import { notFound } from './fhir-error';
 import { referralBundle, taskHistory } from './r4/bundle';
 import { binaryOf } from './r4/documents';
@@ -34,6 +35,7 @@ export class FhirResources {
     private readonly directory: Directory,
     private readonly letters: Letters,
     private readonly attachments: Attachments,
+    private readonly replies: ProviderReplies,
     settings: Settings,
   ) {
     this.base = settings.publicUrl + R4_PATH;
@@ -57,10 +59,19 @@ export class FhirResources {
     if (type === 'Organization' && provider.odsCodes.includes(id)) return providerOrganization(id);
 
     const source = await this.found(provider, type === 'Bundle' ? referralWith('request', id) : referralIdIn(id));
-    if (type === 'Bundle') return referralBundle(source, await this.letter(source));
-    const resource = isProjected(type) ? project(source, type).find((each) => each.id === id.toLowerCase()) : undefined;
+    const held = isProjected(type) ? project(source, type) : [];
+    const resource =
+      type === 'Bundle'
+        ? referralBundle(source, await this.letter(source))
+        : held.find((each) => each.id === id.toLowerCase());
     if (!resource) throw notFound();
+    if (type === 'Bundle' || type === 'ServiceRequest') await this.noteRead([source]);
     return resource;
+  }
+
+  /** A provider has received a referral once it has been given its ServiceRequest or its letter. */
+  noteRead(sources: Source[]): Promise<void> {
+    return this.replies.read(sources.map(({ progress }) => progress));
   }
 
   async history(provider: Client, taskId: string): Promise<Bundle> {
@@ -79,6 +90,7 @@ export class FhirResources {
     const reply = source.replies.find((each) => each.id === id);
     if (reply) return { binary, file: reply, bytes: await this.dossiers.replyBytes(reply) };
     const bytes = await this.letter(source);
+    await this.noteRead([source]);
     return { binary, file: { id, mediaType: 'application/pdf', size: bytes.length }, bytes };
   }
 

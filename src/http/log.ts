@@ -31,15 +31,36 @@ export class Log {
     this.logger.info({ requestId: id, method, route, status: statusCode, ms: Math.round(elapsedTime) }, 'request');
   }
 
-  /** Records a failure of ours and gives the status to answer with. The message is left out: drivers quote data in it. */
+  /** Records a failure of ours and gives the status to answer with. */
   fault({ id }: FastifyRequest, error: unknown): 500 | 503 {
-    const { name, message, stack = '' } = error instanceof Error ? error : new Error();
-    const frames = stack
-      .replace(message, '')
-      .split('\n')
-      .filter((line) => /^ {4}at .*:\d+:\d+\)?$/.test(line))
-      .map((line) => line.trim());
-    this.logger.error({ requestId: id, error: { name, code: errorCode(error), frames } }, 'fault');
+    this.logger.error({ requestId: id, error: described(error) }, 'fault');
     return isDatabaseAway(error) ? 503 : 500;
   }
+
+  backgroundFault(chore: string, error: unknown): void {
+    this.logger.error({ chore, error: described(error) }, 'fault');
+  }
+
+  delivery(
+    { id, referralId, receiver, event, state }: Record<'id' | 'referralId' | 'receiver' | 'event' | 'state', string>,
+    result: string,
+  ): void {
+    const level = state === 'delivered' ? 'info' : state === 'failed' ? 'error' : 'warn';
+    this.logger[level]({ deliveryId: id, referralId, receiver, event, state, result }, 'delivery');
+  }
+
+  overdue({ referralId, awaiting, since }: Record<'referralId' | 'awaiting' | 'since', string>): void {
+    this.logger.warn({ referralId, awaiting, since }, 'referral.overdue');
+  }
+}
+
+/** The message is left out: drivers quote data in it. */
+function described(error: unknown): object {
+  const { name, message, stack = '' } = error instanceof Error ? error : new Error();
+  const frames = stack
+    .replace(message, '')
+    .split('\n')
+    .filter((line) => /^ {4}at .*:\d+:\d+\)?$/.test(line))
+    .map((line) => line.trim());
+  return { name, code: errorCode(error), frames };
 }

@@ -1,8 +1,21 @@
 import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
+import { WHEREABOUTS } from '../referrals/outbox/whereabouts';
 import { type EventName, EVENTS, type TimelineEvent } from '../referrals/progress/timeline';
 import { addition } from '../standard/addition';
 
 const instant = { format: 'date-time', example: '2027-01-14T09:30:00.000Z' };
+
+@ApiSchema({ name: 'Delivery', ...addition('Whether a submitted referral has reached its service.') })
+export class DeliveryResponse {
+  @ApiProperty({ enum: WHEREABOUTS, description: 'After `failed`, nothing more is tried: the clinician must act.' })
+  state!: string;
+
+  @ApiProperty({ anyOf: [{ type: 'string', ...instant }, { type: 'null' }] })
+  deliveredAt!: string | null;
+
+  @ApiProperty({ description: 'Whether it has gone unreceived for longer than its urgency allows.' })
+  overdue!: boolean;
+}
 
 @ApiSchema({ name: 'TimelineAppointment', ...addition('A booking that the service has made.') })
 class AppointmentResponse {

@@ -3,6 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Caller } from '../access/caller';
 import { Client, mayReferFor } from '../access/client.entity';
 import { ReferralLinks } from '../access/referral-links';
+import { Webhooks } from '../access/webhooks';
 import { sendFile } from '../documents/send-file';
 import { Endings } from '../referrals/endings';
 import { Dossiers } from '../referrals/progress/dossiers';
@@ -45,6 +46,7 @@ export class ReferralsController {
     private readonly servicesOnOffer: ServicesOnOffer,
     private readonly dossiers: Dossiers,
     private readonly secondThoughts: SecondThoughts,
+    private readonly webhooks: Webhooks,
   ) {}
 
   @Post('referrals')
@@ -56,6 +58,10 @@ export class ReferralsController {
       const problem = { field: PRACTICE_CODE, message: 'This client may not refer for that practice.' };
       throw new ApiError(ERRORS.authenticationFailed, [problem]);
     }
+    const callback = arrival.details.pmsWebhookCallback;
+    const unheeded = callback && (await this.webhooks.faultOf(client, callback));
+    if (unheeded) arrival.warnings.push({ field: 'pmsWebhookCallback', message: unheeded });
+
     const { referral, link } = await this.referrals.receive(client, arrival);
     return {
       referralID: referral.id,
@@ -77,12 +83,14 @@ export class ReferralsController {
     const { status, details, warnings, replacesId } = found(await this.referrals.sentBy(client, id));
     const dossier = status === 'submitted' ? await this.dossiers.of(id) : null;
     const replacement = dossier && (await this.secondThoughts.replacement(id));
+    const where = dossier && (await this.dossiers.whereabouts(dossier));
     return {
       referralID: id,
       referralStatus: status,
       referral: details,
       warnings,
       progress: dossier && EVENT_OF_STAGE[dossier.progress.stage],
+      delivery: where && { state: where.state, deliveredAt: where.deliveredAt, overdue: where.overdue },
       timeline: dossier ? timelineOf(dossier) : [],
       replaces: replacesId,
       replacedBy: replacement?.id ?? null,

@@ -1,12 +1,13 @@
-import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
+import { ApiExtraModels, ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
 import { MEDIA_TYPES } from '../documents/file-types';
+import { refTo } from '../reading/model';
 import type { Problem } from '../reading/place';
 import { AttachmentLabel } from '../referrals/attachment-label.dto';
 import { ReferralDetails } from '../referrals/details/referral-details.dto';
 import { EVENT_OF_STAGE, type EventName } from '../referrals/progress/timeline';
 import { type Status, STATUSES } from '../referrals/referral.entity';
 import { addition } from '../standard/addition';
-import { EventResponse } from './progress.dto';
+import { DeliveryResponse, EventResponse } from './progress.dto';
 
 export const REFERRAL_ID = { format: 'uuid', example: '0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6' };
 
@@ -69,6 +70,7 @@ export class SubmittedResponse extends StatusResponse {
 }
 
 @ApiSchema(addition('The cleaned record, with the clinician’s corrections.'))
+@ApiExtraModels(DeliveryResponse)
 export class ReferralResponse {
   @ApiProperty(REFERRAL_ID)
   referralID!: string;
@@ -88,12 +90,18 @@ export class ReferralResponse {
   })
   progress!: EventName | null;
 
+  @ApiProperty({
+    anyOf: [refTo(DeliveryResponse), { type: 'null' }],
+    description: 'Null unless the referral was submitted.',
+  })
+  delivery!: DeliveryResponse | null;
+
   @ApiProperty({ type: [EventResponse], description: 'All that has happened since submission, oldest first.' })
   timeline!: EventResponse[];
 
   @ApiProperty({
     ...nullable('string', null),
-    description: 'The ID of the rejected referral that this one was copied from.',
+    description: 'The ID of the referral that this one was copied from.',
   })
   replaces!: string | null;
 

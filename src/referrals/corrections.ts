@@ -51,7 +51,7 @@ export class Corrections {
   }
 }
 
-/** Warnings about what was left out on arrival, and the registers'. Reading the clean record again cannot bring these back. */
+/** Warnings about what was left out on arrival, the registers' and the callback's. Reading the clean record again cannot bring these back. */
 function warningsOfLoss({ details, warnings }: Referral): Problem[] {
   const stillRaised = reread(details).warnings;
   return warnings.filter((warning) => !includes(stillRaised, warning));

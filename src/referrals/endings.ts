@@ -9,6 +9,7 @@ import { Attachments } from './attachments';
 import { applyChange } from './change';
 import { gapsBeforeSending } from './gate';
 import { letterContent } from './letter-content';
+import { announce, push } from './outbox/enqueue';
 import { tick } from './progress/clock';
 import { lock, revoke } from './progress/moves';
 import { Progress } from './progress/progress.entity';
@@ -74,7 +75,10 @@ export class Endings {
 
   private async record(referral: Referral, ending: Ending): Promise<void> {
     if (ending.status === 'closednotsubmitted') {
-      await this.database.write((transaction) => applyChange(transaction, referral, { status: ending.status, ending }));
+      await this.database.write(async (transaction) => {
+        await applyChange(transaction, referral, { status: ending.status, ending });
+        await announce(transaction, referral.id, 'closed', ending.at);
+      });
       return;
     }
 
@@ -90,7 +94,9 @@ export class Endings {
         await release(transaction, [
           { referral: { ...referral, ending }, letter: sizeAndHashOf(pdf), attachments, at },
         ]);
+        await push(transaction, referral.id, 'referral');
       }
+      await announce(transaction, referral.id, ending.status, ending.at);
       if (referral.replacesId) await revoke(await lock(transaction, referral.replacesId), { replacedBy: referral.id });
     });
   }

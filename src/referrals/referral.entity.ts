@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { ConsentGiver } from '../clinical/code-lists';
+import { type ConsentGiver, urgencyRank } from '../clinical/code-lists';
 import type { ServiceListing } from '../directory/service.entity';
 import type { Problem } from '../reading/place';
 import type { ReferralDetails } from './details/referral-details.dto';
@@ -44,11 +44,11 @@ export class Referral {
   @Column('text', { name: 'provider_ods_code', nullable: true })
   providerOdsCode!: string | null;
 
-  /** The rejected referral that this one was copied from. */
+  /** The rejected or undelivered referral that this one was copied from. */
   @Column('text', { name: 'replaces_id', nullable: true })
   replacesId!: string | null;
 
-  /** The services that rejected that referral, and any that it replaced in its turn. */
+  /** The services of that referral, and of any that it replaced in its turn. */
   @Column('simple-json', { name: 'rejected_by' })
   rejectedBy!: string[];
 
@@ -60,6 +60,13 @@ export class Referral {
 
   @Column('text', { name: 'date_of_birth', nullable: true })
   dateOfBirth!: string | null;
+
+  @Column('integer', { name: 'urgency_rank' })
+  urgencyRank!: number;
+
+  /** When it was found to have been left incomplete for too long. */
+  @Column('text', { name: 'overdue_at', nullable: true })
+  overdueAt!: string | null;
 
   @Column('text', { name: 'created_at' })
   createdAt!: string;
@@ -77,14 +84,16 @@ export class Referral {
   details!: ReferralDetails;
 }
 
-/** Copied out of `details` whenever it is stored, so that an index can find a patient's referrals. */
+/** Copied out of `details` whenever it is stored, so that an index can find them. */
 export const lookUpColumns = ({
   referrer,
   patient,
-}: ReferralDetails): Pick<Referral, 'practiceOdsCode' | 'nhsNumber' | 'dateOfBirth'> => ({
+  urgent,
+}: ReferralDetails): Pick<Referral, 'practiceOdsCode' | 'nhsNumber' | 'dateOfBirth' | 'urgencyRank'> => ({
   practiceOdsCode: referrer.practice.ODSCode,
   nhsNumber: patient?.NHSNumber?.match(/^\d{10}$/)?.[0] ?? null,
   dateOfBirth: patient?.dateOfBirth ?? null,
+  urgencyRank: urgencyRank(urgent ?? 'notUrgent'),
 });
 
 export type SubmittedReferral = Referral & { ending: Submitted };

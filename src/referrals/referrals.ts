@@ -88,6 +88,7 @@ async function store(
     providerOdsCode: null,
     replacesId: null,
     rejectedBy: [],
+    overdueAt: null,
     ...lookUpColumns(details),
     createdAt: now,
     updatedAt: now,

@@ -4,6 +4,7 @@ import { ApiKeys } from '../access/api-keys';
 import { BrowserSessions } from '../access/browser-sessions';
 import { RateLimit } from '../access/rate-limit';
 import { ReferralLinks } from '../access/referral-links';
+import { Webhooks } from '../access/webhooks';
 import { AfterwardsController } from '../completion/afterwards.controller';
 import { AttachmentPagesController } from '../completion/attachment-pages.controller';
 import { Attention } from '../completion/attention';
@@ -16,7 +17,13 @@ import { ReferralPage } from '../completion/referral-page';
 import { SignIn } from '../completion/sign-in';
 import { StylesheetController } from '../completion/stylesheet.controller';
 import { Settings } from '../config/settings';
+import { Vault } from '../config/vault';
 import { Database } from '../database/database';
+import { Authorisation } from '../delivery/authorisation';
+import { HospitalCourier } from '../delivery/hospital.courier';
+import { Outbox } from '../delivery/outbox';
+import { WebhookCourier } from '../delivery/webhook.courier';
+import { Worker } from '../delivery/worker';
 import { Directory } from '../directory/directory';
 import { Registers } from '../directory/registers';
 import { Letters } from '../documents/letters';
@@ -34,6 +41,7 @@ import { Attachments } from '../referrals/attachments';
 import { Corrections } from '../referrals/corrections';
 import { Duplicates } from '../referrals/duplicates';
 import { Endings } from '../referrals/endings';
+import { Overdue } from '../referrals/outbox/overdue';
 import { Dossiers } from '../referrals/progress/dossiers';
 import { ProviderReplies } from '../referrals/progress/provider-replies';
 import { SecondThoughts } from '../referrals/progress/second-thoughts';
@@ -42,6 +50,7 @@ import { RegisterChecks } from '../referrals/register-checks';
 import { ServicesOnOffer } from '../referrals/services-on-offer';
 import { HealthController } from './health.controller';
 import { HomeController } from './home.controller';
+import { MetricsController } from './metrics.controller';
 import { NoRouteFilter } from './no-route.filter';
 
 @Module({
@@ -59,10 +68,13 @@ import { NoRouteFilter } from './no-route.filter';
     RepliesController,
     HomeController,
     HealthController,
+    MetricsController,
   ],
   providers: [
     Log,
+    Vault,
     ApiKeys,
+    Webhooks,
     RateLimit,
     ReferralLinks,
     BrowserSessions,
@@ -86,6 +98,12 @@ import { NoRouteFilter } from './no-route.filter';
     ReferralPage,
     FhirResources,
     Search,
+    Overdue,
+    Outbox,
+    Authorisation,
+    HospitalCourier,
+    WebhookCourier,
+    Worker,
     ApiErrorFilter,
     PageErrorFilter,
     { provide: APP_FILTER, useClass: NoRouteFilter },

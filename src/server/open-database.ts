@@ -1,4 +1,4 @@
-import { ApiKey, Client } from '../access/client.entity';
+import { ApiKey, Client, GoneCallback } from '../access/client.entity';
 import { BrowserSession, ReferralLink } from '../access/link.entity';
 import { OperatorError } from '../config/operator-error';
 import type { Settings } from '../config/settings';
@@ -9,6 +9,7 @@ import { Service } from '../directory/service.entity';
 import { Attachment } from '../documents/attachment.entity';
 import { Letter } from '../documents/letter.entity';
 import { Upload, UploadChunk } from '../documents/upload.entity';
+import { Attempt, Delivery } from '../referrals/outbox/delivery.entity';
 import { Appointment } from '../referrals/progress/appointment.entity';
 import { Part, PartCode, PatientName } from '../referrals/progress/part.entity';
 import { Progress, Step } from '../referrals/progress/progress.entity';
@@ -20,8 +21,11 @@ const ENTITIES = [
   ApiKey,
   Appointment,
   Attachment,
+  Attempt,
   BrowserSession,
   Client,
+  Delivery,
+  GoneCallback,
   Letter,
   Organisation,
   Part,

@@ -2,12 +2,10 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { OperatorError } from '../config/operator-error';
 import type { Settings } from '../config/settings';
 import { errorCode } from '../database/failures';
-import { Uploads } from '../documents/uploads';
-import { Log } from '../http/log';
 import { catchUp } from '../referrals/progress/catch-up';
+import { startChores } from './chores';
 import { createApp } from './create-app';
 import { openDatabase } from './open-database';
-import { startSweeper } from './sweeper';
 
 // Inside the 10 seconds that Docker allows between SIGTERM and SIGKILL.
 const DRAIN_LIMIT_MS = 8000;
@@ -25,10 +23,9 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
     await catchUp(database);
     const app = await createApp(settings, database);
     await listen(app, settings);
-    const stopSweeper = startSweeper(app.get(Uploads), settings, app.get(Log));
-    const stop = (): Promise<void> => {
-      stopSweeper();
-      return drain(app).finally(() => database.close());
+    const stopChores = startChores(app);
+    const stop = async (): Promise<void> => {
+      await Promise.all([drain(app), stopChores()]).finally(() => database.close());
     };
     return { app, stop };
   } catch (error) {

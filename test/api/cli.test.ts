@@ -49,6 +49,9 @@ test.each([
   ['services import /no/such.csv', 'could not be read'],
   ['keys create --client hospital --role provider', '--ods'],
   ['keys create --client hospital --role admin', '--role'],
+  ['services add --id a --name A --ods ZZHOSP --endpoint ftp://127.0.0.1/fhir', 'with https'],
+  ['services auth a --header Authorization', 'on standard input'],
+  ['keys create --client h --role provider --ods ZZHOSP --webhook-origin http://127.0.0.1:1', 'Only a PMS'],
   ['keys revoke nothing', 'No key has that ID'],
 ])('`eers %s` says what is wrong', (line, words) => expectRefusal(line, words));
 

@@ -45,6 +45,7 @@ test('an import stores every column', async () => {
     telephone: '01632 960500',
     emergencyTelephone: null,
     waitWeeks: 6,
+    endpoint: null,
     active: true,
   });
 });

@@ -77,7 +77,7 @@ describe('sending elsewhere', () => {
     const { text } = await pageOf(newId);
     expect(text).toContain('&lt;i&gt;No capacity');
     expect(text).not.toContain('value="eye-unit"');
-    await eers.submit(newId).expect(422, /has not already rejected/);
+    await eers.submit(newId).expect(422, /has not been tried/);
     await eers.submit(newId, TO_OTHER).expect(200);
 
     const next = await eers.newKey('next', { role: 'provider', odsCodes: ['ZZELSE'] });
@@ -119,9 +119,9 @@ describe('sending elsewhere', () => {
     expect(await copy()).not.toBe(first);
   });
 
-  test('is only for a rejected referral', async () => {
+  test('is not for a referral that is on its way', async () => {
     const { id, page } = await sent();
-    await page.post('/elsewhere').expect(422, /Only a rejected referral/);
+    await page.post('/elsewhere').expect(422, /Only a rejected or undelivered referral/);
     expect((await eers.record(id)).replacedBy).toBeNull();
   });
 });

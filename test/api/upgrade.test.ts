@@ -17,6 +17,9 @@ describe.each(DUMPS)('%s', (dump) => {
   beforeAll(async () => {
     const storage = await newStorage();
     await storage.direct(readFileSync(join(FIXTURES, dump), 'utf8'));
+    await storage.direct(
+      `UPDATE referrals SET details = replace(details, 'notUrgent', 'urgent') WHERE status = 'incomplete'`,
+    );
     for (const table of ['api_keys', 'clients', 'letters', 'receipts', 'referral_links', 'referrals', 'services']) {
       before[table] = await storage.direct(`SELECT * FROM ${table}`);
     }
@@ -60,6 +63,11 @@ describe.each(DUMPS)('%s', (dump) => {
 
   test('lets the open referral be finished, and finds it from a new one', async () => {
     const { id, details } = referral('incomplete');
+    await eers.backdate('referrals', 'created_at', id, 5 * 60);
+    expect(JSON.parse((await eers.cli('referrals', 'overdue', '--json')).stdout)[0]).toMatchObject({
+      referralID: id,
+      urgency: 'urgent',
+    });
     const page = await eers.open((await eers.post(`/referral/${id}/link`, '')).body.referralURL);
     await page.post('/change/eye', { 'refraction.unspecified': 'right' }).expect(303);
     await eers.submit(id, { serviceID: 'old-unit', consent: { givenBy: 'patient' } }).expect(200);

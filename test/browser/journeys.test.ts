@@ -4,10 +4,13 @@ import { useEers } from '../support/eers';
 import { appointmentFor, hospitalOf, replyTo } from '../support/fhir';
 import { FILES } from '../support/files';
 import { pagesOf } from '../support/pdf';
+import { until } from '../support/process';
+import { answer, useReceivers } from '../support/receiver';
 import { BAREST_REFERRAL, EYE_ROWS, OTHER_WORDS } from '../support/referrals';
 
 const eers = useEers();
 const browser = useBrowser();
+const receiver = useReceivers();
 
 async function send(page: Page, consent = 'The patient consented') {
   await page.getByLabel('Example Eye Unit').check();
@@ -216,7 +219,21 @@ test('a rejected referral goes to another service with nothing typed again', asy
   await press(page, 'Send referral');
   expect(await eers.status((await eers.record(id)).replacedBy)).toBe('submitted');
   await page.goto(link);
-  expect(await textOf(page, 'h1')).toBe('Referral rejected, and replaced');
+  expect(await textOf(page, 'h1')).toBe('Referral replaced');
+});
+
+test('a referral that could not be delivered says so, and goes to another service', async () => {
+  const { page } = browser;
+  const serviceID = await eers.serviceAt((await receiver(answer(400))).url);
+  const { id, link } = await eers.create();
+  await eers.submit(id, { serviceID, consent: { givenBy: 'patient' } }).expect(200);
+  await until(async () => (await eers.record(id)).delivery.state === 'failed');
+  await page.goto(link);
+  expect(await textOf(page, 'h1')).toBe('This referral could not be delivered');
+  await expectAccessible(page);
+  await press(page, 'Send to another service');
+  await send(page);
+  expect(await textOf(page, 'main')).toMatch(/^Referral sent.*Waiting for the service to collect it/);
 });
 
 test('the optometrist follows the hospital’s replies, and then withdraws', async () => {

@@ -63,6 +63,13 @@ export class Eers {
     return (await new ApiKeys(this.database).create({ client, ...scope })).key;
   }
 
+  /** Adds a service that is pushed to, and gives its ID. */
+  async serviceAt(endpoint: string) {
+    const id = randomUUID();
+    await new Directory(this.database).add({ id, name: 'Example Pushed Unit', odsCode: 'ZZHOSP', endpoint });
+    return id;
+  }
+
   cli(...args: string[]) {
     return run(args, this.env);
   }

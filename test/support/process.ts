@@ -14,8 +14,8 @@ export async function freePort() {
   return port;
 }
 
-export async function until(condition: () => unknown) {
-  for (let tries = 0; tries < 1000; tries++) {
+export async function until(condition: () => unknown, seconds = 25) {
+  for (let tries = 0; tries < seconds * 40; tries++) {
     if (await condition()) return;
     await sleep(25);
   }
@@ -23,10 +23,11 @@ export async function until(condition: () => unknown) {
 }
 
 /** Starts the built command, with none of this shell's settings, and west of Greenwich so that a date that slips shows. */
-export function launch(args: string[], env = {}) {
+export function launch(args: string[], env = {}, input = '') {
   const child = spawn(process.execPath, [join(ROOT, 'dist/cli/eers.js'), ...args], {
     env: { PATH: process.env.PATH, TZ: 'America/Los_Angeles', ...env },
   });
+  child.stdin.on('error', () => undefined).end(input);
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
@@ -48,4 +49,4 @@ export function launch(args: string[], env = {}) {
   };
 }
 
-export const run = (args: string[], env = {}) => launch(args, env).ended;
+export const run = (args: string[], env = {}, input = '') => launch(args, env, input).ended;

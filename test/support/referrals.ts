@@ -104,7 +104,7 @@ export const FULL_REFERRAL = {
   cycloplegicRefraction: false,
   dilatedFundusExamination: true,
   additionalInformation: 'Uses a wheelchair',
-  pmsWebhookCallback: 'https://pms.example.org/hook',
+  pmsWebhookCallback: null,
   triage: { effectOnDailyLife: 'Cannot read music', wantsSurgery: true, suspectedWetAMD: false },
   patientNeeds: { interpreter: 'Welsh', accessibility: 'Large print', transport: 'Ambulance' },
 };

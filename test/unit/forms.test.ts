@@ -22,7 +22,7 @@ test('every field has a control, but for the PMS’s callback', () => {
 });
 
 test('a full referral can be typed into the barest, and cleared out again', () => {
-  const [bare, full] = [read(BAREST_REFERRAL), read({ ...FULL_REFERRAL, pmsWebhookCallback: null })];
+  const [bare, full] = [read(BAREST_REFERRAL), read(FULL_REFERRAL)];
   expect(typeInto(bare, boxesFor(full))).toEqual(full);
   expect(typeInto(full, boxesFor(bare))).toEqual(bare);
 });

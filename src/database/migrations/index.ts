@@ -1,6 +1,12 @@
 import { FirstTables1797724800000 } from './1797724800000-first-tables';
 import { DirectoryAndAttachments1797811200000 } from './1797811200000-directory-and-attachments';
 import { Progress1797897600000 } from './1797897600000-progress';
+import { Outbox1797984000000 } from './1797984000000-outbox';
 
 /** In order. A released migration is never edited: add another. */
-export const MIGRATIONS = [FirstTables1797724800000, DirectoryAndAttachments1797811200000, Progress1797897600000];
+export const MIGRATIONS = [
+  FirstTables1797724800000,
+  DirectoryAndAttachments1797811200000,
+  Progress1797897600000,
+  Outbox1797984000000,
+];

@@ -20,6 +20,7 @@ interface Found {
   matches: FhirResource[];
   /** All that an include could reach. */
   pool: () => FhirResource[];
+  sources: Source[];
 }
 
 /**
@@ -55,7 +56,7 @@ export class Search {
     // Counting takes as long as the list is long, so it is done only when asked for, or when this page is all of it.
     const isWhole = count > 0 && cursor === null && !last;
     const counted = !isWhole && (wantsTotal || count === 0) ? await this.rows(statements.total) : [];
-    const { matches, pool } = await (type === 'HealthcareService'
+    const { matches, pool, sources } = await (type === 'HealthcareService'
       ? this.services(page)
       : this.inReferrals(provider, query, page));
     const entries = (resources: FhirResource[], mode: 'match' | 'include'): BundleEntry[] =>
@@ -64,6 +65,9 @@ export class Search {
       ...entries(matches, 'match'),
       ...entries(includes.length > 0 ? included(matches, includes, pool()) : [], 'include'),
     ];
+
+    const requests = entry.flatMap(({ resource }) => (resource?.resourceType === 'ServiceRequest' ? resource.id : []));
+    await this.resources.noteRead(sources.filter(({ referral }) => requests.includes(referral.id)));
 
     const link = (relation: string, after: string | null): { relation: string; url: string } => {
       const pairs: Pair[] = after === null ? applied : [...applied, ['_cursor', after]];
@@ -90,6 +94,7 @@ export class Search {
     return {
       matches: services.map((service) => healthcareService(service, this.resources.base)),
       pool: () => services.map(({ odsCode }) => providerOrganization(odsCode)),
+      sources: [],
     };
   }
 
@@ -102,6 +107,7 @@ export class Search {
     return {
       matches: rows.flatMap((row) => byId.get(role ? idOf(String(row.referral_id), role) : String(row.id)) ?? []),
       pool: () => sources.flatMap(everythingIn),
+      sources,
     };
   }
 }

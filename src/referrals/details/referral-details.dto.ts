@@ -92,7 +92,9 @@ export class ReferralDetails {
   @Field(text, { example: 'Hard of hearing; prefers letters' })
   additionalInformation!: string | null;
 
-  @Field(text, { description: 'Stored, and not called. Poll the status instead.' })
+  @Field(text, {
+    description: 'Gets a signed webhook at each change, if the operator has registered its origin for your client.',
+  })
   pmsWebhookCallback!: string | null;
 
   @Field(objectOf(Triage), { addition: 'The clinician is asked for these on the page.' })

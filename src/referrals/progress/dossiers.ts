@@ -4,6 +4,7 @@ import type { Client } from '../../access/client.entity';
 import { Database } from '../../database/database';
 import { Service } from '../../directory/service.entity';
 import { Attachment } from '../../documents/attachment.entity';
+import { type Whereabouts, whereaboutsOf } from '../outbox/whereabouts';
 import { Referral, type SubmittedReferral } from '../referral.entity';
 import { Appointment } from './appointment.entity';
 import { Progress, Step } from './progress.entity';
@@ -36,6 +37,10 @@ export class Dossiers {
     const { read } = this.database;
     const found = await read.findBy(Progress, { referralId: In(referralIds) });
     return this.load(found.filter(({ providerOdsCode }) => odsCodes.includes(providerOdsCode)));
+  }
+
+  whereabouts({ progress }: Dossier): Promise<Whereabouts> {
+    return whereaboutsOf(this.database.read, progress);
   }
 
   async reply(referralId: string, id: string): Promise<{ reply: Reply; bytes: Buffer } | null> {

@@ -1,4 +1,5 @@
 import type { EntityManager } from 'typeorm';
+import { announce, push } from '../outbox/enqueue';
 import { tick } from './clock';
 import { Progress, type Revocation, type Said, Step } from './progress.entity';
 import { isFinal, type Stage } from './stages';
@@ -14,6 +15,13 @@ export interface Locked {
 export async function lock(transaction: EntityManager, referralId: string): Promise<Locked> {
   const at = await tick(transaction);
   return { transaction, at, progress: await transaction.findOneByOrFail(Progress, { referralId }) };
+}
+
+/** Does nothing to a referral that has been received before. */
+export async function noteReceipt({ transaction, progress: { referralId, receivedAt }, at }: Locked): Promise<void> {
+  if (receivedAt) return;
+  await transaction.update(Progress, { referralId }, { receivedAt: at });
+  await announce(transaction, referralId, 'delivered', at);
 }
 
 export async function takeStep({ transaction, progress, at }: Locked, stage: Stage, said: Said): Promise<void> {
@@ -36,4 +44,6 @@ export async function revoke(locked: Locked, revocation: Revocation): Promise<vo
   if (!isFinal(progress.stage)) {
     await takeStep(locked, 'cancelled', { words: 'reason' in revocation ? revocation.reason : null, asSent: {} });
   }
+  await push(transaction, progress.referralId, 'withdrawal');
+  await announce(transaction, progress.referralId, 'reason' in revocation ? 'withdrawn' : 'replaced', at);
 }

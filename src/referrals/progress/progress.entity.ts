@@ -39,6 +39,14 @@ export class Progress {
   @Column('text', { name: 'released_at' })
   releasedAt!: string;
 
+  /** When the service first had it: by a push, by reading it, or by replying. */
+  @Column('text', { name: 'received_at', nullable: true })
+  receivedAt!: string | null;
+
+  /** When it was found to have gone unreceived for too long. */
+  @Column('text', { name: 'overdue_at', nullable: true })
+  overdueAt!: string | null;
+
   /** This and the next two repeat the latest step. */
   @Column('text')
   stage!: Stage;

@@ -1,16 +1,19 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
 import { Database } from '../../database/database';
 import { upsertAll } from '../../database/upsert-all';
 import { sizeAndHashOf } from '../../documents/digest';
 import { isSameJson } from '../../reading/json';
+import { announce } from '../outbox/enqueue';
 import { ChangedMeanwhile, NotAccepted } from '../refusals';
 import { Appointment } from './appointment.entity';
-import { lock, takeStep } from './moves';
+import { lock, type Locked, noteReceipt, takeStep } from './moves';
 import { Part, PartCode, partId } from './part.entity';
-import { type Said, Step } from './progress.entity';
+import { type Progress, type Said, Step } from './progress.entity';
 import { Reply } from './reply.entity';
 import { isFinal, nextStages, type Stage } from './stages';
+import { EVENT_OF_STAGE } from './timeline';
 
 // Of notes, of appointments and of letters. A dossier is loaded whole, so it must stay small.
 const MOST_OF_EACH = 100;
@@ -31,15 +34,31 @@ function refuse(field: string, message: string): never {
 const newId = (referralId: string, name: string): string =>
   partId(referralId, `${name}-${randomBytes(7).toString('hex')}`);
 
+/** A provider that writes about a referral has received it. */
+async function lockAsProvider(transaction: EntityManager, referralId: string): Promise<Locked> {
+  const locked = await lock(transaction, referralId);
+  await noteReceipt(locked);
+  return locked;
+}
+
 /** What a provider tells the referrer. The caller has checked that the referral is that provider's. */
 @Injectable()
 export class ProviderReplies {
   constructor(private readonly database: Database) {}
 
+  /** Notes that the provider has read these. Only the first read of each writes anything. */
+  async read(read: Progress[]): Promise<void> {
+    const unread = read.filter(({ receivedAt }) => receivedAt === null);
+    if (unread.length === 0) return;
+    await this.database.write(async (transaction) => {
+      for (const { referralId } of unread) await lockAsProvider(transaction, referralId);
+    });
+  }
+
   /** Moves on from the step that the provider last saw, or says more at the same stage. */
   move(referralId: string, seenStep: number, stage: Stage, said: Said): Promise<void> {
     return this.database.write(async (transaction) => {
-      const locked = await lock(transaction, referralId);
+      const locked = await lockAsProvider(transaction, referralId);
       const { stage: from, stepCount } = locked.progress;
       if (seenStep !== stepCount) throw new ChangedMeanwhile();
       const last = await transaction.findOneByOrFail(Step, { referralId, number: stepCount });
@@ -52,12 +71,13 @@ export class ProviderReplies {
       if (stage === from && stepCount >= MOST_OF_EACH)
         refuse('note', `It has been updated ${MOST_OF_EACH} times already.`);
       await takeStep(locked, stage, said);
+      await announce(transaction, referralId, stage === from ? 'note' : EVENT_OF_STAGE[stage], locked.at);
     });
   }
 
   book(referralId: string, booking: Booking): Promise<Stored> {
     return this.database.write(async (transaction) => {
-      const { progress, at } = await lock(transaction, referralId);
+      const { progress, at } = await lockAsProvider(transaction, referralId);
       if (isFinal(progress.stage))
         refuse('basedOn', `The referral’s Task is ${progress.stage}, so nothing can be booked.`);
       const held = await transaction.findBy(Appointment, { referralId });
@@ -78,6 +98,7 @@ export class ProviderReplies {
         bookedAt: at,
         cancellation: null,
       });
+      await announce(transaction, referralId, 'appointmentBooked', at);
       return { id, isNew: true };
     });
   }
@@ -85,9 +106,10 @@ export class ProviderReplies {
   /** Allowed at any stage: a withdrawn referral's appointment is just what needs cancelling. */
   cancel({ id, referralId }: Appointment, said: Said): Promise<void> {
     return this.database.write(async (transaction) => {
-      const { at } = await lock(transaction, referralId);
+      const { at } = await lockAsProvider(transaction, referralId);
       if ((await transaction.findOneByOrFail(Appointment, { id })).cancellation) throw new ChangedMeanwhile();
       await transaction.update(Appointment, { id }, { cancellation: { ...said, at } });
+      await announce(transaction, referralId, 'appointmentCancelled', at);
     });
   }
 
@@ -95,7 +117,7 @@ export class ProviderReplies {
   send(referralId: string, { codes, ...letter }: ReplyLetter): Promise<Stored> {
     const digest = sizeAndHashOf(letter.bytes);
     return this.database.write(async (transaction) => {
-      const { progress, at } = await lock(transaction, referralId);
+      const { progress, at } = await lockAsProvider(transaction, referralId);
       const held = await transaction.findBy(Reply, { referralId });
       const same = held.find(({ sha1, asSent }) => sha1 === digest.sha1 && isSameJson(asSent, letter.asSent));
       if (same) return { id: same.id, isNew: false };
@@ -106,6 +128,7 @@ export class ProviderReplies {
       await transaction.insert(Reply, { ...letter, ...digest, id, referralId, at });
       await transaction.insert(Part, { id, referralId, providerOdsCode, family: 'document', kind: 'reply', at });
       for (const code of codes) await upsertAll(transaction, PartCode, [{ ...code, partId: id }]);
+      await announce(transaction, referralId, 'reply', at);
       return { id, isNew: true };
     });
   }

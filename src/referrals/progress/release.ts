@@ -41,6 +41,8 @@ export function progressOf({ referral: { id, details, ending }, letter, at }: Re
     letterSize: letter.size,
     letterSha1: letter.sha1,
     releasedAt: at,
+    receivedAt: null,
+    overdueAt: null,
     stage: 'requested',
     stepCount: 1,
     stageAt: at,

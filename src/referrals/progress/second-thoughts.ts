@@ -4,6 +4,7 @@ import { type EntityManager, Not } from 'typeorm';
 import { Database } from '../../database/database';
 import { Attachment } from '../../documents/attachment.entity';
 import { newFileId } from '../../documents/uploads';
+import { type Whereabouts, whereaboutsOf } from '../outbox/whereabouts';
 import { Referral, type Status } from '../referral.entity';
 import { NotAccepted } from '../refusals';
 import { lock, revoke } from './moves';
@@ -11,7 +12,8 @@ import type { Progress } from './progress.entity';
 
 export const canWithdraw = ({ standing }: Progress): boolean => standing === 'active';
 
-export const canSendElsewhere = ({ stage }: Progress): boolean => stage === 'rejected';
+export const canSendElsewhere = ({ stage, standing }: Progress, { state, overdue }: Whereabouts): boolean =>
+  stage === 'rejected' || (standing === 'active' && (state === 'failed' || overdue));
 
 /** One that was closed unsent replaces nothing, so another may be started. */
 const replacementOf = (manager: EntityManager, id: string): Promise<Referral | null> =>
@@ -43,15 +45,17 @@ export class SecondThoughts {
     return replacementOf(this.database.read, referralId);
   }
 
-  /** Starts an open copy of a rejected referral, files and all, and gives its ID. Asking again gives the same one. */
+  /** Starts an open copy of a rejected or undelivered referral, files and all, and gives its ID. Asking again gives the same one. */
   sendElsewhere(old: Referral): Promise<string> {
     return this.database.write(async (transaction) => {
       const { progress, at } = await lock(transaction, old.id);
-      if (!canSendElsewhere(progress)) {
-        throw new NotAccepted([{ field: '', message: 'Only a rejected referral can be sent to another service' }]);
-      }
       const started = await replacementOf(transaction, old.id);
       if (started) return started.id;
+      if (!canSendElsewhere(progress, await whereaboutsOf(transaction, progress))) {
+        throw new NotAccepted([
+          { field: '', message: 'Only a rejected or undelivered referral can be sent to another service' },
+        ]);
+      }
 
       const id = randomUUID();
       await transaction.insert(Referral, {
@@ -61,6 +65,7 @@ export class SecondThoughts {
         version: 1,
         ending: null,
         providerOdsCode: null,
+        overdueAt: null,
         replacesId: old.id,
         rejectedBy: [...old.rejectedBy, progress.serviceId],
         createdAt: at,

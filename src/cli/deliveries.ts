@@ -1,0 +1,111 @@
+import { Command, Option } from 'commander';
+import { OperatorError } from '../config/operator-error';
+import { Outbox } from '../delivery/outbox';
+import { type Delivery, DELIVERY_STATES, type DeliveryState } from '../referrals/outbox/delivery.entity';
+import { uuid } from './arguments';
+import { printJson, printTable } from './output';
+import { withDatabase } from './with-database';
+
+const MOST_LISTED = 1000;
+
+const withOutbox = <T>(work: (outbox: Outbox) => Promise<T>): Promise<T> =>
+  withDatabase((database) => work(new Outbox(database)));
+
+const summaryOf = ({
+  id,
+  referralId,
+  receiver,
+  event,
+  state,
+  attemptCount,
+  createdAt,
+  dueAt,
+}: Delivery): Record<string, string | number | null> => ({
+  id,
+  referralID: referralId,
+  to: receiver,
+  event,
+  state,
+  attempts: attemptCount,
+  createdAt,
+  nextTry: state === 'waiting' ? dueAt : null,
+});
+
+function printSummaries(deliveries: Delivery[]): void {
+  const rows = deliveries.map((each) => Object.values(summaryOf(each)).map((cell) => String(cell ?? '')));
+  printTable([['ID', 'REFERRAL', 'TO', 'EVENT', 'STATE', 'ATTEMPTS', 'CREATED', 'NEXT TRY'], ...rows]);
+}
+
+async function list({
+  state,
+  referral,
+  json,
+}: {
+  state?: DeliveryState;
+  referral?: string;
+  json?: boolean;
+}): Promise<void> {
+  const deliveries = await withOutbox((outbox) =>
+    outbox.list(state ? [state] : DELIVERY_STATES, referral, MOST_LISTED),
+  );
+  if (json) printJson(deliveries.map(summaryOf));
+  else printSummaries(deliveries);
+  if (deliveries.length === MOST_LISTED)
+    console.error(`These are the newest ${MOST_LISTED}. Narrow them with --state or --referral.`);
+}
+
+async function show(id: string, { json }: { json?: boolean }): Promise<void> {
+  const { delivery, attempts } = await withOutbox((outbox) => outbox.show(id));
+  const history = attempts.map(({ number, startedAt, finishedAt, result }) => ({
+    number,
+    startedAt,
+    finishedAt,
+    result,
+  }));
+  if (json) {
+    printJson({ ...summaryOf(delivery), history });
+    return;
+  }
+  printSummaries([delivery]);
+  console.log();
+  printTable([
+    ['ATTEMPT', 'STARTED', 'RESULT'],
+    ...history.map(({ number, startedAt, result }) => [
+      String(number),
+      startedAt,
+      result ?? 'In hand, or cut off by a crash',
+    ]),
+  ]);
+}
+
+async function retry(id: string | undefined, { failed = false }: { failed?: boolean }): Promise<void> {
+  if ((id === undefined) !== failed) throw new OperatorError('Give either a delivery’s ID or --failed.');
+  const count = await withOutbox((outbox) => (id ? outbox.retry(id).then(() => 1) : outbox.retryFailed()));
+  console.log(
+    `${count} ${count === 1 ? 'delivery is' : 'deliveries are'} due now. A running server will pick ${count === 1 ? 'it' : 'them'} up.`,
+  );
+}
+
+export function deliveriesCommand(): Command {
+  const deliveries = new Command('deliveries').description('see and retry pushes to hospitals and webhooks to PMSs');
+  deliveries
+    .command('list')
+    .description('list the deliveries, newest first')
+    .addOption(new Option('--state <state>', 'only those in this state').choices(DELIVERY_STATES))
+    .option('--referral <id>', 'only this referral’s', uuid)
+    .option('--json', 'print JSON')
+    .action(list);
+  deliveries
+    .command('show')
+    .description('show a delivery and its attempts')
+    .argument('<id>', 'its ID', uuid)
+    .option('--json', 'print JSON')
+    .action(show);
+  deliveries
+    .command('retry')
+    .description('try again now')
+    .argument('[id]', 'a delivery’s ID', uuid)
+    .option('--failed', 'every one that has failed')
+    .action(retry);
+  return deliveries;
+}

@@ -1,0 +1,46 @@
+import { Command } from 'commander';
+import { URGENCIES } from '../clinical/code-lists';
+import { Overdue } from '../referrals/outbox/overdue';
+import { Referral } from '../referrals/referral.entity';
+import { printJson, printTable } from './output';
+import { withDatabase } from './with-database';
+
+/** Enough to know whom to ring, and nothing about the patient. */
+async function overdue({ json }: { json?: boolean }): Promise<void> {
+  const rows = await withDatabase(async (database, settings) => {
+    const found = [];
+    for (const { referralId, ...late } of await new Overdue(database, settings).list()) {
+      const { details, ending } = await database.read.findOneByOrFail(Referral, { id: referralId });
+      const { ODSCode: practice, telephone: practiceTelephone } = details.referrer.practice;
+      const serviceID = ending?.status === 'submitted' ? ending.service.id : null;
+      found.push({ referralID: referralId, ...late, serviceID, practice, practiceTelephone });
+    }
+    return found;
+  });
+  if (json) printJson(rows);
+  else if (rows.length === 0) console.log('No referral is overdue.');
+  else {
+    printTable([
+      ['REFERRAL', 'URGENCY', 'AWAITING', 'SINCE', 'SERVICE', 'PRACTICE', 'ITS TELEPHONE'],
+      ...rows.map((row) => [
+        row.referralID,
+        URGENCIES[row.urgency].label,
+        row.awaiting,
+        row.since,
+        row.serviceID ?? '',
+        row.practice,
+        row.practiceTelephone?.replace(/\s+/g, ' ').slice(0, 40) ?? '',
+      ]),
+    ]);
+  }
+}
+
+export function referralsCommand(): Command {
+  const referrals = new Command('referrals').description('watch over the referrals');
+  referrals
+    .command('overdue')
+    .description('list those that are stuck, most urgent first')
+    .option('--json', 'print JSON')
+    .action(overdue);
+  return referrals;
+}

@@ -1,0 +1,67 @@
+import { text } from 'node:stream/consumers';
+import { Command, Option } from 'commander';
+import { OperatorError } from '../config/operator-error';
+import { Vault } from '../config/vault';
+import { Directory } from '../directory/directory';
+import type { Credentials } from '../directory/service.entity';
+import { matching, oneLine } from '../reading/text';
+import { callableUrl } from '../reading/urls';
+import { filled } from './arguments';
+import { withDatabase } from './with-database';
+
+interface Flags {
+  none?: boolean;
+  header?: string;
+  tokenUrl?: string;
+  clientId?: string;
+  scope?: string;
+}
+
+// Not one that HTTP itself or the push sets.
+const headerName = matching(
+  oneLine(100),
+  /^(?!(host|connection|upgrade|expect|keep-alive|transfer-encoding|content-.*|accept|prefer|x-request-id)$)[a-z][a-z\d_-]*$/i,
+  'a header’s name, such as Authorization or X-API-Key',
+);
+
+/** From standard input, since a flag would show in the shell's history and the list of processes. */
+async function readSecret(): Promise<string> {
+  if (process.stdin.isTTY) console.error('Type the secret, then Enter and Ctrl-D.');
+  const secret = (await text(process.stdin)).trim();
+  if (!/^[ -~]{1,4096}$/.test(secret))
+    throw new OperatorError('Give the secret on standard input, as one line of ASCII.');
+  return secret;
+}
+
+async function credentialsFrom(
+  { none, header, tokenUrl, clientId, scope }: Flags,
+  vault: Vault,
+): Promise<Credentials | null> {
+  if (none) return null;
+  if (header) return { kind: 'header', name: header, secret: vault.seal(await readSecret()) };
+  if (tokenUrl && clientId)
+    return { kind: 'oauth', tokenUrl, clientId, scope: scope ?? null, secret: vault.seal(await readSecret()) };
+  throw new OperatorError('Give --none, or --header, or --token-url with --client-id.');
+}
+
+const OAUTH = ['tokenUrl', 'clientId', 'scope'];
+
+export const serviceAuthCommand = (): Command =>
+  new Command('auth')
+    .description('set how we identify ourselves to a service’s endpoint; the secret is read from standard input')
+    .argument('<id>', 'the service’s ID')
+    .addOption(new Option('--none', 'send no credentials').conflicts(['header', ...OAUTH]))
+    .addOption(
+      new Option('--header <name>', 'send the secret as this header’s value')
+        .argParser(filled(headerName))
+        .conflicts(OAUTH),
+    )
+    .option('--token-url <url>', 'use OAuth 2 client credentials, with this token endpoint', filled(callableUrl))
+    .option('--client-id <id>', 'our OAuth client’s ID', filled(oneLine(200)))
+    .option('--scope <scope>', 'the OAuth scope to ask for', filled(oneLine(500)))
+    .action(async (id: string, flags: Flags) => {
+      await withDatabase(async (database, settings) => {
+        await new Directory(database).update(id, { credentials: await credentialsFrom(flags, new Vault(settings)) });
+      });
+      console.log(`Updated ${id}.`);
+    });

@@ -1,0 +1,46 @@
+import { Command } from 'commander';
+import { OLD_SECRET_HOURS, Webhooks } from '../access/webhooks';
+import { Vault } from '../config/vault';
+import { origin } from '../reading/urls';
+import { filled } from './arguments';
+import { printJson } from './output';
+import { withDatabase } from './with-database';
+
+const withWebhooks = <T>(work: (webhooks: Webhooks) => Promise<T>): Promise<T> =>
+  withDatabase((database, settings) => work(new Webhooks(database, new Vault(settings))));
+
+function printSecret(webhookSecret: string, json: boolean | undefined): void {
+  if (json) printJson({ webhookSecret });
+  else console.log(`Webhook secret  ${webhookSecret}`);
+}
+
+export function webhooksCommand(): Command {
+  const webhooks = new Command('webhooks').description('manage where each PMS may be called');
+  webhooks
+    .command('set')
+    .description('register a client’s origin, call again any address that answered 410, and show its secret')
+    .argument('<client>')
+    .argument('<origin>', 'such as https://pms.example.org', filled(origin))
+    .option('--json', 'print JSON')
+    .action(async (client: string, allowed: string, { json }: { json?: boolean }) => {
+      printSecret(await withWebhooks((each) => each.set(client, allowed)), json);
+    });
+  webhooks
+    .command('rotate')
+    .description(`make a new secret; the old one signs too for ${OLD_SECRET_HOURS} hours`)
+    .argument('<client>')
+    .option('--now', 'stop signing with the old one at once')
+    .option('--json', 'print JSON')
+    .action(async (client: string, { now, json }: { now?: boolean; json?: boolean }) => {
+      printSecret(await withWebhooks((each) => each.rotate(client, !now)), json);
+    });
+  webhooks
+    .command('remove')
+    .description('stop calling a client')
+    .argument('<client>')
+    .action(async (client: string) => {
+      await withWebhooks((each) => each.remove(client));
+      console.log(`${client} will not be called.`);
+    });
+  return webhooks;
+}

@@ -1,0 +1,67 @@
+import { createCipheriv, createDecipheriv, hkdfSync, randomBytes, randomUUID } from 'node:crypto';
+import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Injectable } from '@nestjs/common';
+import { OperatorError } from './operator-error';
+import { Settings } from './settings';
+
+const CIPHER = 'aes-256-gcm';
+const [NONCE_BYTES, TAG_BYTES] = [12, 16];
+
+export class WrongKey extends OperatorError {
+  constructor() {
+    super(
+      'A stored secret cannot be opened. EERS_SECRET_KEY, or secret.key in the data folder, is not the key that sealed it.',
+    );
+  }
+}
+
+/** Seals the secrets that we use to call others, so that the database alone gives none away. */
+@Injectable()
+export class Vault {
+  private readonly keyFile: string;
+
+  constructor(private readonly settings: Settings) {
+    this.keyFile = join(settings.dataDir, 'secret.key');
+  }
+
+  seal(secret: string): string {
+    if (this.settings.secretKey === undefined && !existsSync(this.keyFile)) this.makeKeyFile();
+    const nonce = randomBytes(NONCE_BYTES);
+    const cipher = createCipheriv(CIPHER, this.key(), nonce);
+    return Buffer.concat([nonce, cipher.update(secret), cipher.final(), cipher.getAuthTag()]).toString('base64');
+  }
+
+  open(sealed: string): string {
+    try {
+      const bytes = Buffer.from(sealed, 'base64');
+      const decipher = createDecipheriv(CIPHER, this.key(), bytes.subarray(0, NONCE_BYTES), {
+        authTagLength: TAG_BYTES,
+      });
+      decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
+      return Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]).toString();
+    } catch {
+      throw new WrongKey();
+    }
+  }
+
+  /** The file is read each time, since the command line may make it while the server runs. */
+  private key(): Buffer {
+    const material = this.settings.secretKey ?? readFileSync(this.keyFile, 'utf8').trim();
+    return Buffer.from(hkdfSync('sha256', material, '', 'eers secrets', 32));
+  }
+
+  /** Linked into place, so that of two processes only one makes it, and neither sees it half written. */
+  private makeKeyFile(): void {
+    mkdirSync(this.settings.dataDir, { recursive: true, mode: 0o700 });
+    const draft = `${this.keyFile}.${randomUUID()}`;
+    writeFileSync(draft, `${randomBytes(32).toString('base64url')}\n`, { mode: 0o600, flush: true });
+    try {
+      linkSync(draft, this.keyFile);
+    } catch (error) {
+      if (!existsSync(this.keyFile)) throw error;
+    } finally {
+      rmSync(draft);
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { z } from 'zod';
+import { Vault } from '../config/vault';
+import type { Credentials } from '../directory/service.entity';
+import { post } from './call';
+import { refusal, Undelivered } from './outcome';
+
+type OAuth = Extract<Credentials, { kind: 'oauth' }>;
+
+const MAX_REPLY_BYTES = 64 * 1024;
+// A token is dropped with this much of its life left, so that it does not expire on its way.
+const MARGIN = 0.1;
+
+// Some servers send the lifetime as a string, and some send none.
+const GRANT = z.object({
+  access_token: z.string().regex(/^[!-~]+$/),
+  expires_in: z.coerce.number().positive().catch(300),
+});
+
+/** RFC 6749 has each half form-encoded first. */
+const basic = (...halves: string[]): string =>
+  `Basic ${Buffer.from(halves.map(encodeURIComponent).join(':')).toString('base64')}`;
+
+/** The headers by which a hospital knows us. */
+@Injectable()
+export class Authorisation {
+  /** By sealed secret, which changes whenever the credentials are set. Deliveries at the same time share one request. */
+  private readonly tokens = new Map<string, { header: Promise<string>; until: number }>();
+
+  constructor(private readonly vault: Vault) {}
+
+  async headersFor(credentials: Credentials | null, signal: AbortSignal): Promise<Record<string, string>> {
+    if (!credentials) return {};
+    if (credentials.kind === 'header') return { [credentials.name]: this.vault.open(credentials.secret) };
+
+    let token = this.tokens.get(credentials.secret);
+    if (!token || token.until < Date.now()) {
+      const fresh = { header: Promise.resolve(''), until: Infinity };
+      fresh.header = this.requestToken(credentials, signal).then(
+        ({ access_token, expires_in }) => {
+          fresh.until = Date.now() + expires_in * 1000 * (1 - MARGIN);
+          return `Bearer ${access_token}`;
+        },
+        (error: unknown) => {
+          fresh.until = 0;
+          throw error;
+        },
+      );
+      this.tokens.set(credentials.secret, (token = fresh));
+    }
+    return { Authorization: await token.header };
+  }
+
+  /** Gives whether there was a token to forget, and so a reason to try again. */
+  forget(credentials: Credentials | null): boolean {
+    if (credentials?.kind !== 'oauth') return false;
+    this.tokens.delete(credentials.secret);
+    return true;
+  }
+
+  private async requestToken(
+    { tokenUrl, clientId, secret, scope }: OAuth,
+    signal: AbortSignal,
+  ): Promise<z.infer<typeof GRANT>> {
+    const answer = await post({
+      url: tokenUrl,
+      headers: {
+        Authorization: basic(clientId, this.vault.open(secret)),
+        'Content-Type': 'application/x-www-form-urlencoded',
+        Accept: 'application/json',
+      },
+      body: new URLSearchParams({ grant_type: 'client_credentials', ...(scope && { scope }) }).toString(),
+      signal,
+      maxReplyBytes: MAX_REPLY_BYTES,
+    });
+    if (!answer.ok) throw new Undelivered(refusal(answer, ' from the token server'));
+    const { data } = GRANT.safeParse(answer.json);
+    if (!data) throw new Undelivered({ verdict: 'retry', result: 'The token server gave no token' });
+    return data;
+  }
+}

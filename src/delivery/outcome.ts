@@ -1,0 +1,36 @@
+import { DateTime } from 'luxon';
+import type { Delivery } from '../referrals/outbox/delivery.entity';
+
+/** How an attempt ended. `result` is recorded and logged, so it never quotes a receiver, a URL or a patient. */
+export interface Outcome {
+  verdict: 'delivered' | 'retry' | 'failed' | 'cancelled';
+  result: string;
+  retryAfterMs?: number;
+}
+
+/** Ends an attempt from wherever in it things went wrong. */
+export class Undelivered extends Error {
+  constructor(readonly outcome: Outcome) {
+    super(outcome.result);
+  }
+}
+
+/** One for each kind of receiver. */
+export interface Courier {
+  deliver: (delivery: Delivery, signal: AbortSignal) => Promise<Outcome>;
+}
+
+function waitIn(retryAfter: string | null): number | undefined {
+  const ms = /^\d+$/.test(retryAfter ?? '')
+    ? Number(retryAfter) * 1000
+    : DateTime.fromHTTP(retryAfter ?? '').toMillis() - Date.now();
+  return ms > 0 ? ms : undefined;
+}
+
+/** What an HTTP status other than success means. */
+export function refusal({ status, headers }: Pick<Response, 'status' | 'headers'>, from = ''): Outcome {
+  const result = `HTTP ${status}${from}`;
+  if (status === 408 || status === 429 || status >= 500)
+    return { verdict: 'retry', result, retryAfterMs: waitIn(headers.get('retry-after')) };
+  return { verdict: 'failed', result: status < 400 ? `${result}: redirects are not followed` : result };
+}

@@ -1,0 +1,44 @@
+import { Injectable } from '@nestjs/common';
+import { Webhook } from 'standardwebhooks';
+import { Client } from '../access/client.entity';
+import { Webhooks } from '../access/webhooks';
+import { Database } from '../database/database';
+import type { Delivery } from '../referrals/outbox/delivery.entity';
+import { Referrals } from '../referrals/referrals';
+import { post } from './call';
+import { type Courier, type Outcome, refusal } from './outcome';
+
+const GONE = 410;
+
+/** Tells a PMS of an event, signed to Standard Webhooks 1.0. */
+@Injectable()
+export class WebhookCourier implements Courier {
+  constructor(
+    private readonly database: Database,
+    private readonly referrals: Referrals,
+    private readonly webhooks: Webhooks,
+  ) {}
+
+  async deliver({ id, referralId, body: held }: Delivery, signal: AbortSignal): Promise<Outcome> {
+    const { clientId, details } = await this.referrals.get(referralId);
+    const client = await this.database.read.findOneByOrFail(Client, { id: clientId });
+    const [url, body] = [details.pmsWebhookCallback ?? '', held ?? ''];
+    // Asked again, since the operator may have changed the origin while this waited.
+    const fault = await this.webhooks.faultOf(client, url);
+    if (fault) return { verdict: 'cancelled', result: fault };
+
+    const now = new Date();
+    const headers = {
+      'Content-Type': 'application/json',
+      'webhook-id': id,
+      'webhook-timestamp': String(Math.floor(now.getTime() / 1000)),
+      'webhook-signature': this.webhooks
+        .secretsOf(client)
+        .map((secret) => new Webhook(secret).sign(id, now, body))
+        .join(' '),
+    };
+    const answer = await post({ url, headers, body, signal, maxReplyBytes: 0 });
+    if (answer.status === GONE) await this.webhooks.markGone(client, url);
+    return answer.ok ? { verdict: 'delivered', result: `HTTP ${answer.status}` } : refusal(answer);
+  }
+}
