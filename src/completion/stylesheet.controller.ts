@@ -4,6 +4,9 @@ import { Controller, Get, Header } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { DESIGN_SYSTEM } from './pages';
 
+// In the order that they cascade.
+const SHEETS = ['frame', 'notices', 'summary', 'forms'];
+
 @Controller()
 @ApiExcludeController()
 export class StylesheetController {
@@ -12,7 +15,7 @@ export class StylesheetController {
     readFileSync(join(DESIGN_SYSTEM, 'nhsuk', 'nhsuk-frontend.min.css'), 'utf8').replace(
       /@font-face\{[^}]*\}|\/\*# sourceMappingURL.*/g,
       '',
-    ) + readFileSync(join(__dirname, 'views', 'eers.css'), 'utf8');
+    ) + SHEETS.map((name) => readFileSync(join(__dirname, 'styles', `${name}.css`), 'utf8')).join('');
 
   @Get('assets/eers.css')
   @Header('Content-Type', 'text/css; charset=utf-8')
