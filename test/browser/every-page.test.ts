@@ -50,7 +50,7 @@ describe('at 375 px', () => {
       expect(links).not.toEqual([]);
       for (const link of links) {
         await link.click();
-        expect(await page.locator(':focus').inputValue()).toBe('?');
+        expect(await page.locator('input:focus').inputValue()).toBe('?');
       }
     }
   });

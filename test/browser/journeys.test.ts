@@ -1,5 +1,5 @@
 import type { Page } from 'playwright-core';
-import { expectAccessible, fill, follow, press, textOf, useBrowser } from '../support/browser';
+import { expectAccessible, fill, focusReaches, follow, press, textOf, useBrowser } from '../support/browser';
 import { useEers } from '../support/eers';
 import { appointmentFor, hospitalOf, replyTo } from '../support/fhir';
 import { FILES } from '../support/files';
@@ -88,6 +88,7 @@ test('a high pressure is typed in, and on its prompt the referral becomes an eme
   });
   await page.goto(link);
   await follow(page, 'The left eye has no pressure');
+  await focusReaches(page, 'Left eye average pressure');
   await page.keyboard.type('48');
   await press(page, 'Save and continue');
   await expectAccessible(page);
@@ -305,6 +306,7 @@ test('on a phone, a bare emergency is completed from the page’s own list, with
   await press(page, 'Save and continue');
   await expectAccessible(page);
   await follow(page, 'Date of birth must be a real date');
+  await focusReaches(page, 'Day');
   await page.keyboard.press('ControlOrMeta+A');
   await page.keyboard.type('30');
   await press(page, 'Save and continue');

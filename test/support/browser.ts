@@ -57,6 +57,9 @@ export async function follow(page: Page, name: string) {
   await page.waitForLoadState();
 }
 
+/** A browser moves the focus to a link's target a moment after the page has loaded. */
+export const focusReaches = (page: Page, label: string) => page.getByLabel(label).and(page.locator(':focus')).waitFor();
+
 export async function fill(page: Page, answers: Record<string, string>) {
   for (const [label, typed] of Object.entries(answers)) await page.getByLabel(label, { exact: true }).fill(typed);
 }
