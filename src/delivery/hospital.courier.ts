@@ -75,8 +75,7 @@ export class HospitalCourier implements Courier {
 
   /** By the ID of each one's DocumentReference. */
   private async inlineFiles({ referral, attachments }: Source): Promise<Map<string, Buffer>> {
-    const letter = await this.letters.find(referral.id);
-    if (!letter) throw new Error('A submitted referral has lost its letter.');
+    const letter = await this.letters.get(referral.id);
     const files = new Map([[idOf(referral.id, 'letter'), letter]]);
     let room = MAX_INLINE_BYTES;
     for (const attachment of attachments) {

@@ -14,4 +14,11 @@ export class Letters {
   async find(referralId: string): Promise<Buffer | null> {
     return (await this.database.read.findOneBy(Letter, { referralId }))?.pdf ?? null;
   }
+
+  /** For a submitted referral, which always has one. */
+  async get(referralId: string): Promise<Buffer> {
+    const letter = await this.find(referralId);
+    if (!letter) throw new Error('A submitted referral has lost its letter.');
+    return letter;
+  }
 }

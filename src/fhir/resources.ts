@@ -62,7 +62,7 @@ export class FhirResources {
     const held = isProjected(type) ? project(source, type) : [];
     const resource =
       type === 'Bundle'
-        ? referralBundle(source, await this.letter(source))
+        ? referralBundle(source, await this.letters.get(source.referral.id))
         : held.find((each) => each.id === id.toLowerCase());
     if (!resource) throw notFound();
     if (type === 'Bundle' || type === 'ServiceRequest') await this.noteRead([source]);
@@ -89,7 +89,7 @@ export class FhirResources {
     if (attachment) return { binary, file: { ...attachment, id }, bytes: this.attachments.bytesOf(attachment) };
     const reply = source.replies.find((each) => each.id === id);
     if (reply) return { binary, file: reply, bytes: await this.dossiers.replyBytes(reply) };
-    const bytes = await this.letter(source);
+    const bytes = await this.letters.get(source.referral.id);
     await this.noteRead([source]);
     return { binary, file: { id, mediaType: 'application/pdf', size: bytes.length }, bytes };
   }
@@ -98,11 +98,5 @@ export class FhirResources {
     const source = await this.source(provider, referralId);
     if (!source) throw notFound();
     return source;
-  }
-
-  private async letter({ referral }: Source): Promise<Buffer> {
-    const letter = await this.letters.find(referral.id);
-    if (!letter) throw new Error('A submitted referral has lost its letter.');
-    return letter;
   }
 }

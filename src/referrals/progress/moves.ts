@@ -4,7 +4,7 @@ import { tick } from './clock';
 import { Progress, type Revocation, type Said, Step } from './progress.entity';
 import { isFinal, type Stage } from './stages';
 
-/** The only statements that alter a referral's progress. Each needs the row as `lock` gave it. */
+/** How a referral's receipt, stage and standing change. Each needs the row as `lock` gave it. */
 
 export interface Locked {
   transaction: EntityManager;
