@@ -5,13 +5,13 @@ import typescript from 'typescript-eslint';
 
 // From the inside out. A folder imports only from the rows above its own, so folders form no cycle.
 const RINGS = [
-  ['clinical', 'standard'],
+  ['clinical', 'standard', 'threads'],
   ['config'],
   ['database'],
-  ['http', 'reading'],
+  ['audit', 'http', 'reading'],
   ['access', 'directory', 'documents'],
   ['referrals'],
-  ['completion', 'fhir', 'intake'],
+  ['completion', 'fhir', 'intake', 'records'],
   ['delivery'],
   ['server'],
   ['cli'],
@@ -42,7 +42,7 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-misused-spread': [
         'error',
-        { allow: ['Attachment', 'AttachmentResponse', 'Delivery', 'Progress', 'Referral', 'Service'] },
+        { allow: ['Attachment', 'AttachmentResponse', 'Client', 'Delivery', 'Progress', 'Referral', 'Service'] },
       ],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },

@@ -9,7 +9,7 @@ import { ApiKeys } from '../dist/access/api-keys.js';
 import { nhsNumberFault } from '../dist/clinical/nhs-number.js';
 import { Settings } from '../dist/config/settings.js';
 import { Database } from '../dist/database/database.js';
-import { upsertAll } from '../dist/database/upsert-all.js';
+import { upsertAll } from '../dist/database/statements.js';
 import { Directory } from '../dist/directory/directory.js';
 import { SAMPLE_REFERRAL } from '../dist/intake/samples.js';
 import { readDocument } from '../dist/reading/read-document.js';

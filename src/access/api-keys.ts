@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { setImmediate as letOthersArrive } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, IsNull } from 'typeorm';
 import { OperatorError } from '../config/operator-error';
 import { Database } from '../database/database';
+import { hydrated, query } from '../database/statements';
 import { ApiKey, Client, type Role } from './client.entity';
 import { hashOf, newToken } from './tokens';
 
@@ -17,8 +19,15 @@ export interface NewKey {
   key: string;
 }
 
+interface Holding {
+  client: Client;
+  keyId: string;
+}
+
 @Injectable()
 export class ApiKeys {
+  private readonly unstarted = new Map<string, Promise<Holding | null>>();
+
   constructor(private readonly database: Database) {}
 
   /** Makes the client if it is new. The key itself is returned here and never again. If `alongside` throws, nothing is made. */
@@ -53,14 +62,31 @@ export class ApiKeys {
     return this.database.read.existsBy(ApiKey, { revokedAt: IsNull() });
   }
 
-  /** Asks the database each time, so a revocation applies to the very next request. */
-  async holderOf(key: string | null): Promise<Client | null> {
-    if (key === null) return null;
-    return this.database.read
-      .createQueryBuilder(Client, 'client')
-      .innerJoin(ApiKey, 'apiKey', 'apiKey.client = client.id')
-      .where('apiKey.keyHash = :hash AND apiKey.revokedAt IS NULL', { hash: hashOf(key) })
-      .getOne();
+  /**
+   * Requests that arrive together with one key share a look-up. It starts after all of them have arrived, and nothing is
+   * remembered, so a revocation applies to the very next request, on every instance.
+   */
+  holderOf(key: string): Promise<Holding | null> {
+    let lookUp = this.unstarted.get(key);
+    if (!lookUp) {
+      lookUp = letOthersArrive().then(() => {
+        this.unstarted.delete(key);
+        return this.lookUp(key);
+      });
+      this.unstarted.set(key, lookUp);
+    }
+    return lookUp;
+  }
+
+  private async lookUp(key: string): Promise<Holding | null> {
+    const { read } = this.database;
+    const [row] = await query<{ key_id: string }>(
+      read,
+      `SELECT clients.*, api_keys.id AS key_id FROM api_keys JOIN clients ON clients.id = client_id
+       WHERE key_hash = ? AND revoked_at IS NULL`,
+      hashOf(key),
+    );
+    return row ? { client: hydrated(read, Client, row), keyId: row.key_id } : null;
   }
 }
 

@@ -2,6 +2,8 @@ import { createHmac, timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
 import { LessThan, MoreThan } from 'typeorm';
+import { type Actor, browserWith } from '../audit/actor';
+import { record } from '../audit/record';
 import { Settings } from '../config/settings';
 import { Database } from '../database/database';
 import { BrowserSession } from './link.entity';
@@ -20,11 +22,13 @@ export class BrowserSessions {
   ) {}
 
   /** Gives the token for the browser's cookie. */
-  async start(referralId: string): Promise<string> {
+  async start(referralId: string, actor: Actor): Promise<string> {
     const token = newToken();
     await this.database.write(async (transaction) => {
       await transaction.delete(BrowserSession, { expiresAt: LessThan(DateTime.utc().toISO()) });
       await transaction.insert(BrowserSession, { tokenHash: hashOf(token), referralId, expiresAt: this.idleAt() });
+      const { credential: as } = browserWith('session', hashOf(token), '');
+      await record(transaction, actor, { trailId: referralId, action: 'opened', detail: { as } });
     });
     return token;
   }

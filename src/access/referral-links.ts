@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
-import { type EntityManager, LessThan, MoreThan } from 'typeorm';
+import { LessThan, MoreThan } from 'typeorm';
+import type { Actor } from '../audit/actor';
+import { record } from '../audit/record';
 import { Settings } from '../config/settings';
 import { Database } from '../database/database';
+import { insertRows, type NewRow, newRow } from '../database/statements';
 import { ReferralLink } from './link.entity';
 import { hashOf, newToken } from './tokens';
 
@@ -25,13 +28,22 @@ export class ReferralLinks {
     private readonly settings: Settings,
   ) {}
 
-  /** Makes a link and gives its URL. Only a hash of its token is kept. */
-  async issue(referralId: string, transaction?: EntityManager): Promise<string> {
-    if (!transaction) return this.database.write((own) => this.issue(referralId, own));
-    const token = newToken();
-    const createdAt = DateTime.utc().toISO();
-    await transaction.insert(ReferralLink, { tokenHash: hashOf(token), referralId, createdAt, wrongTries: 0 });
-    return this.settings.publicUrl + linkPath(token);
+  /** A link, which works once its row is stored. That holds only a hash of the token. */
+  make(referralId: string): { url: string; row: NewRow } {
+    const [token, createdAt] = [newToken(), new Date().toISOString()];
+    return {
+      url: this.settings.publicUrl + linkPath(token),
+      row: newRow(ReferralLink, { tokenHash: hashOf(token), referralId, createdAt, wrongTries: 0 }),
+    };
+  }
+
+  async issueAnother(referralId: string, actor: Actor): Promise<string> {
+    const { url, row } = this.make(referralId);
+    await this.database.write(async (transaction) => {
+      await insertRows(transaction, [row]);
+      await record(transaction, actor, { trailId: referralId, action: 'link issued' });
+    });
+    return url;
   }
 
   /** Gives null for a link that is unknown or has expired. */
@@ -49,10 +61,11 @@ export class ReferralLinks {
   }
 
   /** Counts a try, and gives how many remain: none if the link is locked. Tries sent at once are counted in turn. */
-  recordTry({ tokenHash }: FoundLink, wasRight: boolean): Promise<number> {
+  recordTry({ tokenHash, referralId }: FoundLink, wasRight: boolean, actor: Actor): Promise<number> {
     return this.database.write(async (transaction) => {
       const unlocked = { tokenHash, wrongTries: LessThan(MAX_WRONG_TRIES) };
       await transaction.update(ReferralLink, unlocked, { wrongTries: wasRight ? 0 : () => 'wrong_tries + 1' });
+      if (!wasRight) await record(transaction, actor, { trailId: referralId, action: 'link refused' });
       return MAX_WRONG_TRIES - (await transaction.findOneByOrFail(ReferralLink, { tokenHash })).wrongTries;
     });
   }

@@ -1,7 +1,16 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
+
+const TOKEN_BYTES = 32;
+// Drawn in bulk, since each call to the generator costs far more than its bytes.
+let unused = Buffer.alloc(0);
 
 /** 256 random bits, in a form that is safe in a URL, a header and a cookie. */
-export const newToken = (): string => randomBytes(32).toString('base64url');
+export function newToken(): string {
+  if (unused.length === 0) unused = randomBytes(64 * TOKEN_BYTES);
+  const token = unused.toString('base64url', 0, TOKEN_BYTES);
+  unused = unused.subarray(TOKEN_BYTES);
+  return token;
+}
 
 /** What is stored in a token's place. Its 256 random bits cannot be searched for, so a slow hash would add nothing. */
-export const hashOf = (token: string): string => createHash('sha256').update(token).digest('hex');
+export const hashOf = (token: string): string => hash('sha256', token);

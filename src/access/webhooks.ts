@@ -5,7 +5,7 @@ import type { EntityManager } from 'typeorm';
 import { OperatorError } from '../config/operator-error';
 import { Vault } from '../config/vault';
 import { Database } from '../database/database';
-import { upsertAll } from '../database/upsert-all';
+import { query, upsertAll } from '../database/statements';
 import { Client, GoneCallback, type WebhookSettings } from './client.entity';
 import { hashOf } from './tokens';
 
@@ -23,8 +23,13 @@ export async function callbackFault(
   if (!url || url.origin !== webhook?.origin || !/^https?:$/.test(url.protocol) || url.username || url.password) {
     return 'Its origin is not the one registered for this client, so it will not be called.';
   }
-  const isGone = await manager.existsBy(GoneCallback, { clientId: id, urlHash: hashOf(callback) });
-  return isGone ? 'This address has answered 410 Gone, so it will not be called.' : null;
+  const gone = await query(
+    manager,
+    'SELECT 1 FROM gone_callbacks WHERE client_id = ? AND url_hash = ?',
+    id,
+    hashOf(callback),
+  );
+  return gone.length > 0 ? 'This address has answered 410 Gone, so it will not be called.' : null;
 }
 
 /** Where each PMS may be called, and the secrets that sign those calls. */

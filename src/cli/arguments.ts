@@ -1,7 +1,9 @@
 import { InvalidArgumentError } from 'commander';
+import { tidyNhsNumber } from '../clinical/identifiers';
 import { asUuid } from '../http/uuid';
 import { Place } from '../reading/place';
 import type { Reader } from '../reading/reader';
+import type { Subject } from '../records/subject';
 
 /** A flag's value, by one of the readers. An empty one is null. */
 export const optional =
@@ -32,3 +34,16 @@ export function uuid(typed: string): string {
 export const repeated =
   <T>(read: (typed: string) => T | T[]) =>
   (typed: string, earlier: T[] = []): T[] => [...new Set(earlier.concat(read(typed)))];
+
+export function wholeNumber(typed: string): number {
+  if (!/^\d{1,5}$/.test(typed)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(typed);
+}
+
+/** A referral's ID or an NHS number. A number that fails its check is taken, since a draft may hold one. */
+export function subject(typed: string): Subject {
+  const [referralId, nhsNumber] = [asUuid(typed.trim()), tidyNhsNumber(typed.trim())];
+  if (referralId) return { referralId };
+  if (/^\d{10}$/.test(nhsNumber)) return { nhsNumber };
+  throw new InvalidArgumentError('It must be a referral’s ID, or an NHS number of ten digits.');
+}

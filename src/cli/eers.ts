@@ -2,11 +2,13 @@
 import 'reflect-metadata';
 import { Command } from 'commander';
 import { OperatorError } from '../config/operator-error';
+import { auditCommand } from './audit';
 import { deliveriesCommand } from './deliveries';
 import { keysCommand } from './keys';
 import { referralsCommand } from './referrals';
 import { registerCommand } from './register';
 import { servicesCommand } from './services';
+import { backupCommand, dbCommand } from './storage';
 import { webhooksCommand } from './webhooks';
 
 const program = new Command('eers').description(
@@ -34,6 +36,9 @@ for (const command of [
   registerCommand,
   referralsCommand,
   deliveriesCommand,
+  auditCommand,
+  backupCommand,
+  dbCommand,
 ]) {
   program.addCommand(command());
 }

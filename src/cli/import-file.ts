@@ -3,13 +3,12 @@ import { OperatorError } from '../config/operator-error';
 import type { Database } from '../database/database';
 import { errorCode } from '../database/failures';
 import type { ImportReport, Progress } from '../directory/importing';
+import { counted } from './output';
 import { withDatabase } from './with-database';
 
 // Thirty times the largest ODS file that we read.
 const MAX_FILE_MB = 100;
 const ROWS_BETWEEN_REPORTS = 10_000;
-
-const counted = (count: number): string => count.toLocaleString('en-GB');
 
 async function contentsOf(path: string): Promise<Buffer> {
   try {
@@ -21,9 +20,10 @@ async function contentsOf(path: string): Promise<Buffer> {
 }
 
 const progress: Progress = (total) => {
-  console.error(`Checked ${counted(total)} rows.`);
+  console.error(`Checked ${counted(total, 'row')}.`);
   return (written) => {
-    if (written % ROWS_BETWEEN_REPORTS === 0) console.error(`Writing ${counted(written)} of ${counted(total)}…`);
+    if (written % ROWS_BETWEEN_REPORTS === 0)
+      console.error(`Writing ${written.toLocaleString('en-GB')} of ${total.toLocaleString('en-GB')}…`);
   };
 };
 
@@ -39,5 +39,5 @@ export async function importFile(
   if (csv.encoding === 'windows-1252') console.error('The file is not Unicode, so it was read as Windows-1252.');
   for (const { line } of csv.above) console.error(`Line ${line} is above the table, and was not read.`);
   if (ignored.length > 0) console.error(`These columns were not read: ${ignored.join(', ')}.`);
-  console.log(`Imported ${counted(count)} ${count === 1 ? what.slice(0, -1) : what}.`);
+  console.log(`Imported ${counted(count, what.slice(0, -1))}.`);
 }

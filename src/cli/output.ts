@@ -1,3 +1,5 @@
+import { stringify } from 'csv-stringify/sync';
+
 export function printJson(value: unknown): void {
   console.log(JSON.stringify(value, null, 2));
 }
@@ -6,9 +8,26 @@ export function printJson(value: unknown): void {
 export function printTable(rows: string[][]): void {
   const widthOf = (column: number): number =>
     rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0);
-  const widths = rows[0]?.map((_, column) => widthOf(column)) ?? [];
+  // The last column is not padded, since one long cell would widen every line.
+  const widths = rows[0]?.slice(0, -1).map((_, column) => widthOf(column)) ?? [];
   for (const row of rows) {
     const cells = row.map((cell, column) => cell.padEnd(widths[column] ?? 0));
-    console.log(cells.join('  ').trimEnd());
+    // A terminal would obey these.
+    console.log(
+      cells
+        .join('  ')
+        .trimEnd()
+        .replace(/[\p{Cc}\p{Bidi_Control}]/gu, '\ufffd'),
+    );
   }
 }
+
+/** For a spreadsheet: marked as UTF-8, and with nothing in it that could be run as a formula. */
+export function printCsv(rows: string[][]): void {
+  process.stdout.write(
+    stringify(rows, { bom: true, quoted: true, escape_formulas: true, record_delimiter: 'windows' }),
+  );
+}
+
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString('en-GB')} ${count === 1 ? one : many}`;

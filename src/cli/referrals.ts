@@ -3,6 +3,7 @@ import { URGENCIES } from '../clinical/code-lists';
 import { Overdue } from '../referrals/outbox/overdue';
 import { Referral } from '../referrals/referral.entity';
 import { printJson, printTable } from './output';
+import { exportCommand, purgeCommand } from './records';
 import { withDatabase } from './with-database';
 
 /** Enough to know whom to ring, and nothing about the patient. */
@@ -36,11 +37,11 @@ async function overdue({ json }: { json?: boolean }): Promise<void> {
 }
 
 export function referralsCommand(): Command {
-  const referrals = new Command('referrals').description('watch over the referrals');
+  const referrals = new Command('referrals').description('watch over, export and purge the referrals');
   referrals
     .command('overdue')
     .description('list those that are stuck, most urgent first')
     .option('--json', 'print JSON')
     .action(overdue);
-  return referrals;
+  return referrals.addCommand(exportCommand()).addCommand(purgeCommand());
 }

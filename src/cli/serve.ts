@@ -1,10 +1,10 @@
 import { ApiKeys } from '../access/api-keys';
-import { isSecure } from '../config/secure-url';
 import { Settings } from '../config/settings';
 import { Directory } from '../directory/directory';
 import { Registers } from '../directory/registers';
 import { Log } from '../http/log';
 import { startServer } from '../server/start-server';
+import { renewOnHangUp } from '../server/transport';
 import { stopSignal } from './stop-signal';
 
 // Under `npm start`, the command is not on the reader's PATH.
@@ -17,9 +17,7 @@ export async function serve(): Promise<void> {
   const log = app.get(Log);
   try {
     log.info(`Serving ${settings.publicUrl} from ${settings.databaseUrl ? 'PostgreSQL' : 'SQLite'}.`);
-    if (!isSecure(new URL(settings.publicUrl))) {
-      log.warn('EERS_PUBLIC_URL is plain HTTP. Real referrals need HTTPS: put a TLS proxy in front.');
-    }
+    renewOnHangUp(app, settings);
     if (!(await app.get(ApiKeys).anyInUse())) {
       log.warn(`There is no API key yet. Make one with: ${EERS} keys create --client my-pms`);
     }

@@ -9,9 +9,17 @@ export const ukDateAt = (timestamp: string): string | null => DateTime.fromISO(t
 export const instantOn = (date: string, time: string): string =>
   DateTime.fromISO(`${date}T${time}`, { ...UK, setZone: true }).toISO({ suppressMilliseconds: true }) ?? date;
 
-export const isRealDate = (date: string): boolean => DateTime.fromISO(date, { zone: 'utc' }).isValid;
+/** For text in the form `YYYY-MM-DD`. `Date` rolls 31 February over into March. */
+export const isRealDate = (date: string): boolean => new Date(date).getUTCDate() === Number(date.slice(8));
 
-export const today = (): string => DateTime.local(UK).toFormat('yyyy-MM-dd');
+// Time zones are slow, and the UK's date can change only on the hour.
+let known = { hour: NaN, date: '' };
+
+export function today(): string {
+  const hour = Math.floor(Date.now() / 3_600_000);
+  if (hour !== known.hour) known = { hour, date: DateTime.local(UK).toFormat('yyyy-MM-dd') };
+  return known.date;
+}
 
 export const isInTheFuture = (date: string): boolean => date > today();
 

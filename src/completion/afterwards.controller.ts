@@ -1,5 +1,6 @@
 import { Controller, Get, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import { Audit } from '../audit/audit';
 import { isEmergency } from '../clinical/code-lists';
 import { sendFile } from '../documents/send-file';
 import { cleanText } from '../reading/text';
@@ -24,12 +25,13 @@ export class AfterwardsController {
     private readonly referralPage: ReferralPage,
     private readonly signIn: SignIn,
     private readonly pages: Pages,
+    private readonly audit: Audit,
   ) {}
 
   @Get('withdraw')
   async askWhy(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
     const dossier = await this.dossierOf(visit);
-    if (canWithdraw(dossier.progress)) this.renderWithdraw(reply, visit, dossier);
+    if (canWithdraw(dossier.progress)) await this.renderWithdraw(reply, visit, dossier);
     else reply.redirect(visit.path, 303);
   }
 
@@ -37,9 +39,9 @@ export class AfterwardsController {
   async withdraw(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
     const dossier = await this.dossierOf(visit);
     const setback = await attempt(() =>
-      this.secondThoughts.withdraw(visit.referral.id, cleanText(visit.answers.reason ?? '')),
+      this.secondThoughts.withdraw(visit.referral.id, cleanText(visit.answers.reason ?? ''), visit.actor),
     );
-    if (setback) this.renderWithdraw(reply, visit, dossier, setback);
+    if (setback) await this.renderWithdraw(reply, visit, dossier, setback);
     else reply.redirect(visit.path, 303);
   }
 
@@ -47,18 +49,21 @@ export class AfterwardsController {
   @Post('elsewhere')
   async sendElsewhere(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
     const { referral } = await this.dossierOf(visit);
-    const setback = await attempt(async () => this.signIn.to(await this.secondThoughts.sendElsewhere(referral), reply));
+    const setback = await attempt(async () =>
+      this.signIn.to(await this.secondThoughts.sendElsewhere(referral, visit.actor), visit.actor, reply),
+    );
     if (setback) await this.referralPage.send(reply, visit, setback);
   }
 
   @Get('replies/:replyId')
   async letter(
-    @ThisVisit() { referral }: Visit,
+    @ThisVisit() { referral, actor }: Visit,
     @Param('replyId') id: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const letter = await this.dossiers.reply(referral.id, id);
     if (!letter) throw new PageError('notFound');
+    await this.audit.downloaded(actor, referral.id, `reply ${letter.reply.id}`);
     sendFile(reply, letter.reply, letter.bytes);
   }
 
@@ -68,16 +73,16 @@ export class AfterwardsController {
     return dossier;
   }
 
-  private renderWithdraw(
+  private async renderWithdraw(
     reply: FastifyReply,
     visit: Visit,
     { referral, appointments }: Dossier,
     setback?: Setback,
-  ): void {
+  ): Promise<void> {
     const view = {
       shouldTelephone: isEmergency(referral.details.urgent) || appointments.some(({ cancellation }) => !cancellation),
       ...errorsView(setback?.problems ?? [], (field) => `#${field}`),
     };
-    this.pages.sendFor(visit, reply, 'withdraw', view, setback?.status);
+    await this.pages.sendFor(visit, reply, 'withdraw', view, setback?.status);
   }
 }

@@ -1,5 +1,6 @@
 import { Controller, Get, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import { Audit } from '../audit/audit';
 import { ATTACHMENT_EYES } from '../clinical/code-lists';
 import { MAX_FILE_MB, MAX_FILES } from '../documents/file-limits';
 import { FILE_TYPES_IN_WORDS } from '../documents/file-types';
@@ -30,6 +31,7 @@ export class AttachmentPagesController {
     private readonly attachments: Attachments,
     private readonly referrals: Referrals,
     private readonly pages: Pages,
+    private readonly audit: Audit,
   ) {}
 
   @Get()
@@ -47,7 +49,7 @@ export class AttachmentPagesController {
     const choose = { field: 'file', message: visit.file.name ? 'Select the file again' : 'Select a file' };
     const setback = await attempt(async () => {
       if (unlabelled.length > 0) throw new NotAccepted([...unlabelled, choose]);
-      await this.attachments.add(visit.referral, visit.file, () => label);
+      await this.attachments.add(visit.referral, visit.file, () => label, visit.actor);
     });
     await this.answer(reply, visit, setback);
   }
@@ -60,6 +62,7 @@ export class AttachmentPagesController {
   ): Promise<void> {
     const attachment = await this.attachments.find(visit.referral.id, id);
     if (!attachment) throw new PageError('notFound');
+    await this.audit.downloaded(visit.actor, visit.referral.id, `attachment ${attachment.id}`);
     sendAttachment(reply, attachment, this.attachments.bytesOf(attachment));
   }
 
@@ -70,7 +73,11 @@ export class AttachmentPagesController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const attachment = await this.attachments.find(visit.referral.id, id);
-    await this.answer(reply, visit, attachment && (await attempt(() => this.attachments.remove(attachment))));
+    await this.answer(
+      reply,
+      visit,
+      attachment && (await attempt(() => this.attachments.remove(attachment, visit.actor))),
+    );
   }
 
   private async answer(reply: FastifyReply, visit: Visit, setback: Setback | null): Promise<void> {
@@ -85,6 +92,6 @@ export class AttachmentPagesController {
       limits: `${FILE_TYPES_IN_WORDS}. Up to ${MAX_FILE_MB} MB each, and ${MAX_FILES} files`,
       ...errorsView(setback?.problems ?? [], (field) => `#${field}`),
     };
-    this.pages.sendFor(visit, reply, 'attachments', view, setback?.status);
+    await this.pages.sendFor(visit, reply, 'attachments', view, setback?.status);
   }
 }

@@ -34,9 +34,9 @@ export class ChangeController {
   ) {}
 
   @Get()
-  show(@ThisVisit() visit: Visit, @Param('form', byName) form: Form, @Res() reply: FastifyReply): void {
+  async show(@ThisVisit() visit: Visit, @Param('form', byName) form: Form, @Res() reply: FastifyReply): Promise<void> {
     if (visit.referral.ending) reply.redirect(visit.path, 303);
-    else this.render(reply, visit, form);
+    else await this.render(reply, visit, form);
   }
 
   @Post()
@@ -45,18 +45,18 @@ export class ChangeController {
     let { answers } = visit;
     const setback = await attempt(async () => {
       const values = correctionsIn(questionsIn(form.groups), referral.details, answers);
-      const details = await this.corrections.correct(referral, Number(answers.version), values);
+      const details = await this.corrections.correct(referral, Number(answers.version), values, visit.actor);
       // What was typed is the record by now, even if the gate wants more from this form.
       answers = {};
       const gaps = gapsInDetails(details).filter(({ field }) => questionFor(form, field));
       if (gaps.length > 0) throw new NotAccepted(gaps);
     });
     if (setback)
-      this.render(reply, { ...visit, answers, referral: await this.referrals.get(referral.id) }, form, setback);
+      await this.render(reply, { ...visit, answers, referral: await this.referrals.get(referral.id) }, form, setback);
     else reply.redirect(visit.path, 303);
   }
 
-  private render(reply: FastifyReply, visit: Visit, form: Form, setback?: Setback): void {
-    this.pages.sendFor(visit, reply, 'change', formView(form, visit, setback?.problems ?? []), setback?.status);
+  private async render(reply: FastifyReply, visit: Visit, form: Form, setback?: Setback): Promise<void> {
+    await this.pages.sendFor(visit, reply, 'change', formView(form, visit, setback?.problems ?? []), setback?.status);
   }
 }

@@ -1,5 +1,6 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import { Audit } from '../audit/audit';
 import { isEmergency } from '../clinical/code-lists';
 import { Letters } from '../documents/letters';
 import { readDocument } from '../reading/read-document';
@@ -26,6 +27,7 @@ export class CompletionController {
     private readonly letters: Letters,
     private readonly referralPage: ReferralPage,
     private readonly pages: Pages,
+    private readonly audit: Audit,
   ) {}
 
   @Get()
@@ -44,28 +46,33 @@ export class CompletionController {
   }
 
   @Get('close')
-  askWhy(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): void {
+  async askWhy(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
     if (visit.referral.ending) reply.redirect(visit.path, 303);
-    else this.renderClose(reply, visit);
+    else await this.renderClose(reply, visit);
   }
 
   @Post('close')
   async close(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
     const setback = await attempt(async () => {
       refuseIfStale(visit);
-      await this.endings.end(visit.referral, {
-        status: 'closednotsubmitted',
-        reason: cleanText(visit.answers.reason ?? ''),
-      });
+      await this.endings.end(
+        visit.referral,
+        {
+          status: 'closednotsubmitted',
+          reason: cleanText(visit.answers.reason ?? ''),
+        },
+        visit.actor,
+      );
     });
-    if (setback) this.renderClose(reply, visit, setback);
+    if (setback) await this.renderClose(reply, visit, setback);
     else reply.redirect(visit.path, 303);
   }
 
   @Get('letter.pdf')
-  async letter(@ThisVisit() { referral }: Visit, @Res() reply: FastifyReply): Promise<void> {
+  async letter(@ThisVisit() { referral, actor }: Visit, @Res() reply: FastifyReply): Promise<void> {
     const pdf = await this.letters.find(referral.id);
     if (!pdf) throw new PageError('notFound');
+    await this.audit.downloaded(actor, referral.id, 'the letter');
     // The pages' policy can stop a browser's own PDF viewer from loading.
     reply.removeHeader('Content-Security-Policy');
     reply
@@ -77,19 +84,19 @@ export class CompletionController {
   private async send(visit: Visit, reply: FastifyReply, status: 'submitted' | 'printed'): Promise<void> {
     const setback = await attempt(async () => {
       refuseIfStale(visit);
-      await this.endings.end(visit.referral, { status, submission: submissionIn(visit.answers) });
+      await this.endings.end(visit.referral, { status, submission: submissionIn(visit.answers) }, visit.actor);
     });
     if (setback)
       await this.referralPage.send(reply, { ...visit, referral: await this.referrals.get(visit.referral.id) }, setback);
     else reply.redirect(visit.path, 303);
   }
 
-  private renderClose(reply: FastifyReply, visit: Visit, setback?: Setback): void {
+  private async renderClose(reply: FastifyReply, visit: Visit, setback?: Setback): Promise<void> {
     const view = {
       emergency: isEmergency(visit.referral.details.urgent),
       ...errorsView(setback?.problems ?? [], (field) => `#${field}`),
     };
-    this.pages.sendFor(visit, reply, 'close', view, setback?.status);
+    await this.pages.sendFor(visit, reply, 'close', view, setback?.status);
   }
 }
 

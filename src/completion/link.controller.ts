@@ -2,6 +2,8 @@ import { Controller, Get, Param, Post, Req, Res, UseFilters } from '@nestjs/comm
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type FoundLink, linkPath, ReferralLinks } from '../access/referral-links';
+import { type Actor, browserWith } from '../audit/actor';
+import { addressOf } from '../http/address';
 import type { Problem } from '../reading/place';
 import { Referrals } from '../referrals/referrals';
 import { SIGNED_OUT_PATH } from './addresses';
@@ -13,6 +15,9 @@ import { SignIn } from './sign-in';
 import { type Answers, readAnswers } from './visit';
 
 const MAX_FORM_BYTES = 4096;
+
+const holderOf = ({ tokenHash }: FoundLink, request: FastifyRequest): Actor =>
+  browserWith('link', tokenHash, addressOf(request));
 
 /** The way in to a referral's pages, and the way out. */
 @Controller()
@@ -29,7 +34,7 @@ export class LinkController {
   @Get(linkPath(':token'))
   async open(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
     const link = await this.usable(token);
-    if (link.state === 'fresh') await this.signIn.to(link.referralId, reply);
+    if (link.state === 'fresh') await this.signIn.to(link.referralId, holderOf(link, reply.request), reply);
     else await this.ask(reply, link);
   }
 
@@ -46,9 +51,9 @@ export class LinkController {
     // An answer that cannot be read guesses nothing, so it costs no try.
     if (slips.length > 0) return this.ask(reply, link, answers, slips);
 
-    const left = await this.links.recordTry(link, isRight);
+    const left = await this.links.recordTry(link, isRight, holderOf(link, request));
     if (left === 0) throw new PageError('lockedLink');
-    if (isRight) return this.signIn.to(link.referralId, reply);
+    if (isRight) return this.signIn.to(link.referralId, holderOf(link, request), reply);
     const message = `That does not match this referral. You have ${left === 1 ? '1 try' : `${left} tries`} left`;
     return this.ask(reply, link, answers, [{ field: '', message }]);
   }

@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Environment, FileSystemLoader } from 'nunjucks';
+import { Audit } from '../audit/audit';
 import { Settings } from '../config/settings';
 import { identityOf } from '../referrals/summary/identity';
 import { SIGNED_OUT_PATH } from './addresses';
@@ -15,7 +16,10 @@ export class Pages {
     autoescape: true,
   });
 
-  constructor(private readonly settings: Settings) {
+  constructor(
+    private readonly settings: Settings,
+    private readonly audit: Audit,
+  ) {
     const { basePath, operatorName } = settings;
     this.templates.addGlobal('basePath', basePath).addGlobal('operatorName', operatorName);
   }
@@ -28,13 +32,14 @@ export class Pages {
   }
 
   /** A page about the visit's referral: it carries the patient's banner, and what its forms must post back. */
-  sendFor(
-    { referral, path, csrfToken, answers }: Visit,
+  async sendFor(
+    { referral, actor, path, csrfToken, answers }: Visit,
     reply: FastifyReply,
     template: string,
     view: object,
     status = 200,
-  ): void {
+  ): Promise<void> {
+    await this.audit.viewed(actor, referral.id, `the ${template} page`);
     const { details, version, ending } = referral;
     const {
       basePath,

@@ -57,7 +57,7 @@ export class ReferralPage {
         wait,
         hasFiles: attachments.length > 0,
       };
-      this.pages.sendFor(visit, reply, 'ended', view, setback?.status);
+      await this.pages.sendFor(visit, reply, 'ended', view, setback?.status);
       return;
     }
 
@@ -77,7 +77,7 @@ export class ReferralPage {
       gaps: asLinks(gapsInDetails(details), linkTo),
       advice: await this.attention.adviceFor(visit),
     };
-    this.pages.sendFor(visit, reply, 'check', view, setback?.status);
+    await this.pages.sendFor(visit, reply, 'check', view, setback?.status);
   }
 }
 

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { BrowserSessions } from '../access/browser-sessions';
+import type { Actor } from '../audit/actor';
 import { Settings } from '../config/settings';
 import { referralPath } from './addresses';
 import { SESSION_COOKIE } from './visit';
@@ -13,10 +14,10 @@ export class SignIn {
   ) {}
 
   /** Gives the browser a cookie for the referral, and takes it there. That also clears a link's token from the address bar. */
-  async to(referralId: string, reply: FastifyReply): Promise<void> {
+  async to(referralId: string, actor: Actor, reply: FastifyReply): Promise<void> {
     const path = referralPath(this.settings, referralId);
     const secure = this.settings.publicUrl.startsWith('https:');
-    const session = await this.sessions.start(referralId);
+    const session = await this.sessions.start(referralId, actor);
     // The path keeps two tabs apart. Lax, since a strict cookie is withheld when a web PMS opens the link.
     reply.setCookie(SESSION_COOKIE, session, { path, secure, httpOnly: true, sameSite: 'lax' });
     reply.redirect(path, 303);

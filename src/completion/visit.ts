@@ -1,7 +1,10 @@
 import { type CanActivate, createParamDecorator, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { BrowserSessions, csrfTokenOf } from '../access/browser-sessions';
+import { hashOf } from '../access/tokens';
+import { type Actor, browserWith } from '../audit/actor';
 import { Settings } from '../config/settings';
+import { addressOf } from '../http/address';
 import { type ArrivingFile, isFileForm, NO_FILE, openFileForm } from '../http/file-form';
 import { readBody } from '../http/request-body';
 import { asUuid } from '../http/uuid';
@@ -20,6 +23,7 @@ export type Answers = Record<string, string | undefined>;
 /** One request from a browser that has shown its right to one referral. */
 export interface Visit {
   referral: Referral;
+  actor: Actor;
   path: string;
   csrfToken: string;
   /** What was posted, by the name of its control. */
@@ -49,7 +53,7 @@ export class VisitGuard implements CanActivate {
     const request = http.getRequest<VisitRequest>();
     const isPost = request.method === 'POST';
     const id = asUuid(request.params.id ?? '');
-    const session = request.cookies[SESSION_COOKIE];
+    const session = request.server.parseCookie(request.headers.cookie ?? '')[SESSION_COOKIE];
     if (!id || !session || !(await this.sessions.admits(session, id))) {
       throw new PageError(isPost ? 'postedSignedOut' : 'notOpen');
     }
@@ -58,6 +62,7 @@ export class VisitGuard implements CanActivate {
     if (isPost && !(await this.sessions.issued(posted.answers.csrf ?? '', id))) throw new PageError('formExpired');
     request.visit = {
       referral: await this.referrals.get(id),
+      actor: browserWith('session', hashOf(session), addressOf(request)),
       path: referralPath(this.settings, id),
       csrfToken: csrfTokenOf(session),
       ...posted,

@@ -29,6 +29,17 @@ const promptNames = z
     `must be a list from ${PROMPT_NAMES.join(', ')}`,
   );
 
+const addresses = z
+  .string()
+  .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+  .refine(
+    (list) =>
+      list.every(
+        (each) => !each.endsWith('/0') && z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]).safeParse(each).success,
+      ),
+    'must be a list of IP addresses or ranges, such as 10.0.0.0/24, and not the whole internet',
+  );
+
 // The path goes into cookies and links as it is, so it is kept to plain characters.
 const isBaseUrl = (text: string): boolean =>
   /^https?:\/\/[^\s/?#@\\]+(\/[\w.~-]+)*\/?$/i.test(text) && URL.canParse(text);
@@ -58,6 +69,13 @@ const ENVIRONMENT = z.object({
   EERS_OVERDUE_ROUTINE_MINUTES: overdueAfter.default(3 * 24 * 60),
   EERS_SECRET_KEY: secret.optional(),
   EERS_METRICS_TOKEN: secret.optional(),
+  EERS_TLS_CERT: z.string().optional(),
+  EERS_TLS_KEY: z.string().optional(),
+  EERS_TRUSTED_PROXIES: addresses.optional(),
+  EERS_ALLOW_PLAIN_HTTP: onOrOff.default(false),
+  EERS_BAD_KEY_LIMIT: wholeNumber(0, 1_000_000).default(60),
+  EERS_SLOW_SENDER_SECONDS: wholeNumber(1, 600).default(60),
+  EERS_DATABASE_WAIT_SECONDS: wholeNumber(1, 600).default(5),
 });
 
 export class Settings {
@@ -81,6 +99,14 @@ export class Settings {
   readonly overdueMinutes: { emergency: number; urgent: number; routine: number };
   readonly secretKey: string | undefined;
   readonly metricsToken: string | undefined;
+  /** The paths of PEM files. */
+  readonly tls: { cert: string; key: string } | null;
+  /** Whose X-Forwarded-For is believed. */
+  readonly trustedProxies: string[];
+  readonly allowPlainHttp: boolean;
+  readonly badKeyLimit: number;
+  readonly slowSenderMs: number;
+  readonly databaseWaitMs: number;
 
   constructor(environment: Record<string, string | undefined>) {
     const given = Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
@@ -90,7 +116,10 @@ export class Settings {
 
     this.port = data.PORT;
     this.host = data.HOST;
-    const url = new URL(data.EERS_PUBLIC_URL ?? listeningUrl(data.HOST, data.PORT));
+    const { EERS_TLS_CERT: cert, EERS_TLS_KEY: key } = data;
+    if (!cert !== !key) throw new OperatorError('EERS_TLS_CERT and EERS_TLS_KEY must be set together.');
+    this.tls = cert && key ? { cert, key } : null;
+    const url = new URL(data.EERS_PUBLIC_URL ?? listeningUrl(this.tls ? 'https' : 'http', data.HOST, data.PORT));
     this.basePath = url.pathname.replace(/\/$/, '');
     this.publicUrl = url.origin + this.basePath;
     this.dataDir = resolve(data.EERS_DATA_DIR);
@@ -113,12 +142,17 @@ export class Settings {
     };
     this.secretKey = data.EERS_SECRET_KEY;
     this.metricsToken = data.EERS_METRICS_TOKEN;
+    this.trustedProxies = data.EERS_TRUSTED_PROXIES ?? [];
+    this.allowPlainHttp = data.EERS_ALLOW_PLAIN_HTTP;
+    this.badKeyLimit = data.EERS_BAD_KEY_LIMIT;
+    this.slowSenderMs = data.EERS_SLOW_SENDER_SECONDS * 1000;
+    this.databaseWaitMs = data.EERS_DATABASE_WAIT_SECONDS * 1000;
   }
 }
 
-function listeningUrl(host: string, port: number): string {
-  if (host === '0.0.0.0' || host === '::') return `http://localhost:${port}`;
-  const url = `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+function listeningUrl(scheme: string, host: string, port: number): string {
+  if (host === '0.0.0.0' || host === '::') return `${scheme}://localhost:${port}`;
+  const url = `${scheme}://${isIPv6(host) ? `[${host}]` : host}:${port}`;
   if (!URL.canParse(url)) throw new OperatorError('HOST must be an IP address or a host name.');
   return url;
 }

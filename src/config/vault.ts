@@ -8,6 +8,8 @@ import { Settings } from './settings';
 const CIPHER = 'aes-256-gcm';
 const [NONCE_BYTES, TAG_BYTES] = [12, 16];
 
+export const keyFileIn = (dataDir: string): string => join(dataDir, 'secret.key');
+
 export class WrongKey extends OperatorError {
   constructor() {
     super(
@@ -22,7 +24,7 @@ export class Vault {
   private readonly keyFile: string;
 
   constructor(private readonly settings: Settings) {
-    this.keyFile = join(settings.dataDir, 'secret.key');
+    this.keyFile = keyFileIn(settings.dataDir);
   }
 
   seal(secret: string): string {

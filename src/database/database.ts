@@ -4,14 +4,17 @@ import type { Engine, Entities, Work } from './engine';
 import { migrate } from './migrate';
 import { openPostgres } from './postgres';
 import { openSqlite } from './sqlite';
+import { insertOf, type NewRow } from './statements';
 
 /** The only way to the data. On both engines, a read never sees what a write has yet to commit. */
 export class Database {
   constructor(private readonly engine: Engine) {}
 
   /** Connects and brings the schema up to date. */
-  static async open({ databaseUrl, dataDir }: Settings, entities: Entities): Promise<Database> {
-    const engine = await (databaseUrl ? openPostgres(databaseUrl, entities) : openSqlite(dataDir, entities));
+  static async open({ databaseUrl, dataDir, databaseWaitMs }: Settings, entities: Entities): Promise<Database> {
+    const engine = await (databaseUrl
+      ? openPostgres(databaseUrl, entities, databaseWaitMs)
+      : openSqlite(dataDir, entities, databaseWaitMs));
     try {
       await engine.transact(migrate);
     } catch (error) {
@@ -21,7 +24,7 @@ export class Database {
     return new Database(engine);
   }
 
-  /** For reading. Every change goes through `write`. */
+  /** For reading. Every change goes through `write` or `insert`. */
   get read(): EntityManager {
     return this.engine.reader;
   }
@@ -32,6 +35,16 @@ export class Database {
    */
   write<T>(work: Work<T>): Promise<T> {
     return this.engine.transact(work);
+  }
+
+  /** Stores all of these rows or none, as durably as `write` and at less cost, for a change that needs to read nothing. */
+  insert(rows: NewRow[]): Promise<void> {
+    return this.engine.insert(rows.map(({ entity, row }) => insertOf(this.read, entity, [row])));
+  }
+
+  /** From now on, work that the database leaves unanswered fails. For a server: migrations and commands take their time. */
+  limitWaits(): void {
+    this.engine.limitWaits?.();
   }
 
   close(): Promise<void> {

@@ -3,8 +3,16 @@ import type { EntityManager } from 'typeorm';
 export type Entities = (new () => object)[];
 export type Work<T> = (transaction: EntityManager) => Promise<T>;
 
+/** An INSERT, with a `?` for each value. */
+export interface Insert {
+  sql: string;
+  values: unknown[];
+}
+
 export interface Engine {
   reader: EntityManager;
   transact<T>(work: Work<T>): Promise<T>;
+  insert(inserts: Insert[]): Promise<void>;
+  limitWaits?(): void;
   close(): Promise<void>;
 }

@@ -9,12 +9,15 @@ export const isUniqueViolation = (error: unknown): boolean =>
 
 const AWAY_CODES = [
   /^SQLITE_(BUSY|FULL|IOERR|CANTOPEN|READONLY)/,
-  // PostgreSQL's classes: connection lost, out of resources, shutting down; and "not accepting connections".
-  /^(08...|53...|57P0.|55000)$/,
-  /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENOTFOUND|EAI_AGAIN)$/,
+  // PostgreSQL's classes: connection lost, out of resources, shutting down, a failing disk.
+  /^(08...|53...|57P0.|58030)$/,
+  // Not accepting connections, read-only after a failover, timed out, or chosen to end a deadlock.
+  /^(55000|25006|25P03|57014|40P01)$/,
+  /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/,
 ];
-// node-postgres gives these no code.
-const AWAY_MESSAGES = /Connection terminated|timeout exceeded when trying to connect|connection error/;
+// node-postgres and TypeORM give these no code.
+const AWAY_MESSAGES =
+  /Connection terminated|timeout exceeded when trying to connect|connection error|runner already released/;
 
 /** Whether the database could not be reached or written to, so that the same request may work later. */
 export function isDatabaseAway(error: unknown): boolean {

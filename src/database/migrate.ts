@@ -1,6 +1,7 @@
 import { type EntityManager, MigrationExecutor } from 'typeorm';
 import { OperatorError } from '../config/operator-error';
 import { MIGRATIONS } from './migrations';
+import { onPostgres } from './statements';
 
 // "eers" in ASCII. Any number serves, so long as every instance uses the same one.
 const MIGRATION_LOCK = 0x65657273;
@@ -8,8 +9,7 @@ const MIGRATION_LOCK = 0x65657273;
 /** Runs in one transaction under a lock, so processes that start together migrate once, and all or nothing. */
 export async function migrate(transaction: EntityManager): Promise<void> {
   const { dataSource, queryRunner } = transaction;
-  if (dataSource.options.type === 'postgres')
-    await transaction.query(`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
+  if (onPostgres(transaction)) await transaction.query(`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
 
   const executor = new MigrationExecutor(dataSource, queryRunner);
   executor.transaction = 'none';

@@ -1,70 +1,79 @@
 import { existsSync } from 'node:fs';
-import { appendFile, mkdir } from 'node:fs/promises';
+import { appendFile, chmod, mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Mutex } from 'async-mutex';
 import type { Database as Connection } from 'better-sqlite3';
 import { DataSource } from 'typeorm';
-import type { Engine, Entities, Work } from './engine';
+import { OperatorError } from '../config/operator-error';
+import { Thread } from '../threads/thread';
+import type { Engine, Entities } from './engine';
 import { errorCode } from './failures';
+import { GroupCommit, type Inserter } from './group-commit';
 import { MIGRATIONS } from './migrations';
+import { WRITING_PRAGMAS } from './pragmas';
 
-// How long to wait for another process's write: the command line writes while the server runs.
-const BUSY_TIMEOUT_MS = 5000;
+export const sqliteFile = (dataDir: string): string => join(dataDir, 'eers.sqlite');
+
+/** For the commands that must not mistake a wrong folder for an empty database. */
+export function existingSqliteFile(dataDir: string): string {
+  const file = sqliteFile(dataDir);
+  if (!existsSync(file)) throw new OperatorError(`There is no database at ${file}. Check EERS_DATA_DIR.`);
+  return file;
+}
 
 /**
  * TypeORM shares one SQLite connection among all callers, so overlapping transactions nest, and one's rollback undoes
- * another's acknowledged work. Hence one connection that writes a transaction at a time, and a second that only reads.
+ * another's acknowledged work. Hence one connection that writes in turn, and a second that only reads.
  */
-export async function openSqlite(dataDir: string, entities: Entities): Promise<Engine> {
-  const file = join(dataDir, 'eers.sqlite');
+export async function openSqlite(dataDir: string, entities: Entities, patienceMs: number): Promise<Engine> {
+  const file = sqliteFile(dataDir);
   await mkdir(dataDir, { recursive: true, mode: 0o700 });
-  // Only a new file is touched: closing a descriptor drops every lock that this process holds on it.
+  // Only a new file is opened here: closing a descriptor drops every lock that this process holds on it.
   if (!existsSync(file)) await appendFile(file, '', { mode: 0o600 });
+  // A restored copy may have come back readable by all. These fail for a file that is absent, or is not ours.
+  await Promise.allSettled(['', '-wal', '-shm'].map((suffix) => chmod(file + suffix, 0o600)));
 
-  const shared = { type: 'better-sqlite3', database: file, entities, timeout: BUSY_TIMEOUT_MS } as const;
-  const writer = await new DataSource({ ...shared, migrations: MIGRATIONS, prepareDatabase: makeDurable }).initialize();
+  const shared = { type: 'better-sqlite3', database: file, entities, timeout: patienceMs } as const;
+  const writer = await new DataSource({
+    ...shared,
+    migrations: MIGRATIONS,
+    prepareDatabase: (connection: Connection) => prepareToWrite(connection, patienceMs),
+  }).initialize();
   const reader = await new DataSource({ ...shared, readonly: true }).initialize();
-  const turns = new Mutex();
+
+  const runner = writer.createQueryRunner();
+  const connection = (await runner.connect()) as Connection;
+  connection.pragma('busy_timeout = 0');
+  connection.pragma('wal_autocheckpoint = 6000');
+  const inserter: Inserter = new Thread(join(__dirname, 'insert-thread.js'), {
+    workerData: { file, patienceMs },
+    resourceLimits: { maxYoungGenerationSizeMb: 4 },
+  });
+  const turns = new GroupCommit(connection, runner.manager, inserter, patienceMs);
 
   return {
     reader: reader.manager,
-    transact: (work) => turns.runExclusive(() => inTransaction(writer, work)),
-    close: () =>
-      turns.runExclusive(async () => {
-        await reader.destroy();
-        await writer.destroy();
-      }),
+    transact: (work) => turns.run(work),
+    insert: (inserts) => turns.run(inserts),
+    async close() {
+      await turns.idle();
+      await inserter.stop();
+      await reader.destroy();
+      await writer.destroy();
+    },
   };
 }
 
-async function makeDurable(connection: Connection): Promise<void> {
-  const deadline = Date.now() + BUSY_TIMEOUT_MS;
+async function prepareToWrite(connection: Connection, patienceMs: number): Promise<void> {
+  const deadline = Date.now() + patienceMs;
   for (;;) {
     try {
-      connection.pragma('journal_mode = WAL');
-      connection.pragma('synchronous = FULL');
+      for (const pragma of WRITING_PRAGMAS) connection.pragma(pragma);
       return;
     } catch (error) {
       // The busy timeout does not cover two processes switching a new file to WAL together.
       if (errorCode(error) !== 'SQLITE_BUSY' || Date.now() > deadline) throw error;
       await sleep(20);
     }
-  }
-}
-
-async function inTransaction<T>(writer: DataSource, work: Work<T>): Promise<T> {
-  const runner = writer.createQueryRunner();
-  // A plain BEGIN that reads first fails at once, without waiting, if another process writes in between.
-  await runner.query('BEGIN IMMEDIATE');
-  try {
-    const result = await work(runner.manager);
-    await runner.query('COMMIT');
-    return result;
-  } catch (error) {
-    // After some failures, such as a full disk, SQLite has rolled back already.
-    const connection = (await runner.connect()) as Connection;
-    if (connection.inTransaction) await runner.query('ROLLBACK');
-    throw error;
   }
 }

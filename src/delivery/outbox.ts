@@ -1,7 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { In, LessThanOrEqual } from 'typeorm';
+import { THE_SERVICE } from '../audit/actor';
+import { record } from '../audit/record';
 import { OperatorError } from '../config/operator-error';
 import { Database } from '../database/database';
+import { onPostgres, query } from '../database/statements';
 import { Attempt, Delivery, type DeliveryState } from '../referrals/outbox/delivery.entity';
 import { announce, retryWindowFromNow } from '../referrals/outbox/enqueue';
 import { lock, noteReceipt } from '../referrals/progress/moves';
@@ -33,12 +36,12 @@ export class Outbox {
 
   claim(receiver: string, most: number): Promise<Delivery[]> {
     return this.database.write(async (transaction) => {
-      const { driver, options } = transaction.dataSource;
       const startedAt = new Date().toISOString();
-      const rows = await transaction.query<{ id: string }[]>(
-        `SELECT id FROM deliveries WHERE receiver = ${driver.createParameter('receiver', 0)} AND ${isReady(startedAt)}
-        ORDER BY urgency_rank DESC, due_at LIMIT ${most} ${options.type === 'postgres' ? 'FOR UPDATE SKIP LOCKED' : ''}`,
-        [receiver],
+      const rows = await query<{ id: string }>(
+        transaction,
+        `SELECT id FROM deliveries WHERE receiver = ? AND ${isReady(startedAt)}
+        ORDER BY urgency_rank DESC, due_at LIMIT ${most} ${onPostgres(transaction) ? 'FOR UPDATE SKIP LOCKED' : ''}`,
+        receiver,
       );
       if (rows.length === 0) return [];
       const id = In(rows.map((row) => row.id));
@@ -77,6 +80,13 @@ export class Outbox {
         // The service may have collected it meanwhile.
         else if (!locked.progress.receivedAt) await announce(transaction, referralId, 'deliveryFailed', locked.at);
       }
+      if (locked && state === 'delivered') {
+        await record(transaction, THE_SERVICE, {
+          trailId: referralId,
+          action: 'pushed',
+          detail: { event, to: delivery.receiver },
+        });
+      }
       return state;
     });
   }
@@ -113,6 +123,15 @@ export class Outbox {
 
   async count(state: DeliveryState): Promise<number> {
     return this.database.read.countBy(Delivery, { state });
+  }
+
+  /** When the longest-waiting delivery was made. */
+  async oldestWaiting(): Promise<string | null> {
+    const oldest = await this.database.read.findOne(Delivery, {
+      where: { state: 'waiting' },
+      order: { createdAt: 'ASC' },
+    });
+    return oldest?.createdAt ?? null;
   }
 
   private revive(where: object): Promise<number> {

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { OperatorError } from '../config/operator-error';
 import { Database } from '../database/database';
 import { isUniqueViolation } from '../database/failures';
-import { upsertAll } from '../database/upsert-all';
+import { upsertAll } from '../database/statements';
 import { isSameJson } from '../reading/json';
 import { isHeadingRow, readHeadedTable } from '../reading/table';
 import { misfit, type Need } from './fit';

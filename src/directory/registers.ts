@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { isInTheFuture } from '../clinical/calendar';
 import { Database } from '../database/database';
-import { upsertAll } from '../database/upsert-all';
+import { findByKey, query, upsertAll } from '../database/statements';
 import type { Csv } from '../reading/csv';
 import { type ImportReport, openTable, type Progress, refuseIfAny } from './importing';
 import { readOrganisations, startsOrganisations } from './organisation-file';
@@ -53,19 +53,21 @@ export class Registers {
   }
 
   async organisation(code: string): Promise<Standing> {
-    const held = await this.database.read.findOneBy(Organisation, { code });
+    const held = await findByKey(this.database.read, Organisation, code);
     if (!held) return 'unknown';
     return held.active && (held.closesOn === null || isInTheFuture(held.closesOn)) ? 'current' : 'ended';
   }
 
   async registrant(number: string): Promise<Standing> {
-    const held = await this.database.read.findOneBy(Registrant, { number });
+    const held = await findByKey(this.database.read, Registrant, number);
     if (!held) return 'unknown';
     return held.active ? 'current' : 'ended';
   }
 
-  holdsGpPractices(): Promise<boolean> {
-    return this.database.read.existsBy(Organisation, { kind: 'gpPractice' });
+  async holdsGpPractices(): Promise<boolean> {
+    return (
+      (await query(this.database.read, `SELECT 1 FROM organisations WHERE kind = 'gpPractice' LIMIT 1`)).length > 0
+    );
   }
 
   async counts(): Promise<Record<'organisations' | 'registrants', number>> {

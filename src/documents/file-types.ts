@@ -28,6 +28,9 @@ export function mediaTypeOf(start: Buffer): MediaType | null {
   return MEDIA_TYPES.find((type) => FILE_TYPES[type].signature.test(hex)) ?? null;
 }
 
+export const extensionOf = (type: MediaType | 'text/plain'): string =>
+  type === 'text/plain' ? 'txt' : FILE_TYPES[type].extension;
+
 export function formatSize(bytes: number): string {
   const kilobytes = Math.ceil(bytes / 1024);
   return kilobytes < 1024 ? `${kilobytes} KB` : `${Number((kilobytes / 1024).toFixed(1))} MB`;

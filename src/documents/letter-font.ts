@@ -1,23 +1,58 @@
-import { type Font, openSync } from 'fontkit';
+import { type Font, type Glyph, type GlyphRun, openSync } from 'fontkit';
 
 export interface Face {
   bold?: boolean;
   size: number;
 }
 
+interface OpenFont {
+  font: Font;
+  /** By character. The font's own look-up is slow. */
+  glyphs: Map<string, Glyph>;
+}
+
+// Latin letters that carry their own accents, and common signs.
+const NEEDS_NO_SHAPING = /^[ -~\u00a0-\u024f\u2010-\u2026\u2212]*$/;
+
+/** Glyphs side by side: all that PDFKit reads of a run. It scales the positions in place, and then asks for the width. */
+class PlainRun {
+  readonly positions: Record<'xAdvance' | 'yAdvance' | 'xOffset' | 'yOffset', number>[];
+
+  constructor(readonly glyphs: Glyph[]) {
+    this.positions = glyphs.map(({ advanceWidth }) => ({
+      xAdvance: advanceWidth,
+      yAdvance: 0,
+      xOffset: 0,
+      yOffset: 0,
+    }));
+  }
+
+  get advanceWidth(): number {
+    return this.positions.reduce((width, { xAdvance }) => width + xAdvance, 0);
+  }
+}
+
 // PDF's built-in fonts lack Ŵ, Δ and the minus sign, so one is embedded.
-function open(style: string): Font {
+function open(style: string): OpenFont {
   const font = openSync(require.resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${style}.ttf`)) as Font;
   // A glyph remembers the character that it was first fetched for. Fetched first as part of another, as "a" is for
   // "â", it would remember none, and text copied from a later letter would lose it.
-  for (const codePoint of font.characterSet) font.glyphForCodePoint(codePoint);
-  return font;
+  const held = font.characterSet.filter((codePoint) => font.hasGlyphForCodePoint(codePoint));
+  const glyphs = new Map(held.map((codePoint) => [String.fromCodePoint(codePoint), font.glyphForCodePoint(codePoint)]));
+
+  // Shaping would be half the cost of a letter, and gives plain text only kerning and ligatures.
+  const shape = font.layout.bind(font);
+  font.layout = (text) =>
+    NEEDS_NO_SHAPING.test(text)
+      ? (new PlainRun(text.split('').map((each) => glyphs.get(each) ?? font.getGlyph(0))) as GlyphRun)
+      : shape(text);
+  return { font, glyphs };
 }
 
-let fonts: { regular: Font; bold: Font } | undefined;
+let fonts: { regular: OpenFont; bold: OpenFont } | undefined;
 
 /** Opened once: parsing a font costs more than setting a letter in it. */
-export function fontFor({ bold }: Pick<Face, 'bold'>): Font {
+export function fontFor({ bold }: Pick<Face, 'bold'>): OpenFont {
   fonts ??= { regular: open(''), bold: open('-Bold') };
   return bold ? fonts.bold : fonts.regular;
 }
@@ -25,15 +60,14 @@ export function fontFor({ bold }: Pick<Face, 'bold'>): Font {
 /** Writes a character that the font lacks as its code point, such as [U+738B], so that none is lost unseen. */
 export const printable = (text: string, face: Face): string =>
   text.replace(/[^\n -~]/gu, (character) => {
-    const codePoint = character.codePointAt(0) ?? 0;
-    if (fontFor(face).hasGlyphForCodePoint(codePoint)) return character;
-    return `[U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}]`;
+    if (fontFor(face).glyphs.has(character)) return character;
+    return `[U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}]`;
   });
 
 /** In points, without kerning. */
 export function widthOf(text: string, face: Face): number {
-  const font = fontFor(face);
+  const { font, glyphs } = fontFor(face);
   let units = 0;
-  for (const character of text) units += font.glyphForCodePoint(character.codePointAt(0) ?? 0).advanceWidth;
+  for (const character of text) units += (glyphs.get(character) ?? font.getGlyph(0)).advanceWidth;
   return (units / font.unitsPerEm) * face.size;
 }

@@ -5,21 +5,26 @@ import { fontFor } from './letter-font';
 import { layOut, type LetterContent, type Mark } from './letter-layout';
 
 export async function renderLetter(letter: LetterContent): Promise<Buffer> {
+  const pages = layOut(letter);
   const pdf = new PdfDocument({
     size: 'A4',
     margin: 0,
     autoFirstPage: false,
     lang: 'en-GB',
+    // It speeds up a usual letter, but would hold every word of a long one, glyph by glyph.
+    fontLayoutCache: pages.length < 20,
+    // Or PDFKit parses Helvetica's metrics for each letter.
+    font: '',
     info: { Title: letter.title, CreationDate: letter.createdAt },
   });
   // PDFKit takes an open font, though its published types do not say so.
-  pdf.registerFont('regular', fontFor({ bold: false }) as unknown as Buffer);
-  pdf.registerFont('bold', fontFor({ bold: true }) as unknown as Buffer);
+  pdf.registerFont('regular', fontFor({ bold: false }).font as unknown as Buffer);
+  pdf.registerFont('bold', fontFor({ bold: true }).font as unknown as Buffer);
 
-  for (const page of layOut(letter)) {
+  for (const page of pages) {
     pdf.addPage();
     for (const mark of page) draw(pdf, mark);
-    // Drawing is the slow part of a long letter, so other requests get a turn after each page.
+    // Drawing is the slow part of a long letter, so other letters get a turn after each page.
     await letOthersRun();
   }
   pdf.end();

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import type { Attachment } from './attachment.entity';
-import { FILE_TYPES, type MediaType } from './file-types';
+import { extensionOf, FILE_TYPES, type MediaType } from './file-types';
 
 export interface StoredFile {
   /** One of ours. No user's text goes into a header. */
@@ -17,11 +17,11 @@ export function sendFile(
   bytes: AsyncIterable<Buffer> | Buffer,
 ): void {
   const isText = mediaType === 'text/plain';
-  const { previews, extension } = isText ? { previews: true, extension: 'txt' } : FILE_TYPES[mediaType];
+  const previews = isText || FILE_TYPES[mediaType].previews;
   reply
     .type(isText ? 'text/plain; charset=utf-8' : mediaType)
     .header('Content-Length', size)
-    .header('Content-Disposition', `${previews ? 'inline' : 'attachment'}; filename="${id}.${extension}"`)
+    .header('Content-Disposition', `${previews ? 'inline' : 'attachment'}; filename="${id}.${extensionOf(mediaType)}"`)
     .send(Buffer.isBuffer(bytes) ? bytes : Readable.from(bytes, { objectMode: false }));
 }
 

@@ -5,6 +5,7 @@ import { type EntityManager, LessThan } from 'typeorm';
 import { Database } from '../database/database';
 import type { ArrivingFile } from '../http/file-form';
 import { freeSpentBuffers } from '../http/free-buffers';
+import { Attachment } from './attachment.entity';
 import { FileRefused, MAX_FILE_BYTES } from './file-limits';
 import { type MediaType, mediaTypeOf } from './file-types';
 import { Upload, UploadChunk } from './upload.entity';
@@ -60,9 +61,15 @@ export class Uploads {
     return { id, mediaType, size, sha1: hash.digest('base64') };
   }
 
-  async keep(transaction: EntityManager, id: string, kept = true): Promise<void> {
-    const { affected } = await transaction.update(Upload, { id }, { kept });
+  async keep(transaction: EntityManager, id: string): Promise<void> {
+    const { affected } = await transaction.update(Upload, { id }, { kept: true });
     if (affected !== 1) throw new Error('The upload has been swept away.');
+  }
+
+  /** Marks an upload to be discarded, unless another attachment still shares it. */
+  async letGo(transaction: EntityManager, id: string): Promise<void> {
+    if (!(await transaction.existsBy(Attachment, { uploadId: id })))
+      await transaction.update(Upload, { id }, { kept: false });
   }
 
   /** Throws, and so breaks the connection, rather than pass off part of a file as the whole. */

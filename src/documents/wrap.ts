@@ -5,25 +5,27 @@ const WORD = /[^ ]{1,200} *| +/gu;
 // More than ever fits. It ends a run of accents, which has no width but is slow to set.
 const MAX_LINE_LENGTH = 400;
 
+// Some thirty pages. A text with more is run together, or a megabyte of line breaks would fill thousands.
+const MAX_PARAGRAPHS = 2000;
+
 /** Breaks text into printable lines. PDFKit can wrap, but it takes seconds over one word of 10,000 letters. */
 export function wrap(text: string, width: number, face: Face): string[] {
-  return printable(text, face)
-    .split('\n')
-    .flatMap((paragraph) => {
-      const lines: string[] = [];
-      let [line, used] = ['', 0];
-      const add = (piece: string): void => {
-        if (line && (used + widthOf(piece.trimEnd(), face) > width || line.length > MAX_LINE_LENGTH)) {
-          lines.push(line.trimEnd());
-          [line, used] = ['', 0];
-        }
-        line += piece;
-        used += widthOf(piece, face);
-      };
-      for (const word of paragraph.match(WORD) ?? []) {
-        if (widthOf(word.trimEnd(), face) <= width) add(word);
-        else for (const character of word) add(character);
+  const paragraphs = printable(text, face).split('\n');
+  return (paragraphs.length > MAX_PARAGRAPHS ? [paragraphs.join(' ¶ ')] : paragraphs).flatMap((paragraph) => {
+    const lines: string[] = [];
+    let [line, used] = ['', 0];
+    const add = (piece: string): void => {
+      if (line && (used + widthOf(piece.trimEnd(), face) > width || line.length > MAX_LINE_LENGTH)) {
+        lines.push(line.trimEnd());
+        [line, used] = ['', 0];
       }
-      return [...lines, line.trimEnd()];
-    });
+      line += piece;
+      used += widthOf(piece, face);
+    };
+    for (const word of paragraph.match(WORD) ?? []) {
+      if (widthOf(word.trimEnd(), face) <= width) add(word);
+      else for (const character of word) add(character);
+    }
+    return [...lines, line.trimEnd()];
+  });
 }

@@ -2,8 +2,7 @@ import { Readable } from 'node:stream';
 import { All, Controller, Get, HttpCode, Param, Post, Req, Res, UseGuards } from '@nestjs/common';
 import { ApiExcludeEndpoint } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Caller } from '../access/caller';
-import { Client } from '../access/client.entity';
+import { Caller, type KeyHolder } from '../access/caller';
 import { sendFile } from '../documents/send-file';
 import { header } from '../http/header';
 import { readBody } from '../http/request-body';
@@ -35,14 +34,18 @@ export class FhirController {
 
   @Get(':type')
   @SearchOperation()
-  find(@Caller() provider: Client, @Param('type') type: string, @Res() reply: FastifyReply): Promise<void> {
+  find(@Caller() provider: KeyHolder, @Param('type') type: string, @Res() reply: FastifyReply): Promise<void> {
     return this.sendMatches(provider, type, [], reply);
   }
 
   @Post(':type/_search')
   @HttpCode(200)
   @ApiExcludeEndpoint()
-  async findByPost(@Caller() provider: Client, @Param('type') type: string, @Res() reply: FastifyReply): Promise<void> {
+  async findByPost(
+    @Caller() provider: KeyHolder,
+    @Param('type') type: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
     const body = (await readBody(reply.request, MAX_SEARCH_BYTES)).toString();
     if (body !== '' && !/^application\/x-www-form-urlencoded/i.test(header(reply.request, 'content-type') ?? '')) {
       throw new FhirError(415, 'Send the parameters as application/x-www-form-urlencoded.');
@@ -52,7 +55,7 @@ export class FhirController {
 
   @Get(':type/:id')
   @ReadResourceOperation()
-  async read(@Caller() provider: Client, @Param() { type, id }: Path, @Res() reply: FastifyReply): Promise<void> {
+  async read(@Caller() provider: KeyHolder, @Param() { type, id }: Path, @Res() reply: FastifyReply): Promise<void> {
     if (type !== 'Binary') {
       sendResource(reply, await this.resources.read(provider, type, id));
       return;
@@ -69,7 +72,7 @@ export class FhirController {
 
   @Get('Task/:id/_history')
   @ApiExcludeEndpoint()
-  async history(@Caller() provider: Client, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+  async history(@Caller() provider: KeyHolder, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
     sendResource(reply, await this.resources.history(provider, id));
   }
 
@@ -77,7 +80,7 @@ export class FhirController {
   @Get(':type/:id/_history/:version')
   @ApiExcludeEndpoint()
   async readVersion(
-    @Caller() provider: Client,
+    @Caller() provider: KeyHolder,
     @Param() { type, id, version }: Path,
     @Res() reply: FastifyReply,
   ): Promise<void> {
@@ -96,7 +99,7 @@ export class FhirController {
     throw method === 'GET' ? noSuchAddress() : notAllowed();
   }
 
-  private async sendMatches(provider: Client, type: string, posted: Pair[], reply: FastifyReply): Promise<void> {
+  private async sendMatches(provider: KeyHolder, type: string, posted: Pair[], reply: FastifyReply): Promise<void> {
     if (!isSearchable(type)) throw new FhirError(404, 'This type cannot be searched. GET metadata says which can.');
     const isLenient = /\bhandling\s*=\s*"?lenient/i.test(header(reply.request, 'prefer') ?? '');
     const query = readQuery(type, [...queryOf(reply.request), ...posted], isLenient);

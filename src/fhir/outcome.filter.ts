@@ -1,7 +1,7 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { OperationOutcome } from 'fhir/r4';
-import { RETRY_AFTER_SECONDS, TooManyRequests } from '../access/rate-limit';
+import { setRetryAfter, TooManyRequests } from '../access/rate-limit';
 import { Log } from '../http/log';
 import { BodyCutShort, BodyTooLarge } from '../http/request-body';
 import { UnreadableText } from '../reading/encoding';
@@ -21,7 +21,7 @@ export function sendOutcome(reply: FastifyReply, { status, problems }: FhirError
   };
   if (status === 401) reply.header('WWW-Authenticate', 'Bearer');
   if (status === 405) reply.header('Allow', 'GET');
-  if (status === 429) reply.header('Retry-After', RETRY_AFTER_SECONDS);
+
   reply.status(status).type(FHIR_JSON).send(outcome);
 }
 
@@ -32,6 +32,7 @@ export class OutcomeFilter implements ExceptionFilter {
 
   catch(error: unknown, host: ArgumentsHost): void {
     const http = host.switchToHttp();
+    setRetryAfter(http.getResponse(), error);
     sendOutcome(http.getResponse(), this.asFhirError(error, http.getRequest()));
   }
 

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Binary, Bundle, FhirResource } from 'fhir/r4';
+import type { KeyHolder } from '../access/caller';
 import type { Client } from '../access/client.entity';
+import { Audit } from '../audit/audit';
 import { Settings } from '../config/settings';
 import { Directory } from '../directory/directory';
 import { Letters } from '../documents/letters';
@@ -13,7 +15,7 @@ import { notFound } from './fhir-error';
 import { referralBundle, taskHistory } from './r4/bundle';
 import { binaryOf } from './r4/documents';
 import { referralIdIn, referralWith } from './r4/ids';
-import { isProjected, project, PROJECTIONS } from './r4/projection';
+import { isProjected, pathTo, project, PROJECTIONS } from './r4/projection';
 import { healthcareService, providerOrganization } from './r4/service';
 import type { Source } from './r4/source';
 
@@ -36,6 +38,7 @@ export class FhirResources {
     private readonly letters: Letters,
     private readonly attachments: Attachments,
     private readonly replies: ProviderReplies,
+    private readonly audit: Audit,
     settings: Settings,
   ) {
     this.base = settings.publicUrl + R4_PATH;
@@ -50,7 +53,7 @@ export class FhirResources {
     return source ?? null;
   }
 
-  async read(provider: Client, type: string, id: string): Promise<FhirResource> {
+  async read(provider: KeyHolder, type: string, id: string): Promise<FhirResource> {
     if (type === 'HealthcareService') {
       const service = await this.directory.find(id);
       if (!service || !provider.odsCodes.includes(service.odsCode)) throw notFound();
@@ -65,6 +68,7 @@ export class FhirResources {
         ? referralBundle(source, await this.letters.get(source.referral.id))
         : held.find((each) => each.id === id.toLowerCase());
     if (!resource) throw notFound();
+    await this.audit.viewed(provider.actor, source.referral.id, pathTo(resource));
     if (type === 'Bundle' || type === 'ServiceRequest') await this.noteRead([source]);
     return resource;
   }
@@ -74,16 +78,19 @@ export class FhirResources {
     return this.replies.read(sources.map(({ progress }) => progress));
   }
 
-  async history(provider: Client, taskId: string): Promise<Bundle> {
-    return taskHistory(await this.found(provider, referralWith('task', taskId)));
+  async history(provider: KeyHolder, taskId: string): Promise<Bundle> {
+    const source = await this.found(provider, referralWith('task', taskId));
+    await this.audit.viewed(provider.actor, source.referral.id, 'the Task’s history');
+    return taskHistory(source);
   }
 
-  async binary(provider: Client, sentId: string): Promise<BinaryFile> {
+  async binary(provider: KeyHolder, sentId: string): Promise<BinaryFile> {
     const id = sentId.toLowerCase();
     const source = await this.found(provider, referralIdIn(id));
     const document = PROJECTIONS.DocumentReference(source).find((each) => each.id === id);
     if (!document) throw notFound();
     const binary = binaryOf(document);
+    await this.audit.downloaded(provider.actor, source.referral.id, pathTo(binary));
 
     const attachment = source.attachments.find((each) => attachmentPartId(each) === id);
     if (attachment) return { binary, file: { ...attachment, id }, bytes: this.attachments.bytesOf(attachment) };

@@ -1,6 +1,6 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { RETRY_AFTER_SECONDS, TooManyRequests } from '../access/rate-limit';
+import { setRetryAfter, TooManyRequests } from '../access/rate-limit';
 import { FileRefused } from '../documents/file-limits';
 import { MalformedForm } from '../http/file-form';
 import { Log } from '../http/log';
@@ -14,7 +14,7 @@ import type { ErrorResponse } from './responses.dto';
 export function sendApiError(reply: FastifyReply, { kind, message, problems }: ApiError): void {
   const body: ErrorResponse = { errorMessage: message, errorCode: kind.code };
   if (problems.length > 0) body.errors = problems.map(({ field, message }) => ({ field, message }));
-  if (kind === ERRORS.tooManyRequests) reply.header('Retry-After', RETRY_AFTER_SECONDS);
+
   reply.status(kind.status).send(body);
 }
 
@@ -54,6 +54,7 @@ export class ApiErrorFilter implements ExceptionFilter {
 
   catch(error: unknown, host: ArgumentsHost): void {
     const http = host.switchToHttp();
+    setRetryAfter(http.getResponse(), error);
     const ours = (): ApiError =>
       new ApiError(
         this.log.fault(http.getRequest<FastifyRequest>(), error) === 503 ? ERRORS.unavailable : ERRORS.internal,

@@ -1,7 +1,7 @@
 import { Controller, Delete, Get, HttpCode, Param, Post, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Caller } from '../access/caller';
-import { Client } from '../access/client.entity';
+import { Caller, type KeyHolder } from '../access/caller';
+import { Audit } from '../audit/audit';
 import type { Attachment } from '../documents/attachment.entity';
 import { sendAttachment } from '../documents/send-file';
 import { openFileForm } from '../http/file-form';
@@ -35,12 +35,13 @@ export class AttachmentsController {
   constructor(
     private readonly referrals: Referrals,
     private readonly attachments: Attachments,
+    private readonly audit: Audit,
   ) {}
 
   @Post()
   @AttachOperation()
   async add(
-    @Caller() client: Client,
+    @Caller() client: KeyHolder,
     @ReferralId() id: string,
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
@@ -51,6 +52,7 @@ export class AttachmentsController {
       referral,
       file,
       () => accepted(readDocument(AttachmentLabel, fields)).value,
+      client.actor,
     );
     const { warnings } = readDocument(AttachmentLabel, fields);
     return { ...asResponse(attachment), ...(warnings.length > 0 && { warnings }) };
@@ -58,20 +60,22 @@ export class AttachmentsController {
 
   @Get()
   @ListAttachmentsOperation()
-  async list(@Caller() client: Client, @ReferralId() id: string): Promise<AttachmentsResponse> {
+  async list(@Caller() client: KeyHolder, @ReferralId() id: string): Promise<AttachmentsResponse> {
     found(await this.referrals.statusFor(client, id));
+    await this.audit.viewed(client.actor, id, 'the list of attachments');
     return { attachments: (await this.attachments.list(id)).map(asResponse) };
   }
 
   @Get(':attachmentID')
   @DownloadAttachmentOperation()
   async download(
-    @Caller() client: Client,
+    @Caller() client: KeyHolder,
     @ReferralId() id: string,
     @Param('attachmentID') attachmentId: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const attachment = await this.find(client, id, attachmentId);
+    await this.audit.downloaded(client.actor, id, `attachment ${attachment.id}`);
     sendAttachment(reply, attachment, this.attachments.bytesOf(attachment));
   }
 
@@ -79,14 +83,14 @@ export class AttachmentsController {
   @HttpCode(204)
   @RemoveAttachmentOperation()
   async remove(
-    @Caller() client: Client,
+    @Caller() client: KeyHolder,
     @ReferralId() id: string,
     @Param('attachmentID') attachmentId: string,
   ): Promise<void> {
-    await this.attachments.remove(await this.find(client, id, attachmentId));
+    await this.attachments.remove(await this.find(client, id, attachmentId), client.actor);
   }
 
-  private async find(client: Client, referralId: string, id: string): Promise<Attachment> {
+  private async find(client: KeyHolder, referralId: string, id: string): Promise<Attachment> {
     found(await this.referrals.statusFor(client, referralId));
     const attachment = await this.attachments.find(referralId, id);
     if (!attachment) throw new ApiError(ERRORS.noSuchAttachment);

@@ -1,8 +1,7 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import { ApiKeys } from '../access/api-keys';
 import type { KeyedRequest } from '../access/caller';
-import { RateLimit } from '../access/rate-limit';
+import { KeyCheck } from '../access/key-check';
 import { header } from '../http/header';
 import { isSupportedVersion, STANDARD_VERSION } from '../standard/version';
 import { ApiError, type ErrorKind, ERRORS } from './api-error';
@@ -13,18 +12,16 @@ export const RefusesKeyWith = Reflector.createDecorator<ErrorKind>();
 @Injectable()
 export class PmsGuard implements CanActivate {
   constructor(
-    private readonly keys: ApiKeys,
-    private readonly rateLimit: RateLimit,
+    private readonly keys: KeyCheck,
     private readonly reflector: Reflector,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const request = context.switchToHttp().getRequest<KeyedRequest>();
-    const client = await this.keys.holderOf(header(request, 'api-key'));
+    const client = await this.keys.holderOf(header(request, 'api-key'), request);
     if (client?.role !== 'pms') {
       throw new ApiError(this.reflector.getAllAndOverride(RefusesKeyWith, [context.getHandler(), context.getClass()]));
     }
-    this.rateLimit.count(client);
 
     if (!isSupportedVersion(header(request, 'accept-version') ?? STANDARD_VERSION)) {
       throw new ApiError(ERRORS.version, [

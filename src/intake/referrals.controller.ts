@@ -1,9 +1,10 @@
 import { Controller, Get, HttpCode, Param, Post, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Caller } from '../access/caller';
-import { Client, mayReferFor } from '../access/client.entity';
+import { Caller, type KeyHolder } from '../access/caller';
+import { mayReferFor } from '../access/client.entity';
 import { ReferralLinks } from '../access/referral-links';
 import { Webhooks } from '../access/webhooks';
+import { Audit } from '../audit/audit';
 import { sendFile } from '../documents/send-file';
 import { Endings } from '../referrals/endings';
 import { Dossiers } from '../referrals/progress/dossiers';
@@ -47,12 +48,13 @@ export class ReferralsController {
     private readonly dossiers: Dossiers,
     private readonly secondThoughts: SecondThoughts,
     private readonly webhooks: Webhooks,
+    private readonly audit: Audit,
   ) {}
 
   @Post('referrals')
   @RefusesKeyWith(ERRORS.authenticationFailed)
   @CreateOperation()
-  async create(@Caller() client: Client, @Req() request: FastifyRequest): Promise<CreatedResponse> {
+  async create(@Caller() client: KeyHolder, @Req() request: FastifyRequest): Promise<CreatedResponse> {
     const arrival = await readArrival(request, this.registerChecks);
     if (!mayReferFor(client, arrival.details.referrer.practice.ODSCode)) {
       const problem = { field: PRACTICE_CODE, message: 'This client may not refer for that practice.' };
@@ -73,14 +75,17 @@ export class ReferralsController {
 
   @Get('referral/:referralID/status')
   @StatusOperation()
-  async status(@Caller() client: Client, @ReferralId() id: string): Promise<StatusResponse> {
-    return { referralStatus: found(await this.referrals.statusFor(client, id)) };
+  async status(@Caller() client: KeyHolder, @ReferralId() id: string): Promise<StatusResponse> {
+    const referralStatus = found(await this.referrals.statusFor(client, id));
+    this.audit.countPoll(id);
+    return { referralStatus };
   }
 
   @Get('referral/:referralID')
   @ReadOperation()
-  async read(@Caller() client: Client, @ReferralId() id: string): Promise<ReferralResponse> {
+  async read(@Caller() client: KeyHolder, @ReferralId() id: string): Promise<ReferralResponse> {
     const { status, details, warnings, replacesId } = found(await this.referrals.sentBy(client, id));
+    await this.audit.viewed(client.actor, id, 'the record');
     const dossier = status === 'submitted' ? await this.dossiers.of(id) : null;
     const replacement = dossier && (await this.secondThoughts.replacement(id));
     const where = dossier && (await this.dossiers.whereabouts(dossier));
@@ -100,7 +105,7 @@ export class ReferralsController {
   @Get('referral/:referralID/replies/:replyID')
   @ReplyOperation()
   async reply(
-    @Caller() client: Client,
+    @Caller() client: KeyHolder,
     @ReferralId() id: string,
     @Param('replyID') replyId: string,
     @Res() response: FastifyReply,
@@ -108,19 +113,20 @@ export class ReferralsController {
     found(await this.referrals.statusFor(client, id));
     const letter = await this.dossiers.reply(id, replyId);
     if (!letter) throw new ApiError(ERRORS.noSuchReply);
+    await this.audit.downloaded(client.actor, id, `reply ${letter.reply.id}`);
     sendFile(response, letter.reply, letter.bytes);
   }
 
   @Post('referral/:referralID/link')
   @LinkOperation()
-  async link(@Caller() client: Client, @ReferralId() id: string): Promise<LinkResponse> {
+  async link(@Caller() client: KeyHolder, @ReferralId() id: string): Promise<LinkResponse> {
     found(await this.referrals.statusFor(client, id));
-    return { referralID: id, referralURL: await this.links.issue(id) };
+    return { referralID: id, referralURL: await this.links.issueAnother(id, client.actor) };
   }
 
   @Get('referral/:referralID/services')
   @ServicesOperation()
-  async services(@Caller() client: Client, @ReferralId() id: string): Promise<ServicesResponse> {
+  async services(@Caller() client: KeyHolder, @ReferralId() id: string): Promise<ServicesResponse> {
     const services = await this.servicesOnOffer.to(found(await this.referrals.sentBy(client, id)));
     return {
       services: services.map(({ id: serviceID, odsCode, ...rest }) => ({ serviceID, ODSCode: odsCode, ...rest })),
@@ -131,13 +137,13 @@ export class ReferralsController {
   @HttpCode(200)
   @SubmitOperation()
   async submit(
-    @Caller() client: Client,
+    @Caller() client: KeyHolder,
     @ReferralId() id: string,
     @Req() request: FastifyRequest,
   ): Promise<SubmittedResponse> {
     const referral = found(await this.referrals.sentBy(client, id));
     const { value: submission, warnings } = await readSubmission(request);
-    await this.endings.end(referral, { status: 'submitted', submission });
+    await this.endings.end(referral, { status: 'submitted', submission }, client.actor);
     return { referralStatus: 'submitted', ...(warnings.length > 0 && { warnings }) };
   }
 }

@@ -10,11 +10,11 @@ const BYTE_ORDER_MARKS = [
 ];
 
 const markedEncoding = (bytes: Buffer): string | undefined =>
-  BYTE_ORDER_MARKS.find(({ mark }) => mark.equals(bytes.subarray(0, mark.length)))?.encoding;
+  BYTE_ORDER_MARKS.find(({ mark }) => mark.every((byte, index) => bytes[index] === byte))?.encoding;
 
 /** Decodes by the byte-order mark, else the declared charset, else as UTF-8. Never guesses, never substitutes. */
 export function decodeText(bytes: Buffer, declaredCharset?: string): string {
-  const encoding = markedEncoding(bytes) ?? standardName(declaredCharset ?? 'utf-8');
+  const encoding = markedEncoding(bytes) ?? (declaredCharset === undefined ? 'utf-8' : standardName(declaredCharset));
   const text = encoding.startsWith('utf-') ? decodeUnicode(bytes, encoding) : decodeCodePage(bytes, encoding);
   // JSON never holds a bare NUL, but UTF-16 without its mark is full of them.
   if (text === null || text.includes('\0')) {

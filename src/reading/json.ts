@@ -18,6 +18,28 @@ const MAX_DEPTH = 32;
 
 /** Parses strict JSON. Numbers stay as the text they were written in, so an acuity of `0.10` keeps its last digit. */
 export function parseJson(source: string): unknown {
+  try {
+    // Several times faster. Text that survives the round trip has no repeated name, and no number that lost a digit.
+    const plain: unknown = JSON.parse(source);
+    if (JSON.stringify(plain) === source) return asWritten(plain, 1);
+  } catch {
+    // The slow way says what is wrong, and where.
+  }
+  return parseTokens(source);
+}
+
+const tooDeep = (): Error => new NestedTooDeeply(`The body is nested deeper than ${MAX_DEPTH} levels.`);
+
+function asWritten(value: unknown, depth: number): unknown {
+  if (typeof value === 'number') return String(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (depth > MAX_DEPTH) throw tooDeep();
+  if (Array.isArray(value)) return value.map((item) => asWritten(item, depth + 1));
+  const members = value as Record<string, unknown>;
+  return new JsonObject(Object.keys(members).map((name) => [name, asWritten(members[name], depth + 1)]));
+}
+
+function parseTokens(source: string): unknown {
   const top: unknown[] = [];
   const open: (unknown[] | JsonObject)[] = [top];
   let name = '';
@@ -28,7 +50,7 @@ export function parseJson(source: string): unknown {
     else parent?.push(value);
   };
   const enter = (container: unknown[] | JsonObject): void => {
-    if (open.length > MAX_DEPTH) throw new NestedTooDeeply(`The body is nested deeper than ${MAX_DEPTH} levels.`);
+    if (open.length > MAX_DEPTH) throw tooDeep();
     add(container);
     open.push(container);
   };

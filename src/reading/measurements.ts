@@ -16,12 +16,14 @@ interface Measure {
 }
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/;
+const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/;
 // Far beyond any real value; it keeps the patterns below off long text.
 const MAX_LENGTH = 64;
 
 function measurement({ expected, plausible, units, words = {}, decimalComma = true }: Measure): Reader<number> {
   const parse = (written: string): number | null | undefined => {
     if (written.length > MAX_LENGTH) return undefined;
+    if (PLAIN_NUMBER.test(written)) return Number(written) + 0;
     let digits = plainDashes(written).toLowerCase();
     if (Object.hasOwn(words, digits)) return words[digits];
     if (units) digits = digits.replace(units, '').trim();

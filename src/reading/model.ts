@@ -16,12 +16,23 @@ interface FieldOptions {
   default?: string;
 }
 
-interface DeclaredField extends FieldOptions {
+interface DeclaredField {
   name: string;
+  required: boolean;
+  fallback: string | undefined;
   reader: Reader<unknown>;
 }
 
-const declared = new Map<object, Map<string, DeclaredField>>();
+/** A DTO's fields in order, and the place of each in that order, by its name as declared and as folded. */
+interface Declared {
+  fields: DeclaredField[];
+  positions: Map<string, number>;
+}
+
+const declared = new Map<object, Declared>();
+const declaredBy = (model: object): Declared => declared.get(model) ?? { fields: [], positions: new Map() };
+const positionIn = ({ positions }: Declared, name: string): number =>
+  positions.get(name) ?? positions.get(folded(name)) ?? -1;
 
 const folded = (name: string): string => name.trim().toLowerCase();
 
@@ -32,8 +43,10 @@ const folded = (name: string): string => name.trim().toLowerCase();
 export function Field(reader: Reader<unknown>, options: FieldOptions = {}): PropertyDecorator {
   return (prototype, property) => {
     const name = String(property);
-    const fields = declared.get(prototype.constructor) ?? new Map<string, DeclaredField>();
-    declared.set(prototype.constructor, fields.set(folded(name), { name, reader, ...options }));
+    const { fields, positions } = declaredBy(prototype.constructor);
+    positions.set(name, fields.length).set(folded(name), fields.length);
+    fields.push({ name, reader, required: options.required ?? false, fallback: options.default });
+    declared.set(prototype.constructor, { fields, positions });
 
     const { required = false, addition: added, ...shown } = options;
     const schema = required || options.default ? reader.schema : orNull(reader.schema);
@@ -49,32 +62,32 @@ const orNull = (schema: { anyOf?: object[] }): { anyOf: object[] } => ({
 
 export const refTo = (model: Model): { $ref: string } => ({ $ref: getSchemaPath(model) });
 
-export const hasField = (model: Model, name: string): boolean => declared.get(model)?.has(folded(name)) ?? false;
+export const hasField = (model: Model, name: string): boolean => positionIn(declaredBy(model), name) >= 0;
 
 /** Builds a DTO with every one of its fields set, to null if to nothing else. Names match in any letter case. */
 export function readModel<T extends object>(model: Model<T>, members: Member[], at: Place): T {
-  const fields = declared.get(model) ?? new Map<string, DeclaredField>();
-  const values = new Map<string, unknown>();
+  const known = declaredBy(model);
+  const values = new Array<unknown>(known.fields.length);
 
   for (const [sentName, sent] of members) {
-    const field = fields.get(folded(sentName));
+    const position = positionIn(known, sentName);
+    const field = position < 0 ? undefined : known.fields[position];
     if (!field) {
       warnOfUnknownField(shorten(cleanText(sentName)), sent, at);
       continue;
     }
     const here = at.child(field.name);
     const value = field.reader.read(sent, here);
-    if (values.has(field.name) && !isDeepStrictEqual(values.get(field.name), value)) {
-      here.refuse('Given twice, with different values.');
-    }
-    values.set(field.name, values.get(field.name) ?? value);
+    const earlier = values[position];
+    if (earlier !== undefined && !isDeepStrictEqual(earlier, value)) here.refuse('Given twice, with different values.');
+    values[position] = earlier ?? value;
   }
 
   const dto = new model() as Record<string, unknown>;
-  for (const { name, reader, required, default: fallback } of fields.values()) {
-    if (values.has(name)) dto[name] = values.get(name);
-    else dto[name] = required || fallback ? reader.read(fallback, at.child(name)) : null;
-  }
+  known.fields.forEach(({ name, reader, required, fallback }, position) => {
+    const value = values[position];
+    dto[name] = value === undefined && (required || fallback) ? reader.read(fallback, at.child(name)) : (value ?? null);
+  });
   return dto as T;
 }
 

@@ -1,3 +1,5 @@
+import { isSameJson } from './json';
+
 type Node = Record<string, unknown>;
 
 /** The value at a dotted path, or null if there is none. */
@@ -16,3 +18,21 @@ export function withValues(root: object, values: Record<string, unknown>): objec
 }
 
 export const isWithin = (path: string, parent: string): boolean => path === parent || path.startsWith(`${parent}.`);
+
+export interface Difference {
+  field: string;
+  from: unknown;
+  to: unknown;
+}
+
+const isBranch = (value: unknown): boolean => value === null || (typeof value === 'object' && !Array.isArray(value));
+
+/** Each value that differs between two clean documents, by its dotted path. A list counts as one value. */
+export function differences(from: unknown, to: unknown, field = ''): Difference[] {
+  if (isSameJson(from, to)) return [];
+  if (!isBranch(from) || !isBranch(to)) return [{ field, from, to }];
+  const [before, after] = [from ?? {}, to ?? {}] as [Node, Node];
+  return Object.keys({ ...before, ...after }).flatMap((name) =>
+    differences(before[name] ?? null, after[name] ?? null, field ? `${field}.${name}` : name),
+  );
+}

@@ -1,5 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import type { Actor } from '../audit/actor';
+import type { Action } from '../audit/entry.entity';
+import { type Deed, record } from '../audit/record';
 import { Database } from '../database/database';
 import { Attachment } from '../documents/attachment.entity';
 import { FileRefused, MAX_FILES } from '../documents/file-limits';
@@ -14,6 +17,12 @@ import { AlreadyEnded } from './refusals';
 
 const heldBy = (manager: EntityManager, referralId: string): Promise<Attachment[]> =>
   manager.find(Attachment, { where: { referralId }, order: { createdAt: 'ASC', id: 'ASC' } });
+
+const deedOf = (action: Action, { referralId, id, eye, description, fileName, sha1 }: Attachment): Deed => ({
+  trailId: referralId,
+  action,
+  detail: { attachmentID: id, eye, description, fileName, sha1 },
+});
 
 /** A referral's files. Adding or removing one is a change like any other, so nothing is sent that was not seen. */
 @Injectable()
@@ -36,7 +45,12 @@ export class Attachments {
   }
 
   /** `readLabel` is called once the file has arrived, since a form may give the label after it. */
-  async add(referral: Referral, file: ArrivingFile, readLabel: () => AttachmentLabel): Promise<Attachment> {
+  async add(
+    referral: Referral,
+    file: ArrivingFile,
+    readLabel: () => AttachmentLabel,
+    actor: Actor,
+  ): Promise<Attachment> {
     if (referral.ending) throw new AlreadyEnded(referral.status);
     if ((await this.list(referral.id)).length >= MAX_FILES) throw new FileRefused('tooMany');
 
@@ -64,19 +78,21 @@ export class Attachments {
         await this.uploads.keep(transaction, upload.id);
         await transaction.insert(Attachment, attachment);
         await noteChange(transaction, referral.id);
+        await record(transaction, actor, deedOf('attached', attachment));
         return attachment;
       });
     });
   }
 
-  async remove({ id, uploadId, referralId }: Attachment): Promise<void> {
+  async remove(attachment: Attachment, actor: Actor): Promise<void> {
+    const { id, uploadId, referralId } = attachment;
     await this.database.write(async (transaction) => {
       await holdOpen(transaction, referralId);
       const { affected } = await transaction.delete(Attachment, { id });
       if (affected === 0) return;
-      if (!(await transaction.existsBy(Attachment, { uploadId })))
-        await this.uploads.keep(transaction, uploadId, false);
+      await this.uploads.letGo(transaction, uploadId);
       await noteChange(transaction, referralId);
+      await record(transaction, actor, deedOf('detached', attachment));
     });
     await this.uploads.discard(uploadId);
   }

@@ -1,13 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { Client, mayReferFor } from '../access/client.entity';
+import type { Actor } from '../audit/actor';
+import { record } from '../audit/record';
 import { Database } from '../database/database';
 import { isSameJson } from '../reading/json';
-import { valueAt, withValues } from '../reading/paths';
+import { differences, valueAt, withValues } from '../reading/paths';
 import type { Problem } from '../reading/place';
-import { type Reading, readDocument } from '../reading/read-document';
+import { readDocument, type Reading } from '../reading/read-document';
 import { applyChange } from './change';
 import { ReferralDetails } from './details/referral-details.dto';
-import type { Referral } from './referral.entity';
+import { lookUpColumns, type Referral } from './referral.entity';
 import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from './refusals';
 import { PRACTICE_CODE, RegisterChecks } from './register-checks';
 
@@ -22,7 +24,12 @@ export class Corrections {
   ) {}
 
   /** `values` maps a field's dotted path to what was typed for it, on a form drawn at `seenVersion`. */
-  async correct(referral: Referral, seenVersion: number, values: Record<string, unknown>): Promise<ReferralDetails> {
+  async correct(
+    referral: Referral,
+    seenVersion: number,
+    values: Record<string, unknown>,
+    actor: Actor,
+  ): Promise<ReferralDetails> {
     if (referral.ending) throw new AlreadyEnded(referral.status);
     const {
       value: details,
@@ -38,9 +45,15 @@ export class Corrections {
     const isUntouched = ({ field }: Problem): boolean =>
       isSameJson(valueAt(referral.details, field), valueAt(details, field));
     const kept = warningsOfLoss(referral).filter((old) => isUntouched(old) && !includes(warnings, old));
-    await this.database.write((transaction) =>
-      applyChange(transaction, referral, { details, warnings: [...warnings, ...kept] }),
-    );
+    await this.database.write(async (transaction) => {
+      await applyChange(transaction, referral, { details, warnings: [...warnings, ...kept] });
+      await record(transaction, actor, {
+        trailId: referral.id,
+        action: 'changed',
+        detail: { changes: differences(referral.details, details) },
+        nhsNumber: referral.nhsNumber === lookUpColumns(details).nhsNumber ? null : referral.nhsNumber,
+      });
+    });
     return details;
   }
 

@@ -20,7 +20,7 @@ const wordsOf = (name: Name | null | undefined): string[] =>
   foldName(name?.family ? `${name.given ?? ''} ${name.family}` : (name?.fullName ?? '')).match(/\p{L}+/gu) ?? [];
 
 /** Two valid NHS numbers settle it. Otherwise the births must match, and one name hold every word of the other. */
-function isSamePatient(a: Referral, b: Referral): boolean {
+export function isSamePatient(a: Referral, b: Referral): boolean {
   if (validNumber(a) && validNumber(b)) return a.nhsNumber === b.nhsNumber;
   if (a.dateOfBirth === null || a.dateOfBirth !== b.dateOfBirth) return false;
   const [first, second] = [new Set(wordsOf(a.details.patient?.name)), new Set(wordsOf(b.details.patient?.name))];

@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import type { Actor } from '../audit/actor';
+import { type Deed, record } from '../audit/record';
 import { Database } from '../database/database';
 import { Directory } from '../directory/directory';
 import { listingOf } from '../directory/service.entity';
 import { sizeAndHashOf } from '../documents/digest';
-import { renderLetter } from '../documents/letter-pdf';
+import { LetterPress } from '../documents/letter-press';
 import { Letters } from '../documents/letters';
 import { Attachments } from './attachments';
 import { applyChange } from './change';
@@ -30,15 +32,16 @@ export class Endings {
     private readonly referrals: Referrals,
     private readonly directory: Directory,
     private readonly letters: Letters,
+    private readonly press: LetterPress,
     private readonly attachments: Attachments,
   ) {}
 
   /** Ends the referral as the caller saw it. If it has been corrected since, the caller must look again. */
-  async end(seen: Referral, wanted: Wanted): Promise<void> {
+  async end(seen: Referral, wanted: Wanted, actor: Actor): Promise<void> {
     let { ending } = seen;
     if (!ending) {
       try {
-        await this.record(seen, await this.decide(seen, wanted));
+        await this.store(seen, await this.decide(seen, wanted), actor);
         return;
       } catch (error) {
         if (!(error instanceof ChangedMeanwhile)) throw error;
@@ -73,18 +76,19 @@ export class Endings {
     } as Submitted | Printed;
   }
 
-  private async record(referral: Referral, ending: Ending): Promise<void> {
+  private async store(referral: Referral, ending: Ending, actor: Actor): Promise<void> {
     if (ending.status === 'closednotsubmitted') {
       await this.database.write(async (transaction) => {
         await applyChange(transaction, referral, { status: ending.status, ending });
         await announce(transaction, referral.id, 'closed', ending.at);
+        await record(transaction, actor, { trailId: referral.id, action: 'closed', detail: { reason: ending.reason } });
       });
       return;
     }
 
     // Made before the transaction, which must stay short, and stored in it, so nothing is ever sent without its letter.
     const attachments = await this.attachments.list(referral.id);
-    const pdf = await renderLetter(letterContent(referral, ending, attachments));
+    const pdf = await this.press.draw(letterContent(referral, ending, attachments));
     const providerOdsCode = ending.status === 'submitted' ? ending.service.odsCode : null;
     await this.database.write(async (transaction) => {
       await applyChange(transaction, referral, { status: ending.status, ending, providerOdsCode });
@@ -97,7 +101,15 @@ export class Endings {
         await push(transaction, referral.id, 'referral');
       }
       await announce(transaction, referral.id, ending.status, ending.at);
-      if (referral.replacesId) await revoke(await lock(transaction, referral.replacesId), { replacedBy: referral.id });
+
+      const { service, consentGivenBy, emergencyContact } = ending;
+      const detail = { serviceID: service?.id ?? null, consentGivenBy, emergencyContact };
+      const deeds: Deed[] = [{ trailId: referral.id, action: ending.status, detail }];
+      const revocation = { replacedBy: referral.id };
+      if (referral.replacesId && (await revoke(await lock(transaction, referral.replacesId), revocation))) {
+        deeds.push({ trailId: referral.replacesId, action: 'replaced', detail: revocation });
+      }
+      await record(transaction, actor, ...deeds);
     });
   }
 }

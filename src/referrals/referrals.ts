@@ -1,13 +1,16 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import type { KeyHolder } from '../access/caller';
 import type { Client } from '../access/client.entity';
 import { ReferralLinks } from '../access/referral-links';
+import { newTrail } from '../audit/record';
 import { Database } from '../database/database';
 import { isUniqueViolation } from '../database/failures';
+import { newRow, query } from '../database/statements';
 import type { Problem } from '../reading/place';
 import type { ReferralDetails } from './details/referral-details.dto';
 import { Receipt } from './receipt.entity';
+import { newReferralId } from './referral-id';
 import { lookUpColumns, Referral, type Status } from './referral.entity';
 import { IdempotencyKeyReused } from './refusals';
 
@@ -30,22 +33,27 @@ export class Referrals {
     private readonly links: ReferralLinks,
   ) {}
 
-  async receive(client: Client, arrival: Arrival): Promise<Received> {
-    const receive = (): Promise<Received> =>
-      this.database.write(async (transaction) => {
-        const referral =
-          (await findEarlier(transaction, client, arrival)) ?? (await store(transaction, client, arrival));
-        // Only a link's hash is kept, so a retry gets a link of its own. The earlier one still works.
-        return { referral, link: await this.links.issue(referral.id, transaction) };
-      });
-
+  async receive(client: KeyHolder, arrival: Arrival): Promise<Received> {
     try {
-      return await receive();
+      return await this.store(client, arrival);
     } catch (error) {
-      // A request with the same idempotency key won a race, and will be found this time.
-      if (isUniqueViolation(error)) return receive();
-      throw error;
+      const referral = isUniqueViolation(error) ? await findEarlier(this.database.read, client, arrival) : null;
+      if (!referral) throw error;
+      // Only a link's hash is kept, so a retry gets a link of its own. The earlier one still works.
+      return { referral, link: await this.links.issueAnother(referral.id, client.actor) };
     }
+  }
+
+  private async store(client: KeyHolder, arrival: Arrival): Promise<Received> {
+    const referral = newReferral(client, arrival);
+    const { url, row } = this.links.make(referral.id);
+    await this.database.insert([
+      newRow(Referral, referral),
+      newRow(Receipt, { referralId: referral.id, clientId: client.id, ...arrival.receipt }),
+      row,
+      ...newTrail(client.actor, { trailId: referral.id, action: 'created' }),
+    ]);
+    return { referral, link: url };
   }
 
   sentBy(client: Client, id: string): Promise<Referral | null> {
@@ -53,8 +61,13 @@ export class Referrals {
   }
 
   async statusFor(client: Client, id: string): Promise<Status | null> {
-    const where = { id, clientId: client.id };
-    return (await this.database.read.findOne(Referral, { select: { id: true, status: true }, where }))?.status ?? null;
+    const sql = 'SELECT status FROM referrals WHERE id = ? AND client_id = ?';
+    return (await query<{ status: Status }>(this.database.read, sql, id, client.id))[0]?.status ?? null;
+  }
+
+  async count(status: Status): Promise<number> {
+    const sql = 'SELECT count(*) AS count FROM referrals WHERE status = ?';
+    return Number((await query<{ count: number | string }>(this.database.read, sql, status))[0]?.count);
   }
 
   /** For a caller who has shown a right to this very referral, as a browser does with its cookie. */
@@ -63,25 +76,23 @@ export class Referrals {
   }
 }
 
-async function findEarlier(transaction: EntityManager, client: Client, { receipt }: Arrival): Promise<Referral | null> {
+async function findEarlier(manager: EntityManager, client: Client, { receipt }: Arrival): Promise<Referral | null> {
   if (receipt.idempotencyKey === null) return null;
-  const earlier = await transaction.findOne(Receipt, {
-    select: { referralId: true, fingerprint: true },
-    where: { clientId: client.id, idempotencyKey: receipt.idempotencyKey },
-  });
+  const [earlier] = await query<{ referral_id: string; fingerprint: string }>(
+    manager,
+    'SELECT referral_id, fingerprint FROM receipts WHERE client_id = ? AND idempotency_key = ?',
+    client.id,
+    receipt.idempotencyKey,
+  );
   if (!earlier) return null;
   if (earlier.fingerprint !== receipt.fingerprint) throw new IdempotencyKeyReused();
-  return transaction.findOneByOrFail(Referral, { id: earlier.referralId });
+  return manager.findOneByOrFail(Referral, { id: earlier.referral_id });
 }
 
-async function store(
-  transaction: EntityManager,
-  client: Client,
-  { details, warnings, receipt }: Arrival,
-): Promise<Referral> {
+function newReferral(client: Client, { details, warnings }: Arrival): Referral {
   const now = new Date().toISOString();
-  const referral: Referral = {
-    id: randomUUID(),
+  return {
+    id: newReferralId(),
     clientId: client.id,
     status: 'incomplete',
     version: 1,
@@ -96,7 +107,4 @@ async function store(
     warnings,
     details,
   };
-  await transaction.insert(Referral, referral);
-  await transaction.insert(Receipt, { ...receipt, referralId: referral.id, clientId: client.id });
-  return referral;
 }

@@ -2,9 +2,11 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
 import { ApiKeys } from '../access/api-keys';
 import { BrowserSessions } from '../access/browser-sessions';
+import { KeyCheck } from '../access/key-check';
 import { RateLimit } from '../access/rate-limit';
 import { ReferralLinks } from '../access/referral-links';
 import { Webhooks } from '../access/webhooks';
+import { Audit } from '../audit/audit';
 import { AfterwardsController } from '../completion/afterwards.controller';
 import { AttachmentPagesController } from '../completion/attachment-pages.controller';
 import { Attention } from '../completion/attention';
@@ -26,6 +28,7 @@ import { WebhookCourier } from '../delivery/webhook.courier';
 import { Worker } from '../delivery/worker';
 import { Directory } from '../directory/directory';
 import { Registers } from '../directory/registers';
+import { LetterPress } from '../documents/letter-press';
 import { Letters } from '../documents/letters';
 import { Uploads } from '../documents/uploads';
 import { FhirController } from '../fhir/fhir.controller';
@@ -50,6 +53,7 @@ import { RegisterChecks } from '../referrals/register-checks';
 import { ServicesOnOffer } from '../referrals/services-on-offer';
 import { HealthController } from './health.controller';
 import { HomeController } from './home.controller';
+import { Metrics } from './metrics';
 import { MetricsController } from './metrics.controller';
 import { NoRouteFilter } from './no-route.filter';
 
@@ -73,7 +77,10 @@ import { NoRouteFilter } from './no-route.filter';
   providers: [
     Log,
     Vault,
+    Audit,
+    Metrics,
     ApiKeys,
+    KeyCheck,
     Webhooks,
     RateLimit,
     ReferralLinks,
@@ -81,6 +88,7 @@ import { NoRouteFilter } from './no-route.filter';
     Directory,
     Registers,
     Letters,
+    LetterPress,
     Uploads,
     Referrals,
     RegisterChecks,

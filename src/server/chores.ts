@@ -1,4 +1,5 @@
 import type { INestApplication } from '@nestjs/common';
+import { Audit } from '../audit/audit';
 import { Settings } from '../config/settings';
 import { Worker } from '../delivery/worker';
 import { Uploads } from '../documents/uploads';
@@ -6,7 +7,7 @@ import { UPLOAD_TIME_LIMIT_MS } from '../http/deadline';
 import { Log } from '../http/log';
 import { Overdue } from '../referrals/outbox/overdue';
 
-const [SWEEP_EVERY_MS, OVERDUE_EVERY_MS] = [60_000, 2000];
+const [SWEEP_EVERY_MS, OVERDUE_EVERY_MS, SAVE_POLLS_EVERY_MS] = [60_000, 2000, 30_000];
 // Node checks its time limits only now and then, and two instances' clocks may differ.
 const UPLOAD_ABANDONED_AFTER_MS = UPLOAD_TIME_LIMIT_MS + 5 * 60_000;
 
@@ -39,6 +40,7 @@ export function startChores(app: INestApplication): Stop {
     repeat('overdue', OVERDUE_EVERY_MS, log, async () => {
       for (const late of await app.get(Overdue).raise()) log.overdue(late);
     }),
+    repeat('polls', SAVE_POLLS_EVERY_MS, log, () => app.get(Audit).savePolls()),
     // SQLite has one server, so an upload unfinished at its start is abandoned. On PostgreSQL it may be another instance's.
     repeat('sweep', SWEEP_EVERY_MS, log, (isFirst) =>
       app.get(Uploads).sweep(new Date(Date.now() - (isFirst && !databaseUrl ? 0 : UPLOAD_ABANDONED_AFTER_MS))),

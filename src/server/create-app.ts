@@ -13,14 +13,22 @@ import { Log } from '../http/log';
 import { ApiError, ERRORS } from '../intake/api-error';
 import { sendApiError } from '../intake/api-error.filter';
 import { AppModule } from './app.module';
-import { setCommonHeaders, useHeaders } from './headers';
+import { setCommonHeaders } from './headers';
+import { Metrics } from './metrics';
 import { serveDocs } from './openapi';
+import { nodeServerOptions } from './transport';
+
+// A connection on which nothing moves is dropped, as when a download stalls. This leaves room for our own slowest work.
+const QUIET_WORK_MS = 60_000;
 
 /** Everything that a request passes through, in order. */
 export async function createApp(settings: Settings, database: Database): Promise<NestFastifyApplication> {
   const adapter = new FastifyAdapter({
+    ...nodeServerOptions(settings),
+    trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
     genReqId: () => randomUUID(),
     requestTimeout: UPLOAD_TIME_LIMIT_MS,
+    connectionTimeout: settings.slowSenderMs + QUIET_WORK_MS,
     // A request that arrives on an open connection while we drain is served, not refused.
     return503OnClosing: false,
     // An over-long ID is for its route to refuse, in that route's own words.
@@ -42,15 +50,18 @@ export async function createApp(settings: Settings, database: Database): Promise
     logger: false,
     abortOnError: false,
   });
-  server.addHook('onRequest', (request, _reply, done) => {
-    startDeadline(request);
+  server.addHook('onRequest', (request, reply, done) => {
+    setCommonHeaders(reply);
+    startDeadline(request, settings.slowSenderMs);
     done();
   });
-  await useHeaders(server);
-  await server.register(cookie);
-  const log = app.get(Log);
+
+  // Only the pages read a cookie, so no other request pays for parsing them.
+  await server.register(cookie, { hook: false });
+  const [log, metrics] = [app.get(Log), app.get(Metrics)];
   server.addHook('onResponse', (request, reply, done) => {
     log.request(request, reply);
+    metrics.request(request, reply);
     done();
   });
   serveDocs(app, settings.basePath);

@@ -1,5 +1,4 @@
-import helmet from '@fastify/helmet';
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { FastifyReply } from 'fastify';
 import { STANDARD_VERSION } from '../standard/version';
 import { DOCS_PATH } from './openapi';
 
@@ -10,25 +9,26 @@ const PAGE_POLICY =
 const DOCS_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";
 
-export function setCommonHeaders(reply: FastifyReply): void {
-  const { id, url } = reply.request;
-  reply.headers({
-    'Accept-Version': STANDARD_VERSION,
-    'X-Request-ID': id,
-    'Cache-Control': 'no-store',
-    'Content-Security-Policy': url.startsWith(DOCS_PATH) ? DOCS_POLICY : PAGE_POLICY,
-  });
-}
+const FOR_ALL = {
+  'accept-version': STANDARD_VERSION,
+  'cache-control': 'no-store',
+  'x-content-type-options': 'nosniff',
+  // Without subdomains: the operator's other hosts are not ours to speak for.
+  'strict-transport-security': 'max-age=31536000',
+};
 
-export async function useHeaders(server: FastifyInstance): Promise<void> {
-  await server.register(helmet, {
-    contentSecurityPolicy: false,
-    xFrameOptions: { action: 'deny' },
-    // The operator's other hosts are not ours to speak for.
-    strictTransportSecurity: { includeSubDomains: false },
-  });
-  server.addHook('onRequest', (_request, reply, done) => {
-    setCommonHeaders(reply);
-    done();
-  });
+const FOR_BROWSERS = {
+  'referrer-policy': 'no-referrer',
+  'x-frame-options': 'DENY',
+  'cross-origin-opener-policy': 'same-origin',
+  'cross-origin-resource-policy': 'same-origin',
+  'x-dns-prefetch-control': 'off',
+};
+
+export function setCommonHeaders(reply: FastifyReply): void {
+  const { id, url, headers } = reply.request;
+  reply.headers(FOR_ALL).header('x-request-id', id);
+  // No browser shows the answer to a request that carries a key, and these would be most of a status's bytes.
+  if (headers['api-key']) return;
+  reply.headers(FOR_BROWSERS).header('content-security-policy', url.startsWith(DOCS_PATH) ? DOCS_POLICY : PAGE_POLICY);
 }

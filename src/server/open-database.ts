@@ -1,5 +1,6 @@
 import { ApiKey, Client, GoneCallback } from '../access/client.entity';
 import { BrowserSession, ReferralLink } from '../access/link.entity';
+import { AuditEntry, AuditTrail } from '../audit/entry.entity';
 import { OperatorError } from '../config/operator-error';
 import type { Settings } from '../config/settings';
 import { Database } from '../database/database';
@@ -22,6 +23,8 @@ const ENTITIES = [
   Appointment,
   Attachment,
   Attempt,
+  AuditEntry,
+  AuditTrail,
   BrowserSession,
   Client,
   Delivery,

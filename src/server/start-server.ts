@@ -1,11 +1,14 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { Audit } from '../audit/audit';
 import { OperatorError } from '../config/operator-error';
 import type { Settings } from '../config/settings';
 import { errorCode } from '../database/failures';
+import { Log } from '../http/log';
 import { catchUp } from '../referrals/progress/catch-up';
 import { startChores } from './chores';
 import { createApp } from './create-app';
 import { openDatabase } from './open-database';
+import { checkTransport } from './transport';
 
 // Inside the 10 seconds that Docker allows between SIGTERM and SIGKILL.
 const DRAIN_LIMIT_MS = 8000;
@@ -18,14 +21,25 @@ export interface RunningServer {
 }
 
 export async function startServer(settings: Settings): Promise<RunningServer> {
+  const warning = checkTransport(settings);
   const database = await openDatabase(settings);
   try {
     await catchUp(database);
+    database.limitWaits();
     const app = await createApp(settings, database);
     await listen(app, settings);
+    if (warning) app.get(Log).warn(warning);
     const stopChores = startChores(app);
     const stop = async (): Promise<void> => {
-      await Promise.all([drain(app), stopChores()]).finally(() => database.close());
+      const [audit, log] = [app.get(Audit), app.get(Log)];
+      try {
+        await Promise.all([drain(app), stopChores()]);
+        await audit.savePolls().catch((error: unknown) => {
+          log.backgroundFault('polls', error);
+        });
+      } finally {
+        await database.close();
+      }
     };
     return { app, stop };
   } catch (error) {

@@ -2,6 +2,7 @@ import { FirstTables1797724800000 } from './1797724800000-first-tables';
 import { DirectoryAndAttachments1797811200000 } from './1797811200000-directory-and-attachments';
 import { Progress1797897600000 } from './1797897600000-progress';
 import { Outbox1797984000000 } from './1797984000000-outbox';
+import { Audit1798070400000 } from './1798070400000-audit';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -9,4 +10,5 @@ export const MIGRATIONS = [
   DirectoryAndAttachments1797811200000,
   Progress1797897600000,
   Outbox1797984000000,
+  Audit1798070400000,
 ];

@@ -1,7 +1,6 @@
 import { Controller, Param, Post, Put, Req, Res, UseGuards } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Caller } from '../../access/caller';
-import { Client } from '../../access/client.entity';
+import { Caller, type KeyHolder } from '../../access/caller';
 import { ProviderReplies, type Stored } from '../../referrals/progress/provider-replies';
 import { notAllowed, notFound, unprocessable } from '../fhir-error';
 import { ForFhir } from '../for-fhir';
@@ -33,7 +32,7 @@ export class RepliesController {
   @Post(':type')
   @CreateResourceOperation()
   async create(
-    @Caller() provider: Client,
+    @Caller() provider: KeyHolder,
     @Param('type') type: string,
     @Req() request: FastifyRequest,
     @Res() reply: FastifyReply,
@@ -50,7 +49,7 @@ export class RepliesController {
   @Put(':type/:id')
   @UpdateResourceOperation()
   async update(
-    @Caller() provider: Client,
+    @Caller() provider: KeyHolder,
     @Param() { type, id }: Record<'type' | 'id', string>,
     @Req() request: FastifyRequest,
     @Res() reply: FastifyReply,
@@ -60,46 +59,46 @@ export class RepliesController {
     sendResource(reply, await this.resources.read(provider, type, id));
   }
 
-  private async moveTask(provider: Client, id: string, request: FastifyRequest): Promise<void> {
+  private async moveTask(provider: KeyHolder, id: string, request: FastifyRequest): Promise<void> {
     const source = await this.resources.source(provider, referralWith('task', id));
     if (!source) throw notFound();
     const { referralId, stepCount } = source.progress;
     checkVersion(request, stepCount);
     const { stage, said } = readTaskUpdate(await readResource(request, MAX_BODY_BYTES), source);
-    await this.replies.move(referralId, stepCount, stage, said);
+    await this.replies.move(referralId, stepCount, stage, said, provider.actor);
   }
 
-  private async book(provider: Client, request: FastifyRequest): Promise<Stored> {
+  private async book(provider: KeyHolder, request: FastifyRequest): Promise<Stored> {
     const sent = readAppointment(await readResource(request, MAX_BODY_BYTES));
     const source = await this.named(
       provider,
       referralNamedBy(sent.basedOn[0], this.resources.base),
       'Appointment.basedOn',
     );
-    return this.replies.book(source.referral.id, newBooking(sent, source));
+    return this.replies.book(source.referral.id, newBooking(sent, source), provider.actor);
   }
 
-  private async cancel(provider: Client, id: string, request: FastifyRequest): Promise<void> {
+  private async cancel(provider: KeyHolder, id: string, request: FastifyRequest): Promise<void> {
     const source = await this.resources.source(provider, referralIdIn(id));
     const held = source?.appointments.find((each) => each.id === id);
     if (!source || !held) throw notFound();
     checkVersion(request, held.cancellation ? 2 : 1);
     const said = cancellationIn(readAppointment(await readResource(request, MAX_BODY_BYTES)), held, source);
-    if (said) await this.replies.cancel(held, said);
+    if (said) await this.replies.cancel(held, said, provider.actor);
   }
 
-  private async sendLetter(provider: Client, request: FastifyRequest): Promise<Stored> {
+  private async sendLetter(provider: KeyHolder, request: FastifyRequest): Promise<Stored> {
     const sent = readDocumentReference(await readResource(request, MAX_REPLY_BODY_BYTES));
     const source = await this.named(
       provider,
       referralAnsweredBy(sent, this.resources.base),
       'DocumentReference.context.related',
     );
-    return this.replies.send(source.referral.id, replyLetter(sent, source));
+    return this.replies.send(source.referral.id, replyLetter(sent, source), provider.actor);
   }
 
   /** Another provider's referral gets the same answer as one that does not exist. */
-  private async named(provider: Client, referralId: string | null, field: string): Promise<Source> {
+  private async named(provider: KeyHolder, referralId: string | null, field: string): Promise<Source> {
     const source = await this.resources.source(provider, referralId);
     if (!source) throw unprocessable(field, 'It must refer to one ServiceRequest that was sent to your organisations.');
     return source;

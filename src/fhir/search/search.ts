@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Bundle, BundleEntry, FhirResource } from 'fhir/r4';
-import type { Client } from '../../access/client.entity';
+import type { KeyHolder } from '../../access/caller';
+import { Audit } from '../../audit/audit';
 import { Database } from '../../database/database';
 import { Directory } from '../../directory/directory';
 import { lastTick } from '../../referrals/progress/clock';
@@ -11,6 +12,7 @@ import { everythingIn, project } from '../r4/projection';
 import { healthcareService, providerOrganization } from '../r4/service';
 import type { Source } from '../r4/source';
 import { FhirResources } from '../resources';
+import { deedsOfSearch } from './deeds';
 import { included } from './includes';
 import type { Pair, Query } from './query';
 import { SEARCHABLE, type Searchable } from './searchable';
@@ -42,9 +44,10 @@ export class Search {
     private readonly database: Database,
     private readonly directory: Directory,
     private readonly resources: FhirResources,
+    private readonly audit: Audit,
   ) {}
 
-  async run(provider: Client, query: Query): Promise<Bundle> {
+  async run(provider: KeyHolder, query: Query): Promise<Bundle> {
     const { type, count, order, cursor, includes, applied, wantsTotal } = query;
     const { base } = this.resources;
     const statements = statementsFor(query, provider.odsCodes, base);
@@ -66,6 +69,10 @@ export class Search {
       ...entries(includes.length > 0 ? included(matches, includes, pool()) : [], 'include'),
     ];
 
+    if (type !== 'HealthcareService') {
+      const referralIds = sources.map(({ referral }) => referral.id);
+      await this.audit.record(provider.actor, ...deedsOfSearch(provider, type, applied, referralIds));
+    }
     const requests = entry.flatMap(({ resource }) => (resource?.resourceType === 'ServiceRequest' ? resource.id : []));
     await this.resources.noteRead(sources.filter(({ referral }) => requests.includes(referral.id)));
 
@@ -98,7 +105,7 @@ export class Search {
     };
   }
 
-  private async inReferrals(provider: Client, { type }: Query, rows: Row[]): Promise<Found> {
+  private async inReferrals(provider: KeyHolder, { type }: Query, rows: Row[]): Promise<Found> {
     const { role }: Searchable = SEARCHABLE[type];
     const rowOf = new Map(rows.map((row) => [String(row.referral_id), row]));
     const held = await this.resources.sources(provider, [...rowOf.keys()]);

@@ -32,10 +32,10 @@ export async function takeStep({ transaction, progress, at }: Locked, stage: Sta
   await transaction.update(Progress, { referralId }, { stage, stepCount: number, stageAt: at, ...completion });
 }
 
-/** Does nothing to a request that no longer stands. A rejected referral stays rejected. */
-export async function revoke(locked: Locked, revocation: Revocation): Promise<void> {
+/** Gives false, and does nothing, if the request no longer stands. A rejected referral stays rejected. */
+export async function revoke(locked: Locked, revocation: Revocation): Promise<boolean> {
   const { transaction, progress, at } = locked;
-  if (progress.standing !== 'active') return;
+  if (progress.standing !== 'active') return false;
   await transaction.update(
     Progress,
     { referralId: progress.referralId },
@@ -46,4 +46,5 @@ export async function revoke(locked: Locked, revocation: Revocation): Promise<vo
   }
   await push(transaction, progress.referralId, 'withdrawal');
   await announce(transaction, progress.referralId, 'reason' in revocation ? 'withdrawn' : 'replaced', at);
+  return true;
 }

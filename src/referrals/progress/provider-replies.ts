@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import type { Actor } from '../../audit/actor';
+import { record } from '../../audit/record';
 import { Database } from '../../database/database';
-import { upsertAll } from '../../database/upsert-all';
+import { upsertAll } from '../../database/statements';
 import { sizeAndHashOf } from '../../documents/digest';
 import { isSameJson } from '../../reading/json';
 import { announce } from '../outbox/enqueue';
@@ -13,7 +15,7 @@ import { Part, PartCode, partId } from './part.entity';
 import { type Progress, type Said, Step } from './progress.entity';
 import { Reply } from './reply.entity';
 import { isFinal, nextStages, type Stage } from './stages';
-import { EVENT_OF_STAGE } from './timeline';
+import { EVENT_OF_STAGE, type EventName } from './timeline';
 
 // Of notes, of appointments and of letters. A dossier is loaded whole, so it must stay small.
 const MOST_OF_EACH = 100;
@@ -41,6 +43,17 @@ async function lockAsProvider(transaction: EntityManager, referralId: string): P
   return locked;
 }
 
+/** Tells the PMS, and the audit trail. */
+async function tell(
+  { transaction, progress: { referralId }, at }: Locked,
+  actor: Actor,
+  event: EventName,
+  detail: object,
+): Promise<void> {
+  await announce(transaction, referralId, event, at);
+  await record(transaction, actor, { trailId: referralId, action: 'replied', detail: { event, ...detail } });
+}
+
 /** What a provider tells the referrer. The caller has checked that the referral is that provider's. */
 @Injectable()
 export class ProviderReplies {
@@ -56,7 +69,7 @@ export class ProviderReplies {
   }
 
   /** Moves on from the step that the provider last saw, or says more at the same stage. */
-  move(referralId: string, seenStep: number, stage: Stage, said: Said): Promise<void> {
+  move(referralId: string, seenStep: number, stage: Stage, said: Said, actor: Actor): Promise<void> {
     return this.database.write(async (transaction) => {
       const locked = await lockAsProvider(transaction, referralId);
       const { stage: from, stepCount } = locked.progress;
@@ -71,13 +84,18 @@ export class ProviderReplies {
       if (stage === from && stepCount >= MOST_OF_EACH)
         refuse('note', `It has been updated ${MOST_OF_EACH} times already.`);
       await takeStep(locked, stage, said);
-      await announce(transaction, referralId, stage === from ? 'note' : EVENT_OF_STAGE[stage], locked.at);
+      await tell(locked, actor, stage === from ? 'note' : EVENT_OF_STAGE[stage], {
+        from,
+        to: stage,
+        words: said.words,
+      });
     });
   }
 
-  book(referralId: string, booking: Booking): Promise<Stored> {
+  book(referralId: string, booking: Booking, actor: Actor): Promise<Stored> {
     return this.database.write(async (transaction) => {
-      const { progress, at } = await lockAsProvider(transaction, referralId);
+      const locked = await lockAsProvider(transaction, referralId);
+      const { progress, at } = locked;
       if (isFinal(progress.stage))
         refuse('basedOn', `The referral’s Task is ${progress.stage}, so nothing can be booked.`);
       const held = await transaction.findBy(Appointment, { referralId });
@@ -98,26 +116,27 @@ export class ProviderReplies {
         bookedAt: at,
         cancellation: null,
       });
-      await announce(transaction, referralId, 'appointmentBooked', at);
+      await tell(locked, actor, 'appointmentBooked', { id, start: booking.startsAt });
       return { id, isNew: true };
     });
   }
 
   /** Allowed at any stage: a withdrawn referral's appointment is just what needs cancelling. */
-  cancel({ id, referralId }: Appointment, said: Said): Promise<void> {
+  cancel({ id, referralId }: Appointment, said: Said, actor: Actor): Promise<void> {
     return this.database.write(async (transaction) => {
-      const { at } = await lockAsProvider(transaction, referralId);
+      const locked = await lockAsProvider(transaction, referralId);
       if ((await transaction.findOneByOrFail(Appointment, { id })).cancellation) throw new ChangedMeanwhile();
-      await transaction.update(Appointment, { id }, { cancellation: { ...said, at } });
-      await announce(transaction, referralId, 'appointmentCancelled', at);
+      await transaction.update(Appointment, { id }, { cancellation: { ...said, at: locked.at } });
+      await tell(locked, actor, 'appointmentCancelled', { id });
     });
   }
 
   /** Allowed at any stage, since a letter often follows the end of care. */
-  send(referralId: string, { codes, ...letter }: ReplyLetter): Promise<Stored> {
+  send(referralId: string, { codes, ...letter }: ReplyLetter, actor: Actor): Promise<Stored> {
     const digest = sizeAndHashOf(letter.bytes);
     return this.database.write(async (transaction) => {
-      const { progress, at } = await lockAsProvider(transaction, referralId);
+      const locked = await lockAsProvider(transaction, referralId);
+      const { progress, at } = locked;
       const held = await transaction.findBy(Reply, { referralId });
       const same = held.find(({ sha1, asSent }) => sha1 === digest.sha1 && isSameJson(asSent, letter.asSent));
       if (same) return { id: same.id, isNew: false };
@@ -128,7 +147,7 @@ export class ProviderReplies {
       await transaction.insert(Reply, { ...letter, ...digest, id, referralId, at });
       await transaction.insert(Part, { id, referralId, providerOdsCode, family: 'document', kind: 'reply', at });
       for (const code of codes) await upsertAll(transaction, PartCode, [{ ...code, partId: id }]);
-      await announce(transaction, referralId, 'reply', at);
+      await tell(locked, actor, 'reply', { id });
       return { id, isNew: true };
     });
   }

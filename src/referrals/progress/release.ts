@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import { urgencyRank } from '../../clinical/code-lists';
 import { foldName } from '../../clinical/names';
-import { upsertAll } from '../../database/upsert-all';
+import { upsertAll } from '../../database/statements';
 import type { Attachment } from '../../documents/attachment.entity';
 import type { Name } from '../details/person.dto';
 import { clinicOf } from '../details/referral-details.dto';

@@ -1,10 +1,13 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, Not } from 'typeorm';
+import type { Actor } from '../../audit/actor';
+import { newTrail, record } from '../../audit/record';
 import { Database } from '../../database/database';
+import { insertRows } from '../../database/statements';
 import { Attachment } from '../../documents/attachment.entity';
 import { newFileId } from '../../documents/uploads';
 import { type Whereabouts, whereaboutsOf } from '../outbox/whereabouts';
+import { newReferralId } from '../referral-id';
 import { Referral, type Status } from '../referral.entity';
 import { NotAccepted } from '../refusals';
 import { lock, revoke } from './moves';
@@ -25,7 +28,7 @@ export class SecondThoughts {
   constructor(private readonly database: Database) {}
 
   /** Withdrawing twice is harmless, and keeps the first reason. */
-  async withdraw(referralId: string, reason: string): Promise<void> {
+  async withdraw(referralId: string, reason: string, actor: Actor): Promise<void> {
     if (!reason) throw new NotAccepted([{ field: 'reason', message: 'Enter why the referral is being withdrawn' }]);
     await this.database.write(async (transaction) => {
       const locked = await lock(transaction, referralId);
@@ -37,7 +40,8 @@ export class SecondThoughts {
             : 'Another referral has replaced this one';
         throw new NotAccepted([{ field: '', message: `${why}, so it cannot be withdrawn` }]);
       }
-      await revoke(locked, { reason });
+      if (await revoke(locked, { reason }))
+        await record(transaction, actor, { trailId: referralId, action: 'withdrawn', detail: { reason } });
     });
   }
 
@@ -46,7 +50,7 @@ export class SecondThoughts {
   }
 
   /** Starts an open copy of a rejected or undelivered referral, files and all, and gives its ID. Asking again gives the same one. */
-  sendElsewhere(old: Referral): Promise<string> {
+  sendElsewhere(old: Referral, actor: Actor): Promise<string> {
     return this.database.write(async (transaction) => {
       const { progress, at } = await lock(transaction, old.id);
       const started = await replacementOf(transaction, old.id);
@@ -57,7 +61,7 @@ export class SecondThoughts {
         ]);
       }
 
-      const id = randomUUID();
+      const id = newReferralId();
       await transaction.insert(Referral, {
         ...old,
         id,
@@ -74,6 +78,8 @@ export class SecondThoughts {
       for (const attachment of await transaction.findBy(Attachment, { referralId: old.id })) {
         await transaction.insert(Attachment, { ...attachment, id: newFileId(), referralId: id });
       }
+      await insertRows(transaction, newTrail(actor, { trailId: id, action: 'created', detail: { copyOf: old.id } }));
+      await record(transaction, actor, { trailId: old.id, action: 'copied', detail: { copy: id } });
       return id;
     });
   }

@@ -1,0 +1,58 @@
+import 'reflect-metadata';
+import { randomBytes, randomUUID } from 'node:crypto';
+import { AuditEntry, AuditTrail, chainedHash } from '../dist/audit/entry.entity.js';
+import { ReferralLink } from '../dist/access/link.entity.js';
+import { Settings } from '../dist/config/settings.js';
+import { insertAll } from '../dist/database/statements.js';
+import { Receipt } from '../dist/referrals/receipt.entity.js';
+import { lookUpColumns, Referral } from '../dist/referrals/referral.entity.js';
+import { openDatabase } from '../dist/server/open-database.js';
+import { somePatient, someReferral } from './load.mjs';
+import { post } from './servers.mjs';
+
+const [BATCH, POLLED] = [20_000, 10_000];
+const ENTITIES = [Referral, Receipt, ReferralLink, AuditTrail, AuditEntry];
+
+/** The rows that one create wrote, under a new ID and for another patient. Closed, so that none falls overdue. */
+function copyOf([referral, receipt, link, trail, entry]) {
+  const id = randomUUID();
+  const details = { ...referral.details, patient: { ...referral.details.patient, ...somePatient() } };
+  const ending = { status: 'closednotsubmitted', at: referral.createdAt, reason: 'Filler' };
+  const first = { ...entry, trailId: id };
+  const hash = chainedHash('', first);
+  return [
+    { ...referral, ...lookUpColumns(details), id, details, status: ending.status, ending },
+    { ...receipt, referralId: id },
+    { ...link, referralId: id, tokenHash: randomBytes(32).toString('hex') },
+    { ...trail, id, hash },
+    { ...first, hash },
+  ];
+}
+
+/** Stores so many referrals, faster than the API could, and gives the IDs of some from all over. */
+export async function fill(installation, count) {
+  const server = await installation.start();
+  await post(server, '/referrals', someReferral());
+  await server.stop();
+
+  const database = await openDatabase(new Settings(installation.env));
+  const model = await Promise.all(ENTITIES.map((entity) => database.read.findOneByOrFail(entity, {})));
+  const ids = [];
+  for (let stored = 0; stored < count; stored += BATCH) {
+    const copies = Array.from({ length: Math.min(BATCH, count - stored) }, () => copyOf(model));
+    ids.push(...copies.slice(0, Math.ceil((BATCH * POLLED) / count)).map(([{ id }]) => id));
+    await database.write(async (transaction) => {
+      for (const [index, entity] of ENTITIES.entries())
+        await insertAll(
+          transaction,
+          entity,
+          copies.map((rows) => rows[index]),
+        );
+    });
+  }
+  if (installation.env.DATABASE_URL) {
+    for (const chore of ['VACUUM ANALYZE', 'CHECKPOINT']) await database.read.query(chore);
+  }
+  await database.close();
+  return ids;
+}

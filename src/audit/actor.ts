@@ -1,0 +1,28 @@
+import { userInfo } from 'node:os';
+
+/** Who did something, as far as we know. We know a system by its key, and a browser only by its link and its cookie. */
+export interface Actor {
+  name: string;
+  /** A key's ID, or the start of a link's or a cookie's hash. Never the secret itself. */
+  credential: string | null;
+  address: string | null;
+}
+
+/** For what the service does by itself. */
+export const THE_SERVICE: Actor = { name: 'service', credential: null, address: null };
+
+export const browserWith = (what: 'link' | 'session', tokenHash: string, address: string): Actor => ({
+  name: 'browser',
+  credential: `${what} ${tokenHash.slice(0, 12)}`,
+  address,
+});
+
+/** Whoever is running the command line, by their account on the machine. */
+export function theOperator(): Actor {
+  try {
+    return { name: `operator ${userInfo().username}`, credential: null, address: null };
+  } catch {
+    // A container's user may have no name.
+    return { name: 'operator', credential: null, address: null };
+  }
+}

@@ -1,0 +1,66 @@
+import { And, type EntityManager, type FindOperator, In, MoreThan } from 'typeorm';
+import { query, tuples } from '../database/statements';
+import { AuditEntry, AuditTrail, chainedHash, FIRST_ACTIONS, isSearchTrail } from './entry.entity';
+
+const BATCH = 200;
+
+export interface Break {
+  trailId: string;
+  fault: string;
+}
+
+/** The first thing wrong with a trail. Entries past its head were added since the head was read. */
+function faultIn({ id, length, hash }: AuditTrail, entries: AuditEntry[]): string | null {
+  let previous = '';
+  for (let number = 1; number <= length; number++) {
+    const entry = entries[number - 1];
+    if (entry?.number !== number) return `entry ${number} has been removed`;
+    if (entry.hash !== chainedHash(previous, entry)) return `entry ${number} has been altered`;
+    previous = entry.hash;
+  }
+  if (previous !== hash) return `it does not end as its head says, at entry ${length}`;
+  const isFirst = FIRST_ACTIONS.some((action) => action === entries[0]?.action);
+  return isFirst || isSearchTrail(id) ? null : 'its beginning has been removed';
+}
+
+async function chainBreaks(manager: EntityManager, heads: AuditTrail[]): Promise<Break[]> {
+  const where = { trailId: In(heads.map(({ id }) => id)) };
+  const byTrail = new Map(heads.map(({ id }): [string, AuditEntry[]] => [id, []]));
+  for (const entry of await manager.find(AuditEntry, { where, order: { trailId: 'ASC', number: 'ASC' } })) {
+    byTrail.get(entry.trailId)?.push(entry);
+  }
+  return heads.flatMap((head) => {
+    const fault = faultIn(head, byTrail.get(head.id) ?? []);
+    return fault ? { trailId: head.id, fault } : [];
+  });
+}
+
+const STRAYS = {
+  'its trail has been removed': `SELECT id FROM referrals WHERE NOT EXISTS (SELECT 1 FROM audit_trails t WHERE t.id = referrals.id)`,
+  'it has entries that its head does not count': `SELECT DISTINCT trail_id AS id FROM audit_entries
+    WHERE NOT EXISTS (SELECT 1 FROM audit_trails WHERE id = trail_id AND length >= number)`,
+};
+
+/** Checks the trails with these IDs, or else all. It is safe while the server is writing to them. */
+export async function verifyTrails(
+  manager: EntityManager,
+  only?: string[],
+): Promise<{ trails: number; entries: number; breaks: Break[] }> {
+  const found = { trails: 0, entries: 0, breaks: [] as Break[] };
+  for (let after: string | undefined = ''; after !== undefined;) {
+    const id: FindOperator<string> = only ? And(MoreThan(after), In<string>(only)) : MoreThan(after);
+    const heads: AuditTrail[] = await manager.find(AuditTrail, { where: { id }, order: { id: 'ASC' }, take: BATCH });
+    found.trails += heads.length;
+    found.entries += heads.reduce((sum, { length }) => sum + length, 0);
+    found.breaks.push(...(await chainBreaks(manager, heads)));
+    after = heads.at(-1)?.id;
+  }
+
+  for (const [fault, sql] of Object.entries(STRAYS)) {
+    const among = only ? `SELECT id FROM (${sql}) strays WHERE id IN ${tuples(1, only.length)}` : sql;
+    for (const { id } of await query<{ id: string }>(manager, among, ...(only ?? []))) {
+      found.breaks.push({ trailId: id, fault });
+    }
+  }
+  return found;
+}

@@ -1,0 +1,85 @@
+import { Command, Option } from 'commander';
+import { historyOf, type Line } from '../audit/history';
+import { verifyTrails } from '../audit/verify';
+import { OperatorError } from '../config/operator-error';
+import { type Subject, trailsOf } from '../records/subject';
+import { subject } from './arguments';
+import { counted, printCsv, printJson, printTable } from './output';
+import { withDatabase } from './with-database';
+
+interface Flags {
+  json?: boolean;
+  csv?: boolean;
+}
+
+const HEADINGS = ['At (UTC)', 'Referral', 'Entry', 'Action', 'Who', 'Credential', 'Address'];
+
+const cellsOf = ({ at, referralID, number, action, actor, credential, address }: Line): string[] => [
+  at,
+  referralID ?? '',
+  String(number),
+  action,
+  actor,
+  credential ?? '',
+  address ?? '',
+];
+const detailOf = ({ detail }: Line): string => (detail === null ? '' : JSON.stringify(detail));
+
+async function show(who: Subject, { json, csv }: Flags): Promise<void> {
+  const history = await withDatabase(async ({ read }) => {
+    const { ids, searches } = await trailsOf(read, who);
+    return historyOf(read, ids, searches);
+  });
+  const { entries, statusPolls } = history;
+  if (entries.length === 0) throw new OperatorError('The audit trail has nothing on that.');
+
+  if (json) printJson(history);
+  else if (csv) {
+    printCsv([
+      [...HEADINGS, 'Detail', 'Hash'],
+      // Some hashes start with a hyphen, which would be taken for a formula and marked.
+      ...entries.map((line) => [...cellsOf(line), detailOf(line), `sha256:${line.hash}`]),
+    ]);
+  } else {
+    printTable([
+      [...HEADINGS, 'Detail'].map((each) => each.toUpperCase()),
+      ...entries.map((line) => [...cellsOf(line), detailOf(line)]),
+    ]);
+    for (const [id, polls] of Object.entries(statusPolls)) console.log(`${id}: ${counted(polls, 'status poll')}`);
+  }
+}
+
+async function verify(who: Subject | undefined): Promise<void> {
+  const { trails, entries, breaks } = await withDatabase(async ({ read }) => {
+    if (!who) return verifyTrails(read);
+    const { ids, searches } = await trailsOf(read, who);
+    const only = [...ids, ...searches.map(({ trailId }) => trailId)];
+    const found = only.length > 0 ? await verifyTrails(read, only) : null;
+    if (!found || found.trails + found.breaks.length === 0)
+      throw new OperatorError('The audit trail has nothing on that.');
+    return found;
+  });
+
+  for (const { trailId, fault } of breaks) console.log(`${trailId}: ${fault}.`);
+  const checked = `Checked ${counted(entries, 'entry', 'entries')} in ${counted(trails, 'trail')}.`;
+  if (breaks.length > 0) throw new OperatorError(`${checked} Found ${counted(breaks.length, 'fault')}.`);
+  console.log(`${checked} All are whole.`);
+}
+
+export function auditCommand(): Command {
+  const audit = new Command('audit').description('see who did what');
+  const described = 'a referral’s ID, or an NHS number';
+  audit
+    .command('show')
+    .description('show the trail of a referral or a patient')
+    .argument('<subject>', described, subject)
+    .option('--json', 'print JSON')
+    .addOption(new Option('--csv', 'print CSV, for a spreadsheet').conflicts('json'))
+    .action(show);
+  audit
+    .command('verify')
+    .description('look for altered or removed entries, in every trail or in a subject’s')
+    .argument('[subject]', described, subject)
+    .action(verify);
+  return audit;
+}

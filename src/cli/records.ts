@@ -1,0 +1,87 @@
+import { Command, Option } from 'commander';
+import { DateTime } from 'luxon';
+import { theOperator } from '../audit/actor';
+import { removeTrail } from '../audit/record';
+import { formatInstant } from '../clinical/calendar';
+import { OperatorError } from '../config/operator-error';
+import { exportPatient } from '../records/export';
+import { oldSearchTrails, purgeReferral } from '../records/purge';
+import { pastRetention, REASONS_TO_KEEP } from '../records/retention';
+import type { Subject } from '../records/subject';
+import { repeated, subject, wholeNumber } from './arguments';
+import { counted } from './output';
+import { withDatabase } from './with-database';
+
+async function exportTo(subjects: Subject[], { to }: { to: string }): Promise<void> {
+  const { referralIds, doubtful, isWritten } = await withDatabase((database) =>
+    exportPatient(database, subjects, to, theOperator()),
+  );
+  console.log(
+    isWritten
+      ? `Exported ${counted(referralIds.length, 'referral')} and the audit trail to ${to}.`
+      : 'Nothing is held under that number.',
+  );
+  for (const { referralId, why } of doubtful) {
+    console.log(`Left out ${referralId}, though ${why}. If it is this patient’s, export again with its ID too.`);
+  }
+}
+
+export const exportCommand = (): Command =>
+  new Command('export')
+    .description('write all that is held on one patient into a new folder')
+    .argument('<subjects...>', 'their NHS number, or the IDs of their referrals, or both', repeated(subject))
+    .requiredOption('--to <folder>', 'the folder to make')
+    .action(exportTo);
+
+interface PurgeFlags {
+  years?: number;
+  days?: number;
+  keepUntilAge: number;
+  includeUnfinished?: boolean;
+  confirm?: boolean;
+}
+
+async function purge({
+  years = 0,
+  days = 0,
+  keepUntilAge,
+  includeUnfinished = false,
+  confirm,
+}: PurgeFlags): Promise<void> {
+  if (years + days === 0)
+    throw new OperatorError('Give the retention period, of at least a day, with --years or --days.');
+  const quietSince = DateTime.utc().minus({ years, days }).toISO();
+  const retention = { quietSince, keepUntilAge, includeUnfinished };
+
+  await withDatabase(async (database) => {
+    const verdicts = await pastRetention(database.read, retention);
+    const searches = await oldSearchTrails(database, retention);
+    let count = 0;
+    for (const { id, status, keptFor } of verdicts) {
+      if (keptFor || (confirm && !(await purgeReferral(database, id, retention, theOperator())))) continue;
+      console.log(`${id}  ${status}`);
+      count++;
+    }
+    for (const id of confirm ? searches : []) await database.write((transaction) => removeTrail(transaction, id));
+
+    const what = `${counted(count, 'referral')} and ${counted(searches.length, 'daily trail')} of searches`;
+    console.log(`${confirm ? 'Deleted' : 'This would delete'} ${what}, quiet since ${formatInstant(quietSince)}.`);
+    for (const [reason, words] of Object.entries(REASONS_TO_KEEP)) {
+      const kept = verdicts.filter(({ keptFor }) => keptFor === reason).length;
+      if (kept > 0) console.log(`Keeping ${counted(kept, 'referral')}: ${words}.`);
+    }
+    if (!confirm) console.log('Nothing has been deleted. Add --confirm to delete for good.');
+  });
+}
+
+export const purgeCommand = (): Command =>
+  new Command('purge')
+    .description(
+      'delete the referrals to which nothing has happened for a retention period; a dry run unless confirmed',
+    )
+    .option('--years <years>', 'the period, in years', wholeNumber)
+    .addOption(new Option('--days <days>', 'or in days').argParser(wholeNumber).conflicts('years'))
+    .option('--keep-until-age <age>', 'keep those of younger patients', wholeNumber, 26)
+    .option('--include-unfinished', 'also those that were never finished, or never received')
+    .option('--confirm', 'really delete them')
+    .action(purge);

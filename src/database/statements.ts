@@ -1,0 +1,127 @@
+import type { Database as Connection, Statement } from 'better-sqlite3';
+import type { EntityManager, ObjectLiteral } from 'typeorm';
+import type { BetterSqlite3Driver } from 'typeorm/driver/better-sqlite3/BetterSqlite3Driver.js';
+import type { Insert } from './engine';
+
+/** Plain SQL for the busy paths, where TypeORM takes several times longer to build a query than the database to run it. */
+
+export const onPostgres = ({ dataSource }: EntityManager): boolean => dataSource.options.type === 'postgres';
+
+const MOST_PREPARED = 200;
+const preparedBy = new WeakMap<Connection, Map<string, Statement>>();
+
+function prepared({ dataSource }: EntityManager, sql: string): Statement {
+  const connection = (dataSource.driver as BetterSqlite3Driver).databaseConnection as Connection;
+  let statements = preparedBy.get(connection);
+  if (!statements || statements.size > MOST_PREPARED)
+    preparedBy.set(connection, (statements = new Map<string, Statement>()));
+  let statement = statements.get(sql);
+  if (!statement) statements.set(sql, (statement = connection.prepare(sql)));
+  return statement;
+}
+
+/** Each `?` stands for the next value, on either engine. Nothing that a caller sent may be part of `sql`. */
+export async function query<Row>(manager: EntityManager, sql: string, ...values: unknown[]): Promise<Row[]> {
+  if (onPostgres(manager)) {
+    let count = 0;
+    return manager.query(
+      sql.replace(/\?/g, () => `$${++count}`),
+      values,
+    );
+  }
+  const statement = prepared(manager, sql);
+  if (statement.reader) return statement.all(values) as Row[];
+  statement.run(values);
+  return [];
+}
+
+/** The placeholders for so many rows of so many values. */
+export const tuples = (rows: number, columns: number): string =>
+  `,(?${',?'.repeat(columns - 1)})`.repeat(rows).slice(1);
+
+// Well inside both engines' limits on the parameters of one statement.
+const BATCH = 500;
+
+export function insertOf({ dataSource }: EntityManager, entity: new () => object, rows: ObjectLiteral[]): Insert {
+  const metadata = dataSource.getMetadata(entity);
+  const values: unknown[] = [];
+  for (const row of rows) {
+    for (const column of metadata.columns)
+      values.push(dataSource.driver.preparePersistentValue(row[column.propertyName], column));
+  }
+  const names = metadata.columns.map(({ databaseName }) => databaseName);
+  return {
+    sql: `INSERT INTO ${metadata.tableName} (${names.join()}) VALUES ${tuples(rows.length, names.length)}`,
+    values,
+  };
+}
+
+export interface NewRow {
+  entity: new () => object;
+  row: object;
+}
+
+export const newRow = <Row extends object>(entity: new () => Row, row: Row): NewRow => ({ entity, row });
+
+export async function insertRows(transaction: EntityManager, rows: NewRow[]): Promise<void> {
+  for (const { entity, row } of rows) await insertAll(transaction, entity, [row]);
+}
+
+export async function insertAll<Row extends ObjectLiteral>(
+  transaction: EntityManager,
+  entity: new () => Row,
+  rows: Row[],
+  onConflict = '',
+  onProgress?: (written: number) => void,
+): Promise<void> {
+  for (let start = 0; start < rows.length; start += BATCH) {
+    const batch = rows.slice(start, start + BATCH);
+    const { sql, values } = insertOf(transaction, entity, batch);
+    await query(transaction, `${sql} ${onConflict}`, ...values);
+    onProgress?.(start + batch.length);
+  }
+}
+
+/** Inserts whole rows, replacing any with the same key. */
+export function upsertAll<Row extends ObjectLiteral>(
+  transaction: EntityManager,
+  entity: new () => Row,
+  rows: Row[],
+  onProgress?: (written: number) => void,
+): Promise<void> {
+  const { columns, primaryColumns } = transaction.dataSource.getMetadata(entity);
+  const key = primaryColumns.map(({ databaseName }) => databaseName);
+  const assignments = columns.map(({ databaseName: name }) => `${name} = excluded.${name}`);
+  return insertAll(
+    transaction,
+    entity,
+    rows,
+    `ON CONFLICT (${key.join()}) DO UPDATE SET ${assignments.join()}`,
+    onProgress,
+  );
+}
+
+/** The entity that a row from `SELECT table.*` stands for. */
+export function hydrated<Row extends ObjectLiteral>(
+  { dataSource }: EntityManager,
+  entity: new () => Row,
+  raw: ObjectLiteral,
+): Row {
+  const row: ObjectLiteral = {};
+  for (const column of dataSource.getMetadata(entity).columns) {
+    row[column.propertyName] = dataSource.driver.prepareHydratedValue(raw[column.databaseName], column) as unknown;
+  }
+  return row as Row;
+}
+
+/** For an entity whose key is one column. */
+export async function findByKey<Row extends ObjectLiteral>(
+  manager: EntityManager,
+  entity: new () => Row,
+  key: string,
+): Promise<Row | null> {
+  const { tableName, primaryColumns } = manager.dataSource.getMetadata(entity);
+  const column = primaryColumns.map(({ databaseName }) => databaseName).join();
+  const [raw] = await query<ObjectLiteral>(manager, `SELECT * FROM ${tableName} WHERE ${column} = ?`, key);
+  return raw ? hydrated(manager, entity, raw) : null;
+}

@@ -1,0 +1,90 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { Settings } from '../config/settings';
+import { isDatabaseAway } from '../database/failures';
+import { Outbox } from '../delivery/outbox';
+import { Overdue } from '../referrals/outbox/overdue';
+import { STATUSES } from '../referrals/referral.entity';
+import { Referrals } from '../referrals/referrals';
+
+const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
+
+/** Every label's value is from a list of ours, so nothing that a caller sent can be among them. */
+@Injectable()
+export class Metrics {
+  /** What this instance has done. */
+  private readonly own = new Registry();
+  private readonly requests = new Counter({
+    name: 'eers_requests_total',
+    help: 'Requests answered by this instance.',
+    labelNames: ['method', 'route', 'status'],
+    registers: [this.own],
+  });
+  private readonly latency = new Histogram({
+    name: 'eers_request_seconds',
+    help: 'The time that this instance took to answer.',
+    labelNames: ['method', 'route'],
+    buckets: BUCKETS,
+    registers: [this.own],
+  });
+  readonly contentType = this.own.contentType;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly referrals: Referrals,
+    private readonly overdue: Overdue,
+    private readonly outbox: Outbox,
+  ) {
+    if (settings.metricsToken) collectDefaultMetrics({ register: this.own });
+  }
+
+  request({ method, routeOptions }: FastifyRequest, { statusCode: status, elapsedTime }: FastifyReply): void {
+    if (!this.settings.metricsToken) return;
+    const route = routeOptions.url ?? 'none';
+    this.requests.inc({ method, route, status });
+    this.latency.observe({ method, route }, elapsedTime / 1000);
+  }
+
+  /** It answers while the database is away, which is when it is most wanted. */
+  async scrape(): Promise<string> {
+    const stored = new Registry();
+    const isUp = await this.readInto(stored).then(
+      () => true,
+      (error: unknown) => {
+        if (!isDatabaseAway(error)) throw error;
+        stored.clear();
+        return false;
+      },
+    );
+    new Gauge({ name: 'eers_database_up', help: 'Whether the database answered.', registers: [stored] }).set(
+      Number(isUp),
+    );
+    return Registry.merge([this.own, stored]).metrics();
+  }
+
+  /** From the database, so every instance gives the same figures. */
+  private async readInto(registry: Registry): Promise<void> {
+    const gauge = (name: string, help: string, ...labelNames: string[]): Gauge =>
+      new Gauge({ name, help, labelNames, registers: [registry] });
+
+    const held = gauge('eers_referrals', 'Referrals held.', 'status');
+    for (const status of STATUSES) held.set({ status }, await this.referrals.count(status));
+
+    const overdue = gauge(
+      'eers_referrals_overdue',
+      'Referrals that have waited too long for completion, or for receipt by their service.',
+      'awaiting',
+      'urgency',
+    );
+    for (const { count, ...labels } of await this.overdue.counts()) overdue.set(labels, count);
+
+    const deliveries = gauge('eers_deliveries', 'Pushes and webhooks that are waiting, or have failed.', 'state');
+    for (const state of ['waiting', 'failed'] as const) deliveries.set({ state }, await this.outbox.count(state));
+
+    const oldest = await this.outbox.oldestWaiting();
+    gauge('eers_oldest_delivery_seconds', 'The age of the longest-waiting push or webhook.').set(
+      oldest ? (Date.now() - Date.parse(oldest)) / 1000 : 0,
+    );
+  }
+}
