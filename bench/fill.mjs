@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { randomBytes, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { AuditEntry, AuditTrail, chainedHash } from '../dist/audit/entry.entity.js';
 import { ReferralLink } from '../dist/access/link.entity.js';
 import { Settings } from '../dist/config/settings.js';
@@ -14,8 +14,7 @@ const [BATCH, POLLED] = [20_000, 10_000];
 const ENTITIES = [Referral, Receipt, ReferralLink, AuditTrail, AuditEntry];
 
 /** The rows that one create wrote, under a new ID and for another patient. Closed, so that none falls overdue. */
-function copyOf([referral, receipt, link, trail, entry]) {
-  const id = randomUUID();
+function copyOf([referral, receipt, link, trail, entry], id) {
   const details = { ...referral.details, patient: { ...referral.details.patient, ...somePatient() } };
   const ending = { status: 'closednotsubmitted', at: referral.createdAt, reason: 'Filler' };
   const first = { ...entry, trailId: id };
@@ -23,7 +22,7 @@ function copyOf([referral, receipt, link, trail, entry]) {
   return [
     { ...referral, ...lookUpColumns(details), id, details, status: ending.status, ending },
     { ...receipt, referralId: id },
-    { ...link, referralId: id, tokenHash: randomBytes(32).toString('hex') },
+    { ...link, referralId: id, tokenHash: id.replaceAll('-', '').repeat(2) },
     { ...trail, id, hash },
     { ...first, hash },
   ];
@@ -37,10 +36,12 @@ export async function fill(installation, count) {
 
   const database = await openDatabase(new Settings(installation.env));
   const model = await Promise.all(ENTITIES.map((entity) => database.read.findOneByOrFail(entity, {})));
-  const ids = [];
+  // In order, and with a large cache, or this would take many times longer.
+  const ids = Array.from({ length: count }, () => randomUUID()).sort();
+  if (!installation.env.DATABASE_URL)
+    await database.write((transaction) => transaction.query('PRAGMA cache_size = -1000000'));
   for (let stored = 0; stored < count; stored += BATCH) {
-    const copies = Array.from({ length: Math.min(BATCH, count - stored) }, () => copyOf(model));
-    ids.push(...copies.slice(0, Math.ceil((BATCH * POLLED) / count)).map(([{ id }]) => id));
+    const copies = ids.slice(stored, stored + BATCH).map((id) => copyOf(model, id));
     await database.write(async (transaction) => {
       for (const [index, entity] of ENTITIES.entries())
         await insertAll(
@@ -54,5 +55,5 @@ export async function fill(installation, count) {
     for (const chore of ['VACUUM ANALYZE', 'CHECKPOINT']) await database.read.query(chore);
   }
   await database.close();
-  return ids;
+  return ids.filter((_, n) => n % (count / POLLED) === 0);
 }

@@ -1285,7 +1285,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -1321,7 +1322,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:
@@ -1432,7 +1433,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -1468,7 +1470,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:
@@ -1580,7 +1582,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -1616,7 +1619,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:
@@ -1740,7 +1743,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -1776,7 +1780,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:
@@ -1889,7 +1893,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -1925,7 +1930,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:
@@ -2038,7 +2043,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -2074,7 +2080,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:
@@ -2272,7 +2278,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -2308,7 +2315,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:
@@ -2528,7 +2535,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -2564,7 +2572,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:
@@ -2675,7 +2683,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -2711,7 +2720,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:
@@ -2852,7 +2861,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -2888,7 +2898,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:
@@ -3026,7 +3036,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1007** (added) Too many requests. The client is over its limit. Wait for `Retry-After` seconds."
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
           content:
             application/json:
               schema:
@@ -3062,7 +3073,7 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away. Try again."
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
           content:
             application/json:
               schema:

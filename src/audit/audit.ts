@@ -1,12 +1,12 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database';
 import { query } from '../database/statements';
 import type { Actor } from './actor';
 import { type Deed, record } from './record';
 
-// Small, so that saving them holds up no request for long.
-const POLLS_SAVED_AT_ONCE = 100;
+// Few at a time and with pauses, so that saving them holds up no request for long.
+const [POLLS_SAVED_AT_ONCE, PAUSE_MS] = [40, 15];
 
 /** Records what is seen. Wait for it before answering, so that nothing goes out unrecorded. */
 @Injectable()
@@ -44,7 +44,7 @@ export class Audit {
           }
         });
         unsaved.splice(0, POLLS_SAVED_AT_ONCE);
-        await letOthersRun();
+        if (unsaved.length > 0) await sleep(PAUSE_MS);
       }
     } finally {
       for (const [id, count] of unsaved) this.countPoll(id, count);

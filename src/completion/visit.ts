@@ -53,7 +53,7 @@ export class VisitGuard implements CanActivate {
     const request = http.getRequest<VisitRequest>();
     const isPost = request.method === 'POST';
     const id = asUuid(request.params.id ?? '');
-    const session = request.server.parseCookie(request.headers.cookie ?? '')[SESSION_COOKIE];
+    const session = request.cookies[SESSION_COOKIE];
     if (!id || !session || !(await this.sessions.admits(session, id))) {
       throw new PageError(isPost ? 'postedSignedOut' : 'notOpen');
     }

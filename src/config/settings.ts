@@ -73,7 +73,7 @@ const ENVIRONMENT = z.object({
   EERS_TLS_KEY: z.string().optional(),
   EERS_TRUSTED_PROXIES: addresses.optional(),
   EERS_ALLOW_PLAIN_HTTP: onOrOff.default(false),
-  EERS_BAD_KEY_LIMIT: wholeNumber(0, 1_000_000).default(60),
+  EERS_BAD_KEY_LIMIT: wholeNumber(0, 1_000_000).optional(),
   EERS_SLOW_SENDER_SECONDS: wholeNumber(1, 600).default(60),
   EERS_DATABASE_WAIT_SECONDS: wholeNumber(1, 600).default(5),
 });
@@ -144,7 +144,7 @@ export class Settings {
     this.metricsToken = data.EERS_METRICS_TOKEN;
     this.trustedProxies = data.EERS_TRUSTED_PROXIES ?? [];
     this.allowPlainHttp = data.EERS_ALLOW_PLAIN_HTTP;
-    this.badKeyLimit = data.EERS_BAD_KEY_LIMIT;
+    this.badKeyLimit = data.EERS_BAD_KEY_LIMIT ?? (data.EERS_RATE_LIMIT === 0 ? 0 : 60);
     this.slowSenderMs = data.EERS_SLOW_SENDER_SECONDS * 1000;
     this.databaseWaitMs = data.EERS_DATABASE_WAIT_SECONDS * 1000;
   }

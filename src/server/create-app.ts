@@ -56,8 +56,7 @@ export async function createApp(settings: Settings, database: Database): Promise
     done();
   });
 
-  // Only the pages read a cookie, so no other request pays for parsing them.
-  await server.register(cookie, { hook: false });
+  await server.register(cookie);
   const [log, metrics] = [app.get(Log), app.get(Metrics)];
   server.addHook('onResponse', (request, reply, done) => {
     log.request(request, reply);

@@ -1,11 +1,17 @@
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
 import { TO_EYE_UNIT, useEers } from '../support/eers';
+import { hospitalOf, replyTo } from '../support/fhir';
+import { wholeJourney } from '../support/journey';
 import { until } from '../support/process';
+import { answer, useReceivers } from '../support/receiver';
 import { FULL_REFERRAL, referral } from '../support/referrals';
 import { administer, onPostgres } from '../support/storage';
 
-const eers = useEers();
+const TOKEN = 'a-token-for-the-metrics-of-this-test';
+const eers = useEers({ EERS_METRICS_TOKEN: TOKEN, EERS_DATABASE_WAIT_SECONDS: '3', EERS_LOG_LEVEL: 'debug' });
+const receiver = useReceivers();
+const metrics = async () => (await eers.http.get('/metrics').auth(TOKEN, { type: 'bearer' }).expect(200)).text;
 
 test('the home page says what this is, and leads to the API’s documentation', async () => {
   await eers.http.get('/').expect(200, /Eyecare electronic Referral Service[^]*href="\/docs"/);
@@ -17,7 +23,7 @@ test('the home page says what this is, and leads to the API’s documentation', 
     .expect(404, /Page not found/);
 });
 
-test('logs are JSON with a request ID, and a journey with errors leaves no patient, key or token in them', async () => {
+test('logs are JSON with a request ID, and a journey with errors leaves no patient, key or token in them or in the metrics', async () => {
   const { id, link } = await eers.create();
   const page = await eers.open(link);
   await eers.post('/referrals', referral({ urgent: 'Fictional' })).expect(422);
@@ -30,6 +36,18 @@ test('logs are JSON with a request ID, and a journey with errors leaves no patie
   await page.post('/submit', { serviceID: 'eye-unit', 'consent.givenBy': 'patient' }).expect(500, /Do not assume/);
   await eers.sql('ALTER TABLE lost RENAME TO letters');
   await eers.submit(id).expect(200);
+  await page.get('/letter.pdf').expect(200);
+  await eers.http.get(`${new URL(link).pathname}x`).expect(404);
+  await eers.get(`/referral/${id}`, `${eers.pmsKey}x`).expect(401);
+  await eers.attach(id, Buffer.from('Fictional'), { eye: 'Fictional' }, 'Fictional.exe').expect(409);
+  await eers.fhir('Patient?name=Fictional&birthdate=1948-12-01&identifier=9990000026').expect(200);
+  await eers.fhir('Patient?Fictional=9990000026').expect(400);
+  await hospitalOf(eers)
+    .create(replyTo(id, { status: 'Fictional' }))
+    .expect(400);
+  const hospital = await receiver(answer(503, 'Fictional is not known here', { 'Retry-After': '3600' }));
+  await wholeJourney(eers, {}, { ...TO_EYE_UNIT, serviceID: await eers.serviceAt(hospital.url) });
+  await until(() => eers.server.output.stdout.includes('"msg":"delivery"'));
   const last = await eers.fhir(`Bundle/${id}`).expect(200);
 
   const { output } = eers.server;
@@ -43,9 +61,36 @@ test('logs are JSON with a request ID, and a journey with errors leaves no patie
     { level: 'info', method: 'POST', route: '/referral/:referralID/submit', status: 500 },
   ]);
   const tokens = [eers.pmsKey, eers.hospitalKey, link, page.cookie].map((secret) => secret.slice(-43));
-  for (const secret of ['Fictional', '9990000026', '1948-12-01', 'Misty', ...tokens])
-    expect(output.stdout).not.toContain(secret);
+  const { patient, guardian } = FULL_REFERRAL;
+  const details = [
+    'Fictional',
+    'Siân',
+    'Misty',
+    patient.NHSNumber,
+    patient.dateOfBirth,
+    patient.mobile,
+    patient.email,
+    patient.address.postcode,
+    guardian.name.family,
+  ];
+  const told = output.stdout + (await metrics());
+  for (const secret of [...details, ...tokens, TOKEN, page.hidden.csrf]) expect(told).not.toContain(secret);
   expect(output.stderr).toBe('');
+});
+
+test('the metrics tell of requests, latency, referrals and the outbox', async () => {
+  const figures = Object.fromEntries(
+    (await metrics()).split('\n').map((line) => [line.replace(/ \S+$/, ''), Number(line.split(' ').at(-1))]),
+  );
+  expect(figures).toMatchObject({
+    'eers_requests_total{method="POST",route="/referrals",status="201"}': 2,
+    'eers_request_seconds_count{method="POST",route="/referrals"}': 4,
+    'eers_referrals{status="submitted"}': 2,
+    'eers_referrals{status="incomplete"}': 0,
+    'eers_deliveries{state="waiting"}': 1,
+    eers_database_up: 1,
+  });
+  expect(figures['eers_oldest_delivery_seconds']).toBeGreaterThan(0);
 });
 
 test('while the database is away the answer is 503, and the service recovers by itself', async () => {

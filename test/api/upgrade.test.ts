@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { verifyTrails } from '../../src/audit/verify';
 import { Eers } from '../support/eers';
 import { schemaErrors } from '../support/openapi';
 import { ROOT } from '../support/process';
+import { FULL_REFERRAL } from '../support/referrals';
 import { newStorage, onPostgres } from '../support/storage';
 
 // Each is the dump of a database that a release wrote, with an open, a submitted and a closed referral.
@@ -11,40 +13,46 @@ const DUMPS = readdirSync(FIXTURES).filter((name) => name.endsWith(onPostgres ? 
 
 describe.each(DUMPS)('%s', (dump) => {
   const eers = new Eers();
-  const before = {};
+  const [before, upgraded] = [{}, {}];
   const referral = (status: string) => before['referrals'].find((row) => row.status === status);
 
   beforeAll(async () => {
     const storage = await newStorage();
-    await storage.direct(readFileSync(join(FIXTURES, dump), 'utf8'));
+    const sql = readFileSync(join(FIXTURES, dump), 'utf8');
+    await storage.direct(sql);
+    const rank = sql.includes('urgency_rank') ? ', urgency_rank = 1' : '';
     await storage.direct(
-      `UPDATE referrals SET details = replace(details, 'notUrgent', 'urgent') WHERE status = 'incomplete'`,
+      `UPDATE referrals SET details = replace(details, 'notUrgent', 'urgent')${rank} WHERE status = 'incomplete'`,
     );
-    for (const table of ['api_keys', 'clients', 'letters', 'receipts', 'referral_links', 'referrals', 'services']) {
+    for (const [, table] of sql.matchAll(/^CREATE TABLE (?:public\.)?"?(\w+)/gm)) {
       before[table] = await storage.direct(`SELECT * FROM ${table}`);
     }
-    await eers.setUp({}, storage);
+    await eers.prepare({}, storage);
+    for (const table of Object.keys(before)) upgraded[table] = await eers.sql(`SELECT * FROM ${table}`);
+    await eers.start();
   });
   afterAll(() => eers.tearDown());
 
-  test('keeps every stored value', async () => {
+  test('keeps every stored value', () => {
     const parsed = (row) => ({
       ...row,
       ...(row.details && { details: JSON.parse(row.details), ending: JSON.parse(row.ending) }),
     });
     for (const [table, rows] of Object.entries<object[]>(before)) {
-      const now = (await eers.sql(`SELECT * FROM ${table}`)).map(parsed);
-      for (const row of rows.map(parsed)) {
-        const key = Object.keys(row)[0];
-        expect(now.find((each) => each[key] === row[key])).toMatchObject(row);
-      }
+      const now = upgraded[table].map(parsed);
+      const holds = (whole, part) =>
+        part && typeof part === 'object'
+          ? Object.keys(part).every((name) => holds(whole?.[name], part[name]))
+          : whole === part;
+      expect(rows.map(parsed).filter((row) => !now.some((each) => holds(each, row)))).toEqual([]);
     }
   });
 
   test('serves each referral in today’s shape, on the API and on its page', async () => {
     for (const { id, status } of before['referrals']) {
       const record = await eers.record(id);
-      expect(record).toMatchObject({ referralStatus: status, referral: { triage: null, patientNeeds: null } });
+      expect(record.referralStatus).toBe(status);
+      expect(Object.keys(record.referral)).toEqual(Object.keys(FULL_REFERRAL));
       expect(schemaErrors('ReferralResponse', record)).toEqual([]);
       const { text } = await eers.open((await eers.post(`/referral/${id}/link`, '')).body.referralURL);
       expect(text).not.toMatch(/undefined|null/);
@@ -53,12 +61,18 @@ describe.each(DUMPS)('%s', (dump) => {
     await eers.fhir(`Bundle/${id}`).expect(200);
     const { body } = await eers.fhir('ServiceRequest?patient.identifier=9990000018&_revinclude=Task:focus');
     expect(body.entry.map(({ resource }) => resource)).toMatchObject([
-      { id, authoredOn: JSON.parse(referral('submitted').ending).at },
-      { status: 'requested' },
+      { id, authoredOn: before['progress']?.[0].released_at ?? JSON.parse(referral('submitted').ending).at },
+      { status: before['progress']?.[0].stage ?? 'requested' },
     ]);
     for (const query of ['Patient?name=testpatient', 'Observation?code=79892-6', 'DocumentReference?category=letter'])
       expect((await eers.fhir(query)).body.total).toBe(1);
     expect((await eers.letter(id)).equals(before['letters'][0].pdf)).toBe(true);
+    for (const { id: file, size } of before['attachments'] ?? []) {
+      expect((await eers.fhir(`Binary/${id}-file-${file}`).responseType('blob').expect(200)).body).toHaveLength(size);
+    }
+    for (const reply of before['replies'] ?? [])
+      await eers.fhir(`Binary/${reply.id}`).expect(200, 'A fictional reply.');
+    expect(await verifyTrails(eers.database.read)).toMatchObject({ breaks: [] });
   });
 
   test('lets the open referral be finished, and finds it from a new one', async () => {

@@ -37,6 +37,11 @@ export class Eers {
   hospitalKey: string;
 
   async setUp(settings = {}, storage?: Eers['storage']) {
+    await this.prepare(settings, storage);
+    await this.start();
+  }
+
+  async prepare(settings = {}, storage?: Eers['storage']) {
     const port = await freePort();
     this.url = `http://127.0.0.1:${port}`;
     this.storage = storage ?? (await newStorage());
@@ -45,7 +50,20 @@ export class Eers {
     this.pmsKey = await this.newKey('pms');
     this.hospitalKey = await this.newKey('hospital', { role: 'provider', odsCodes: ['ZZHOSP'] });
     for (const service of SERVICES) await new Directory(this.database).add(service);
+  }
+
+  /** Serves a database that has its keys and services already. The storage, if given, is removed at the end. */
+  async adopt(env: Record<string, string>, keys: Pick<Eers, 'pmsKey' | 'hospitalKey'>, storage?: Eers['storage']) {
+    const port = await freePort();
+    Object.assign(this, {
+      storage,
+      url: `http://127.0.0.1:${port}`,
+      pmsKey: keys.pmsKey,
+      hospitalKey: keys.hospitalKey,
+    });
+    this.env = { EERS_RATE_LIMIT: '0', ...env, PORT: String(port) };
     await this.start();
+    this.database = await openDatabase(new Settings(this.env));
   }
 
   async start() {

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs a command with TEST_POSTGRES_URL set to a throwaway PostgreSQL cluster on loopback.
+# POSTGRES_FLAGS go to the server.
 set -euo pipefail
 
 initdb=$(command -v initdb || ls -v /usr/lib/postgresql/*/bin/initdb 2>/dev/null | tail -n 1) || true
@@ -14,5 +15,5 @@ as_owner() { (cd "$cluster" && if [ "$(id -u)" = 0 ]; then runuser -u postgres -
 trap 'as_owner "$bin/pg_ctl" -D data -m immediate stop >/dev/null || true; rm -rf "$cluster"' EXIT
 
 as_owner "$bin/initdb" -D data -U eers -A trust -E UTF8 --no-locale --no-sync >/dev/null
-as_owner "$bin/pg_ctl" -D data -l log -w -o "-p $port -h 127.0.0.1 -k $cluster" start >/dev/null
+as_owner "$bin/pg_ctl" -D data -l log -w -o "-p $port -h 127.0.0.1 -k $cluster ${POSTGRES_FLAGS:-}" start >/dev/null
 TEST_POSTGRES_URL="postgres://eers@127.0.0.1:$port/postgres" "$@"

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { type JsonObject, MalformedJson, parseJson } from '../../src/reading/json';
-import { valueAt } from '../../src/reading/paths';
+import { differences, valueAt, withValues } from '../../src/reading/paths';
 import { readDocument } from '../../src/reading/read-document';
 import { ReferralDetails } from '../../src/referrals/details/referral-details.dto';
 import { damagedReferral, SEED } from '../support/arbitraries';
@@ -235,4 +235,26 @@ describe('for any input', () => {
       { seed: SEED, numRuns: 2000 },
     );
   });
+});
+
+test('compact JSON, which takes a quicker way, is read just as any other layout of it', () => {
+  const asCompared = (value) =>
+    Array.isArray(value) ? value.map(asCompared) : value?.members ? { members: value.members.map(asCompared) } : value;
+  fc.assert(
+    fc.property(fc.jsonValue({ maxDepth: 5 }), (value) => {
+      expect(asCompared(parseJson(JSON.stringify(value)))).toEqual(asCompared(parseJson(` ${JSON.stringify(value)}`)));
+    }),
+    { seed: 6, numRuns: 300 },
+  );
+});
+
+test('the differences between two referrals turn one into the other', () => {
+  fc.assert(
+    fc.property(damagedReferral, damagedReferral, (a, b) => {
+      const [from, to] = [readText(a).value, readText(b).value];
+      const changes = Object.fromEntries(differences(from, to).map(({ field, to: value }) => [field, value]));
+      expect(differences(withValues(from, changes), to)).toEqual([]);
+    }),
+    { seed: 6, numRuns: 100 },
+  );
 });

@@ -1,4 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Settings } from '../../src/config/settings';
+import { checkTransport } from '../../src/server/transport';
+import { ROOT } from '../support/process';
 
 test('with no settings, or empty ones, it serves SQLite on loopback', () => {
   expect(new Settings({ PORT: '', DATABASE_URL: ' ' })).toMatchObject({
@@ -34,8 +38,40 @@ test.each([
   ['EERS_LINK_DAYS', '999'],
   ['EERS_PROMPTS_OFF', 'wet-amd,nagging'],
   ['EERS_ENFORCE_ODS', 'perhaps'],
+  ['EERS_TRUSTED_PROXIES', 'true'],
+  ['EERS_TRUSTED_PROXIES', '0.0.0.0/0'],
 ])('a wrong %s is named, and its value is not repeated', (name, value) => {
   const read = () => new Settings({ [name]: value });
   expect(read).toThrow(new RegExp(`^${name} must`));
   expect(read).not.toThrow(value);
+});
+
+test.each([
+  [{}, null],
+  [{ EERS_PUBLIC_URL: 'https://eers.example.org', EERS_TRUSTED_PROXIES: '10.0.0.0/24, ::1' }, null],
+  [{ HOST: '0.0.0.0', EERS_TLS_CERT: 'cert.pem', EERS_TLS_KEY: 'key.pem' }, null],
+  [{ EERS_PUBLIC_URL: 'https://eers.example.org' }, expect.stringContaining('Name your TLS proxy')],
+  [{ HOST: '0.0.0.0' }, expect.stringContaining('plain HTTP')],
+  [
+    { EERS_PUBLIC_URL: 'http://eers.example.org', EERS_ALLOW_PLAIN_HTTP: 'true' },
+    expect.stringContaining('plain HTTP'),
+  ],
+])('%j may serve, with any warning that is due', (environment, warning) => {
+  expect(checkTransport(new Settings(environment))).toEqual(warning);
+});
+
+test.each([
+  [{ HOST: 'eers.example.org' }, 'the standard demands HTTPS'],
+  [{ EERS_PUBLIC_URL: 'http://eers.example.org', EERS_TRUSTED_PROXIES: '::1' }, 'the standard demands HTTPS'],
+  [{ EERS_PUBLIC_URL: 'http://localhost', EERS_TLS_CERT: 'a', EERS_TLS_KEY: 'b' }, 'must start with https'],
+  [{ EERS_TLS_CERT: 'cert.pem' }, 'must be set together'],
+])('%j may not serve', (environment, why) => {
+  expect(() => checkTransport(new Settings(environment))).toThrow(why);
+});
+
+test('the manual has every setting', () => {
+  const manual = readFileSync(join(ROOT, 'docs/operating.md'), 'utf8');
+  const names = readFileSync(join(ROOT, 'src/config/settings.ts'), 'utf8').match(/(?<=^ {2})[A-Z_]+(?=:)/gm);
+  expect(names.length).toBeGreaterThan(20);
+  expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });
