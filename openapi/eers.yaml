@@ -723,6 +723,7 @@ components:
             - reply
             - withdrawn
             - replaced
+            - enteredInErs
           description: More may be added. Show the title of one that you do not know.
         title:
           type: string
@@ -786,6 +787,22 @@ components:
             - $ref: "#/components/schemas/Delivery"
             - type: "null"
           description: Null unless the referral was submitted.
+        route:
+          anyOf:
+            - type: string
+              enum:
+                - direct
+                - ers
+                - bars
+            - type: "null"
+          description: With `ers`, a person enters it in e-RS. With `bars`, it travels without its letter or files. Null unless
+            the referral was submitted.
+        UBRN:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: null
+          description: Its twelve-digit booking reference, once it is in e-RS.
         timeline:
           description: All that has happened since submission, oldest first.
           type: array
@@ -812,6 +829,8 @@ components:
         - warnings
         - progress
         - delivery
+        - route
+        - UBRN
         - timeline
         - replaces
         - replacedBy
@@ -867,6 +886,18 @@ components:
             - type: "null"
           example: 12
           description: The indicative wait for a routine appointment.
+        route:
+          type: string
+          enum:
+            - direct
+            - ers
+            - bars
+          description: With `ers`, a person enters it in e-RS. With `bars`, it travels without its letter or files.
+        cautions:
+          description: What would be lost or held up on that route. Show these before you submit.
+          type: array
+          items:
+            $ref: "#/components/schemas/Problem"
       description: "**Added to the standard.** Somewhere a referral can be sent."
       x-eers-addition: true
       required:
@@ -877,6 +908,8 @@ components:
         - telephone
         - emergencyTelephone
         - waitWeeks
+        - route
+        - cautions
     ServicesResponse:
       type: object
       properties:
@@ -3109,7 +3142,7 @@ paths:
               schema:
                 type: object
       security: []
-      summary: Read the CapabilityStatement
+      summary: Read the R4 CapabilityStatement
       tags:
         - FHIR
       x-eers-addition: true
@@ -3497,6 +3530,262 @@ paths:
         - apikey: []
         - bearer: []
       summary: Move a Task on, or cancel an appointment
+      tags:
+        - FHIR
+      x-eers-addition: true
+  /fhir/STU3/metadata:
+    get:
+      description: "**Added to the standard.** It lists every interaction, search parameter and include, and needs no key."
+      operationId: get-fhir-stu3-metadata
+      parameters: []
+      responses:
+        "200":
+          description: The CapabilityStatement.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "406":
+          description: XML was asked for. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+      security: []
+      summary: Read the STU3 CapabilityStatement
+      tags:
+        - FHIR
+      x-eers-addition: true
+  /fhir/STU3/Patient:
+    get:
+      description: "**Added to the standard.** For a provider’s key. Each referral has a Patient of its own."
+      operationId: get-fhir-stu3-patient
+      parameters:
+        - name: identifier
+          required: true
+          in: query
+          description: An NHS number, with or without its system.
+          schema:
+            type: string
+        - name: _revinclude
+          required: false
+          in: query
+          schema:
+            type: string
+            enum:
+              - ReferralRequest:subject
+      responses:
+        "200":
+          description: A searchset Bundle.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "400":
+          description: A parameter, a header or the body is wrong. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "401":
+          description: The key is missing, unknown or revoked. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "404":
+          description: There is no such resource, or it is not this provider’s to see. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "406":
+          description: XML was asked for. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "429":
+          description: The client is over its limit. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "500":
+          description: A fault of ours. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "503":
+          description: The database is away. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+      security:
+        - apikey: []
+        - bearer: []
+      summary: Find a patient’s referrals in STU3
+      tags:
+        - FHIR
+      x-eers-addition: true
+  /fhir/STU3/{type}/{id}:
+    get:
+      description: "**Added to the standard.** For a provider’s key. A Bundle and a ReferralRequest have the referral’s ID."
+      operationId: get-fhir-stu3-resource
+      parameters:
+        - name: type
+          required: true
+          in: path
+          schema:
+            type: string
+            enum:
+              - ReferralRequest
+              - Patient
+              - Practitioner
+              - Organization
+              - DocumentReference
+              - Binary
+              - Bundle
+        - name: id
+          required: true
+          in: path
+          schema:
+            type: string
+      responses:
+        "200":
+          description: The resource. A Binary is its bytes unless `Accept` asks for JSON.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+            application/dicom:
+              schema:
+                type: string
+                format: binary
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+            image/jpeg:
+              schema:
+                type: string
+                format: binary
+            image/png:
+              schema:
+                type: string
+                format: binary
+            image/tiff:
+              schema:
+                type: string
+                format: binary
+            text/plain:
+              schema:
+                type: string
+                format: binary
+        "401":
+          description: The key is missing, unknown or revoked. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "404":
+          description: There is no such resource, or it is not this provider’s to see. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "406":
+          description: XML was asked for. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "429":
+          description: The client is over its limit. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "500":
+          description: A fault of ours. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "503":
+          description: The database is away. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+      security:
+        - apikey: []
+        - bearer: []
+      summary: Read a submitted referral as GP Connect STU3
+      tags:
+        - FHIR
+      x-eers-addition: true
+  /ers/packs/{referralID}:
+    get:
+      description: "**Added to the standard.** For a provider’s key. All that a person needs to enter it there."
+      operationId: get-ers-pack
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+      responses:
+        "200":
+          description: A ZIP file. Start with its README.txt.
+          content:
+            application/zip:
+              schema:
+                type: string
+                format: binary
+        "401":
+          description: The key is missing, unknown or revoked. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "404":
+          description: There is no such resource, or it is not this provider’s to see. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "406":
+          description: XML was asked for. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "429":
+          description: The client is over its limit. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "500":
+          description: A fault of ours. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "503":
+          description: The database is away. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+      security:
+        - apikey: []
+        - bearer: []
+      summary: Download a referral’s pack for e-RS
       tags:
         - FHIR
       x-eers-addition: true

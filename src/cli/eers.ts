@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { OperatorError } from '../config/operator-error';
 import { auditCommand } from './audit';
 import { deliveriesCommand } from './deliveries';
+import { ersCommand } from './ers';
 import { keysCommand } from './keys';
 import { referralsCommand } from './referrals';
 import { registerCommand } from './register';
@@ -33,6 +34,7 @@ for (const command of [
   keysCommand,
   webhooksCommand,
   servicesCommand,
+  ersCommand,
   registerCommand,
   referralsCommand,
   deliveriesCommand,

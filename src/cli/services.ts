@@ -2,16 +2,22 @@ import { Command, InvalidArgumentError } from 'commander';
 import { OperatorError } from '../config/operator-error';
 import { Directory } from '../directory/directory';
 import { SERVICE_COLUMNS as COLUMNS, type ServiceChange, type ServiceEntry } from '../directory/service-columns';
-import type { Service } from '../directory/service.entity';
+import { routeOf, type Service } from '../directory/service.entity';
 import type { Reader } from '../reading/reader';
 import { filled, optional, repeated } from './arguments';
 import { importFile } from './import-file';
 import { printJson, printTable } from './output';
 import { serviceAuthCommand } from './service-auth';
+import { serviceBarsCommand } from './service-bars';
 import { withDatabase } from './with-database';
 
 /** Commander names each value after its flag, and these flags are not named as their fields are. */
-const FIELD_OF_FLAG: Record<string, string> = { ods: 'odsCode', clinic: 'clinics', urgency: 'urgencies' };
+const FIELD_OF_FLAG: Record<string, string> = {
+  ods: 'odsCode',
+  clinic: 'clinics',
+  urgency: 'urgencies',
+  ers: 'viaErs',
+};
 
 // Commander gives "" where a parser gave null.
 const asChange = (flags: object): ServiceChange =>
@@ -44,11 +50,17 @@ async function list({ json }: { json?: boolean }): Promise<void> {
   const services = await withDatabase((database) => new Directory(database).list());
   if (json) {
     const names = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
-    printJson(services.map((each) => Object.fromEntries(names.map((name) => [name.replace(/Code$/, ''), each[name]]))));
+    const flagOf = (name: string): string => ({ odsCode: 'ods', viaErs: 'ers' })[name] ?? name;
+    printJson(
+      services.map((each) => ({
+        ...Object.fromEntries(names.map((name) => [flagOf(name), each[name]])),
+        bars: each.bars && { ...each.bars, credentials: undefined },
+      })),
+    );
     return;
   }
   printTable([
-    ['ID', 'NAME', 'ODS', 'CLINICS', 'URGENCIES', 'AGES', 'ACTIVE', 'ENDPOINT'],
+    ['ID', 'NAME', 'ODS', 'CLINICS', 'URGENCIES', 'AGES', 'ACTIVE', 'ROUTE', 'ENDPOINT'],
     ...services.map((service) => [
       service.id,
       service.name,
@@ -57,7 +69,8 @@ async function list({ json }: { json?: boolean }): Promise<void> {
       service.urgencies.join() || 'all',
       ages(service),
       service.active ? 'yes' : 'no',
-      service.endpoint ?? '',
+      routeOf(service),
+      service.endpoint ?? service.bars?.url ?? '',
     ]),
   ]);
 }
@@ -84,6 +97,7 @@ const withDetails = (command: Command): Command =>
     .option('--emergency-telephone <number>', 'for an emergency', optional(COLUMNS.emergencyTelephone.reader))
     .option('--wait-weeks <weeks>', 'the indicative routine wait', optional(COLUMNS.waitWeeks.reader))
     .option('--endpoint <url>', 'the FHIR base URL to push its referrals to', optional(COLUMNS.endpoint.reader))
+    .option('--ers <yes|no>', 'whether a person enters its referrals in e-RS', filled(COLUMNS.viaErs.reader))
     .option('--active <yes|no>', 'whether it takes referrals', filled(COLUMNS.active.reader));
 
 export function servicesCommand(): Command {
@@ -114,5 +128,5 @@ export function servicesCommand(): Command {
       importFile(path, (database, file, progress) => new Directory(database).import(file, progress)),
     );
   services.command('list').description('list the services').option('--json', 'print JSON').action(list);
-  return services.addCommand(serviceAuthCommand());
+  return services.addCommand(serviceAuthCommand()).addCommand(serviceBarsCommand());
 }

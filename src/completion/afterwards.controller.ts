@@ -76,11 +76,14 @@ export class AfterwardsController {
   private async renderWithdraw(
     reply: FastifyReply,
     visit: Visit,
-    { referral, appointments }: Dossier,
+    { referral, progress, appointments }: Dossier,
     setback?: Setback,
   ): Promise<void> {
     const view = {
-      shouldTelephone: isEmergency(referral.details.urgent) || appointments.some(({ cancellation }) => !cancellation),
+      shouldTelephone:
+        progress.ubrn !== null ||
+        isEmergency(referral.details.urgent) ||
+        appointments.some(({ cancellation }) => !cancellation),
       ...errorsView(setback?.problems ?? [], (field) => `#${field}`),
     };
     await this.pages.sendFor(visit, reply, 'withdraw', view, setback?.status);

@@ -1,4 +1,5 @@
 import { formatInstant } from '../clinical/calendar';
+import { formatUbrn } from '../clinical/ers';
 import type { Whereabouts } from '../referrals/outbox/whereabouts';
 import type { Dossier } from '../referrals/progress/dossiers';
 import { canSendElsewhere, canWithdraw } from '../referrals/progress/second-thoughts';
@@ -6,9 +7,10 @@ import { timelineOf } from '../referrals/progress/timeline';
 import type { Referral } from '../referrals/referral.entity';
 
 /** Where a submitted referral stands, which decides the page's heading and its advice. */
-function stateOf({ progress: { stage, revocation } }: Dossier, { state, overdue }: Whereabouts): string {
+function stateOf({ progress: { stage, revocation, route } }: Dossier, { state, overdue }: Whereabouts): string {
   if (revocation) return 'reason' in revocation ? 'withdrawn' : 'replaced';
-  if (state === 'delivered') return stage === 'requested' ? 'delivered' : stage;
+  if (state === 'delivered') return stage !== 'requested' ? stage : route === 'ers' ? 'entered' : 'delivered';
+  if (route === 'ers') return overdue ? 'notEntered' : 'toEnter';
   return state === 'waiting' && overdue ? 'overdue' : state;
 }
 
@@ -18,6 +20,8 @@ export function progressView(dossier: Dossier, whereabouts: Whereabouts, replace
   return {
     state: stateOf(dossier, whereabouts),
     isPushed: whereabouts.isPushed,
+    isViaErs: progress.route === 'ers',
+    ubrn: progress.ubrn && formatUbrn(progress.ubrn),
     isWithdrawalUnsent: whereabouts.isWithdrawalUnsent,
     deliveredAt: whereabouts.deliveredAt && formatInstant(whereabouts.deliveredAt),
     /** The reason for a rejection, or the outcome. */

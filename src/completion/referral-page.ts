@@ -2,13 +2,15 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { formatInstant } from '../clinical/calendar';
 import { CLINICS, CONSENT_GIVERS, isEmergency, URGENCIES } from '../clinical/code-lists';
-import type { ServiceListing } from '../directory/service.entity';
+import type { Route } from '../directory/service.entity';
 import { Attachments } from '../referrals/attachments';
 import { clinicOf } from '../referrals/details/referral-details.dto';
 import { gapsInDetails } from '../referrals/gate';
 import { Dossiers } from '../referrals/progress/dossiers';
 import { SecondThoughts } from '../referrals/progress/second-thoughts';
-import { ServicesOnOffer } from '../referrals/services-on-offer';
+import type { ChosenService } from '../referrals/referral.entity';
+import { cautionsOn } from '../referrals/route-cautions';
+import { type Offer, ServicesOnOffer } from '../referrals/services-on-offer';
 import { Attention } from './attention';
 import { formLink } from './forms/forms';
 import { optionsFrom } from './forms/questions';
@@ -18,7 +20,13 @@ import { asLinks, errorsView, type Setback } from './setback';
 import { summaryView } from './summary-view';
 import type { Visit } from './visit';
 
-const waitIn = ({ waitWeeks }: ServiceListing): string | null =>
+const ROUTE_HINTS: Record<Route, string | null> = {
+  direct: null,
+  ers: 'Reached through e-RS, where someone must enter it first',
+  bars: 'Gets the referral and its findings, but no letter or files',
+};
+
+const waitIn = ({ waitWeeks }: ChosenService): string | null =>
   waitWeeks === null ? null : waitWeeks > 1 ? `about ${waitWeeks} weeks` : 'a week or so';
 
 /** The referral's own page: "check and send" while it is open, and a record of what happened once it has ended. */
@@ -56,6 +64,7 @@ export class ReferralPage {
         endedAt: formatInstant(ending.at),
         wait,
         hasFiles: attachments.length > 0,
+        cautions: dossier ? cautionsOn(dossier.progress.route, details, attachments) : [],
       };
       await this.pages.sendFor(visit, reply, 'ended', view, setback?.status);
       return;
@@ -82,12 +91,18 @@ export class ReferralPage {
 }
 
 /** The wait is a routine one, and would mislead on any other referral. */
-function asOption(service: ServiceListing, routine: boolean): object {
+function asOption(service: Offer, routine: boolean): object {
   const wait = routine && waitIn(service);
   const facts = [
     wait && `Wait ${wait}`,
     service.address,
     !routine && service.telephone && `Telephone ${service.telephone}`,
+    ROUTE_HINTS[service.route],
   ];
-  return { value: service.id, text: service.name, hint: facts.filter(Boolean).join('. ') };
+  return {
+    value: service.id,
+    text: service.name,
+    hint: facts.filter(Boolean).join('. '),
+    notes: service.cautions.map(({ message }) => message),
+  };
 }

@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Vault } from '../config/vault';
-import type { Credentials } from '../directory/service.entity';
-import { post } from './call';
+import type { Credentials, SigningCredentials } from '../directory/service.entity';
+import { call } from './call';
 import { refusal, Undelivered } from './outcome';
-
-type OAuth = Extract<Credentials, { kind: 'oauth' }>;
+import { type TokenCredentials, tokenRequest } from './token-request';
 
 const MAX_REPLY_BYTES = 64 * 1024;
 // A token is dropped with this much of its life left, so that it does not expire on its way.
@@ -17,10 +16,6 @@ const GRANT = z.object({
   expires_in: z.coerce.number().positive().catch(300),
 });
 
-/** RFC 6749 has each half form-encoded first. */
-const basic = (...halves: string[]): string =>
-  `Basic ${Buffer.from(halves.map(encodeURIComponent).join(':')).toString('base64')}`;
-
 /** The headers by which a hospital knows us. */
 @Injectable()
 export class Authorisation {
@@ -29,7 +24,10 @@ export class Authorisation {
 
   constructor(private readonly vault: Vault) {}
 
-  async headersFor(credentials: Credentials | null, signal: AbortSignal): Promise<Record<string, string>> {
+  async headersFor(
+    credentials: Credentials | SigningCredentials | null,
+    signal: AbortSignal,
+  ): Promise<Record<string, string>> {
     if (!credentials) return {};
     if (credentials.kind === 'header') return { [credentials.name]: this.vault.open(credentials.secret) };
 
@@ -52,24 +50,15 @@ export class Authorisation {
   }
 
   /** Gives whether there was a token to forget, and so a reason to try again. */
-  forget(credentials: Credentials | null): boolean {
-    if (credentials?.kind !== 'oauth') return false;
+  forget(credentials: Credentials | SigningCredentials | null): boolean {
+    if (!credentials || credentials.kind === 'header') return false;
     this.tokens.delete(credentials.secret);
     return true;
   }
 
-  private async requestToken(
-    { tokenUrl, clientId, secret, scope }: OAuth,
-    signal: AbortSignal,
-  ): Promise<z.infer<typeof GRANT>> {
-    const answer = await post({
-      url: tokenUrl,
-      headers: {
-        Authorization: basic(clientId, this.vault.open(secret)),
-        'Content-Type': 'application/x-www-form-urlencoded',
-        Accept: 'application/json',
-      },
-      body: new URLSearchParams({ grant_type: 'client_credentials', ...(scope && { scope }) }).toString(),
+  private async requestToken(credentials: TokenCredentials, signal: AbortSignal): Promise<z.infer<typeof GRANT>> {
+    const answer = await call({
+      ...tokenRequest(credentials, this.vault.open(credentials.secret)),
       signal,
       maxReplyBytes: MAX_REPLY_BYTES,
     });

@@ -5,14 +5,17 @@ import { Undelivered } from './outcome';
 export interface Call {
   url: string;
   headers: Record<string, string>;
-  body: string;
+  /** With none, it is a GET. */
+  body?: string;
   signal: AbortSignal;
   /** With 0, the body is not read at all. */
   maxReplyBytes: number;
+  /** Whether to read the body of a refusal too. */
+  readsRefusals?: boolean;
 }
 
 export interface Answer extends Pick<Response, 'ok' | 'status' | 'headers'> {
-  /** Undefined unless the call succeeded and its body is JSON. */
+  /** Undefined unless the body was read and is JSON. */
   json: unknown;
 }
 
@@ -32,18 +35,25 @@ async function jsonIn(body: AsyncIterable<Uint8Array>, maxBytes: number): Promis
 }
 
 /** The only place from which the service calls out. */
-export async function post({ url, headers, body, signal, maxReplyBytes }: Call): Promise<Answer> {
+export async function call({
+  url,
+  headers,
+  body,
+  signal,
+  maxReplyBytes,
+  readsRefusals = false,
+}: Call): Promise<Answer> {
   if (!isSecure(new URL(url))) throw new Undelivered({ verdict: 'failed', result: 'The address is not HTTPS' });
   try {
     const response = await fetch(url, {
-      method: 'POST',
+      method: body === undefined ? 'GET' : 'POST',
       headers: { 'User-Agent': 'eers', ...headers },
       body,
       signal,
       redirect: 'manual',
     });
     const { ok, status, body: reply } = response;
-    const isWanted = ok && maxReplyBytes > 0 && reply !== null;
+    const isWanted = (ok || readsRefusals) && maxReplyBytes > 0 && reply !== null;
     if (!isWanted) await reply?.cancel().catch(() => undefined);
     return { ok, status, headers: response.headers, json: isWanted ? await jsonIn(reply, maxReplyBytes) : undefined };
   } catch (error) {

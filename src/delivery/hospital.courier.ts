@@ -12,7 +12,8 @@ import type { Delivery } from '../referrals/outbox/delivery.entity';
 import { Dossiers } from '../referrals/progress/dossiers';
 import { attachmentPartId } from '../referrals/progress/part.entity';
 import { Authorisation } from './authorisation';
-import { type Answer, post } from './call';
+import { BarsCourier } from './bars/bars.courier';
+import { type Answer, call } from './call';
 import { type Courier, type Outcome, refusal } from './outcome';
 
 // Of attachments in all. Those that do not fit go by URL.
@@ -26,7 +27,7 @@ const STORED = z.object({
   entry: z.array(z.object({ response: z.object({ status: z.string().regex(/^2\d\d\b/) }) })),
 });
 
-/** Posts a referral, or its withdrawal, to a service's FHIR server. */
+/** Posts a referral, or its withdrawal, to a service's FHIR server, or hands it on to BaRS. */
 @Injectable()
 export class HospitalCourier implements Courier {
   constructor(
@@ -35,21 +36,26 @@ export class HospitalCourier implements Courier {
     private readonly attachments: Attachments,
     private readonly resources: FhirResources,
     private readonly authorisation: Authorisation,
+    private readonly bars: BarsCourier,
   ) {}
 
-  async deliver({ id, referralId, event }: Delivery, signal: AbortSignal): Promise<Outcome> {
+  async deliver(delivery: Delivery, signal: AbortSignal): Promise<Outcome> {
+    const { id, referralId, event } = delivery;
     const dossier = await this.dossiers.of(referralId);
     if (!dossier) throw new Error('A delivery has lost its referral.');
     // The service as it is now, so that an operator can put an address right and try again.
     const { endpoint, credentials, odsCode } = dossier.service;
-    if (!endpoint) return { verdict: 'cancelled', result: 'The service no longer has an endpoint' };
+
     if (odsCode !== dossier.progress.providerOdsCode)
       return { verdict: 'failed', result: 'The service has passed to another organisation' };
 
     const source = { ...dossier, base: this.resources.base };
+    if (source.progress.route === 'bars') return this.bars.deliver(delivery, source, signal);
+    if (!endpoint) return { verdict: 'cancelled', result: 'The service no longer has an endpoint' };
+
     const bundle = transactionBundle(source, await this.inlineFiles(source), event === 'withdrawal');
     const send = async (): Promise<Answer> =>
-      post({
+      call({
         url: endpoint,
         headers: {
           ...(await this.authorisation.headersFor(credentials, signal)),

@@ -60,7 +60,7 @@ export class Outbox {
   }
 
   /** Gives the delivery's new state, or null if its lease had run out and another attempt has it. */
-  settle(delivery: Delivery, { verdict, result, retryAfterMs }: Outcome): Promise<DeliveryState | null> {
+  settle(delivery: Delivery, { verdict, result, retryAfterMs, keep }: Outcome): Promise<DeliveryState | null> {
     const { id, referralId, attemptCount, event } = delivery;
     const next = verdict === 'retry' ? nextTry(delivery, retryAfterMs) : null;
     const state = verdict !== 'retry' ? verdict : next ? 'waiting' : 'failed';
@@ -70,7 +70,7 @@ export class Outbox {
       const locked = isNews ? await lock(transaction, referralId) : null;
       const finishedAt = new Date().toISOString();
       await transaction.update(Attempt, { deliveryId: id, number: attemptCount }, { finishedAt, result });
-      const change = { state, isLeased: false, dueAt: next?.toISOString() ?? finishedAt } as const;
+      const change = { ...keep, state, isLeased: false, dueAt: next?.toISOString() ?? finishedAt } as const;
       const { affected } = await transaction.update(Delivery, { id, attemptCount }, change);
       if (affected !== 1) return null;
 
@@ -89,6 +89,19 @@ export class Outbox {
       }
       return state;
     });
+  }
+
+  /** Stores a message before it is first sent. False if the lease has run out and another attempt has the delivery. */
+  async keepBody({ id, attemptCount }: Delivery, body: string): Promise<boolean> {
+    const { affected } = await this.database.write((transaction) =>
+      transaction.update(Delivery, { id, attemptCount }, { body }),
+    );
+    return affected === 1;
+  }
+
+  /** The push of the referral itself. */
+  pushOf(referralId: string): Promise<Delivery | null> {
+    return this.database.read.findOneBy(Delivery, { referralId, channel: 'hospital', event: 'referral' });
   }
 
   /** Newest first. */

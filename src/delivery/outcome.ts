@@ -6,6 +6,8 @@ export interface Outcome {
   verdict: 'delivered' | 'retry' | 'failed' | 'cancelled';
   result: string;
   retryAfterMs?: number;
+  /** What to keep with the delivery from now on. */
+  keep?: Partial<Pick<Delivery, 'body' | 'remoteId'>>;
 }
 
 /** Ends an attempt from wherever in it things went wrong. */
@@ -20,7 +22,7 @@ export interface Courier {
   deliver: (delivery: Delivery, signal: AbortSignal) => Promise<Outcome>;
 }
 
-function waitIn(retryAfter: string | null): number | undefined {
+export function waitIn(retryAfter: string | null): number | undefined {
   const ms = /^\d+$/.test(retryAfter ?? '')
     ? Number(retryAfter) * 1000
     : DateTime.fromHTTP(retryAfter ?? '').toMillis() - Date.now();

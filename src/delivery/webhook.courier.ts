@@ -5,7 +5,7 @@ import { Webhooks } from '../access/webhooks';
 import { Database } from '../database/database';
 import type { Delivery } from '../referrals/outbox/delivery.entity';
 import { Referrals } from '../referrals/referrals';
-import { post } from './call';
+import { call } from './call';
 import { type Courier, type Outcome, refusal } from './outcome';
 
 const GONE = 410;
@@ -37,7 +37,7 @@ export class WebhookCourier implements Courier {
         .map((secret) => new Webhook(secret).sign(id, now, body))
         .join(' '),
     };
-    const answer = await post({ url, headers, body, signal, maxReplyBytes: 0 });
+    const answer = await call({ url, headers, body, signal, maxReplyBytes: 0 });
     if (answer.status === GONE) await this.webhooks.markGone(client, url);
     return answer.ok ? { verdict: 'delivered', result: `HTTP ${answer.status}` } : refusal(answer);
   }

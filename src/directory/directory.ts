@@ -44,6 +44,7 @@ export class Directory {
     const services = rows.map(({ line, values }) => {
       const service = changed(held.get(values.id) ?? newService(values), values);
       if (isUpsideDown(service)) problems.push({ line, message: 'min age is above max age.' });
+      if (hasTwoRoutes(service)) problems.push({ line, message: `${ONE_ROUTE}.` });
       return service;
     });
     refuseIfAny(problems, rows);
@@ -80,30 +81,48 @@ function newService({ id, name, odsCode }: ServiceEntry): Service {
     waitWeeks: null,
     endpoint: null,
     credentials: null,
+    bars: null,
   };
-  return { id, name, odsCode, clinics: [], urgencies: [], ...unknown, active: true, createdAt: now, updatedAt: now };
+  return {
+    id,
+    name,
+    odsCode,
+    clinics: [],
+    urgencies: [],
+    ...unknown,
+    viaErs: false,
+    active: true,
+    createdAt: now,
+    updatedAt: now,
+  };
 }
 
 /** `updatedAt` moves only with what FHIR shows of the service, since its clients go by it. */
 function changed(held: Service, change: ServiceChange): Service {
-  const { clinics, urgencies, active } = { ...held, ...change };
+  const { clinics, urgencies, viaErs, active } = { ...held, ...change };
   const service = {
     ...held,
     ...change,
     clinics: clinics ?? [],
     urgencies: urgencies ?? [],
-    // An empty cell does not bring a retired service back.
+    // An empty cell does not move a service out of e-RS, or bring a retired one back.
+    viaErs: viaErs ?? held.viaErs,
     active: active ?? held.active,
   } as Service;
-  const { endpoint, credentials } = service;
-  return isSameJson(service, { ...held, endpoint, credentials })
+  const { endpoint, credentials, viaErs: isErs, bars } = service;
+  return isSameJson(service, { ...held, endpoint, credentials, viaErs: isErs, bars })
     ? service
     : { ...service, updatedAt: new Date().toISOString() };
 }
 
 const isUpsideDown = ({ minAge, maxAge }: Service): boolean => minAge !== null && maxAge !== null && minAge > maxAge;
 
+const ONE_ROUTE = 'only one of an endpoint, e-RS and BaRS can be set';
+const hasTwoRoutes = ({ endpoint, viaErs, bars }: Service): boolean =>
+  [endpoint, viaErs, bars].filter(Boolean).length > 1;
+
 function checked(service: Service): Service {
+  if (hasTwoRoutes(service)) throw new OperatorError(`Nothing was changed: ${ONE_ROUTE}.`);
   if (isUpsideDown(service)) throw new OperatorError('The minimum age is above the maximum age.');
   return service;
 }

@@ -1,4 +1,4 @@
-import { type Clinic, CLINICS, URGENCIES, type Urgency } from '../clinical/code-lists';
+import { type Clinic, CLINICS, isEmergency, URGENCIES, type Urgency } from '../clinical/code-lists';
 import type { Service } from './service.entity';
 
 /** What a referral asks of a service. What is not yet known rules out none. */
@@ -18,6 +18,7 @@ export function misfit(service: Service, { clinic, urgency, age, rejectedBy }: N
   if (rejectedBy.includes(service.id)) return 'has not been tried for this referral already';
   if (clinic && !takes(service.clinics, clinic)) return `takes this clinic type: ${CLINICS[clinic].label}`;
   if (urgency && !takes(service.urgencies, urgency)) return `takes this urgency: ${URGENCIES[urgency].label}`;
+  if (service.viaErs && isEmergency(urgency)) return 'is not reached through e-RS, which takes no emergencies';
   if (age !== null && (age < (service.minAge ?? 0) || age > (service.maxAge ?? age))) {
     return `takes patients aged ${age}`;
   }

@@ -1,7 +1,7 @@
 import { type Clinic, CLINIC_SPELLINGS, CLINICS, URGENCIES, type Urgency } from '../clinical/code-lists';
 import type { Reader } from '../reading/reader';
 import type { Columns } from '../reading/table';
-import { code, matching, oneLine, readScalar } from '../reading/text';
+import { code, matching, oneLine, readScalar, yesOrNo } from '../reading/text';
 import { baseUrl } from '../reading/urls';
 import { isActive, odsCode } from './readers';
 import { type Service, SERVICE_ID, SERVICE_ID_FORM } from './service.entity';
@@ -10,7 +10,7 @@ type Settable = Omit<Service, 'createdAt' | 'updatedAt'>;
 
 /** What an operator says of a service. A field left out keeps its value, and null clears it. */
 export type ServiceChange = { [Name in keyof Settable]?: Settable[Name] | null };
-export type ServiceEntry = Omit<ServiceChange, 'credentials'> & Pick<Service, 'id' | 'name' | 'odsCode'>;
+export type ServiceEntry = Omit<ServiceChange, 'credentials' | 'bars'> & Pick<Service, 'id' | 'name' | 'odsCode'>;
 
 /** Several codes in one cell. "all" is the same as none. */
 const codes = <Code>(item: Reader<Code>): Reader<Code[]> => ({
@@ -63,5 +63,6 @@ export const SERVICE_COLUMNS: Columns<ServiceEntry> = {
     reader: wholeNumber('week', 520),
   },
   endpoint: { headings: ['endpoint'], reader: baseUrl },
+  viaErs: { headings: ['ers', 'via ers'], reader: yesOrNo },
   active: { headings: ['active', 'status'], reader: isActive },
 };

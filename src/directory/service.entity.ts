@@ -6,6 +6,30 @@ export type Credentials = { secret: string } & (
   { kind: 'header'; name: string } | { kind: 'oauth'; tokenUrl: string; clientId: string; scope: string | null }
 );
 
+/** For a token that is won with a signed JWT. The secret is the private key, sealed. */
+export interface SigningCredentials {
+  kind: 'jwt';
+  tokenUrl: string;
+  clientId: string;
+  keyId: string;
+  secret: string;
+}
+
+/** What was agreed with a receiver on the Booking and Referral Standard. None of it has a default. */
+export interface BarsAgreement {
+  url: string;
+  useCase: string;
+  applicationVersion: string;
+  /** The receiver's identifier, and ours. */
+  target: { system: string; value: string };
+  sender: { system: string; value: string };
+  credentials: SigningCredentials;
+}
+
+/** How referrals reach a service: by our FHIR API or a push, by a person entering them in e-RS, or as BaRS messages. */
+export const ROUTES = ['direct', 'ers', 'bars'] as const;
+export type Route = (typeof ROUTES)[number];
+
 /** Somewhere a referral can be sent, run by the organisation with this ODS code. */
 @Entity('services')
 export class Service {
@@ -53,6 +77,12 @@ export class Service {
   @Column('simple-json', { nullable: true })
   credentials!: Credentials | null;
 
+  @Column('boolean', { name: 'via_ers' })
+  viaErs!: boolean;
+
+  @Column('simple-json', { nullable: true })
+  bars!: BarsAgreement | null;
+
   /** A retired service is kept, since the referrals sent to it refer to it. */
   @Column('boolean')
   active!: boolean;
@@ -72,9 +102,11 @@ export const SERVICE_ID_FORM = 'up to 64 letters, digits, hyphens and full stops
 export type ServiceListing = Pick<
   Service,
   'id' | 'name' | 'odsCode' | 'address' | 'telephone' | 'emergencyTelephone' | 'waitWeeks'
->;
+> & { route: Route };
+
+export const routeOf = ({ viaErs, bars }: Service): Route => (viaErs ? 'ers' : bars ? 'bars' : 'direct');
 
 export function listingOf(service: Service): ServiceListing {
   const { id, name, odsCode, address, telephone, emergencyTelephone, waitWeeks } = service;
-  return { id, name, odsCode, address, telephone, emergencyTelephone, waitWeeks };
+  return { id, name, odsCode, address, telephone, emergencyTelephone, waitWeeks, route: routeOf(service) };
 }

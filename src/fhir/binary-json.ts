@@ -1,8 +1,12 @@
 import type { Binary } from 'fhir/r4';
 
 /** A Binary resource as JSON text, with its bytes encoded as they pass. */
-export async function* binaryJson(resource: Binary, bytes: AsyncIterable<Buffer> | Buffer[]): AsyncGenerator<string> {
-  yield `${JSON.stringify(resource).slice(0, -1)},"data":"`;
+export async function* binaryJson(
+  resource: Binary,
+  element: string,
+  bytes: AsyncIterable<Buffer> | Buffer[],
+): AsyncGenerator<string> {
+  yield `${JSON.stringify(resource).slice(0, -1)},"${element}":"`;
   // Base64 takes three bytes at a time, so up to two wait for the next chunk.
   let waiting = Buffer.alloc(0);
   for await (const chunk of bytes) {

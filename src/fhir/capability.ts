@@ -8,6 +8,8 @@ import { FHIR_JSON } from './wire';
 
 type Interaction = NonNullable<CapabilityStatementRestResource['interaction']>[number]['code'];
 
+export const HOW_TO_SEND_A_KEY = 'Send a provider’s key in the api-key header, or as a bearer token.';
+
 export const READABLE_TYPES = [...PROJECTED_TYPES, 'Binary', 'Bundle'];
 
 const BESIDES_READING: Record<string, Interaction[] | undefined> = {
@@ -58,7 +60,7 @@ export const capabilityStatement = (base: string, operatorName: string, date: st
     {
       mode: 'server',
       documentation: `A page has ${DEFAULT_COUNT} matches, or up to ${MAX_COUNT} with _count. An unknown parameter is refused unless Prefer is handling=lenient.`,
-      security: { description: 'Send a provider’s key in the api-key header, or as a bearer token.' },
+      security: { description: HOW_TO_SEND_A_KEY },
       resource: [...READABLE_TYPES.map(resourceOf), { type: 'CodeSystem', interaction: [{ code: 'read' }] }],
     },
   ],

@@ -1,12 +1,9 @@
-import { Readable } from 'node:stream';
 import { All, Controller, Get, HttpCode, Param, Post, Req, Res, UseGuards } from '@nestjs/common';
 import { ApiExcludeEndpoint } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Caller, type KeyHolder } from '../access/caller';
-import { sendFile } from '../documents/send-file';
 import { header } from '../http/header';
 import { readBody } from '../http/request-body';
-import { binaryJson } from './binary-json';
 import { FhirError, noSuchAddress, notAllowed } from './fhir-error';
 import { ForFhir } from './for-fhir';
 import { ReadResourceOperation, SearchOperation } from './operations';
@@ -15,7 +12,7 @@ import { FhirResources, R4_PATH } from './resources';
 import { type Pair, readQuery } from './search/query';
 import { Search } from './search/search';
 import { isSearchable } from './search/searchable';
-import { asksForJson, FHIR_JSON, isNotModified, queryOf, sendResource } from './wire';
+import { isLenient, queryOf, sendBinary, sendResource } from './wire';
 
 // The next link repeats the parameters in a URL, and Node takes 16 KB of request line and headers.
 const MAX_SEARCH_BYTES = 12 * 1024;
@@ -56,18 +53,8 @@ export class FhirController {
   @Get(':type/:id')
   @ReadResourceOperation()
   async read(@Caller() provider: KeyHolder, @Param() { type, id }: Path, @Res() reply: FastifyReply): Promise<void> {
-    if (type !== 'Binary') {
-      sendResource(reply, await this.resources.read(provider, type, id));
-      return;
-    }
-    const { binary, file, bytes } = await this.resources.binary(provider, id);
-    if (isNotModified(reply.header('Vary', 'Accept'), binary)) return;
-    // FHIR's rule: a Binary comes as its own bytes unless the caller asks for FHIR.
-    if (!asksForJson(reply.request)) sendFile(reply, file, bytes);
-    else
-      reply
-        .type(FHIR_JSON)
-        .send(Readable.from(binaryJson(binary, Buffer.isBuffer(bytes) ? [bytes] : bytes), { objectMode: false }));
+    if (type === 'Binary') sendBinary(reply, await this.resources.binary(provider, id), 'data');
+    else sendResource(reply, await this.resources.read(provider, type, id));
   }
 
   @Get('Task/:id/_history')
@@ -101,8 +88,8 @@ export class FhirController {
 
   private async sendMatches(provider: KeyHolder, type: string, posted: Pair[], reply: FastifyReply): Promise<void> {
     if (!isSearchable(type)) throw new FhirError(404, 'This type cannot be searched. GET metadata says which can.');
-    const isLenient = /\bhandling\s*=\s*"?lenient/i.test(header(reply.request, 'prefer') ?? '');
-    const query = readQuery(type, [...queryOf(reply.request), ...posted], isLenient);
+
+    const query = readQuery(type, [...queryOf(reply.request), ...posted], isLenient(reply.request));
     sendResource(reply, await this.search.run(provider, query));
   }
 }

@@ -13,6 +13,7 @@ import { MEDIA_TYPES } from '../documents/file-types';
 import { addition } from '../standard/addition';
 import { READABLE_TYPES } from './capability';
 import { SEARCHABLE } from './search/searchable';
+import { STU3_TYPES, WITH_REFERRALS } from './stu3/resources';
 import { FHIR_JSON } from './wire';
 
 /** What the OpenAPI document says of the FHIR API. It is an outline: the CapabilityStatement has the rest. */
@@ -40,27 +41,32 @@ const outcomes = (...statuses: (keyof typeof OUTCOMES)[]): MethodDecorator[] =>
     ApiResponse({ status, description: `${OUTCOMES[status]} The body is an OperationOutcome.`, content }),
   );
 
-const forProviders = (operationId: string, summary: string, description: string, types: string[]): MethodDecorator =>
+const forProviders = (operationId: string, summary: string, description: string, types?: string[]): MethodDecorator =>
   applyDecorators(
     ApiOperation({ operationId, summary, ...addition(`For a provider’s key. ${description}`) }),
     ApiSecurity('apikey'),
     ApiSecurity('bearer'),
-    ApiParam({ name: 'type', schema: { type: 'string', enum: types } }),
+    ...(types ? [ApiParam({ name: 'type', schema: { type: 'string', enum: types } })] : []),
     ...outcomes(401, 404, 406, 429, 500, 503),
   );
 
 const byId = ApiParam({ name: 'id', schema: { type: 'string' } });
+const theResource = ApiResponse({
+  status: 200,
+  description: 'The resource. A Binary is its bytes unless `Accept` asks for JSON.',
+  content: { ...content, ...files },
+});
 const withBody = applyDecorators(
   ApiConsumes(FHIR_JSON),
   ApiBody({ schema: { type: 'object' } }),
   ...outcomes(400, 413, 422),
 );
 
-export const MetadataOperation = (): MethodDecorator =>
+export const MetadataOperation = (version: 'r4' | 'stu3'): MethodDecorator =>
   applyDecorators(
     ApiOperation({
-      operationId: 'get-fhir-r4-metadata',
-      summary: 'Read the CapabilityStatement',
+      operationId: `get-fhir-${version}-metadata`,
+      summary: `Read the ${version.toUpperCase()} CapabilityStatement`,
       security: [],
       ...addition('It lists every interaction, search parameter and include, and needs no key.'),
     }),
@@ -77,11 +83,7 @@ export const ReadResourceOperation = (): MethodDecorator =>
       READABLE_TYPES,
     ),
     byId,
-    ApiResponse({
-      status: 200,
-      description: 'The resource. A Binary is its bytes unless `Accept` asks for JSON.',
-      content: { ...content, ...files },
-    }),
+    theResource,
   );
 
 export const SearchOperation = (): MethodDecorator =>
@@ -130,4 +132,44 @@ export const UpdateResourceOperation = (): MethodDecorator =>
     withBody,
     ApiResponse({ status: 200, description: 'The resource as it now is.', content }),
     ...outcomes(412),
+  );
+
+export const Stu3ReadOperation = (): MethodDecorator =>
+  applyDecorators(
+    forProviders(
+      'get-fhir-stu3-resource',
+      'Read a submitted referral as GP Connect STU3',
+      'A Bundle and a ReferralRequest have the referral’s ID.',
+      STU3_TYPES,
+    ),
+    byId,
+    theResource,
+  );
+
+export const Stu3SearchOperation = (): MethodDecorator =>
+  applyDecorators(
+    forProviders(
+      'get-fhir-stu3-patient',
+      'Find a patient’s referrals in STU3',
+      'Each referral has a Patient of its own.',
+    ),
+    ApiQuery({
+      name: 'identifier',
+      description: 'An NHS number, with or without its system.',
+      schema: { type: 'string' },
+    }),
+    ApiQuery({ name: '_revinclude', required: false, schema: { type: 'string', enum: [WITH_REFERRALS] } }),
+    ApiResponse({ status: 200, description: 'A searchset Bundle.', content }),
+    ...outcomes(400),
+  );
+
+export const ErsPackOperation = (): MethodDecorator =>
+  applyDecorators(
+    forProviders('get-ers-pack', 'Download a referral’s pack for e-RS', 'All that a person needs to enter it there.'),
+    ApiParam({ name: 'referralID', schema: { type: 'string', format: 'uuid' } }),
+    ApiResponse({
+      status: 200,
+      description: 'A ZIP file. Start with its README.txt.',
+      content: { 'application/zip': { schema: { type: 'string', format: 'binary' } } },
+    }),
   );

@@ -22,7 +22,7 @@ export class PublishedController {
   ) {}
 
   @Get('metadata')
-  @MetadataOperation()
+  @MetadataOperation('r4')
   metadata(@Res() reply: FastifyReply): void {
     sendResource(reply, capabilityStatement(this.resources.base, this.settings.operatorName, this.startedAt));
   }

@@ -19,7 +19,8 @@ import { isProjected, pathTo, project, PROJECTIONS } from './r4/projection';
 import { healthcareService, providerOrganization } from './r4/service';
 import type { Source } from './r4/source';
 
-export const R4_PATH = '/fhir/R4';
+export const FHIR_PATH = '/fhir';
+export const R4_PATH = `${FHIR_PATH}/R4`;
 
 export interface BinaryFile {
   binary: Binary;
@@ -101,7 +102,7 @@ export class FhirResources {
     return { binary, file: { id, mediaType: 'application/pdf', size: bytes.length }, bytes };
   }
 
-  private async found(provider: Client, referralId: string | null): Promise<Source> {
+  async found(provider: Client, referralId: string | null): Promise<Source> {
     const source = await this.source(provider, referralId);
     if (!source) throw notFound();
     return source;

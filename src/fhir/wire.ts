@@ -1,10 +1,13 @@
+import { Readable } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { FhirResource } from 'fhir/r4';
+import { sendFile } from '../documents/send-file';
 import { charsetOf, header } from '../http/header';
 import { readBody } from '../http/request-body';
 import { decodeText } from '../reading/encoding';
+import { binaryJson } from './binary-json';
 import { FhirError, stale } from './fhir-error';
-import { etagOf } from './r4/bundle';
+import { etagOf, type Versioned } from './r4/bundle';
+import type { BinaryFile } from './resources';
 
 /** FHIR's rules for HTTP: formats, versions and bodies. */
 
@@ -19,8 +22,7 @@ const formatsOf = (request: FastifyRequest): string[] =>
     .split(',')
     .filter((format) => !/;\s*q=0(\.0*)?\s*$/.test(format));
 
-export const asksForJson = (request: FastifyRequest): boolean =>
-  formatsOf(request).some((format) => format.includes('json'));
+const asksForJson = (request: FastifyRequest): boolean => formatsOf(request).some((format) => format.includes('json'));
 
 export function refuseOtherFormats(request: FastifyRequest): void {
   const formats = formatsOf(request);
@@ -32,7 +34,7 @@ export function refuseOtherFormats(request: FastifyRequest): void {
 const versionsIn = (etags: string): string[] => etags.split(',').map((etag) => etag.trim().replace(/^W\/|"/g, ''));
 
 /** Sets the headers that tell a resource's version, and answers 304 if the caller has it. Gives whether it did. */
-export function isNotModified(reply: FastifyReply, resource: FhirResource): boolean {
+function isNotModified(reply: FastifyReply, resource: Versioned): boolean {
   const { versionId, lastUpdated } = resource.meta ?? {};
   if (versionId === undefined) return false;
   reply.header('ETag', etagOf(resource));
@@ -43,9 +45,27 @@ export function isNotModified(reply: FastifyReply, resource: FhirResource): bool
   return isHeld;
 }
 
-export function sendResource(reply: FastifyReply, resource: FhirResource): void {
+export function sendResource(reply: FastifyReply, resource: Versioned): void {
   if (!isNotModified(reply, resource)) reply.type(FHIR_JSON).send(resource);
 }
+
+/** FHIR's rule: a Binary comes as its own bytes unless the caller asks for FHIR. R4 calls them `data`, and STU3 `content`. */
+export function sendBinary(
+  reply: FastifyReply,
+  { binary, file, bytes }: BinaryFile,
+  element: 'data' | 'content',
+): void {
+  if (isNotModified(reply.header('Vary', 'Accept'), binary)) return;
+  if (!asksForJson(reply.request)) {
+    sendFile(reply, file, bytes);
+    return;
+  }
+  const json = binaryJson(binary, element, Buffer.isBuffer(bytes) ? [bytes] : bytes);
+  reply.type(FHIR_JSON).send(Readable.from(json, { objectMode: false }));
+}
+
+export const isLenient = (request: FastifyRequest): boolean =>
+  /\bhandling\s*=\s*"?lenient/i.test(header(request, 'prefer') ?? '');
 
 export function checkVersion(request: FastifyRequest, current: number): void {
   const etags = header(request, 'if-match');

@@ -96,6 +96,8 @@ export class ReferralsController {
       warnings,
       progress: dossier && EVENT_OF_STAGE[dossier.progress.stage],
       delivery: where && { state: where.state, deliveredAt: where.deliveredAt, overdue: where.overdue },
+      route: dossier?.progress.route ?? null,
+      UBRN: dossier?.progress.ubrn ?? null,
       timeline: dossier ? timelineOf(dossier) : [],
       replaces: replacesId,
       replacedBy: replacement?.id ?? null,
@@ -144,6 +146,7 @@ export class ReferralsController {
     const referral = found(await this.referrals.sentBy(client, id));
     const { value: submission, warnings } = await readSubmission(request);
     await this.endings.end(referral, { status: 'submitted', submission }, client.actor);
+    warnings.push(...(await this.servicesOnOffer.cautionsAt(submission.serviceID, referral)));
     return { referralStatus: 'submitted', ...(warnings.length > 0 && { warnings }) };
   }
 }

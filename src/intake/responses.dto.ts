@@ -1,4 +1,5 @@
 import { ApiExtraModels, ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
+import { ROUTES } from '../directory/service.entity';
 import { MEDIA_TYPES } from '../documents/file-types';
 import { refTo } from '../reading/model';
 import type { Problem } from '../reading/place';
@@ -20,6 +21,9 @@ const REFERRAL_URL = {
 };
 
 const nullable = (type: string, example: unknown): object => ({ anyOf: [{ type }, { type: 'null' }], example });
+
+const ROUTE_DESCRIPTION =
+  'With `ers`, a person enters it in e-RS. With `bars`, it travels without its letter or files.';
 
 const STATUS = {
   type: String,
@@ -96,6 +100,15 @@ export class ReferralResponse {
   })
   delivery!: DeliveryResponse | null;
 
+  @ApiProperty({
+    anyOf: [{ type: 'string', enum: [...ROUTES] }, { type: 'null' }],
+    description: `${ROUTE_DESCRIPTION} Null unless the referral was submitted.`,
+  })
+  route!: string | null;
+
+  @ApiProperty({ ...nullable('string', null), description: 'Its twelve-digit booking reference, once it is in e-RS.' })
+  UBRN!: string | null;
+
   @ApiProperty({ type: [EventResponse], description: 'All that has happened since submission, oldest first.' })
   timeline!: EventResponse[];
 
@@ -140,6 +153,15 @@ export class ServiceResponse {
 
   @ApiProperty({ ...nullable('integer', 12), description: 'The indicative wait for a routine appointment.' })
   waitWeeks!: number | null;
+
+  @ApiProperty({ enum: ROUTES, description: ROUTE_DESCRIPTION })
+  route!: string;
+
+  @ApiProperty({
+    type: [ProblemResponse],
+    description: 'What would be lost or held up on that route. Show these before you submit.',
+  })
+  cautions!: Problem[];
 }
 
 @ApiSchema(addition('The services that fit a referral.'))

@@ -36,7 +36,10 @@ export function letterContent(
 ): LetterContent {
   const { name, dateOfBirth, nhsNumber } = identityOf(details);
   const how = ending.status === 'submitted' ? 'Sent electronically' : 'Printed to send by hand';
-  const files = ending.status === 'submitted' ? 'Attachments' : 'Attachments, not enclosed: ask the referrer';
+  const files =
+    ending.status === 'submitted' && ending.service.route !== 'bars'
+      ? 'Attachments'
+      : 'Attachments, not enclosed: ask the referrer';
   return {
     title: 'Eye care referral',
     urgency: details.urgent ? URGENCIES[details.urgent].label : '',

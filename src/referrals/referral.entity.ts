@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { type ConsentGiver, urgencyRank } from '../clinical/code-lists';
-import type { ServiceListing } from '../directory/service.entity';
+import type { Route, ServiceListing } from '../directory/service.entity';
 import type { Problem } from '../reading/place';
 import type { ReferralDetails } from './details/referral-details.dto';
 
@@ -8,7 +8,10 @@ export const STATUSES = ['incomplete', 'submitted', 'closednotsubmitted', 'print
 export type Status = (typeof STATUSES)[number];
 
 /** The service as it was when chosen: the directory may change, and an ended referral may not. */
-export type ChosenService = ServiceListing;
+export type ChosenService = Omit<ServiceListing, 'route'> & {
+  /** Absent from those chosen when every route was direct. */
+  route?: Route;
+};
 
 interface Sent {
   at: string;

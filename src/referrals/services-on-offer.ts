@@ -1,9 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { Directory } from '../directory/directory';
-import type { Need } from '../directory/fit';
-import { listingOf, type ServiceListing } from '../directory/service.entity';
+import { misfit, type Need } from '../directory/fit';
+import { listingOf, routeOf, type ServiceListing } from '../directory/service.entity';
+import type { Problem } from '../reading/place';
+import { Attachments } from './attachments';
 import { ageOf, clinicOf } from './details/referral-details.dto';
 import type { Referral } from './referral.entity';
+import { cautionsOn } from './route-cautions';
 
 export const needOf = ({ details, rejectedBy }: Referral): Need => ({
   clinic: clinicOf(details),
@@ -12,19 +15,36 @@ export const needOf = ({ details, rejectedBy }: Referral): Need => ({
   rejectedBy,
 });
 
+export type Offer = ServiceListing & { cautions: Problem[] };
+
 /** The one list that the page and a PMS both choose from. */
 @Injectable()
 export class ServicesOnOffer {
-  constructor(private readonly directory: Directory) {}
+  constructor(
+    private readonly directory: Directory,
+    private readonly attachments: Attachments,
+  ) {}
 
   /** None, until the referral has a clinic type. */
-  async to(referral: Referral): Promise<ServiceListing[]> {
-    return clinicOf(referral.details) ? (await this.directory.fitting(needOf(referral))).map(listingOf) : [];
+  async to(referral: Referral): Promise<Offer[]> {
+    if (!clinicOf(referral.details)) return [];
+    const attachments = await this.attachments.list(referral.id);
+    return (await this.directory.fitting(needOf(referral)))
+      .map(listingOf)
+      .map((listing) => ({ ...listing, cautions: cautionsOn(listing.route, referral.details, attachments) }));
   }
 
-  /** Whom to ring about an emergency. This does not wait for a clinic type. */
+  async cautionsAt(serviceId: string | null, { id, details }: Referral): Promise<Problem[]> {
+    const service = await this.directory.find(serviceId ?? '');
+    const route = service ? routeOf(service) : 'direct';
+    return route === 'direct' ? [] : cautionsOn(route, details, await this.attachments.list(id));
+  }
+
+  /** Whom to ring about an emergency. This does not wait for a clinic type, and a telephone needs no e-RS. */
   async toTelephone(referral: Referral): Promise<{ name: string; number: string }[]> {
-    return (await this.directory.fitting(needOf(referral))).flatMap(({ name, emergencyTelephone, telephone }) => {
+    const need = needOf(referral);
+    const fitting = (await this.directory.list()).filter((service) => !misfit({ ...service, viaErs: false }, need));
+    return fitting.flatMap(({ name, emergencyTelephone, telephone }) => {
       const number = emergencyTelephone ?? telephone;
       return number ? [{ name: emergencyTelephone ? name : `${name} (general line)`, number }] : [];
     });

@@ -22,20 +22,28 @@ import { Settings } from '../config/settings';
 import { Vault } from '../config/vault';
 import { Database } from '../database/database';
 import { Authorisation } from '../delivery/authorisation';
+import { BarsApi } from '../delivery/bars/api';
+import { BarsCourier } from '../delivery/bars/bars.courier';
 import { HospitalCourier } from '../delivery/hospital.courier';
 import { Outbox } from '../delivery/outbox';
 import { WebhookCourier } from '../delivery/webhook.courier';
 import { Worker } from '../delivery/worker';
 import { Directory } from '../directory/directory';
+import { ErsCodes } from '../directory/ers-codes';
 import { Registers } from '../directory/registers';
 import { LetterPress } from '../documents/letter-press';
 import { Letters } from '../documents/letters';
 import { Uploads } from '../documents/uploads';
+import { ErsPackController } from '../fhir/ers/pack.controller';
+import { ErsPacks } from '../fhir/ers/packs';
 import { FhirController } from '../fhir/fhir.controller';
 import { PublishedController } from '../fhir/published.controller';
 import { RepliesController } from '../fhir/replies/replies.controller';
 import { FhirResources } from '../fhir/resources';
 import { Search } from '../fhir/search/search';
+import { Stu3MetadataController } from '../fhir/stu3/metadata.controller';
+import { Stu3Resources } from '../fhir/stu3/resources';
+import { Stu3Controller } from '../fhir/stu3/stu3.controller';
 import { Log } from '../http/log';
 import { ApiErrorFilter } from '../intake/api-error.filter';
 import { AttachmentsController } from '../intake/attachments.controller';
@@ -70,6 +78,9 @@ import { NoRouteFilter } from './no-route.filter';
     PublishedController,
     FhirController,
     RepliesController,
+    Stu3MetadataController,
+    Stu3Controller,
+    ErsPackController,
     HomeController,
     HealthController,
     MetricsController,
@@ -86,6 +97,7 @@ import { NoRouteFilter } from './no-route.filter';
     ReferralLinks,
     BrowserSessions,
     Directory,
+    ErsCodes,
     Registers,
     Letters,
     LetterPress,
@@ -106,10 +118,14 @@ import { NoRouteFilter } from './no-route.filter';
     ReferralPage,
     FhirResources,
     Search,
+    Stu3Resources,
+    ErsPacks,
     Overdue,
     Outbox,
     Authorisation,
     HospitalCourier,
+    BarsApi,
+    BarsCourier,
     WebhookCourier,
     Worker,
     ApiErrorFilter,

@@ -7,7 +7,7 @@ import type { Settings } from '../config/settings';
 import type { Database } from '../database/database';
 import { FhirError } from '../fhir/fhir-error';
 import { sendOutcome } from '../fhir/outcome.filter';
-import { R4_PATH } from '../fhir/resources';
+import { FHIR_PATH } from '../fhir/resources';
 import { startDeadline, UPLOAD_TIME_LIMIT_MS } from '../http/deadline';
 import { Log } from '../http/log';
 import { ApiError, ERRORS } from '../intake/api-error';
@@ -35,7 +35,7 @@ export async function createApp(settings: Settings, database: Database): Promise
     routerOptions: { maxParamLength: 16_384 },
     frameworkErrors: (_error: Error, { url }: FastifyRequest, reply: FastifyReply) => {
       setCommonHeaders(reply);
-      if (url.startsWith(R4_PATH)) sendOutcome(reply, new FhirError(400, 'The URL is malformed.'));
+      if (url.startsWith(`${FHIR_PATH}/`)) sendOutcome(reply, new FhirError(400, 'The URL is malformed.'));
       else sendApiError(reply, new ApiError(ERRORS.malformedRequest));
     },
   });

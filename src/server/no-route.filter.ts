@@ -4,7 +4,7 @@ import { PageError } from '../completion/page-error';
 import { PageErrorFilter } from '../completion/page-error.filter';
 import { noSuchAddress } from '../fhir/fhir-error';
 import { sendOutcome } from '../fhir/outcome.filter';
-import { R4_PATH } from '../fhir/resources';
+import { FHIR_PATH } from '../fhir/resources';
 import { ApiError, ERRORS } from '../intake/api-error';
 import { ApiErrorFilter } from '../intake/api-error.filter';
 
@@ -19,7 +19,7 @@ export class NoRouteFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
     const { headers, url } = host.switchToHttp().getRequest<FastifyRequest>();
     const noRoute = error instanceof HttpException && error.getStatus() < 500;
-    if (noRoute && url.startsWith(R4_PATH)) sendOutcome(host.switchToHttp().getResponse(), noSuchAddress());
+    if (noRoute && url.startsWith(`${FHIR_PATH}/`)) sendOutcome(host.switchToHttp().getResponse(), noSuchAddress());
     else if (headers.accept?.includes('text/html'))
       this.asPage.catch(noRoute ? new PageError('notFound') : error, host);
     else this.asJson.catch(noRoute ? new ApiError(ERRORS.noSuchRoute) : error, host);

@@ -5,6 +5,7 @@ import { OperatorError } from '../config/operator-error';
 import type { Settings } from '../config/settings';
 import { Database } from '../database/database';
 import { errorCode } from '../database/failures';
+import { ErsOverride } from '../directory/ers-override.entity';
 import { Organisation, Registrant } from '../directory/register.entity';
 import { Service } from '../directory/service.entity';
 import { Attachment } from '../documents/attachment.entity';
@@ -28,6 +29,7 @@ const ENTITIES = [
   BrowserSession,
   Client,
   Delivery,
+  ErsOverride,
   GoneCallback,
   Letter,
   Organisation,

@@ -90,3 +90,6 @@ export const sendableReferral = fc
     const nulls = Object.fromEntries(absent.reverse().map((path) => [path, null]));
     return withValues(withValues(FULL_REFERRAL, { ...values, ...registration }), nulls);
   });
+
+/** So many of those, the same each time. */
+export const sendableReferrals = (count: number) => fc.sample(sendableReferral, { seed: SEED, numRuns: count });

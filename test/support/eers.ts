@@ -82,9 +82,13 @@ export class Eers {
   }
 
   /** Adds a service that is pushed to, and gives its ID. */
-  async serviceAt(endpoint: string) {
+  serviceAt(endpoint: string) {
+    return this.service({ name: 'Example Pushed Unit', endpoint });
+  }
+
+  async service(entry: object) {
     const id = randomUUID();
-    await new Directory(this.database).add({ id, name: 'Example Pushed Unit', odsCode: 'ZZHOSP', endpoint });
+    await new Directory(this.database).add({ id, name: 'Example Unit', odsCode: 'ZZHOSP', ...entry });
     return id;
   }
 

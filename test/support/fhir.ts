@@ -1,13 +1,27 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Eers } from './eers';
 import { FILES } from './files';
 
 export const pathOf = ({ resource }) => `${resource.resourceType}/${resource.id}`;
 
-/** With FHIR_OUTPUT set to a folder, what the service served is left there for a validator. */
-export function keepForValidator(name: string, resource: object) {
-  if (process.env.FHIR_OUTPUT) writeFileSync(join(process.env.FHIR_OUTPUT, `${name}.json`), JSON.stringify(resource));
+/** With FHIR_OUTPUT set to a folder, what the service served or sent is left under it, for a validator. */
+export function keepForValidator(name: string, resource: object, kind: 'r4' | 'stu3' | 'bars-requests' = 'r4') {
+  if (!process.env.FHIR_OUTPUT) return;
+  const folder = join(process.env.FHIR_OUTPUT, kind);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, `${name}.json`), JSON.stringify(resource));
+}
+
+/**
+ * GP Connect's ReferralRequest cannot pass with `onBehalfOf`. Alone, its rule rfr-1 cannot resolve the agent; in a Bundle,
+ * the agent and the recipient lead to profiles that the validator lacks. So each part is checked alone, and without that.
+ */
+export function keepStu3Parts(name: string, { entry }) {
+  for (const [index, { resource }] of entry.entries()) {
+    const { requester } = resource;
+    keepForValidator(`${name}-${index}`, { ...resource, requester: requester && { agent: requester.agent } }, 'stu3');
+  }
 }
 
 export const appointmentFor = (id: string, changes = {}) => ({

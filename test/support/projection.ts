@@ -19,8 +19,8 @@ const service = {
 
 export const detailsOf = (body: object) => readDocument(ReferralDetails, Object.entries(body)).value;
 
-/** The Bundle of a referral that has just been submitted, as it would be on the wire. */
-export function bundleOf(details: object) {
+/** What the mappers are given for a referral that has just been submitted. */
+export function sourceOf(details: object) {
   const referral = {
     id: '0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6',
     details,
@@ -35,7 +35,11 @@ export function bundleOf(details: object) {
     appointments: [],
     replies: [],
   };
-  return JSON.parse(JSON.stringify(referralBundle({ ...dossier, base: BASE }, Buffer.from('%PDF'))));
+  return { ...dossier, base: BASE };
 }
+
+/** Its Bundle, as it would be on the wire. */
+export const bundleOf = (details: object) =>
+  JSON.parse(JSON.stringify(referralBundle(sourceOf(details), Buffer.from('%PDF'))));
 
 export const resourcesOf = (body: object) => bundleOf(detailsOf(body)).entry.map(({ resource }) => resource);

@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 
 export interface Received {
+  method: string;
   url: string;
   headers: IncomingHttpHeaders;
   body: string;
@@ -38,7 +39,7 @@ export function useReceivers() {
     const server = createServer(async (request, response) => {
       const body = await text(request).catch(() => null);
       if (body === null) return;
-      const received = { url: request.url, headers: request.headers, body, at: Date.now() };
+      const received = { method: request.method, url: request.url, headers: request.headers, body, at: Date.now() };
       receiver.requests.push(received);
       await (receiver.script.length > 1 ? receiver.script.shift() : receiver.script[0])(response, received);
     });

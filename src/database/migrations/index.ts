@@ -3,6 +3,7 @@ import { DirectoryAndAttachments1797811200000 } from './1797811200000-directory-
 import { Progress1797897600000 } from './1797897600000-progress';
 import { Outbox1797984000000 } from './1797984000000-outbox';
 import { Audit1798070400000 } from './1798070400000-audit';
+import { Routes1798156800000 } from './1798156800000-routes';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -11,4 +12,5 @@ export const MIGRATIONS = [
   Progress1797897600000,
   Outbox1797984000000,
   Audit1798070400000,
+  Routes1798156800000,
 ];

@@ -5,12 +5,19 @@ import { taskAt } from './progress';
 import { everythingIn, pathTo } from './projection';
 import type { Source } from './source';
 
+/** A resource of any FHIR version. */
+export interface Versioned {
+  resourceType: string;
+  id?: string;
+  meta?: { versionId?: string; lastUpdated?: string };
+}
+
 export const entryOf = (resource: FhirResource, base: string): BundleEntry => ({
   fullUrl: `${base}/${pathTo(resource)}`,
   resource,
 });
 
-export const etagOf = ({ meta }: FhirResource): string => `W/"${meta?.versionId ?? ''}"`;
+export const etagOf = ({ meta }: Versioned): string => `W/"${meta?.versionId ?? ''}"`;
 
 /** The whole referral as it now stands. Of the documents' bytes, it holds only the letter's. */
 export function referralBundle(source: Source, letter: Buffer): Bundle {
@@ -18,18 +25,25 @@ export function referralBundle(source: Source, letter: Buffer): Bundle {
     ...everythingIn(source),
     { ...binaryOf(letterReference(source)), data: letter.toString('base64') },
   ];
-  const versions = resources.map((resource) => pathTo(resource) + etagOf(resource)).join();
-  const lastUpdated = resources
-    .flatMap(({ meta }) => meta?.lastUpdated ?? [])
-    .sort()
-    .at(-1);
   return {
     resourceType: 'Bundle',
     id: source.referral.id,
-    meta: { versionId: createHash('sha256').update(versions).digest('hex').slice(0, 16), lastUpdated },
+    meta: metaOfAll(resources),
     type: 'collection',
     timestamp: source.referral.ending.at,
     entry: resources.map((resource) => entryOf(resource, source.base)),
+  };
+}
+
+/** A collection changes whenever any part of it does. */
+export function metaOfAll(resources: Versioned[]): { versionId: string; lastUpdated: string | undefined } {
+  const versions = resources.map((resource) => pathTo(resource) + etagOf(resource)).join();
+  return {
+    versionId: createHash('sha256').update(versions).digest('hex').slice(0, 16),
+    lastUpdated: resources
+      .flatMap(({ meta }) => meta?.lastUpdated ?? [])
+      .sort()
+      .at(-1),
   };
 }
 

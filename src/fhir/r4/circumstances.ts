@@ -6,23 +6,24 @@ import { frozen, type Source } from './source';
 
 /** How the referral came about: the sight test, the consent, and who sent it when. */
 
+export function undatedSightTest(source: Source): Encounter {
+  const { id } = source.referral;
+  return {
+    resourceType: 'Encounter',
+    id: idOf(id, 'sightTest'),
+    meta: frozen('Encounter', source),
+    status: 'finished',
+    class: { system: `${HL7}/v3-ActCode`, code: 'AMB', display: 'ambulatory' },
+    type: [{ ...snomed('36228007', 'Ophthalmic examination and evaluation'), text: 'Sight test' }],
+    subject: referenceTo(id, 'patient'),
+    participant: [{ individual: referenceTo(id, 'referrer') }],
+    serviceProvider: referenceTo(id, 'practice'),
+  };
+}
+
 export function sightTest(source: Source): Encounter[] {
-  const { id, details } = source.referral;
-  if (!details.dateOfSightTest) return [];
-  return [
-    {
-      resourceType: 'Encounter',
-      id: idOf(id, 'sightTest'),
-      meta: frozen('Encounter', source),
-      status: 'finished',
-      class: { system: `${HL7}/v3-ActCode`, code: 'AMB', display: 'ambulatory' },
-      type: [{ ...snomed('36228007', 'Ophthalmic examination and evaluation'), text: 'Sight test' }],
-      subject: referenceTo(id, 'patient'),
-      participant: [{ individual: referenceTo(id, 'referrer') }],
-      period: { start: details.dateOfSightTest, end: details.dateOfSightTest },
-      serviceProvider: referenceTo(id, 'practice'),
-    },
-  ];
+  const { dateOfSightTest: date } = source.referral.details;
+  return date ? [{ ...undatedSightTest(source), period: { start: date, end: date } }] : [];
 }
 
 export function consent(source: Source): Consent {

@@ -57,6 +57,12 @@ const SYSTEMS = {
     description: 'What part a document plays in a referral.',
     codes: DOCUMENT_KINDS,
   },
+  'ers-status': {
+    name: 'EersErsStatus',
+    title: 'Entry in e-RS',
+    description: 'Whether a referral for a service that is reached through e-RS has been entered there.',
+    codes: { 'to-be-entered': { label: 'To be entered in e-RS' }, entered: { label: 'Entered in e-RS' } },
+  },
   consent: {
     name: 'EersConsent',
     title: 'Grounds for a referral',

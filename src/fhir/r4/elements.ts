@@ -15,6 +15,7 @@ import { formatName } from '../../referrals/summary/people';
 export const UK = 'https://fhir.hl7.org.uk';
 export const HL7 = 'http://terminology.hl7.org/CodeSystem';
 export const NHS_NUMBER = 'https://fhir.nhs.uk/Id/nhs-number';
+export const UBRN = 'https://fhir.nhs.uk/Id/UBRN';
 /** The system of an identifier that is itself a URI. */
 export const URI = 'urn:ietf:rfc:3986';
 
@@ -45,6 +46,9 @@ export const odsIdentifier = (value: string): Identifier => ({
   system: 'https://fhir.nhs.uk/Id/ods-organization-code',
   value,
 });
+
+export const ubrnIdentifier = (ubrn: string | null | undefined): { system: string; value: string } | undefined =>
+  ubrn ? { system: UBRN, value: ubrn } : undefined;
 
 export const humanName = (name: Name | null | undefined): HumanName | undefined =>
   name

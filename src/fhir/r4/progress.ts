@@ -2,18 +2,23 @@ import type { Appointment as FhirAppointment, Task } from 'fhir/r4';
 import { URGENCIES } from '../../clinical/code-lists';
 import type { Appointment } from '../../referrals/progress/appointment.entity';
 import type { Step } from '../../referrals/progress/progress.entity';
-import { concept, ukCore } from './elements';
+import { isFinal } from '../../referrals/progress/stages';
+import { ourCoding } from './code-systems';
+import { concept, listed, ubrnIdentifier, ukCore } from './elements';
 import { idOf, referenceTo } from './ids';
 import { serviceReference } from './service';
 import type { Source } from './source';
 
 /** Each step is one version of the Task. */
-export function taskAt({ referral, progress }: Source, { number, stage, at, words, asSent }: Step): Task {
+export function taskAt({ referral, progress, base }: Source, { number, stage, at, words, asSent, ubrn }: Step): Task {
+  const { businessStatus: theirs } = asSent as Partial<Task>;
+  const inErs = ubrn ? 'entered' : isFinal(stage) ? null : 'to-be-entered';
   const { id, details } = referral;
   return {
     resourceType: 'Task',
     id: idOf(id, 'task'),
     meta: ukCore('Task', number, at),
+    identifier: listed(ubrnIdentifier(ubrn)),
     status: stage,
     statusReason: stage === 'cancelled' && words ? { text: words } : undefined,
     intent: 'order',
@@ -26,6 +31,10 @@ export function taskAt({ referral, progress }: Source, { number, stage, at, word
     requester: referenceTo(id, 'referrerRole'),
     owner: serviceReference(referral),
     ...asSent,
+    ...(progress.route === 'ers' &&
+      inErs && {
+        businessStatus: { ...theirs, coding: [ourCoding(base, 'ers-status', inErs), ...(theirs?.coding ?? [])] },
+      }),
   };
 }
 

@@ -44,4 +44,5 @@ export const project = (source: Source, type: ProjectedType): FhirResource[] => 
 export const everythingIn = (source: Source): FhirResource[] =>
   PROJECTED_TYPES.flatMap((type) => project(source, type));
 
-export const pathTo = ({ resourceType, id = '' }: FhirResource): string => `${resourceType}/${id}`;
+export const pathTo = ({ resourceType, id = '' }: { resourceType: string; id?: string }): string =>
+  `${resourceType}/${id}`;

@@ -2,10 +2,11 @@ import type { CodeableConcept, Extension, Identifier, Reference, ServiceRequest 
 import { type Clinic, URGENCIES } from '../../clinical/code-lists';
 import { measurementsIn } from '../../referrals/measurements';
 import { attachmentPartId, partId } from '../../referrals/progress/part.entity';
+import { ubrnSteps } from '../../referrals/progress/timeline';
 import { attachmentTitle } from '../../referrals/summary/files';
 import { formatName } from '../../referrals/summary/people';
 import { ourConcept } from './code-systems';
-import { snomed, UK, ukCore, URI } from './elements';
+import { listed, snomed, ubrnIdentifier, UK, ukCore, URI } from './elements';
 import { idOf, pathOf, referenceTo } from './ids';
 import { requestNotes } from './request-notes';
 import { serviceReference } from './service';
@@ -21,7 +22,7 @@ export const requestCode = (clinic: Clinic): CodeableConcept =>
     ? snomed('308454009', 'Referral to orthoptist')
     : snomed('308479007', 'Referral to ophthalmologist');
 
-const identifierOf = (id: string): Identifier => ({ system: URI, value: `urn:uuid:${id}` });
+export const identifierOf = (id: string): Identifier => ({ system: URI, value: `urn:uuid:${id}` });
 
 const supportingInfo = ({ referral: { id, details }, attachments }: Source): Reference[] => [
   referenceTo(id, 'letter', 'Referral letter'),
@@ -34,6 +35,9 @@ const supportingInfo = ({ referral: { id, details }, attachments }: Source): Ref
   ...(['consent', 'provenance', 'task'] as const).map((role) => referenceTo(id, role)),
 ];
 
+const versionOf = ({ progress, steps }: Source): number =>
+  (progress.standing === 'active' ? 1 : 2) + ubrnSteps(steps).length;
+
 export function serviceRequest(source: Source): ServiceRequest {
   const { referral, progress, base } = source;
   const { id, details, replacesId } = referral;
@@ -41,9 +45,9 @@ export function serviceRequest(source: Source): ServiceRequest {
   return {
     resourceType: 'ServiceRequest',
     id: idOf(id, 'request'),
-    meta: ukCore('ServiceRequest', progress.standing === 'active' ? 1 : 2, progress.standingAt),
+    meta: ukCore('ServiceRequest', versionOf(source), progress.standingAt),
     extension: details.referrer.registrantType === 'GOCRegistrant' ? [FROM_OPTICIAN] : undefined,
-    identifier: [identifierOf(id)],
+    identifier: listed(identifierOf(id), ubrnIdentifier(source.steps.at(-1)?.ubrn)),
     // Absolute, since it is in no Bundle of this one's, and is usually another provider's to read.
     replaces: replacesId
       ? [{ reference: `${base}/${pathOf(replacesId, 'request')}`, identifier: identifierOf(replacesId) }]

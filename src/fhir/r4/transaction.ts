@@ -1,6 +1,7 @@
 import type { Bundle, BundleEntry, FhirResource, Identifier, Reference } from 'fhir/r4';
 import { v5 as uuidFrom } from 'uuid';
 import { odsIdentifier, URI } from './elements';
+import { fullUrlOf, withReferences } from './outward';
 import { everythingIn, pathTo } from './projection';
 import { serviceIdSystem } from './service';
 import type { Source } from './source';
@@ -10,18 +11,6 @@ import type { Source } from './source';
 /** The same at every attempt, whatever our own address is by then. The request's is the referral's ID. */
 const urnOf = (resource: FhirResource, referralId: string): string =>
   `urn:uuid:${resource.resourceType === 'ServiceRequest' ? referralId : uuidFrom(pathTo(resource), referralId)}`;
-
-/** Not the URN above: some servers rewrite every string that equals a `fullUrl`, and a repeat would then match nothing. */
-const fullUrlOf = (resource: FhirResource, referralId: string): string =>
-  `urn:uuid:${uuidFrom(`entry ${pathTo(resource)}`, referralId)}`;
-
-/** Replaces each Reference, at any depth. */
-function withReferences(node: unknown, replace: (reference: Reference) => Reference): unknown {
-  if (Array.isArray(node)) return node.map((item) => withReferences(item, replace));
-  if (typeof node !== 'object' || node === null) return node;
-  if ('reference' in node && typeof node.reference === 'string') return replace(node as Reference);
-  return Object.fromEntries(Object.entries(node).map(([name, value]) => [name, withReferences(value, replace)]));
-}
 
 /** Marks the resource with its URN, and gives the search that finds it by that. Provenance has no identifier. */
 function marked(resource: FhirResource, urn: string): { resource: object; search: string } {

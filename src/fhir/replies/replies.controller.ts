@@ -64,8 +64,8 @@ export class RepliesController {
     if (!source) throw notFound();
     const { referralId, stepCount } = source.progress;
     checkVersion(request, stepCount);
-    const { stage, said } = readTaskUpdate(await readResource(request, MAX_BODY_BYTES), source);
-    await this.replies.move(referralId, stepCount, stage, said, provider.actor);
+    const move = readTaskUpdate(await readResource(request, MAX_BODY_BYTES), source);
+    await this.replies.move(referralId, stepCount, move, provider.actor);
   }
 
   private async book(provider: KeyHolder, request: FastifyRequest): Promise<Stored> {

@@ -1,7 +1,10 @@
 import { z } from 'zod';
-import type { Said } from '../../referrals/progress/progress.entity';
+import { asUbrn } from '../../clinical/ers';
+import type { Move } from '../../referrals/progress/provider-replies';
 import { type Stage, STAGES } from '../../referrals/progress/stages';
 import { FhirError, unprocessable } from '../fhir-error';
+import { ourCoding } from '../r4/code-systems';
+import { listed, UBRN } from '../r4/elements';
 import { idIn, idOf } from '../r4/ids';
 import type { Source } from '../r4/source';
 import {
@@ -50,6 +53,7 @@ const TASK = KEPT.extend({
   focus: reference.optional(),
   for: reference.optional(),
   owner: reference.optional(),
+  identifier: z.unknown().optional(),
 });
 
 const isStage = (status: string): status is Stage => Object.hasOwn(STAGES, status);
@@ -88,8 +92,29 @@ function wordsFor(stage: Stage | null, kept: Kept, before: Kept): string | null 
   return words;
 }
 
-export function readTaskUpdate(body: unknown, source: Source): { stage: Stage; said: Said } {
-  const { id, status, focus, for: patient, owner, ...kept } = readAs('Task', TASK, body);
+const IDENTIFIER = z.object({ system: z.string(), value: z.unknown().optional() });
+
+/** Other identifiers are dropped. */
+function ubrnIn(identifiers: unknown): string | null {
+  const sent = [identifiers]
+    .flat()
+    .flatMap((each) => IDENTIFIER.safeParse(each).data ?? [])
+    .filter(({ system }) => system.trim().toLowerCase() === UBRN.toLowerCase());
+  const ubrns = new Set(sent.map(({ value }) => (typeof value === 'string' ? asUbrn(value) : null)));
+  if (ubrns.has(null) || ubrns.size > 1)
+    throw unprocessable('Task.identifier', 'It must hold one UBRN, as a string of twelve digits.');
+  return [...ubrns][0] ?? null;
+}
+
+/** Our own e-RS status comes back in a Task that was read from us, and is not the provider's to set. */
+function withoutOurs(status: Kept['businessStatus'], base: string): Kept['businessStatus'] {
+  const { system } = ourCoding(base, 'ers-status', 'entered');
+  const coding = listed(...(status?.coding ?? []).filter((each) => each.system !== system));
+  return (coding ?? status?.text) ? { ...status, coding } : undefined;
+}
+
+export function readTaskUpdate(body: unknown, source: Source): Move {
+  const { id, status, focus, for: patient, owner, identifier: identifiers, ...kept } = readAs('Task', TASK, body);
   const { referral, progress, replies, steps, base } = source;
   if (id !== idOf(referral.id, 'task'))
     throw new FhirError(400, [{ field: 'Task.id', message: 'It must be the ID in the URL.' }]);
@@ -111,6 +136,7 @@ export function readTaskUpdate(body: unknown, source: Source): { stage: Stage; s
   if (!isStage(status))
     throw unprocessable('Task.status', 'It must be received, accepted, rejected, in-progress or completed.');
 
+  if (kept.businessStatus) kept.businessStatus = withoutOurs(kept.businessStatus, base);
   const words = wordsFor(status === progress.stage ? null : status, kept, steps.at(-1)?.asSent ?? {});
-  return { stage: status, said: { words, asSent: kept } };
+  return { stage: status, said: { words, asSent: kept }, ubrn: ubrnIn(identifiers) };
 }

@@ -78,10 +78,18 @@ export const identifier = (
   ...token((tokens, context) => {
     const wanted = tokens.filter((each) => isInSystem(each, system(context.base)));
     const values = wanted.flatMap(({ code }) => stored(code) ?? []);
-    return `(${column} IS NOT NULL AND ${wanted.some(({ code }) => code === '') ? '1 = 1' : isIn(column, values, context)})`;
+    if (wanted.some(({ code }) => code === '')) return `${column} IS NOT NULL`;
+    return values.length > 0 ? `(${column} IS NOT NULL AND ${isIn(column, values, context)})` : NEVER;
   }),
   missing: `${column} IS NULL`,
   isNarrow: true,
+});
+
+/** Matches by the first or the second. One that cannot match is left out, or SQLite would use no index for the other. */
+export const either = (first: Parameter, second: Parameter): Parameter => ({
+  ...first,
+  where: (values, context) =>
+    anyOf([first, second].map((each) => each.where(values, context)).filter((sql) => sql !== NEVER)),
 });
 
 export const logicalId = (column: string, stored: (id: string) => string | null = (id) => id): Parameter => ({

@@ -1,10 +1,11 @@
 import { CLINICS, codesOf, URGENCIES, urgencyRank } from '../../clinical/code-lists';
+import { asUbrn } from '../../clinical/ers';
 import { asUuid } from '../../http/uuid';
 import { EVERY_MEASUREMENT } from '../../referrals/measurements';
 import { STAGES } from '../../referrals/progress/stages';
 import { ourConcept } from '../r4/code-systems';
 import { REFERRAL_LETTER } from '../r4/documents';
-import { NHS_NUMBER, URI } from '../r4/elements';
+import { NHS_NUMBER, UBRN, URI } from '../r4/elements';
 import { referralWith, type Role } from '../r4/ids';
 import { measurementCode } from '../r4/observation-codes';
 import { serviceIdSystem } from '../r4/service';
@@ -15,6 +16,7 @@ import {
   coded,
   codesIn,
   type Codings,
+  either,
   identifier,
   instant,
   isIn,
@@ -70,6 +72,9 @@ const nhsNumber = identifier(
   () => NHS_NUMBER,
   (value) => value.replaceAll(' ', ''),
 );
+const ubrn = identifier('ubrn', () => UBRN, asUbrn);
+const ERS_STATUS = `(CASE WHEN route <> 'ers' THEN '' WHEN ubrn IS NOT NULL THEN 'entered'
+  WHEN received_at IS NULL AND standing = 'active' THEN 'to-be-entered' ELSE '' END)`;
 const clinicTypes: Codings = (base) =>
   codesOf(CLINICS).map((clinic) => [clinic, ourConcept(base, 'clinic-type', clinic)]);
 const priority: Parameter = {
@@ -101,10 +106,13 @@ const documentCode = (element: 'type' | 'category', ours: Codings): Parameter =>
 export const SEARCHABLE = {
   ServiceRequest: ofReferral('request', {
     _lastUpdated: instant('standing_at'),
-    identifier: identifier(
-      'referral_id',
-      () => URI,
-      (value) => asUuid(value.replace(/^urn:uuid:/, '')),
+    identifier: either(
+      identifier(
+        'referral_id',
+        () => URI,
+        (value) => asUuid(value.replace(/^urn:uuid:/, '')),
+      ),
+      ubrn,
     ),
     patient,
     subject: patient,
@@ -120,6 +128,13 @@ export const SEARCHABLE = {
   }),
   Task: ofReferral('task', {
     _lastUpdated: instant('stage_at'),
+    identifier: ubrn,
+    'business-status': {
+      ...coded(ERS_STATUS, (base) =>
+        (['to-be-entered', 'entered'] as const).map((code) => [code, ourConcept(base, 'ers-status', code)]),
+      ),
+      missing: `${ERS_STATUS} = ''`,
+    },
     focus: referenceToOwn('request'),
     patient,
     status: status('stage', `${FHIR}/task-status`, Object.keys(STAGES)),

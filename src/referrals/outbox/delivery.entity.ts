@@ -28,7 +28,7 @@ export class Delivery {
   @Column('text')
   event!: string;
 
-  /** A webhook's, fixed when it happened. A hospital is sent the referral as it stands at each attempt. */
+  /** A webhook's, fixed when it happened, or a BaRS message's, while it may be repeated. A push is made afresh each time. */
   @Column('text', { nullable: true })
   body!: string | null;
 
@@ -53,6 +53,10 @@ export class Delivery {
 
   @Column('integer', { name: 'attempt_count' })
   attemptCount!: number;
+
+  /** A BaRS receiver's own ID for the request, which a cancellation must quote. */
+  @Column('text', { name: 'remote_id', nullable: true })
+  remoteId!: string | null;
 }
 
 /** Written before the call is made, so one with no end is in hand, or died with its process. */

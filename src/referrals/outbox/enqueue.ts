@@ -32,6 +32,7 @@ async function enqueue(transaction: EntityManager, owed: Owed): Promise<void> {
     isLeased: false,
     retryUntil: retryWindowFromNow(),
     attemptCount: 0,
+    remoteId: null,
   });
 }
 
@@ -61,15 +62,15 @@ export async function announce(
   });
 }
 
-/** Pushes to the service, if it has an endpoint. */
+/** Pushes to the service, if its route can be pushed along. */
 export async function push(
   transaction: EntityManager,
   referralId: string,
   event: 'referral' | 'withdrawal',
 ): Promise<void> {
-  const { serviceId, urgencyRank } = await transaction.findOneByOrFail(Progress, { referralId });
-  const { endpoint } = await transaction.findOneByOrFail(Service, { id: serviceId });
-  if (!endpoint) return;
+  const { serviceId, urgencyRank, route } = await transaction.findOneByOrFail(Progress, { referralId });
+  const { endpoint, bars } = await transaction.findOneByOrFail(Service, { id: serviceId });
+  if (!{ direct: endpoint, bars, ers: null }[route]) return;
   await enqueue(transaction, {
     referralId,
     channel: 'hospital',

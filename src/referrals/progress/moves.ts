@@ -24,12 +24,21 @@ export async function noteReceipt({ transaction, progress: { referralId, receive
   await announce(transaction, referralId, 'delivered', at);
 }
 
-export async function takeStep({ transaction, progress, at }: Locked, stage: Stage, said: Said): Promise<void> {
+export async function takeStep(
+  { transaction, progress, at }: Locked,
+  stage: Stage,
+  said: Said,
+  ubrn = progress.ubrn,
+): Promise<void> {
   const { referralId } = progress;
   const number = progress.stepCount + 1;
-  await transaction.insert(Step, { referralId, number, stage, at, words: said.words, asSent: said.asSent });
+  await transaction.insert(Step, { referralId, number, stage, at, words: said.words, asSent: said.asSent, ubrn });
   const completion = stage === 'completed' ? ({ standing: 'completed', standingAt: at } as const) : {};
-  await transaction.update(Progress, { referralId }, { stage, stepCount: number, stageAt: at, ...completion });
+  await transaction.update(
+    Progress,
+    { referralId },
+    { stage, stepCount: number, stageAt: at, ...completion, ...(ubrn !== progress.ubrn && { ubrn, standingAt: at }) },
+  );
 }
 
 /** Gives false, and does nothing, if the request no longer stands. A rejected referral stays rejected. */

@@ -1,5 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Clinic } from '../../clinical/code-lists';
+import type { Route } from '../../directory/service.entity';
 import type { Stage, Standing } from './stages';
 
 /** Why the referrer took the request back: in their own words, or by sending another in its place. */
@@ -16,6 +17,10 @@ export class Progress {
 
   @Column('text', { name: 'service_id' })
   serviceId!: string;
+
+  /** As it was at submission. */
+  @Column('text')
+  route!: Route;
 
   @Column('text')
   clinic!: Clinic;
@@ -39,7 +44,7 @@ export class Progress {
   @Column('text', { name: 'released_at' })
   releasedAt!: string;
 
-  /** When the service first had it: by a push, by reading it, or by replying. */
+  /** When the service first had it: by a push, by reading it, or by replying. Through e-RS, by its UBRN. */
   @Column('text', { name: 'received_at', nullable: true })
   receivedAt!: string | null;
 
@@ -47,7 +52,7 @@ export class Progress {
   @Column('text', { name: 'overdue_at', nullable: true })
   overdueAt!: string | null;
 
-  /** This and the next two repeat the latest step. */
+  /** This and the next three repeat the latest step. */
   @Column('text')
   stage!: Stage;
 
@@ -57,9 +62,13 @@ export class Progress {
   @Column('text', { name: 'stage_at' })
   stageAt!: string;
 
+  @Column('text', { nullable: true })
+  ubrn!: string | null;
+
   @Column('text')
   standing!: Standing;
 
+  /** When the request last changed: in its standing, or its UBRN. */
   @Column('text', { name: 'standing_at' })
   standingAt!: string;
 
@@ -95,4 +104,8 @@ export class Step implements Said {
 
   @Column('simple-json', { name: 'as_sent' })
   asSent!: object;
+
+  /** The referral's number in e-RS, as known at this step. */
+  @Column('text', { nullable: true })
+  ubrn!: string | null;
 }

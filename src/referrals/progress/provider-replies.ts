@@ -12,7 +12,7 @@ import { ChangedMeanwhile, NotAccepted } from '../refusals';
 import { Appointment } from './appointment.entity';
 import { lock, type Locked, noteReceipt, takeStep } from './moves';
 import { Part, PartCode, partId } from './part.entity';
-import { type Progress, type Said, Step } from './progress.entity';
+import { Progress, type Said, Step } from './progress.entity';
 import { Reply } from './reply.entity';
 import { isFinal, nextStages, type Stage } from './stages';
 import { EVENT_OF_STAGE, type EventName } from './timeline';
@@ -22,6 +22,13 @@ const MOST_OF_EACH = 100;
 
 export type Booking = Said & Pick<Appointment, 'startsAt' | 'endsAt'>;
 export type ReplyLetter = Said & Pick<Reply, 'mediaType'> & { bytes: Buffer; codes: Omit<PartCode, 'partId'>[] };
+
+export interface Move {
+  stage: Stage;
+  said: Said;
+  /** Null leaves it as it is. */
+  ubrn: string | null;
+}
 
 export interface Stored {
   id: string;
@@ -36,10 +43,12 @@ function refuse(field: string, message: string): never {
 const newId = (referralId: string, name: string): string =>
   partId(referralId, `${name}-${randomBytes(7).toString('hex')}`);
 
-/** A provider that writes about a referral has received it. */
+/** Reading or answering a referral is receiving it, unless it is bound for e-RS: that one waits until it is entered there. */
+const isReceivedOnSight = ({ route }: Progress): boolean => route !== 'ers';
+
 async function lockAsProvider(transaction: EntityManager, referralId: string): Promise<Locked> {
   const locked = await lock(transaction, referralId);
-  await noteReceipt(locked);
+  if (isReceivedOnSight(locked.progress)) await noteReceipt(locked);
   return locked;
 }
 
@@ -54,6 +63,13 @@ async function tell(
   await record(transaction, actor, { trailId: referralId, action: 'replied', detail: { event, ...detail } });
 }
 
+/** One UBRN on two live referrals would mean that one of them has not been entered. */
+async function refuseIfTaken({ transaction, progress: { providerOdsCode } }: Locked, ubrn: string): Promise<void> {
+  const holders = await transaction.findBy(Progress, { ubrn });
+  if (holders.some((other) => other.providerOdsCode === providerOdsCode && !isFinal(other.stage)))
+    refuse('identifier', 'Another of your referrals has this UBRN. Check it.');
+}
+
 /** What a provider tells the referrer. The caller has checked that the referral is that provider's. */
 @Injectable()
 export class ProviderReplies {
@@ -61,7 +77,7 @@ export class ProviderReplies {
 
   /** Notes that the provider has read these. Only the first read of each writes anything. */
   async read(read: Progress[]): Promise<void> {
-    const unread = read.filter(({ receivedAt }) => receivedAt === null);
+    const unread = read.filter((progress) => progress.receivedAt === null && isReceivedOnSight(progress));
     if (unread.length === 0) return;
     await this.database.write(async (transaction) => {
       for (const { referralId } of unread) await lockAsProvider(transaction, referralId);
@@ -69,13 +85,14 @@ export class ProviderReplies {
   }
 
   /** Moves on from the step that the provider last saw, or says more at the same stage. */
-  move(referralId: string, seenStep: number, stage: Stage, said: Said, actor: Actor): Promise<void> {
+  move(referralId: string, seenStep: number, { stage, said, ubrn }: Move, actor: Actor): Promise<void> {
     return this.database.write(async (transaction) => {
       const locked = await lockAsProvider(transaction, referralId);
       const { stage: from, stepCount } = locked.progress;
       if (seenStep !== stepCount) throw new ChangedMeanwhile();
       const last = await transaction.findOneByOrFail(Step, { referralId, number: stepCount });
-      if (stage === from && isSameJson(said.asSent, last.asSent)) return;
+      const newUbrn = ubrn === last.ubrn ? null : ubrn;
+      if (stage === from && !newUbrn && isSameJson(said.asSent, last.asSent)) return;
 
       if (isFinal(from)) refuse('status', `It is ${from}, and cannot be changed.`);
       if (stage !== from && !nextStages(from).includes(stage)) {
@@ -83,11 +100,17 @@ export class ProviderReplies {
       }
       if (stage === from && stepCount >= MOST_OF_EACH)
         refuse('note', `It has been updated ${MOST_OF_EACH} times already.`);
-      await takeStep(locked, stage, said);
-      await tell(locked, actor, stage === from ? 'note' : EVENT_OF_STAGE[stage], {
+      if (newUbrn) await refuseIfTaken(locked, newUbrn);
+      await takeStep(locked, stage, said, newUbrn ?? last.ubrn);
+      if (!isReceivedOnSight(locked.progress) && (newUbrn ?? isFinal(stage))) await noteReceipt(locked);
+
+      if (newUbrn && stage !== from) await announce(transaction, referralId, 'enteredInErs', locked.at);
+      const event = stage !== from ? EVENT_OF_STAGE[stage] : newUbrn ? 'enteredInErs' : 'note';
+      await tell(locked, actor, event, {
         from,
         to: stage,
         words: said.words,
+        ...(newUbrn && { UBRN: { from: last.ubrn, to: newUbrn } }),
       });
     });
   }

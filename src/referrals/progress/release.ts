@@ -34,6 +34,7 @@ export function progressOf({ referral: { id, details, ending }, letter, at }: Re
     referralId: id,
     providerOdsCode: ending.service.odsCode,
     serviceId: ending.service.id,
+    route: ending.service.route ?? 'direct',
     clinic,
     urgencyRank: urgencyRank(urgent),
     nhsNumber: patient.NHSNumber,
@@ -46,6 +47,7 @@ export function progressOf({ referral: { id, details, ending }, letter, at }: Re
     stage: 'requested',
     stepCount: 1,
     stageAt: at,
+    ubrn: null,
     standing: 'active',
     standingAt: at,
     revocation: null,
@@ -59,6 +61,7 @@ export const firstStepOf = ({ referral, at }: Release): Step => ({
   at,
   words: null,
   asSent: {},
+  ubrn: null,
 });
 
 function partsOf({ referral: { id: referralId, details, ending }, attachments, at }: Release): Part[] {

@@ -1,5 +1,7 @@
 import { formatInstant } from '../../clinical/calendar';
+import { formatUbrn } from '../../clinical/ers';
 import type { Dossier } from './dossiers';
+import type { Step } from './progress.entity';
 import { type Stage, STAGES } from './stages';
 
 export const EVENTS = [
@@ -15,6 +17,7 @@ export const EVENTS = [
   'reply',
   'withdrawn',
   'replaced',
+  'enteredInErs',
 ] as const;
 export type EventName = (typeof EVENTS)[number];
 
@@ -48,6 +51,18 @@ const ofSteps = ({ steps, referral }: Dossier): TimelineEvent[] =>
     return { at, event: EVENT_OF_STAGE[stage], title, text };
   });
 
+/** The steps at which a UBRN was recorded or corrected. */
+export const ubrnSteps = (steps: Step[]): Step[] =>
+  steps.filter(({ ubrn }, index) => ubrn !== (steps[index - 1]?.ubrn ?? null));
+
+const ofUbrns = ({ steps }: Dossier): TimelineEvent[] =>
+  ubrnSteps(steps).map(({ at, ubrn }, index) => ({
+    at,
+    event: 'enteredInErs',
+    title: index === 0 ? 'Entered in e-RS' : 'e-RS booking reference corrected',
+    text: `UBRN ${formatUbrn(ubrn ?? '')}`,
+  }));
+
 const ofAppointments = ({ appointments }: Dossier): TimelineEvent[] =>
   appointments.flatMap(({ id, startsAt, endsAt, bookedAt, words, cancellation }) => {
     const appointment = { appointmentID: id, start: startsAt, end: endsAt };
@@ -80,6 +95,6 @@ function ofRevocation({ progress: { revocation, standingAt: at } }: Dossier): Ti
 
 /** All that has happened since submission, oldest first. The page and the PMS both show this. */
 export const timelineOf = (dossier: Dossier): TimelineEvent[] =>
-  [ofSteps, ofAppointments, ofReplies, ofRevocation]
+  [ofSteps, ofUbrns, ofAppointments, ofReplies, ofRevocation]
     .flatMap((events) => events(dossier))
     .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));

@@ -1,0 +1,68 @@
+import { Command } from 'commander';
+import { CLINIC_SPELLINGS, CLINICS, URGENCIES } from '../clinical/code-lists';
+import { ERS_PRIORITIES, type ErsPriority } from '../clinical/ers';
+import { OperatorError } from '../config/operator-error';
+import { ErsCodes, type ErsSubject } from '../directory/ers-codes';
+import type { ErsChoice } from '../directory/ers-override.entity';
+import { code, matching, oneLine } from '../reading/text';
+import { filled } from './arguments';
+import { printJson, printTable } from './output';
+import { withDatabase } from './with-database';
+
+const withCodes = <T>(work: (codes: ErsCodes) => Promise<T>): Promise<T> =>
+  withDatabase((database) => work(new ErsCodes(database)));
+
+const URGENCIES_IN_ERS = { notUrgent: URGENCIES.notUrgent, urgent: URGENCIES.urgent };
+const rowName = filled(
+  code<ErsSubject>({ ...URGENCIES_IN_ERS, ...CLINICS }, { ...CLINIC_SPELLINGS, routine: 'notUrgent' }),
+);
+const ersCode = filled(matching(oneLine(100), /^[A-Z\d_]+$/, 'an e-RS code, in capitals, digits and underscores'));
+
+async function list({ json }: { json?: boolean }): Promise<void> {
+  const table = await withCodes((codes) => codes.table());
+  if (json) printJson(table.map(({ subject, codes, isOverridden }) => ({ for: subject, ...codes, isOverridden })));
+  else {
+    printTable([
+      ['FOR', 'PRIORITY', 'SPECIALTY', 'CLINIC TYPE', 'OVERRIDDEN'],
+      ...table.map(({ subject, codes, isOverridden }) => [
+        subject,
+        codes.priority ?? '',
+        codes.specialty ?? '',
+        codes.clinicType ?? '',
+        isOverridden ? 'yes' : '',
+      ]),
+    ]);
+  }
+}
+
+async function set(row: ErsSubject, flags: Partial<ErsChoice>): Promise<void> {
+  const needed = Object.hasOwn(URGENCIES_IN_ERS, row) ? 'priority' : 'clinicType,specialty';
+  if (Object.keys(flags).sort().join() !== needed) {
+    throw new OperatorError('Give --priority for an urgency, or --specialty and --clinic-type for a clinic type.');
+  }
+  await withCodes((codes) => codes.override(row, flags));
+  console.log(`Updated ${row}.`);
+}
+
+export function ersCommand(): Command {
+  const ers = new Command('ers').description('see and override what a pack says to choose in e-RS');
+  const described = 'a clinic type, or routine or urgent';
+  ers.command('list').description('show the table').option('--json', 'print JSON').action(list);
+  ers
+    .command('set')
+    .description('override a row')
+    .argument('<row>', described, rowName)
+    .option('--priority <code>', 'for an urgency', filled(code<ErsPriority>(ERS_PRIORITIES)))
+    .option('--specialty <code>', 'for a clinic type', ersCode)
+    .option('--clinic-type <code>', 'for a clinic type', ersCode)
+    .action(set);
+  ers
+    .command('reset')
+    .description('go back to the built-in row')
+    .argument('<row>', described, rowName)
+    .action(async (row: ErsSubject) => {
+      await withCodes((codes) => codes.override(row, null));
+      console.log(`Reset ${row}.`);
+    });
+  return ers;
+}

@@ -1,0 +1,90 @@
+import { createPrivateKey } from 'node:crypto';
+import { text } from 'node:stream/consumers';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { OperatorError } from '../config/operator-error';
+import { Vault } from '../config/vault';
+import { isAnotherServicesUseCase } from '../directory/bars-use-cases';
+import { Directory } from '../directory/directory';
+import type { BarsAgreement } from '../directory/service.entity';
+import { matching, oneLine } from '../reading/text';
+import { baseUrl, callableUrl } from '../reading/urls';
+import { filled } from './arguments';
+import { withDatabase } from './with-database';
+
+type Flags = Partial<Omit<BarsAgreement, 'credentials'> & Record<'tokenUrl' | 'apiKey' | 'kid', string>> & {
+  off?: boolean;
+};
+
+const NEEDED = ['url', 'useCase', 'applicationVersion', 'target', 'sender', 'tokenUrl', 'apiKey', 'kid'] as const;
+
+const word = filled(matching(oneLine(100), /^[\w.-]+$/, 'letters, digits, hyphens and full stops'));
+
+function useCase(typed: string): string {
+  const code = word(typed).toLowerCase();
+  if (isAnotherServicesUseCase(code)) {
+    throw new InvalidArgumentError('That code belongs to another kind of service. Use the one agreed for eye care.');
+  }
+  return code;
+}
+
+function identifier(typed: string): BarsAgreement['target'] {
+  const [, system, value] = /^(https?:\/\/[!-{]+)\|([\w.-]+)$/.exec(typed.trim()) ?? [];
+  if (system && value) return { system, value };
+  throw new InvalidArgumentError('It must be a system and a value, such as https://fhir.nhs.uk/Id/dos-service-id|123.');
+}
+
+async function readPrivateKey(): Promise<string> {
+  if (process.stdin.isTTY) console.error('Paste the private key, then Enter and Ctrl-D.');
+  try {
+    const key = createPrivateKey(await text(process.stdin));
+    if (key.asymmetricKeyType === 'rsa' && (key.asymmetricKeyDetails?.modulusLength ?? 0) >= 2048) {
+      return key.export({ type: 'pkcs8', format: 'pem' }).toString();
+    }
+  } catch {
+    // Refused below.
+  }
+  throw new OperatorError('Give an RSA private key of 2048 bits or more on standard input, as PEM with no passphrase.');
+}
+
+async function agreementFrom(flags: Flags, vault: Vault): Promise<BarsAgreement> {
+  const missing = NEEDED.filter((name) => !flags[name]).map(
+    (name) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`,
+  );
+  if (missing.length > 0) throw new OperatorError(`BaRS stays off until you also give ${missing.join(', ')}.`);
+  const {
+    tokenUrl,
+    apiKey: clientId,
+    kid: keyId,
+    url,
+    useCase: code,
+    applicationVersion,
+    target,
+    sender,
+  } = flags as Required<Flags>;
+  const credentials = { kind: 'jwt', tokenUrl, clientId, keyId, secret: vault.seal(await readPrivateKey()) } as const;
+  return { url, useCase: code, applicationVersion, target, sender, credentials };
+}
+
+export const serviceBarsCommand = (): Command =>
+  new Command('bars')
+    .description('send a service’s referrals by BaRS; the private key is read from standard input')
+    .argument('<id>', 'the service’s ID')
+    .option('--use-case <code>', 'the code agreed for eye care', useCase)
+    .option('--application-version <version>', 'the agreed version of the BaRS Application', word)
+    .option('--target <system|value>', 'the receiver’s identifier', identifier)
+    .option('--sender <system|value>', 'ours', identifier)
+    .option('--url <url>', 'the BaRS API’s base URL', filled(baseUrl))
+    .option('--token-url <url>', 'its token endpoint', filled(callableUrl))
+    .option('--api-key <key>', 'our application’s API key, which names it and is no use without the private key', word)
+    .option('--kid <id>', 'the ID under which the public key is registered', word)
+    .addOption(new Option('--off', 'stop using BaRS').conflicts([...NEEDED]))
+    .action(async (id: string, flags: Flags) => {
+      await withDatabase(async (database, settings) => {
+        await new Directory(database).update(id, {
+          bars: flags.off ? null : await agreementFrom(flags, new Vault(settings)),
+        });
+      });
+      console.log(
+        flags.off ? `${id} does not use BaRS.` : `${id} is now sent to by BaRS. Letters and files will not travel.`,
+      );
+    });

@@ -1,0 +1,50 @@
+import { type Clinic, isChildClinic } from './code-lists';
+
+/** What the NHS e-Referral Service takes. The codes are from its list of May 2021; the pairing is ours. */
+
+/** None means an emergency. */
+export const ERS_PRIORITIES = {
+  ROUTINE: { label: 'Routine' },
+  URGENT: { label: 'Urgent' },
+  TWO_WEEK_WAIT: { label: '2 Week Wait' },
+} as const;
+export type ErsPriority = keyof typeof ERS_PRIORITIES;
+
+export const ERS_PRIORITY_OF = { notUrgent: 'ROUTINE', urgent: 'URGENT' } as const;
+export type ErsUrgency = keyof typeof ERS_PRIORITY_OF;
+
+export const ERS_CLINIC_TYPE_OF: Record<Clinic, string | null> = {
+  cataract: 'CATARACT',
+  cornea: 'CORNEA',
+  diabeticMedicalRetina: 'DIABETIC_MEDICAL_RETINA',
+  externalEyeDisease: 'EXTERNAL_EYE_DISEASE',
+  glaucoma: 'GLAUCOMA',
+  laserYAG: 'LASER_YAG_CAPSULOTOMY',
+  lowVision: 'LOW_VISION',
+  oculoplasticsOrbitsLacrimal: 'OCULOPLASTICS_ORBITS_LACRIMAL',
+  otherMedicalRetina: 'OTHER_MEDICAL_RETINA',
+  squintOcularMotility: 'SQUINT_OCULAR_MOTILITY',
+  vitreolineal: 'VITREORETINAL',
+  notOtherwiseSpecified: 'NOT_OTHERWISE_SPECIFIED_18',
+  strabismus: 'OPHTHAL_STRABISMUS_OCULAR_MOTILITY',
+  amblyopia: null,
+  paediatricNonStrabismus: 'OPHTHAL_NOT_OTHERWISE_SPECIFIED',
+  orthopticOnly: 'OPHTHAL_ORTHOPTICS',
+};
+
+export const ersSpecialtyOf = (clinic: Clinic): string =>
+  isChildClinic(clinic) ? 'CHILDRENS_ADOLESCENT_SERVICES' : 'OPHTHALMOLOGY';
+
+const MAX_FILE_MB = 5;
+const EXTENSIONS = /^(txt|pdf|xml|rt[fx]|au|mp3|png|gif|jp(g|e|eg)|tiff?|mp(g|e|eg)|docx?|dcm)$/;
+
+/** Why e-RS would refuse a file, as words to follow "it", or null if it would not. */
+export function ersFileFault(extension: string, size: number): string | null {
+  if (!EXTENSIONS.test(extension)) return 'is not of a type that e-RS takes';
+  return size > MAX_FILE_MB * 1024 * 1024 ? `is over ${MAX_FILE_MB} MB` : null;
+}
+
+/** A unique booking reference number, which e-RS shows in groups of four. Null if the text is not one. */
+export const asUbrn = (written: string): string | null => /^\d{12}$/.exec(written.replace(/[\s-]/g, ''))?.[0] ?? null;
+
+export const formatUbrn = (ubrn: string): string => ubrn.replace(/\d{4}(?=\d)/g, '$& ');

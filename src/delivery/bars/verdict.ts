@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import type { Answer } from '../call';
+import { type Outcome, waitIn } from '../outcome';
+
+const OUTCOME = z.object({
+  resourceType: z.literal('OperationOutcome'),
+  issue: z.array(
+    z.object({
+      code: z.string().optional(),
+      details: z.object({ coding: z.array(z.object({ code: z.string().optional() })).optional() }).optional(),
+    }),
+  ),
+});
+
+/** Each issue's own code and BaRS's codes for it, or null if the body is no OperationOutcome. */
+const issuesIn = ({ json }: Answer): (string | undefined)[][] | null =>
+  OUTCOME.safeParse(json).data?.issue.map(({ code, details }) => [
+    code,
+    ...(details?.coding ?? []).map((each) => each.code),
+  ]) ?? null;
+
+const says = (answer: Answer, ...codes: string[]): boolean =>
+  issuesIn(answer)?.some((issue) => codes.every((code) => issue.includes(code))) ?? false;
+
+export const wantsNewToken = (answer: Answer): boolean =>
+  answer.status === 401 || (answer.status === 403 && says(answer, 'SEND_FORBIDDEN'));
+
+/** BaRS's own table of what to retry. */
+export function verdictOn(answer: Answer, sent: Record<string, string>): Outcome {
+  const { ok, status, headers } = answer;
+  const result = `HTTP ${status}`;
+  const retry = (why = ''): Outcome => ({
+    verdict: 'retry',
+    result: result + why,
+    retryAfterMs: waitIn(headers.get('retry-after')),
+  });
+
+  // Whoever answered may not be the receiver, so the answer says nothing of the message.
+  const isEchoed = ['X-Request-Id', 'X-Correlation-Id'].every(
+    (name) => headers.get(name)?.toLowerCase() === sent[name],
+  );
+  if (!isEchoed) return retry(', without our IDs');
+  if (ok) return { verdict: 'delivered', result };
+  if (!issuesIn(answer)) return retry(', without an OperationOutcome');
+
+  if (status === 409 && says(answer, 'duplicate', 'REC_CONFLICT'))
+    return { verdict: 'delivered', result: `${result}: a duplicate` };
+  const isThrottled = says(answer, 'TOO_MANY_REQUESTS') || says(answer, 'PROXY_TOO_MANY_REQUESTS');
+  if ([408, 425, 429, 503, 504].includes(status) || (status === 500 && isThrottled)) return retry();
+  return status === 403 && wantsNewToken(answer) ? retry() : { verdict: 'failed', result };
+}

@@ -1,0 +1,37 @@
+import { randomUUID, sign } from 'node:crypto';
+import type { Credentials, SigningCredentials } from '../directory/service.entity';
+import type { Call } from './call';
+
+export type TokenCredentials = Extract<Credentials, { kind: 'oauth' }> | SigningCredentials;
+
+// NHS England allows five minutes. The rest is room for clocks that differ.
+const ASSERTION_SECONDS = 240;
+
+/** RFC 6749 has each half form-encoded first. */
+const basic = (...halves: string[]): string =>
+  `Basic ${Buffer.from(halves.map(encodeURIComponent).join(':')).toString('base64')}`;
+
+/** A JWT for one use, signed with RS512, the only algorithm that NHS England takes. */
+function assertion({ tokenUrl, clientId, keyId }: SigningCredentials, privateKey: string): string {
+  const exp = Math.floor(Date.now() / 1000) + ASSERTION_SECONDS;
+  const parts = [
+    { alg: 'RS512', typ: 'JWT', kid: keyId },
+    { iss: clientId, sub: clientId, aud: tokenUrl, jti: randomUUID(), exp },
+  ];
+  const signed = parts.map((part) => Buffer.from(JSON.stringify(part)).toString('base64url')).join('.');
+  return `${signed}.${sign('sha512', Buffer.from(signed), privateKey).toString('base64url')}`;
+}
+
+/** An OAuth 2 request for client credentials, proved by the secret itself or by a signature. */
+export function tokenRequest(credentials: TokenCredentials, secret: string): Pick<Call, 'url' | 'headers' | 'body'> {
+  const headers: Call['headers'] = { 'Content-Type': 'application/x-www-form-urlencoded', Accept: 'application/json' };
+  const form = new URLSearchParams({ grant_type: 'client_credentials' });
+  if (credentials.kind === 'jwt') {
+    form.set('client_assertion_type', 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer');
+    form.set('client_assertion', assertion(credentials, secret));
+  } else {
+    headers.Authorization = basic(credentials.clientId, secret);
+    if (credentials.scope) form.set('scope', credentials.scope);
+  }
+  return { url: credentials.tokenUrl, headers, body: form.toString() };
+}

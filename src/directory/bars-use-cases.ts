@@ -1,0 +1,8 @@
+/** How many use cases each published BaRS Application has, as `a1t1` to `a1t12` and so on. None is for eye care. */
+const PUBLISHED: Record<string, number | undefined> = { a1: 12, a2: 6, a3: 1, a4: 4, a5: 3, a6: 3, a7: 1, a8: 3 };
+
+/** Under such a code, a receiver would take the referral for an ambulance call, say, or a pharmacy's. */
+export function isAnotherServicesUseCase(code: string): boolean {
+  const [, application = '', number] = /^(a\d+)t(\d+)$/.exec(code) ?? [];
+  return code === 'referraltopharmacy' || Number(number) <= (PUBLISHED[application] ?? -1);
+}

@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { REGISTRANT_TYPES } from '../../clinical/code-lists';
+import type { BarsAgreement } from '../../directory/service.entity';
+import { shorten } from '../../reading/place';
+import { odsIdentifier, URI } from '../r4/elements';
+import type { Source } from '../r4/source';
+import { FHIR_JSON } from '../wire';
+import { type Envelope, EVENT } from './message';
+
+const { name, version } = JSON.parse(readFileSync(join(__dirname, '../../../package.json'), 'utf8')) as Record<
+  'name' | 'version',
+  string
+>;
+
+// The same for every installation, as BaRS asks.
+const SOFTWARE = {
+  resourceType: 'Device',
+  identifier: [{ system: URI, value: 'urn:uuid:6f1d2c0e-8b57-4a43-9d3e-5e7c1b0a94f2' }],
+  deviceName: [{ name, type: 'manufacturer-name' }],
+  version: [{ value: version }],
+};
+
+const encoded = (value: object): string => Buffer.from(JSON.stringify(value)).toString('base64');
+
+/** Who is asking whom, about which case. Every request carries these. */
+export function caseHeaders({ referral }: Source, { target }: Pick<BarsAgreement, 'target'>): Record<string, string> {
+  const { practice, registrantType, registrantNumber } = referral.details.referrer;
+  return {
+    Accept: `${FHIR_JSON}; version=1.0.0`,
+    'X-Correlation-Id': referral.id,
+    'NHSD-Target-Identifier': encoded(target),
+    'NHSD-End-User-Organisation': encoded({
+      resourceType: 'Organization',
+      identifier: [odsIdentifier(practice.ODSCode)],
+      // A header has little room, and a PMS may send a name of any length.
+      name: shorten(practice.name ?? practice.ODSCode),
+    }),
+    'NHSD-Requesting-Practitioner': encoded({
+      resourceType: 'PractitionerRole',
+      identifier: [{ system: REGISTRANT_TYPES[registrantType].fhir, value: registrantNumber }],
+    }),
+    'NHSD-Requesting-Software': encoded(SOFTWARE),
+  };
+}
+
+export const messageHeaders = ({ id, agreement }: Envelope, reason: 'new' | 'update'): Record<string, string> => ({
+  'Content-Type': FHIR_JSON,
+  'X-Request-Id': id,
+  'use-context': [agreement.useCase, 'referral', EVENT, reason].join('|'),
+});

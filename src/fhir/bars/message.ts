@@ -1,0 +1,200 @@
+import type {
+  Bundle,
+  CarePlan,
+  Consent,
+  Encounter,
+  FhirResource,
+  MessageHeader,
+  Reference,
+  ServiceRequest,
+} from 'fhir/r4';
+import type { BarsAgreement } from '../../directory/service.entity';
+import { partId } from '../../referrals/progress/part.entity';
+import { attachmentTitle } from '../../referrals/summary/files';
+import { consent, sightTest, undatedSightTest } from '../r4/circumstances';
+import { concept, listed, ukCore } from '../r4/elements';
+import { referenceTo } from '../r4/ids';
+import { observations } from '../r4/observations';
+import { fullUrlOf, withReferences } from '../r4/outward';
+import { patient } from '../r4/patient';
+import { pathTo, project, PROJECTIONS } from '../r4/projection';
+import { identifierOf, serviceRequest } from '../r4/service-request';
+import type { Source } from '../r4/source';
+
+/** The referral as messages of the Booking and Referral Standard, made from its R4 resources. */
+
+const NHS = 'https://fhir.nhs.uk';
+export const EVENT = 'servicerequest-request';
+export const REFERRAL_DEFINITION = `${NHS}/MessageDefinition/bars-message-servicerequest-request-referral`;
+const CANCELLATION_DEFINITION = `${NHS}/MessageDefinition/bars-message-servicerequest-request-cancelled`;
+
+export interface Envelope {
+  id: string;
+  at: string;
+  agreement: Omit<BarsAgreement, 'credentials' | 'url'>;
+}
+
+export const asToken = ({ system, value }: BarsAgreement['target']): string => `${system}|${value}`;
+const profiled = (name: string): { profile: string[] } => ({ profile: [`${NHS}/StructureDefinition/${name}`] });
+const carePlanId = (source: Source): string => partId(source.referral.id, 'care-plan');
+
+function messageHeader({ referral, progress }: Source, { agreement }: Envelope, isNew: boolean): MessageHeader {
+  return {
+    resourceType: 'MessageHeader',
+    id: partId(referral.id, 'header'),
+    meta: profiled(`BARSMessageHeader-${EVENT}`),
+    eventCoding: { system: `${NHS}/CodeSystem/message-events-bars`, code: EVENT },
+    destination: [
+      { endpoint: asToken(agreement.target), receiver: { reference: `Organization/${progress.providerOdsCode}` } },
+    ],
+    sender: referenceTo(referral.id, 'practice'),
+    source: { endpoint: asToken(agreement.sender) },
+    reason: { coding: [{ system: `${NHS}/CodeSystem/message-reason-bars`, code: isNew ? 'new' : 'update' }] },
+    focus: [referenceTo(referral.id, 'request')],
+    definition: isNew ? REFERRAL_DEFINITION : CANCELLATION_DEFINITION,
+  };
+}
+
+/** What both messages say of the request. */
+const request = (
+  { referral, progress }: Source,
+  { agreement }: Envelope,
+  status: 'active' | 'revoked',
+): ServiceRequest => ({
+  resourceType: 'ServiceRequest',
+  id: referral.id,
+  meta: profiled('BARSServiceRequest-request-referral'),
+  identifier: [identifierOf(referral.id)],
+  status,
+  intent: 'plan',
+  category: [
+    {
+      coding: [
+        { system: `${NHS}/CodeSystem/message-category-servicerequest`, code: 'referral', display: 'Transfer of Care' },
+        { system: `${NHS}/CodeSystem/usecases-categories-bars`, code: agreement.useCase },
+      ],
+    },
+  ],
+  subject: referenceTo(referral.id, 'patient'),
+  authoredOn: progress.releasedAt,
+});
+
+function fullRequest(source: Source, envelope: Envelope): ServiceRequest {
+  const { id } = source.referral;
+  const { priority, code, category, performer, reasonCode, replaces, note = [] } = serviceRequest(source);
+  const files = source.attachments.map(attachmentTitle).join('; ');
+  return {
+    ...request(source, envelope, 'active'),
+    basedOn: [{ reference: `CarePlan/${carePlanId(source)}` }],
+    replaces: replaces?.map(({ identifier }) => ({ identifier })),
+    priority,
+    code,
+    // BaRS allows no category but its own, so the clinic type goes here.
+    orderDetail: category,
+    encounter: referenceTo(id, 'sightTest'),
+    requester: referenceTo(id, 'referrer'),
+    performer,
+    reasonCode,
+    supportingInfo: listed(...observations(source).map((each) => ({ reference: pathTo(each) }))),
+    note: files ? [...note, { text: `Files that could not be sent; ask the referrer: ${files}` }] : note,
+  };
+}
+
+/** BaRS needs one even if the sight test has no date. The episode is not sent: it only carries the journey's ID. */
+const encounter = (source: Source): Encounter => ({
+  ...(sightTest(source)[0] ?? undatedSightTest(source)),
+  episodeOfCare: [{ reference: `EpisodeOfCare/${source.referral.id}` }],
+});
+
+const carePlan = (source: Source): CarePlan => ({
+  resourceType: 'CarePlan',
+  id: carePlanId(source),
+  meta: ukCore('CarePlan', 1),
+  status: 'completed',
+  intent: 'plan',
+  subject: referenceTo(source.referral.id, 'patient'),
+  encounter: referenceTo(source.referral.id, 'sightTest'),
+  activity: [
+    {
+      outcomeCodeableConcept: [{ text: source.referral.details.reasonForReferral ?? undefined }],
+      reference: referenceTo(source.referral.id, 'request'),
+    },
+  ],
+});
+
+const directCare = (source: Source): Consent => ({
+  ...consent(source),
+  category: [concept(`${NHS}/CodeSystem/consent-categories-bars`, 'DRC', 'Direct Care')],
+});
+
+function message(
+  source: Source,
+  { id, at, agreement }: Envelope,
+  resources: FhirResource[],
+  remoteId?: string,
+): Bundle {
+  const urns = new Map(resources.map((each) => [pathTo(each), fullUrlOf(each, source.referral.id)]));
+  const outward = ({ reference = '', ...rest }: Reference): Reference => ({
+    ...rest,
+    reference: urns.get(reference) ?? reference,
+  });
+  return {
+    resourceType: 'Bundle',
+    id,
+    meta: { versionId: agreement.applicationVersion, lastUpdated: at, ...profiled('BARSBundleMessage') },
+    type: 'message',
+    timestamp: at,
+    entry: resources.map((held) => {
+      // IDs are the receiver's to give.
+      const own = {
+        id: held.resourceType === 'ServiceRequest' ? remoteId : undefined,
+        meta: { lastUpdated: at, profile: held.meta?.profile },
+      };
+      return {
+        fullUrl: urns.get(pathTo(held)),
+        resource: withReferences({ ...held, ...own }, outward) as FhirResource,
+      };
+    }),
+  };
+}
+
+export function referralMessage(source: Source, envelope: Envelope): Bundle {
+  const shared = [
+    'Patient',
+    'RelatedPerson',
+    'Practitioner',
+    'PractitionerRole',
+    'Organization',
+    'Observation',
+  ] as const;
+  const services = PROJECTIONS.HealthcareService(source).map((service) => ({
+    ...service,
+    identifier: [envelope.agreement.target],
+  }));
+  return message(source, envelope, [
+    messageHeader(source, envelope, true),
+    fullRequest(source, envelope),
+    encounter(source),
+    carePlan(source),
+    directCare(source),
+    ...services,
+    ...shared.flatMap((type) => project(source, type)),
+  ]);
+}
+
+export function cancellationMessage(source: Source, envelope: Envelope, remoteId: string): Bundle {
+  const { revocation } = source.progress;
+  const why = revocation && 'reason' in revocation ? revocation.reason : 'Replaced by another referral';
+  return message(
+    source,
+    envelope,
+    [
+      messageHeader(source, envelope, false),
+      { ...request(source, envelope, 'revoked'), note: [{ text: `Withdrawn: ${why}` }] },
+      // The message has no room for a Practitioner.
+      { ...patient(source), generalPractitioner: undefined },
+      ...PROJECTIONS.Organization(source),
+    ],
+    remoteId,
+  );
+}

@@ -1,0 +1,68 @@
+import { formatInstant } from '../../clinical/calendar';
+import { CLINICS } from '../../clinical/code-lists';
+import { formatUbrn } from '../../clinical/ers';
+import type { ErsChoice } from '../../directory/ers-override.entity';
+import { isFinal } from '../../referrals/progress/stages';
+import { identityOf } from '../../referrals/summary/identity';
+import { pathOf } from '../r4/ids';
+import type { Source } from '../r4/source';
+import type { PackedFile } from './resources';
+
+/** The first thing in a pack, for the person who enters the referral. */
+
+const line = (label: string, value: string): string => `  ${label.padEnd(15)}${value.replace(/\s+/g, ' ')}`;
+
+function warningsOn({ progress: { standing, stage, ubrn, nhsNumber } }: Source): string[] {
+  const entered = ubrn && `It was entered as ${formatUbrn(ubrn)}.`;
+  if (standing === 'revoked')
+    return [
+      `DO NOT ENTER THIS REFERRAL. The referrer has withdrawn it. ${entered ? `${entered} Cancel it in e-RS.` : ''}`,
+    ];
+  if (entered) return [`DO NOT ENTER THIS REFERRAL AGAIN. ${entered}`];
+  if (isFinal(stage)) return [`DO NOT ENTER THIS REFERRAL. It has been ${stage}.`];
+  return nhsNumber ? [] : ['THERE IS NO NHS NUMBER. e-RS needs one: trace the patient first.'];
+}
+
+export function instructionsFor(
+  source: Source,
+  { priority, specialty, clinicType }: ErsChoice,
+  files: PackedFile[],
+): string {
+  const { referral, progress, base } = source;
+  const { name, dateOfBirth, nhsNumber } = identityOf(referral.details);
+  const { practice } = referral.details.referrer;
+  const listing = (some: PackedFile[]): string[] =>
+    some.flatMap(({ path, title, fault }) => [`  ${path}`, `    ${title}${fault ? ` (it ${fault})` : ''}`]);
+  const refused = files.filter(({ fault }) => fault);
+
+  const paragraphs = [
+    ['Eye care referral, to be entered in e-RS'],
+    warningsOn(source),
+    [
+      line('Patient', name),
+      line('Born', dateOfBirth),
+      line('NHS number', nhsNumber),
+      line('From', [practice.name, practice.ODSCode, practice.telephone].filter(Boolean).join(', ')),
+      line('Sent', formatInstant(referral.ending.at)),
+      line('Referral ID', referral.id),
+    ],
+    [
+      '1. Create the referral in e-RS, and choose:',
+      line('Priority', priority),
+      line('Specialty', specialty),
+      line('Clinic type', clinicType ?? `None matches. Choose the nearest to: ${CLINICS[progress.clinic].label}`),
+      line('Service', referral.ending.service.name),
+    ],
+    ['2. Attach these files. The findings are in the letter.', ...listing(files.filter(({ fault }) => !fault))],
+    refused.length > 0 ? ['   e-RS will refuse these. Send them to the service another way:', ...listing(refused)] : [],
+    [
+      '3. Record the 12-digit UBRN on this Task. Until then, the referral counts as not delivered.',
+      `  ${base}/${pathOf(referral.id, 'task')}`,
+    ],
+  ];
+  const text = paragraphs
+    .filter(({ length }) => length > 0)
+    .map((lines) => lines.map((each) => each.trimEnd()).join('\r\n'));
+  // Marked as UTF-8, for Notepad.
+  return `\ufeff${text.join('\r\n\r\n')}\r\n`;
+}

@@ -1,0 +1,69 @@
+import type { DocumentReference, ReferralRequest } from 'fhir/r3';
+import { ERS_PRIORITIES } from '../../clinical/ers';
+import type { ErsChoice } from '../../directory/ers-override.entity';
+import { formatName } from '../../referrals/summary/people';
+import { listed } from '../r4/elements';
+import type { Source } from '../r4/source';
+import { profiled, STU3 } from '../stu3/elements';
+
+/** The referral in e-RS's own STU3 forms, which hold little: the findings travel in the letter. */
+
+export interface PackedFile {
+  /** Within the pack. */
+  path: string;
+  title: string;
+  size: number;
+  /** Why e-RS would refuse it. */
+  fault: string | null;
+}
+
+// e-RS keeps an older system for it.
+const NHS_NUMBER_IN_ERS = 'http://fhir.nhs.net/Id/nhs-number';
+// The address at which e-RS lists them. Its published examples hold only a placeholder.
+const SPECIALTIES = 'https://api.service.nhs.uk/referrals/FHIR/STU3/CodeSystem/SPECIALTY';
+
+/** `url` is the file's place in the pack. An uploader swaps it for the one that e-RS gives back. */
+export const ersDocument = ({ progress }: Source, { path, title }: PackedFile, index: number): DocumentReference => ({
+  resourceType: 'DocumentReference',
+  id: `document-${index + 1}`,
+  meta: profiled('eRS-DocumentReference-1'),
+  status: 'current',
+  type: { coding: [{ system: `${STU3}/CodeSystem/eRS-AttachmentType-1`, code: 'REFERRER', display: 'Referrer' }] },
+  indexed: progress.releasedAt,
+  description: title,
+  content: [{ attachment: { url: path } }],
+});
+
+/** It holds only the files that e-RS would take. */
+export function ersReferralRequest(
+  source: Source,
+  { priority, specialty }: ErsChoice,
+  files: PackedFile[],
+): ReferralRequest {
+  const { referral, progress } = source;
+  const contained = files.flatMap((file, index) => (file.fault ? [] : ersDocument(source, file, index)));
+  return {
+    resourceType: 'ReferralRequest',
+    id: progress.ubrn ?? undefined,
+    meta: profiled('eRS-ReferralRequest-1'),
+    contained: listed(...contained),
+    extension: [
+      {
+        url: `${STU3}/StructureDefinition/Extension-eRS-ReferralPriority-1`,
+        valueCodeableConcept: {
+          coding: [
+            { system: `${STU3}/CodeSystem/eRS-Priority-1`, code: priority, display: ERS_PRIORITIES[priority].label },
+          ],
+        },
+      },
+    ],
+    status: progress.standing === 'revoked' ? 'cancelled' : progress.standing,
+    intent: 'plan',
+    subject: progress.nhsNumber
+      ? { identifier: { system: NHS_NUMBER_IN_ERS, value: progress.nhsNumber } }
+      : { display: formatName(referral.details.patient?.name) ?? undefined },
+    // The profile demands a display, and the table holds only codes.
+    specialty: { coding: [{ system: SPECIALTIES, code: specialty, display: specialty }] },
+    supportingInfo: listed(...contained.map(({ id = '' }) => ({ reference: `#${id}` }))),
+  };
+}

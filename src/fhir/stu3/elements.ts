@@ -1,0 +1,15 @@
+import type { Element, Meta } from 'fhir/r3';
+import type { Versioned } from '../r4/bundle';
+
+export const STU3 = 'https://fhir.nhs.uk/STU3';
+
+export const profiled = (name: string, { versionId, lastUpdated }: Versioned['meta'] = {}): Meta => ({
+  versionId,
+  lastUpdated,
+  profile: [`${STU3}/StructureDefinition/${name}`],
+});
+
+/** Stands in for what a profile demands and we were not told. */
+export const UNKNOWN: Element = {
+  extension: [{ url: 'http://hl7.org/fhir/StructureDefinition/data-absent-reason', valueCode: 'unknown' }],
+};

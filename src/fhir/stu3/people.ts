@@ -1,0 +1,64 @@
+import type * as r4 from 'fhir/r4';
+import { Organization, type Patient, Practitioner } from 'fhir/r3';
+import { NHS_NUMBER } from '../r4/elements';
+import { referenceTo } from '../r4/ids';
+import { patient } from '../r4/patient';
+import type { Source } from '../r4/source';
+import { profiled, STU3, UNKNOWN } from './elements';
+
+/** These start from the R4 resources, whose names, addresses and contact points STU3 shares. */
+
+const NOT_TRACED = {
+  url: `${STU3}/StructureDefinition/Extension-CareConnect-GPC-NHSNumberVerificationStatus-1`,
+  valueCodeableConcept: {
+    coding: [
+      {
+        system: `${STU3}/CodeSystem/CareConnect-NHSNumberVerificationStatus-1`,
+        code: '02',
+        display: 'Number present but not traced',
+      },
+    ],
+  },
+};
+
+export function gpcPatient(source: Source): Patient {
+  const {
+    id,
+    meta,
+    name: [name] = [],
+    telecom,
+    gender,
+    birthDate,
+    address,
+    contact,
+    generalPractitioner,
+  } = patient(source);
+  const { nhsNumber } = source.progress;
+  return {
+    resourceType: 'Patient',
+    id,
+    meta: profiled('CareConnect-GPC-Patient-1', meta),
+    identifier: nhsNumber ? [{ extension: [NOT_TRACED], system: NHS_NUMBER, value: nhsNumber }] : undefined,
+    // A whole name is not split: which part is the family's cannot be told.
+    name: [{ use: 'official', ...name, _family: name?.family ? undefined : UNKNOWN }],
+    telecom,
+    gender,
+    birthDate,
+    address,
+    contact: contact?.map((guardian) => ({ ...guardian, name: { use: 'usual', ...(guardian.name ?? UNKNOWN) } })),
+    generalPractitioner: generalPractitioner?.slice(0, 1),
+    managingOrganization: source.referral.details.GP?.practice
+      ? referenceTo(source.referral.id, 'gpPractice')
+      : undefined,
+  } as Patient;
+}
+
+export const gpcPractitioner = (held: r4.Practitioner): Practitioner =>
+  ({ ...held, meta: profiled('CareConnect-GPC-Practitioner-1', held.meta) }) as Practitioner;
+
+export const gpcOrganization = (held: r4.Organization): Organization =>
+  ({
+    ...held,
+    meta: profiled('CareConnect-GPC-Organization-1', held.meta),
+    _name: held.name ? undefined : UNKNOWN,
+  }) as Organization;

@@ -1,0 +1,89 @@
+import type * as r4 from 'fhir/r4';
+import { DocumentReference, type ReferralRequest } from 'fhir/r3';
+import { CLINICS, isEmergency, URGENCIES } from '../../clinical/code-lists';
+import { formatName } from '../../referrals/summary/people';
+import { attachmentReference, letterReference } from '../r4/documents';
+import { listed, ubrnIdentifier } from '../r4/elements';
+import { referenceTo } from '../r4/ids';
+import { pathTo } from '../r4/projection';
+import { requestNotes } from '../r4/request-notes';
+import { requestCode, serviceRequest } from '../r4/service-request';
+import type { Source } from '../r4/source';
+import { profiled } from './elements';
+
+/** The referral as GP Connect has it. */
+
+export function gpcDocument({ referral }: Source, held: r4.DocumentReference): DocumentReference {
+  const { id = '', meta, type, subject, date, description, content } = held;
+  return {
+    resourceType: 'DocumentReference',
+    id,
+    meta: { versionId: meta?.versionId, lastUpdated: meta?.lastUpdated },
+    status: 'current',
+    docStatus: 'final',
+    type,
+    subject,
+    indexed: date,
+    author: [referenceTo(referral.id, 'referrer')],
+    description,
+    content,
+    context: { related: [{ ref: { reference: `ReferralRequest/${referral.id}` } }] },
+  } as DocumentReference;
+}
+
+/** The letter, then the attachments. */
+export const sentDocuments = (source: Source): r4.DocumentReference[] => [
+  letterReference(source),
+  ...source.attachments.map((each) => attachmentReference(source, each)),
+];
+
+/** The profile fixes `status` at unknown, so what has become of the request can only be said in words. */
+function standingOf({ progress: { standing, revocation } }: Source): string | null {
+  if (!revocation) return standing === 'completed' ? 'Completed' : null;
+  return 'reason' in revocation
+    ? `Withdrawn by the referrer: ${revocation.reason}`
+    : 'Withdrawn, and replaced by another referral';
+}
+
+function notesOn(source: Source): { text: string }[] {
+  const { details, ending } = source.referral;
+  const notes = {
+    Status: standingOf(source),
+    Urgency: details.urgent && isEmergency(details.urgent) && URGENCIES[details.urgent].label,
+    Service: ending.service.name,
+    'Clinical terms': details.clinicalTerms?.join('; '),
+  };
+  return [
+    ...Object.entries(notes).flatMap(([label, text]) => (text ? { text: `${label}: ${text}` } : [])),
+    ...requestNotes(source.referral).map(({ text }) => ({ text })),
+  ];
+}
+
+export function referralRequest(source: Source, namespace: string): ReferralRequest {
+  const { referral, progress, steps } = source;
+  const { id, details, ending } = referral;
+  return {
+    resourceType: 'ReferralRequest',
+    id,
+    meta: profiled('CareConnect-GPC-ReferralRequest-1', serviceRequest(source).meta),
+    identifier: listed({ system: namespace, value: id }, ubrnIdentifier(steps.at(-1)?.ubrn)),
+    status: 'unknown',
+    intent: 'order',
+    // GP Connect follows e-RS, which has no emergency: its "asap" is the two-week wait.
+    priority: details.urgent && !isEmergency(details.urgent) ? URGENCIES[details.urgent].fhir : undefined,
+    subject: referenceTo(id, 'patient', formatName(details.patient?.name)),
+    authoredOn: progress.releasedAt,
+    requester: {
+      agent: referenceTo(id, 'referrer', formatName(details.referrer.name)),
+      onBehalfOf: referenceTo(id, 'practice', details.referrer.practice.name),
+    },
+    recipient: [{ reference: `Organization/${progress.providerOdsCode}`, display: ending.service.name }],
+    // A clinic type is not a diagnosis, so the only coded reason that we have is the referral itself.
+    reasonCode: [
+      { ...requestCode(progress.clinic), text: `Referral to an eye clinic: ${CLINICS[progress.clinic].label}` },
+    ],
+    description: details.reasonForReferral ?? undefined,
+    supportingInfo: sentDocuments(source).map((each) => ({ reference: pathTo(each), display: each.description })),
+    note: notesOn(source),
+  } as ReferralRequest;
+}

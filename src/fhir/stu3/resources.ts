@@ -1,0 +1,127 @@
+import { Injectable } from '@nestjs/common';
+import type { Bundle, BundleEntry, FhirResource } from 'fhir/r3';
+import type { KeyHolder } from '../../access/caller';
+import { Audit } from '../../audit/audit';
+import { Settings } from '../../config/settings';
+import { Letters } from '../../documents/letters';
+import { FhirError, notFound } from '../fhir-error';
+import { metaOfAll } from '../r4/bundle';
+import { practitioners } from '../r4/clinicians';
+import { binaryOf, letterReference } from '../r4/documents';
+import { listed } from '../r4/elements';
+import { referralIdIn, referralWith } from '../r4/ids';
+import { pathTo, PROJECTIONS } from '../r4/projection';
+import { providerOrganization } from '../r4/service';
+import type { Source } from '../r4/source';
+import { FHIR_PATH, FhirResources } from '../resources';
+import { type Pair, readQuery } from '../search/query';
+import { Search } from '../search/search';
+import { gpcOrganization, gpcPatient, gpcPractitioner } from './people';
+import { gpcDocument, referralRequest, sentDocuments } from './referral-request';
+
+export const STU3_PATH = `${FHIR_PATH}/STU3`;
+export const STU3_TYPES = [
+  'ReferralRequest',
+  'Patient',
+  'Practitioner',
+  'Organization',
+  'DocumentReference',
+  'Binary',
+  'Bundle',
+];
+export const WITH_REFERRALS = 'ReferralRequest:subject';
+
+const SPELLINGS = [WITH_REFERRALS, `${WITH_REFERRALS}:Patient`, 'ReferralRequest:patient'];
+const PASSED_ON = ['identifier', '_count', '_cursor', '_total', '_format', '_pretty'];
+
+/** STU3 over R4's own look-ups, so that the two cannot differ in who sees what. */
+@Injectable()
+export class Stu3Resources {
+  readonly base: string;
+  private readonly namespace: string;
+
+  constructor(
+    private readonly r4: FhirResources,
+    private readonly search: Search,
+    private readonly letters: Letters,
+    private readonly audit: Audit,
+    { publicUrl }: Settings,
+  ) {
+    this.base = publicUrl + STU3_PATH;
+    this.namespace = `${publicUrl}${FHIR_PATH}/Id/referral`;
+  }
+
+  async read(provider: KeyHolder, type: string, id: string): Promise<FhirResource> {
+    if (type === 'Organization' && provider.odsCodes.includes(id)) return gpcOrganization(providerOrganization(id));
+    const source = await this.r4.found(provider, type === 'Bundle' ? referralWith('request', id) : referralIdIn(id));
+    const resource =
+      type === 'Bundle'
+        ? await this.bundle(source)
+        : this.everythingIn(source).find((each) => pathTo(each) === `${type}/${id.toLowerCase()}`);
+    if (!resource) throw notFound();
+
+    await this.audit.viewed(provider.actor, source.referral.id, `${pathTo(resource)} in STU3`);
+    if (type === 'Bundle' || type === 'ReferralRequest') await this.r4.noteRead([source]);
+    return resource;
+  }
+
+  async patients(provider: KeyHolder, pairs: Pair[], isLenient: boolean): Promise<Bundle> {
+    const isRevInclude = ([name, value]: Pair): boolean => name === '_revinclude' && SPELLINGS.includes(value);
+    const passed = pairs.filter(([name]) => PASSED_ON.includes(name));
+    const unknown = pairs.find((pair) => !passed.includes(pair) && !isRevInclude(pair));
+    if ((unknown && !isLenient) || !passed.some(([name, value]) => name === 'identifier' && value)) {
+      throw new FhirError(400, `A search takes identifier, which it needs, _count and _revinclude=${WITH_REFERRALS}.`);
+    }
+
+    const { meta, total, link = [], entry = [] } = await this.search.run(provider, readQuery('Patient', passed, false));
+    const ids = entry.flatMap(({ resource }) => referralIdIn(resource?.id ?? '') ?? []);
+    const sources = (await this.r4.sources(provider, ids)).sort(
+      (a, b) => ids.indexOf(a.referral.id) - ids.indexOf(b.referral.id),
+    );
+    const isIncluded = pairs.some(isRevInclude);
+    const included = isIncluded ? sources : [];
+    await this.r4.noteRead(included);
+
+    const found = (resource: FhirResource, mode: 'match' | 'include'): BundleEntry => ({
+      ...this.entryOf(resource),
+      search: { mode },
+    });
+    return {
+      resourceType: 'Bundle',
+      meta: { lastUpdated: meta?.lastUpdated },
+      type: 'searchset',
+      total,
+      link: link.map(({ relation, url }) => ({
+        relation,
+        url: url.replace(this.r4.base, this.base) + (isIncluded ? `&_revinclude=${WITH_REFERRALS}` : ''),
+      })),
+      entry: listed(
+        ...sources.map((source) => found(gpcPatient(source), 'match')),
+        ...included.map((source) => found(referralRequest(source, this.namespace), 'include')),
+      ),
+    };
+  }
+
+  private everythingIn(source: Source): FhirResource[] {
+    // With this base, each document's URL is that of its STU3 Binary.
+    const own = { ...source, base: this.base };
+    return [
+      referralRequest(source, this.namespace),
+      gpcPatient(source),
+      ...practitioners(source).map(gpcPractitioner),
+      ...PROJECTIONS.Organization(source).map(gpcOrganization),
+      ...sentDocuments(own).map((each) => gpcDocument(source, each)),
+    ];
+  }
+
+  private async bundle(source: Source): Promise<Bundle> {
+    const content = (await this.letters.get(source.referral.id)).toString('base64');
+    const resources = [...this.everythingIn(source), { ...binaryOf(letterReference(source)), content } as FhirResource];
+    const entry = resources.map((resource) => this.entryOf(resource));
+    return { resourceType: 'Bundle', id: source.referral.id, meta: metaOfAll(resources), type: 'collection', entry };
+  }
+
+  private entryOf(resource: FhirResource): BundleEntry {
+    return { fullUrl: `${this.base}/${pathTo(resource)}`, resource };
+  }
+}

@@ -1,0 +1,44 @@
+import { All, Controller, Get, Param, Req, Res, UseGuards } from '@nestjs/common';
+import { ApiExcludeEndpoint } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Caller, type KeyHolder } from '../../access/caller';
+import { FhirError, noSuchAddress } from '../fhir-error';
+import { ForFhir } from '../for-fhir';
+import { Stu3ReadOperation, Stu3SearchOperation } from '../operations';
+import { ProviderGuard } from '../provider.guard';
+import { FhirResources } from '../resources';
+import { isLenient, queryOf, sendBinary, sendResource } from '../wire';
+import { STU3_PATH, Stu3Resources } from './resources';
+
+@Controller(STU3_PATH)
+@ForFhir()
+@UseGuards(ProviderGuard)
+export class Stu3Controller {
+  constructor(
+    private readonly resources: Stu3Resources,
+    private readonly r4: FhirResources,
+  ) {}
+
+  @Get('Patient')
+  @Stu3SearchOperation()
+  async find(@Caller() provider: KeyHolder, @Res() reply: FastifyReply): Promise<void> {
+    sendResource(reply, await this.resources.patients(provider, [...queryOf(reply.request)], isLenient(reply.request)));
+  }
+
+  @Get(':type/:id')
+  @Stu3ReadOperation()
+  async read(
+    @Caller() provider: KeyHolder,
+    @Param() { type, id }: Record<'type' | 'id', string>,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    if (type === 'Binary') sendBinary(reply, await this.r4.binary(provider, id), 'content');
+    else sendResource(reply, await this.resources.read(provider, type, id));
+  }
+
+  @All('*')
+  @ApiExcludeEndpoint()
+  anythingElse(@Req() { method }: FastifyRequest): never {
+    throw method === 'GET' ? noSuchAddress() : new FhirError(405, 'STU3 is read-only. Reply through R4.');
+  }
+}
