@@ -1,4 +1,4 @@
-import { And, type EntityManager, type FindOperator, In, MoreThan } from 'typeorm';
+import { And, type EntityManager, In, MoreThan } from 'typeorm';
 import { query, tuples } from '../database/statements';
 import { AuditEntry, AuditTrail, chainedHash, FIRST_ACTIONS, isSearchTrail } from './entry.entity';
 
@@ -47,13 +47,17 @@ export async function verifyTrails(
   only?: string[],
 ): Promise<{ trails: number; entries: number; breaks: Break[] }> {
   const found = { trails: 0, entries: 0, breaks: [] as Break[] };
-  for (let after: string | undefined = ''; after !== undefined;) {
-    const id: FindOperator<string> = only ? And(MoreThan(after), In<string>(only)) : MoreThan(after);
+  let after = '';
+  for (;;) {
+    const id = only ? And(MoreThan(after), In(only)) : MoreThan(after);
+
     const heads: AuditTrail[] = await manager.find(AuditTrail, { where: { id }, order: { id: 'ASC' }, take: BATCH });
     found.trails += heads.length;
     found.entries += heads.reduce((sum, { length }) => sum + length, 0);
     found.breaks.push(...(await chainBreaks(manager, heads)));
-    after = heads.at(-1)?.id;
+    const last = heads.at(-1);
+    if (!last) break;
+    after = last.id;
   }
 
   for (const [fault, sql] of Object.entries(STRAYS)) {

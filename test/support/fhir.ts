@@ -5,8 +5,11 @@ import { FILES } from './files';
 
 export const pathOf = ({ resource }) => `${resource.resourceType}/${resource.id}`;
 
+/** The `-blocked` kinds cannot pass, for faults in the published profiles. CI prints what the validator says of them. */
+type Kind = `${'r4' | 'stu3'}${'' | '-blocked'}` | 'bars-requests';
+
 /** With FHIR_OUTPUT set to a folder, what the service served or sent is left under it, for a validator. */
-export function keepForValidator(name: string, resource: object, kind: 'r4' | 'stu3' | 'bars-requests' = 'r4') {
+export function keepForValidator(name: string, resource: object, kind: Kind = 'r4') {
   if (!process.env.FHIR_OUTPUT) return;
   const folder = join(process.env.FHIR_OUTPUT, kind);
   mkdirSync(folder, { recursive: true });
