@@ -2,7 +2,8 @@ import { And, type EntityManager, In, MoreThan } from 'typeorm';
 import { query, tuples } from '../database/statements';
 import { AuditEntry, AuditTrail, chainedHash, FIRST_ACTIONS, isSearchTrail } from './entry.entity';
 
-const BATCH = 200;
+// Of trails, and of entries in memory at once. A day's searches can make one trail very long.
+const [BATCH, MOST_ENTRIES] = [200, 20_000];
 
 export interface Break {
   trailId: string;
@@ -51,7 +52,9 @@ export async function verifyTrails(
   for (;;) {
     const id = only ? And(MoreThan(after), In(only)) : MoreThan(after);
 
-    const heads: AuditTrail[] = await manager.find(AuditTrail, { where: { id }, order: { id: 'ASC' }, take: BATCH });
+    const next = await manager.find(AuditTrail, { where: { id }, order: { id: 'ASC' }, take: BATCH });
+    let room = MOST_ENTRIES;
+    const heads = next.filter(({ length }, index) => (room -= Math.max(length, 0)) >= 0 || index === 0);
     found.trails += heads.length;
     found.entries += heads.reduce((sum, { length }) => sum + length, 0);
     found.breaks.push(...(await chainBreaks(manager, heads)));

@@ -2,21 +2,11 @@
 import 'reflect-metadata';
 import { Command } from 'commander';
 import { OperatorError } from '../config/operator-error';
-import { auditCommand } from './audit';
-import { deliveriesCommand } from './deliveries';
-import { ersCommand } from './ers';
-import { keysCommand } from './keys';
-import { referralsCommand } from './referrals';
-import { registerCommand } from './register';
-import { servicesCommand } from './services';
-import { backupCommand, dbCommand } from './storage';
-import { webhooksCommand } from './webhooks';
 
 const program = new Command('eers').description(
   'An Eyecare electronic Referral Service. Settings come from the environment.',
 );
 
-// These load the whole server, so they are fetched only when asked for.
 program
   .command('serve')
   .description('migrate the database, then serve')
@@ -30,22 +20,27 @@ program
   .description('print the OpenAPI document')
   .action(async () => (await import('./openapi.js')).printOpenApi());
 
-for (const command of [
-  keysCommand,
-  webhooksCommand,
-  servicesCommand,
-  ersCommand,
-  registerCommand,
-  referralsCommand,
-  deliveriesCommand,
-  auditCommand,
-  backupCommand,
-  dbCommand,
-]) {
-  program.addCommand(command());
+const GROUPS: Record<string, () => Promise<Command>> = {
+  keys: async () => (await import('./keys.js')).keysCommand(),
+  webhooks: async () => (await import('./webhooks.js')).webhooksCommand(),
+  services: async () => (await import('./services.js')).servicesCommand(),
+  ers: async () => (await import('./ers.js')).ersCommand(),
+  register: async () => (await import('./register.js')).registerCommand(),
+  referrals: async () => (await import('./referrals.js')).referralsCommand(),
+  deliveries: async () => (await import('./deliveries.js')).deliveriesCommand(),
+  audit: async () => (await import('./audit.js')).auditCommand(),
+  backup: async () => (await import('./storage.js')).backupCommand(),
+  db: async () => (await import('./storage.js')).dbCommand(),
+};
+
+/** Loading is most of a command's time, so only the one that is named is loaded. Help, and a slip, need them all. */
+async function run(named = ''): Promise<void> {
+  const isKnown = Object.hasOwn(GROUPS, named) || program.commands.some((command) => command.name() === named);
+  for (const [name, load] of Object.entries(GROUPS)) if (name === named || !isKnown) program.addCommand(await load());
+  await program.parseAsync();
 }
 
-program.parseAsync().catch((error: unknown) => {
+run(process.argv[2]).catch((error: unknown) => {
   console.error(error instanceof OperatorError ? error.message : error);
   process.exitCode = 1;
 });

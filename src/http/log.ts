@@ -10,11 +10,12 @@ export class Log {
   private readonly logger: Logger;
 
   constructor({ logLevel }: Settings) {
-    this.logger = pino({
-      level: logLevel,
-      timestamp: pino.stdTimeFunctions.isoTime,
-      formatters: { level: (level) => ({ level }) },
-    });
+    // A log on a full disk must not stop the service. Lines wait until there is room, and past this much are dropped.
+    const output = pino.destination({ sync: true, maxLength: 8 * 1024 * 1024 }).on('error', () => undefined);
+    this.logger = pino(
+      { level: logLevel, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
+      output,
+    );
   }
 
   info(message: string): void {

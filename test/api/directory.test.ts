@@ -46,6 +46,8 @@ test('an import stores every column', async () => {
     emergencyTelephone: null,
     waitWeeks: 6,
     endpoint: null,
+    ers: false,
+    bars: null,
     active: true,
   });
 });

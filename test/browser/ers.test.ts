@@ -28,5 +28,7 @@ test('a referral goes to a service that is reached through e-RS, and comes back 
     identifier: [{ system: 'https://fhir.nhs.uk/Id/UBRN', value: '000012345678' }],
   });
   await follow(page, 'Check again');
-  expect(await textOf(page, '.eers-outcome')).toMatch(/^Referral entered in e-RS.*\(UBRN\) is 0000 1234 5678/);
+  expect(await textOf(page, '.eers-outcome')).toMatch(
+    /^Referral entered in e-RS.*\(UBRN\) is 0000 1234 5678.*it is over 5 MB/,
+  );
 });
