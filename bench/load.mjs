@@ -1,5 +1,5 @@
 // The three loads.
-import { execFile } from 'node:child_process';
+import { exec } from 'node:child_process';
 import { Agent, get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -66,6 +66,12 @@ async function steadily(perSecond, seconds, work) {
   return Promise.all(running);
 }
 
+/** One a second, from one shell: starting a process stalls this one, and the stall would be counted against the server. */
+async function residentMegabytes({ pid }, seconds) {
+  const { stdout } = await promisify(exec)(`for _ in $(seq ${seconds}); do sleep 1; ps -o rss= -p ${pid}; done`);
+  return stdout.match(/\d+/g).map((kilobytes) => kilobytes / 1024);
+}
+
 /** 200 status polls a second, while 10 referrals a second are created and submitted. */
 export async function busyDay(server, seconds, ids) {
   const options = { agent: new Agent({ keepAlive: true }), headers: { 'api-key': server.key } };
@@ -79,14 +85,11 @@ export async function busyDay(server, seconds, ids) {
     const { referralID } = await post(server, '/referrals', someReferral());
     await post(server, `/referral/${referralID}/submit`, SAMPLE_SUBMISSION);
   };
-  const sizes = [];
-  const weigh = async () =>
-    sizes.push(Number((await promisify(execFile)('ps', ['-o', 'rss=', '-p', server.pid])).stdout) / 1024);
 
-  const [status, referrals] = await Promise.all([
+  const [sizes, status, referrals] = await Promise.all([
+    residentMegabytes(server, seconds),
     steadily(200, seconds, poll),
     steadily(10, seconds, refer),
-    steadily(1, seconds, weigh),
   ]);
   options.agent.destroy();
   return {
