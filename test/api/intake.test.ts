@@ -28,7 +28,7 @@ test('a referral is created, polled and read back whole', async () => {
     referralID: body.referralID,
     referralStatus: 'incomplete',
     referral: FULL_REFERRAL,
-    ...{ progress: null, delivery: null, timeline: [], replaces: null, replacedBy: null },
+    ...{ progress: null, delivery: null, route: null, UBRN: null, timeline: [], replaces: null, replacedBy: null },
     warnings: [],
   });
   expect(schemaErrors('ReferralResponse', record)).toEqual([]);
