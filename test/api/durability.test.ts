@@ -6,10 +6,10 @@ import { onPostgres } from '../support/storage';
 const eers = useEers();
 const DOOMED = 'doomed';
 
-/** Makes the last statement of a transaction fail in the database itself, after the earlier ones have run. */
+/** Makes a transaction fail in the database itself, after it has written the referral. */
 async function failInsertsInto(table: string, marker: string) {
   const isDoomed = `EXISTS (SELECT 1 FROM referrals WHERE id = NEW.referral_id AND details LIKE '%${marker}%')`;
-  const trigger = `CREATE TRIGGER fail_${table} BEFORE INSERT ON ${table} FOR EACH ROW`;
+  const trigger = `CREATE TRIGGER fail_${table} AFTER INSERT ON ${table} FOR EACH ROW`;
   await eers.sql(
     onPostgres
       ? `CREATE FUNCTION fail_${table}() RETURNS trigger LANGUAGE plpgsql AS
