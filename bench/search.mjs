@@ -119,6 +119,8 @@ const settings = new Settings({
   EERS_DATA_DIR: folder,
   EERS_RATE_LIMIT: '0',
   EERS_LOG_LEVEL: 'error',
+  // The filling uses the server's own connections, and some of its statements are long.
+  EERS_DATABASE_WAIT_SECONDS: '600',
 });
 const { app, stop } = await startServer(settings);
 try {
