@@ -5,7 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import autocannon from 'autocannon';
 import { nhsNumberFault } from '../dist/clinical/nhs-number.js';
-import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../dist/intake/samples.js';
+import { SAMPLE_SUBMISSION } from '../dist/intake/samples.js';
+import FULL_REFERRAL from '../test/support/full-referral.json' with { type: 'json' };
 import { percentile, post } from './servers.mjs';
 
 const CONNECTIONS = 32;
@@ -21,9 +22,9 @@ export function somePatient() {
   do NHSNumber = String(9990000000 + below(10_000_000));
   while (nhsNumberFault(NHSNumber));
   const dateOfBirth = new Date(Date.UTC(1930, 0, below(25_000))).toISOString().slice(0, 10);
-  return { ...SAMPLE_REFERRAL.patient, NHSNumber, dateOfBirth };
+  return { ...FULL_REFERRAL.patient, NHSNumber, dateOfBirth };
 }
-export const someReferral = () => ({ ...SAMPLE_REFERRAL, patient: somePatient() });
+export const someReferral = () => ({ ...FULL_REFERRAL, patient: somePatient() });
 
 async function flatOut({ url, key = 'any' }, seconds, request) {
   const headers = { 'api-key': key, 'content-type': 'application/json' };
