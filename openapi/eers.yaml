@@ -134,6 +134,7 @@ components:
                 - male
                 - indeterminate
             - type: "null"
+          description: "`F` and `M` are read too."
         address:
           anyOf:
             - $ref: "#/components/schemas/Address"
@@ -483,6 +484,25 @@ components:
       required:
         - registrantNumber
         - practice
+    NoResult:
+      type: object
+      properties:
+        field:
+          type: string
+          description: A dotted path.
+          example: additionalClinicalFindings.right.cdRatio
+        words:
+          description: Only a list of readings has more than one.
+          example:
+            - No view
+          type: array
+          items:
+            type: string
+      description: "**Added to the standard.** Words that were written in place of a measurement."
+      x-eers-addition: true
+      required:
+        - field
+        - words
     Referral:
       type: object
       properties:
@@ -591,6 +611,13 @@ components:
             - type: "null"
           description: "**Added to the standard.** The clinician can add these on the page."
           x-eers-addition: true
+        noResults:
+          readOnly: true
+          description: "**Added to the standard.** Present only if words such as “No view” were sent in place of a measurement."
+          x-eers-addition: true
+          type: array
+          items:
+            $ref: "#/components/schemas/NoResult"
       description: An optional field may be left out or sent as null.
       required:
         - referrer

@@ -2,9 +2,6 @@ import { DateTime } from 'luxon';
 
 export const UK = { zone: 'Europe/London', locale: 'en-GB' };
 
-/** The date in the UK at an instant, as `YYYY-MM-DD`, or null if the timestamp is not a real one. */
-export const ukDateAt = (timestamp: string): string | null => DateTime.fromISO(timestamp, UK).toISODate();
-
 /** A time of day on a date, with its offset. A time that has no zone is the UK's. */
 export const instantOn = (date: string, time: string): string =>
   DateTime.fromISO(`${date}T${time}`, { ...UK, setZone: true }).toISO({ suppressMilliseconds: true }) ?? date;
@@ -38,3 +35,9 @@ export const formatInstant = (timestamp: string): string =>
 
 /** A zone is shown, not converted: the time has no date of its own to tell summer from winter. */
 export const formatTime = (time: string): string => time.replace(/Z$/, ' UTC').replace(/[+-]\d\d:\d\d$/, ' UTC$&');
+
+/** A time of day to the minute, as clocks in the UK showed it on that date. With no date, it keeps its zone. */
+export function formatUkTime(time: string, date: string | null): string {
+  if (date !== null && /[Z+-]/.test(time)) return DateTime.fromISO(`${date}T${time}`, UK).toFormat('HH:mm');
+  return formatTime(time.replace(/^(\d\d:\d\d):\d\d/, '$1'));
+}

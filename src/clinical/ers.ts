@@ -1,4 +1,5 @@
 import { type Clinic, isChildClinic } from './code-lists';
+import { plainDashes, withoutInvisibles } from './identifiers';
 
 /** What the NHS e-Referral Service takes. The codes are from its list of May 2021; the pairing is ours. */
 
@@ -45,6 +46,7 @@ export function ersFileFault(extension: string, size: number): string | null {
 }
 
 /** A unique booking reference number, which e-RS shows in groups of four. Null if the text is not one. */
-export const asUbrn = (written: string): string | null => /^\d{12}$/.exec(written.replace(/[\s-]/g, ''))?.[0] ?? null;
+export const asUbrn = (written: string): string | null =>
+  /^\d{12}$/.exec(plainDashes(withoutInvisibles(written)).replace(/[\s-]/g, ''))?.[0] ?? null;
 
 export const formatUbrn = (ubrn: string): string => ubrn.replace(/\d{4}(?=\d)/g, '$& ');

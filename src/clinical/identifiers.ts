@@ -15,17 +15,22 @@ export const REGISTRANT_NUMBERS: Record<RegistrantType, { shape: RegExp; form: s
 /** Word processors swap a hyphen or a minus for any of these. */
 export const plainDashes = (text: string): string => text.replace(/[\p{Pd}\u2212]/gu, '-');
 
-export const tidyOdsCode = (text: string): string => text.replace(/\s/g, '').toUpperCase();
+/** Joiners, fillers and the like, which come along unseen with copied text. Some scripts need them in a name. */
+export const withoutInvisibles = (text: string): string =>
+  text.replace(/[\p{Default_Ignorable_Code_Point}\p{Cf}\u2800]/gu, '');
+
+export const tidyOdsCode = (text: string): string => withoutInvisibles(text).replace(/\s/g, '').toUpperCase();
 
 /** A spreadsheet that held the number as a float leaves `.0` on the end. */
 export const tidyNhsNumber = (text: string): string =>
-  plainDashes(text)
+  plainDashes(withoutInvisibles(text))
     .replace(/[\s-]/g, '')
     .replace(/^(\d{10})\.0+$/, '$1');
 
 /** `01` needs something between it and the digits: run together, it could be a GMC number. */
 export const tidyRegistrantNumber = (text: string): string =>
-  plainDashes(text)
+  plainDashes(withoutInvisibles(text))
+    .trim()
     .toUpperCase()
     .replace(/^(01(?=[\s-])|D|SO|SD)[\s-]*(?=\d)/, '$1-')
     .replace(/\s/g, '');

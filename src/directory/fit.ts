@@ -5,7 +5,8 @@ import type { Service } from './service.entity';
 export interface Need {
   clinic: Clinic | null;
   urgency: Urgency | null;
-  age: number | null;
+  /** A date of birth in the future is within no age limit. */
+  age: number | 'unborn' | null;
   /** The IDs of the services that have turned this referral down, or could not be reached. */
   rejectedBy: string[];
 }
@@ -19,6 +20,9 @@ export function misfit(service: Service, { clinic, urgency, age, rejectedBy }: N
   if (clinic && !takes(service.clinics, clinic)) return `takes this clinic type: ${CLINICS[clinic].label}`;
   if (urgency && !takes(service.urgencies, urgency)) return `takes this urgency: ${URGENCIES[urgency].label}`;
   if (service.viaErs && isEmergency(urgency)) return 'is not reached through e-RS, which takes no emergencies';
+  if (age === 'unborn') {
+    return service.minAge === null && service.maxAge === null ? null : 'has no age limit, or correct the date of birth';
+  }
   if (age !== null && (age < (service.minAge ?? 0) || age > (service.maxAge ?? age))) {
     return `takes patients aged ${age}`;
   }

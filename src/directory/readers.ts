@@ -1,7 +1,7 @@
 import { ODS_CODE, ODS_CODE_FORM, tidyOdsCode } from '../clinical/identifiers';
 import { Place } from '../reading/place';
 import type { Reader } from '../reading/reader';
-import { matching, readScalar, tidied, yesOrNo } from '../reading/text';
+import { matching, readToken, tidied, yesOrNo } from '../reading/text';
 
 export const odsCode = matching(tidied(tidyOdsCode), ODS_CODE, ODS_CODE_FORM);
 
@@ -10,7 +10,7 @@ export const status = (inUse: string[], notInUse: string[]): Reader<boolean> => 
   schema: yesOrNo.schema,
   read(sent, at) {
     const expected = `one of ${['yes', 'no', ...inUse, ...notInUse].join(', ')}`;
-    const word = readScalar(sent, at, expected)?.toLowerCase();
+    const word = readToken(sent, at, expected)?.toLowerCase();
     if (word === undefined) return null;
     if (inUse.includes(word) || notInUse.includes(word)) return inUse.includes(word);
     return yesOrNo.read(word, new Place()) ?? at.refuse(`Must be ${expected}.`);

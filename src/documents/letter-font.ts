@@ -1,4 +1,5 @@
 import { type Font, type Glyph, type GlyphRun, openSync } from 'fontkit';
+import { plainBullets } from '../clinical/bullets';
 
 export interface Face {
   bold?: boolean;
@@ -59,7 +60,7 @@ export function fontFor({ bold }: Pick<Face, 'bold'>): OpenFont {
 
 /** Writes a character that the font lacks as its code point, such as [U+738B], so that none is lost unseen. */
 export const printable = (text: string, face: Face): string =>
-  text.replace(/[^\n -~]/gu, (character) => {
+  plainBullets(text).replace(/[^\n -~]/gu, (character) => {
     if (fontFor(face).glyphs.has(character)) return character;
     return `[U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}]`;
   });

@@ -22,7 +22,15 @@ export interface LetterContent {
 }
 
 type Style = Face & { colour: string };
-type Words = Style & { x: number; text: string };
+
+/** A place in the letter's logical structure, which is what a screen reader follows. Each is its own identity. */
+export interface Tag {
+  type: 'H1' | 'P' | 'Table' | 'TR' | 'TH' | 'TD';
+  parent?: Tag;
+}
+
+/** Words with no tag repeat others, as a running head does. */
+type Words = Style & { x: number; text: string; tag?: Tag };
 export type Mark = { y: number } & (Words | { x: number; width: number; height: number; colour: string });
 
 /** How far down the letter a column has reached. */
@@ -35,6 +43,8 @@ interface Position {
 const [LEFT, RIGHT, HEAD, TOP, BOTTOM, FOOT] = [36, 559, 28, 52, 796, 808];
 const [LINE, PADDING, GAP, LABEL_WIDTH] = [10.5, 1.75, 8, 108];
 const [INK, GREY, RULE, TINT, RED, WHITE] = ['#000000', '#4c6272', '#d8dde0', '#e8edee', '#b3190d', '#ffffff'];
+// In lines. Splitting a row of two eyes mixes their words, so one that fits a page moves whole, whatever it leaves blank.
+const MOST_KEPT_TOGETHER = { ofTwoEyes: 65, ofOneValue: 20 };
 const VALUE: Style = { size: 9, colour: INK };
 const LABEL: Style = { size: 9, colour: GREY };
 const STRONG: Style = { ...VALUE, bold: true };
@@ -61,10 +71,10 @@ export function layOut(letter: LetterContent): Mark[][] {
   }
 
   const head = runningHead(letter);
-  return pages.map((page, index) => [
+  return pages.map((page, index): Mark[] => [
     ...head,
     ...page,
-    { text: letter.footer, x: LEFT, y: FOOT, ...SMALL },
+    { text: letter.footer, x: LEFT, y: FOOT, ...SMALL, tag: index === pages.length - 1 ? { type: 'P' } : undefined },
     rightAligned(`Page ${index + 1} of ${pages.length}`, FOOT, SMALL),
   ]);
 }
@@ -91,17 +101,25 @@ function masthead({ title, urgency, pressing, notice }: LetterContent): { marks:
   const badge: Style = { size: 12, bold: true, colour: pressing ? WHITE : INK };
   const width = widthOf(urgency.toUpperCase(), badge) + 2 * GAP;
   const marks: Mark[] = [
-    { text: title, x: LEFT, y: TOP, ...STRONG, size: 18 },
+    { text: title, x: LEFT, y: TOP, ...STRONG, size: 18, tag: { type: 'H1' } },
     { x: RIGHT - width, y: TOP, width, height, colour: pressing ? RED : TINT },
-    { text: urgency.toUpperCase(), x: RIGHT - width + GAP, y: TOP + 5, ...badge },
+    { text: urgency.toUpperCase(), x: RIGHT - width + GAP, y: TOP + 5, ...badge, tag: { type: 'P' } },
   ];
   const y = TOP + height + GAP;
   if (!notice) return { marks, bottom: y };
   marks.push(
     { x: LEFT, y, width: 4, height: 16, colour: INK },
-    { text: notice, x: LEFT + GAP, y: y + 2, ...STRONG, size: 10.5 },
+    { text: notice, x: LEFT + GAP, y: y + 2, ...STRONG, size: 10.5, tag: { type: 'P' } },
   );
   return { marks, bottom: y + 16 + GAP };
+}
+
+/** In lines. */
+const heightOf = (cells: Words[][]): number => Math.max(1, ...cells.map(({ length }) => length));
+
+function linesKeptTogether(cells: Words[][]): number {
+  const most = cells.length > 2 ? MOST_KEPT_TOGETHER.ofTwoEyes : MOST_KEPT_TOGETHER.ofOneValue;
+  return heightOf(cells) > most ? 1 : heightOf(cells);
 }
 
 /** Tables that flow down one column, and on to further pages. */
@@ -114,17 +132,22 @@ class Column {
   ) {}
 
   add({ heading, rows }: LetterBlock): void {
+    const table: Tag = { type: 'Table' };
+    const wrapped = rows.map((row) => this.cells(row, LABEL, VALUE, { type: 'TR', parent: table }));
     // Room for the heading and a row, so that no heading is left alone at the foot of a page.
-    if (this.at.y + 5 * LINE > BOTTOM) this.turnPage();
-    this.heading(heading);
-    for (const row of rows) {
-      for (const line of this.lines(row, LABEL, VALUE)) {
-        if (this.at.y + LINE > BOTTOM) {
+    if (this.linesLeft() < 4 + linesKeptTogether(wrapped[0] ?? [])) this.turnPage();
+    this.heading(heading, { type: 'TR', parent: table });
+
+    for (const cells of wrapped) {
+      for (let written = 0; written < heightOf(cells);) {
+        if (this.linesLeft() < (written === 0 ? linesKeptTogether(cells) : 1)) {
           this.turnPage();
           // Without it, a reader of this page could not tell the right eye from the left.
           this.heading(heading);
         }
-        this.write(line);
+        const until = written + this.linesLeft();
+        this.write(cells.map((lines) => lines.slice(written, until)));
+        written = until;
       }
       this.mark({ x: this.x, y: this.at.y + PADDING, width: this.width, height: 0.5, colour: RULE });
       this.at.y += 2 * PADDING;
@@ -132,33 +155,43 @@ class Column {
     this.at.y += GAP;
   }
 
-  private heading(cells: string[]): void {
-    const lines = this.lines(cells, STRONG, STRONG);
-    const height = lines.length * LINE + 2 * PADDING;
+  private heading(texts: string[], row?: Tag): void {
+    const cells = this.cells(texts, STRONG, STRONG, row);
+    const height = heightOf(cells) * LINE + 2 * PADDING;
     this.mark({ x: this.x, y: this.at.y - PADDING, width: this.width, height, colour: TINT });
-    for (const line of lines) this.write(line);
+    this.write(cells);
     this.at.y += 2 * PADDING;
   }
 
-  /** A row's cells, wrapped side by side into lines that have yet to be given a height on the page. */
-  private lines(cells: string[], labelStyle: Style, valueStyle: Style): Words[][] {
-    const valueWidth = (this.width - LABEL_WIDTH) / (cells.length - 1);
-    const lines: Words[][] = [];
-    cells.forEach((cell, index) => {
+  /** A row's cells side by side, each wrapped into lines that have yet to be given a height on the page. */
+  private cells(texts: string[], labelStyle: Style, valueStyle: Style, row?: Tag): Words[][] {
+    const valueWidth = (this.width - LABEL_WIDTH) / (texts.length - 1);
+    return texts.map((cell, index) => {
       const [offset, width, style] =
         index === 0
-          ? [0, cells.length > 1 ? LABEL_WIDTH : this.width, labelStyle]
+          ? [0, texts.length > 1 ? LABEL_WIDTH : this.width, labelStyle]
           : [LABEL_WIDTH + (index - 1) * valueWidth, valueWidth, valueStyle];
-      wrap(cell, width - 3 * PADDING, style).forEach((text, line) => {
-        (lines[line] ??= []).push({ text, x: this.x + offset + PADDING, ...style });
-      });
+      const tag: Tag | undefined = row && { type: style === VALUE ? 'TD' : 'TH', parent: row };
+      return wrap(cell, width - 3 * PADDING, style).map((text) => ({
+        text,
+        x: this.x + offset + PADDING,
+        ...style,
+        tag,
+      }));
     });
-    return lines;
   }
 
-  private write(line: Words[]): void {
-    for (const piece of line) this.mark({ ...piece, y: this.at.y });
-    this.at.y += LINE;
+  /** One cell after another, which is the order in which text is copied. Line by line would mix the two eyes. */
+  private write(cells: Words[][]): void {
+    for (const lines of cells)
+      lines.forEach((words, line) => {
+        this.mark({ ...words, y: this.at.y + line * LINE });
+      });
+    this.at.y += heightOf(cells) * LINE;
+  }
+
+  private linesLeft(): number {
+    return Math.floor((BOTTOM - this.at.y) / LINE);
   }
 
   private mark(mark: Mark): void {

@@ -5,7 +5,7 @@ import { readBody } from '../http/request-body';
 import { decodeText } from '../reading/encoding';
 import { canonicalJson, JsonObject, MalformedJson, parseJson } from '../reading/json';
 import { type Fault, readDocument, type Reading } from '../reading/read-document';
-import { ReferralDetails } from '../referrals/details/referral-details.dto';
+import { readReferral } from '../referrals/details/read-referral';
 import { RULES } from '../referrals/details/rules';
 import type { Arrival } from '../referrals/referrals';
 import type { RegisterChecks } from '../referrals/register-checks';
@@ -41,9 +41,7 @@ export async function readArrival(request: FastifyRequest, registerChecks: Regis
 
   const { bytes, contentType, json } = await readJson(request);
   if (json.members.length === 0) throw new ApiError(ERRORS.emptyBody);
-  const { value: details, warnings } = accepted(
-    await registerChecks.applyTo(readDocument(ReferralDetails, json.members)),
-  );
+  const { value: details, warnings } = accepted(await registerChecks.applyTo(readReferral(json.members)));
 
   const fingerprint = idempotencyKey && createHash('sha256').update(canonicalJson(json)).digest('hex');
   return { details, warnings, receipt: { body: bytes, contentType, idempotencyKey, fingerprint } };

@@ -19,22 +19,25 @@ export interface Csv {
 const DELIMITERS = [',', ';', '\t', '|'];
 // How far down the table may start.
 const MAX_ROWS_ABOVE = 50;
-// Excel's own way to name the delimiter.
-const SEP_LINE = /^"?sep=.?"?(?=\n)/i;
+// Excel's own way to name the delimiter. A spreadsheet that saves the file again may quote the line, and pad it.
+const SEP_LINE = /^(\n*) *"?sep ?=(.?)[^\n]*/i;
 
 /**
- * Reads a CSV file as a spreadsheet saves it. The delimiter is the one under which some early row `startsTable`.
- * Gives null if none does.
+ * Reads a CSV file as a spreadsheet saves it. The delimiter is the first under which some early row `startsTable`,
+ * beginning with any that the file names. Gives null if none does.
  */
 export function readCsv(bytes: Buffer, startsTable: (cells: string[]) => boolean): Csv | null {
   const { text, encoding } = decodeSpreadsheet(bytes);
-  const source = text.replace(/\r*\n|\r/g, '\n').replace(SEP_LINE, '');
+  const lines = text.replace(/\r*\n|\r/g, '\n');
+  const source = lines.replace(SEP_LINE, '$1');
+  const named = SEP_LINE.exec(lines)?.[2];
+  const delimiters = named && named !== '"' ? [named, ...DELIMITERS] : DELIMITERS;
   const opening = source.split('\n', MAX_ROWS_ABOVE);
 
   for (const [index, line] of opening.entries()) {
-    const delimiter = DELIMITERS.filter((each) => each === ',' || line.includes(each)).find((each) =>
-      startsTable(cellsOfFirstRow(opening.slice(index).join('\n'), each)),
-    );
+    const delimiter = delimiters
+      .filter((each) => each === ',' || line.includes(each))
+      .find((each) => startsTable(cellsOfFirstRow(opening.slice(index).join('\n'), each)));
     if (!delimiter) continue;
     const rows = rowsOf(source, delimiter).filter(({ cells }) => cells.some((cell) => cleanText(cell) !== ''));
     return { encoding, rows: rows.filter((row) => row.line > index), above: rows.filter((row) => row.line <= index) };

@@ -1,7 +1,9 @@
 import { plainDashes } from '../clinical/identifiers';
+import { formatNumber } from '../clinical/notation';
 import { isPlausible, PLAUSIBLE, type Range } from '../clinical/plausibility';
+import { orNoResult } from './no-result';
 import type { Reader } from './reader';
-import { readScalar } from './text';
+import { readToken } from './text';
 
 interface Measure {
   /** Completes "Must be …". */
@@ -35,21 +37,21 @@ function measurement({ expected, plausible, units, words = {}, decimalComma = tr
     return NUMBER.test(digits) && Number.isFinite(Number(digits)) ? Number(digits) + 0 : undefined;
   };
 
-  return {
+  return orNoResult({
     schema: { type: 'number' },
     read(sent, at) {
-      const written = readScalar(sent, at, expected);
+      const written = readToken(sent, at, expected);
       const value = written === null ? null : parse(written);
       if (value === undefined) return at.refuse(`Must be ${expected}.`);
       if (value !== null && !isPlausible(value, plausible)) {
-        at.warn(`${value} is outside the usual range of ${plausible.min} to ${plausible.max}. Check it.`);
+        at.warn(`${formatNumber(value)} is outside the usual range of ${plausible.min} to ${plausible.max}. Check it.`);
       }
       return value;
     },
-  };
+  });
 }
 
-// "BAL" is not here: a balance lens is not zero power, and no number stands for it.
+// "BAL" is not here: a balance lens is not zero power, so it is read as no result.
 const PLANO = { plano: 0, pl: 0, '∞': 0 };
 // "DS" in the cylinder's place says that the lens is a sphere alone.
 const SPHERE_ONLY = { ds: null, sph: null };

@@ -104,14 +104,16 @@ export function readMembers(sent: unknown, at: Place): Member[] | null {
   return membersOf(sent) ?? (isBlank(sent) ? null : at.refuse('Must be an object.'));
 }
 
-/** A nested DTO, or null if it holds only nulls. */
+/** A nested DTO, or null if it holds only nulls and no words were written in place of one. */
 export const objectOf = <T extends object>(model: Model<T>): Reader<T> => ({
   schema: refTo(model),
   models: [model],
   read(sent, at) {
     const members = readMembers(sent, at);
+    const { noResults } = at.findings;
+    const before = noResults.length;
     const dto = members && readModel(model, members, at);
-    return dto && !holdsNothing(dto) ? dto : null;
+    return dto && (!holdsNothing(dto) || noResults.length > before) ? dto : null;
   },
 });
 

@@ -7,6 +7,8 @@ export interface Problem {
 export interface Findings {
   errors: Problem[];
   warnings: Problem[];
+  /** What was written in place of a measurement, by the path of its field. */
+  noResults: [field: string, words: string][];
 }
 
 const QUOTE_LENGTH = 200;
@@ -23,7 +25,7 @@ const extend = (path: string, name: string): string => (path ? `${path}.${name}`
  */
 export class Place {
   constructor(
-    readonly findings: Findings = { errors: [], warnings: [] },
+    readonly findings: Findings = { errors: [], warnings: [], noResults: [] },
     private readonly sentPath = '',
     private readonly storedPath = sentPath,
   ) {}
@@ -44,5 +46,14 @@ export class Place {
 
   warn(message: string): void {
     this.findings.warnings.push({ field: this.storedPath, message });
+  }
+
+  /** Keeps words that stand where a measurement would. Those in a list belong to the list, as it holds no nulls. */
+  noResult(words: string): null {
+    const field = this.storedPath.replace(/\.\d+$/, '');
+    const message = `“${words}” is read as no result. The service will see these words.`;
+    this.findings.noResults.push([field, words]);
+    this.findings.warnings.push({ field, message });
+    return null;
   }
 }

@@ -19,8 +19,7 @@ export interface Reading<T> {
 }
 
 /** Converts what was sent into a DTO, then checks the DTO's rules. Reports every problem, not just the first. */
-export function readDocument<T extends object>(model: Model<T>, members: Member[]): Reading<T> {
-  const top = new Place();
+export function readDocument<T extends object>(model: Model<T>, members: Member[], top = new Place()): Reading<T> {
   const value = readModel(model, members, top);
   const { errors, warnings } = top.findings;
 

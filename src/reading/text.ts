@@ -1,4 +1,6 @@
+import { plainBullets } from '../clinical/bullets';
 import { type CodeList, codesOf } from '../clinical/code-lists';
+import { withoutInvisibles } from '../clinical/identifiers';
 import { membersOf } from './json';
 import type { Place } from './place';
 import type { Reader } from './reader';
@@ -25,7 +27,8 @@ export function cleanText(sent: string): string {
     .replaceAll('\t', ' ')
     .replace(INVISIBLE, '')
     .trim();
-  return ENDLESS_ACCENTS.test(visible) ? visible : visible.normalize('NFC');
+  if (withoutInvisibles(visible).trim() === '') return '';
+  return plainBullets(ENDLESS_ACCENTS.test(visible) ? visible : visible.normalize('NFC'));
 }
 
 /** Whether a value says nothing: null, empty text, or a list or object holding only such values. */
@@ -40,6 +43,12 @@ export function isBlank(sent: unknown): boolean {
 export function readScalar(sent: unknown, at: Place, expected: string): string | null {
   if (typeof sent === 'string' || typeof sent === 'number') return cleanText(String(sent)) || null;
   return isBlank(sent) ? null : at.refuse(`Must be ${expected}.`);
+}
+
+/** As `readScalar`, for a code, a number or a date, in which an invisible character can mean nothing. */
+export function readToken(sent: unknown, at: Place, expected: string): string | null {
+  const value = readScalar(sent, at, expected);
+  return value === null || PLAIN_ASCII.test(value) ? value : withoutInvisibles(value).trim();
 }
 
 export const text: Reader<string> = {
@@ -91,7 +100,7 @@ export function code<Code extends string>(list: CodeList<Code>, spellings: Recor
   return {
     schema: { type: 'string', enum: codes },
     read(sent, at) {
-      const value = readScalar(sent, at, expected);
+      const value = readToken(sent, at, expected);
       return value === null ? null : (known.get(value.toLowerCase()) ?? at.refuse(`Must be ${expected}.`));
     },
   };
@@ -101,7 +110,7 @@ export const yesOrNo: Reader<boolean> = {
   schema: { type: 'boolean' },
   read(sent, at) {
     if (typeof sent === 'boolean') return sent;
-    const value = readScalar(sent, at, 'true or false');
+    const value = readToken(sent, at, 'true or false');
     if (value === null) return null;
     if (/^(true|t|yes|y|on|1(\.0+)?)$/i.test(value)) return true;
     if (/^(false|f|no|n|off|0(\.0+)?)$/i.test(value)) return false;

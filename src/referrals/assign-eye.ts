@@ -1,5 +1,7 @@
 import { isSameJson } from '../reading/json';
-import type { EyeRefraction, Refraction } from './details/refraction.dto';
+import { valueAt } from '../reading/paths';
+import { asWritten } from './details/read-referral';
+import type { ReferralDetails } from './details/referral-details.dto';
 import { ChangedMeanwhile, NotAccepted } from './refusals';
 
 export const EYE_CHOICES = {
@@ -11,15 +13,17 @@ export const EYE_CHOICES = {
 export type EyeChoice = keyof typeof EYE_CHOICES;
 
 /** The corrections that move a flat refraction to the chosen eyes. Refuses to overwrite a different value. */
-export function assignEye(refraction: Refraction | null, choice: EyeChoice): Record<string, unknown> {
+export function assignEye(details: ReferralDetails, choice: EyeChoice): Record<string, unknown> {
+  const written = asWritten(details);
+  const flat = valueAt(written, 'refraction.unspecified') as object | null;
   // The question is only asked while there are such values, so it has been answered elsewhere, perhaps differently.
-  if (!refraction?.unspecified) throw new ChangedMeanwhile();
+  if (!flat) throw new ChangedMeanwhile();
   const values: Record<string, unknown> = { 'refraction.unspecified': null };
-  const given = Object.entries(refraction.unspecified).filter(([, value]) => value !== null);
+  const given = Object.entries(flat).filter(([, value]) => value !== null);
 
   for (const eye of EYE_CHOICES[choice].eyes) {
     for (const [name, value] of given) {
-      const held = refraction[eye]?.[name as keyof EyeRefraction] ?? null;
+      const held = valueAt(written, `refraction.${eye}.${name}`);
       if (held !== null && !isSameJson(held, value)) {
         const message = `The ${eye} eye already has different values. Select another answer`;
         throw new NotAccepted([{ field: 'refraction.unspecified', message }]);

@@ -6,14 +6,15 @@ import { Database } from '../database/database';
 import { isSameJson } from '../reading/json';
 import { differences, valueAt, withValues } from '../reading/paths';
 import type { Problem } from '../reading/place';
-import { readDocument, type Reading } from '../reading/read-document';
+import type { Reading } from '../reading/read-document';
 import { applyChange } from './change';
-import { ReferralDetails } from './details/referral-details.dto';
+import { asWritten, readReferral } from './details/read-referral';
+import type { ReferralDetails } from './details/referral-details.dto';
 import { lookUpColumns, type Referral } from './referral.entity';
 import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from './refusals';
 import { PRACTICE_CODE, RegisterChecks } from './register-checks';
 
-const reread = (details: object): Reading<ReferralDetails> => readDocument(ReferralDetails, Object.entries(details));
+const reread = (written: object): Reading<ReferralDetails> => readReferral(Object.entries(written));
 
 /** The clinician's changes to an open referral, read by the same readers as the PMS's request. */
 @Injectable()
@@ -35,7 +36,7 @@ export class Corrections {
       value: details,
       faults,
       warnings,
-    } = await this.registerChecks.applyTo(reread(withValues(referral.details, values)), referral.details);
+    } = await this.registerChecks.applyTo(reread(withValues(asWritten(referral.details), values)), referral.details);
     // Nothing to do, as after the second half of a double click.
     if (faults.length === 0 && isSameJson(details, referral.details)) return details;
     if (seenVersion !== referral.version) throw new ChangedMeanwhile();
@@ -66,7 +67,7 @@ export class Corrections {
 
 /** Warnings about what was left out on arrival, the registers' and the callback's. Reading the clean record again cannot bring these back. */
 function warningsOfLoss({ details, warnings }: Referral): Problem[] {
-  const stillRaised = reread(details).warnings;
+  const stillRaised = reread(asWritten(details)).warnings;
   return warnings.filter((warning) => !includes(stillRaised, warning));
 }
 

@@ -1,6 +1,6 @@
+import { worsePressure } from '../clinical/pressure';
 import type { Examination, Eye } from '../clinical/prompts/prompt';
 import { ageOf, clinicOf, type ReferralDetails } from './details/referral-details.dto';
-import { pressureIn } from './measurements';
 
 type Measurement = Eye['measurements'][number];
 
@@ -20,7 +20,7 @@ function eyeOf(details: ReferralDetails, side: Eye['side']): Eye {
 
   return {
     side,
-    pressure: pressureIn(findings),
+    pressure: worsePressure(findings),
     readings,
     cdRatio: findings?.cdRatio ?? null,
     disc: findings?.opticDiscAppearance ?? null,

@@ -4,7 +4,7 @@ import { misfit } from '../directory/fit';
 import type { Service } from '../directory/service.entity';
 import type { Problem } from '../reading/place';
 import type { Name } from './details/person.dto';
-import { clinicOf, type ReferralDetails } from './details/referral-details.dto';
+import { clinicOf, isUnborn, type ReferralDetails } from './details/referral-details.dto';
 import type { Referral } from './referral.entity';
 import { needOf } from './services-on-offer';
 import type { Submission } from './submission.dto';
@@ -31,6 +31,7 @@ export function gapsInDetails(details: ReferralDetails): Problem[] {
   return [
     ...need(isNamed(patient?.name), 'patient.name', 'Enter the patient’s name'),
     ...need(patient?.dateOfBirth, 'patient.dateOfBirth', 'Enter the patient’s date of birth'),
+    ...need(!isUnborn(details), 'patient.dateOfBirth', 'Correct the date of birth, which is in the future'),
     ...need(!fault, 'patient.NHSNumber', `Correct or remove the NHS number, which ${fault ?? ''}`),
     ...need(isNamed(referrer.name), 'referrer.name', 'Enter the referrer’s name'),
     ...need(details.reasonForReferral, 'reasonForReferral', 'Enter the reason for referral'),

@@ -1,19 +1,11 @@
-import type { EyeFindings } from './details/findings.dto';
+import { valueAt } from '../reading/paths';
+import { noResultAt } from './details/no-results';
 import type { ReferralDetails } from './details/referral-details.dto';
 
 /** The separate results that a referral holds. Each is found and sent on its own. */
 
 export const SIDES = ['right', 'left'] as const;
 export type Side = (typeof SIDES)[number];
-
-/** The recorded average, or else the mean of the readings. */
-export function pressureIn(findings: EyeFindings | null | undefined): number | null {
-  const readings = findings?.intraocularPressureReadings;
-  return (
-    findings?.averageIntraocularPressure ??
-    (readings ? readings.reduce((sum, each) => sum + each) / readings.length : null)
-  );
-}
 
 export const ACUITY_FIELDS = {
   acuity: 'VA',
@@ -29,38 +21,44 @@ export type ExaminationKind = 'cycloplegia' | 'dilation';
 
 export type Measurement = { name: string } & ({ kind: EyeKind; side: Side } | { kind: ExaminationKind; side: null });
 
-function valuesOfEye(
-  { refraction, additionalClinicalFindings }: Partial<ReferralDetails>,
-  side: Side,
-): Record<EyeKind, unknown> {
-  const [lens, findings] = [refraction?.[side], additionalClinicalFindings?.[side]];
+/** The fields that make up each of an eye's results. */
+function fieldsOfEye(side: Side): Record<EyeKind, string[]> {
+  const lens = (...names: string[]): string[] => names.map((name) => `refraction.${side}.${name}`);
+  const findings = (...names: string[]): string[] => names.map((name) => `additionalClinicalFindings.${side}.${name}`);
   return {
-    refraction: lens?.sphere ?? lens?.cylinder ?? lens?.axis ?? lens?.add ?? lens?.distancePrism ?? lens?.nearPrism,
-    acuity: lens?.VA,
-    pinhole: lens?.pinhole,
-    unaided: lens?.unaidedVision,
-    near: lens?.nearVision,
-    'previous-acuity': lens?.previousCorrectedVA,
-    pressure: pressureIn(findings),
-    'cd-ratio': findings?.cdRatio,
-    disc: findings?.opticDiscAppearance,
-    field: findings?.visualField,
+    refraction: lens('sphere', 'cylinder', 'axis', 'add', 'distancePrism', 'nearPrism'),
+    acuity: lens(ACUITY_FIELDS.acuity),
+    pinhole: lens(ACUITY_FIELDS.pinhole),
+    unaided: lens(ACUITY_FIELDS.unaided),
+    near: lens(ACUITY_FIELDS.near),
+    'previous-acuity': lens(ACUITY_FIELDS['previous-acuity']),
+    pressure: findings('averageIntraocularPressure', 'intraocularPressureReadings'),
+    'cd-ratio': findings('cdRatio'),
+    disc: findings('opticDiscAppearance'),
+    field: findings('visualField'),
   };
 }
 
-const withValues = (details: Partial<ReferralDetails>): [Measurement, unknown][] => [
+export const EXAMINATION_FIELDS = {
+  cycloplegia: 'cycloplegicRefraction',
+  dilation: 'dilatedFundusExamination',
+} as const;
+
+const FIELDS_OF: [Measurement, string[]][] = [
   ...SIDES.flatMap((side) =>
-    Object.entries(valuesOfEye(details, side)).map(([kind, value]): [Measurement, unknown] => [
+    Object.entries(fieldsOfEye(side)).map(([kind, fields]): [Measurement, string[]] => [
       { name: `${side}-${kind}`, kind: kind as EyeKind, side },
-      value,
+      fields,
     ]),
   ),
-  [{ name: 'cycloplegia', kind: 'cycloplegia', side: null }, details.cycloplegicRefraction],
-  [{ name: 'dilation', kind: 'dilation', side: null }, details.dilatedFundusExamination],
+  [{ name: 'cycloplegia', kind: 'cycloplegia', side: null }, [EXAMINATION_FIELDS.cycloplegia]],
+  [{ name: 'dilation', kind: 'dilation', side: null }, [EXAMINATION_FIELDS.dilation]],
 ];
 
-export const EVERY_MEASUREMENT = withValues({}).map(([measurement]) => measurement);
+export const EVERY_MEASUREMENT = FIELDS_OF.map(([measurement]) => measurement);
 
-/** Zero and "no" are results too. */
+/** Zero and "no" are results too, and words such as "No view" travel as one. */
 export const measurementsIn = (details: ReferralDetails): Measurement[] =>
-  withValues(details).flatMap(([measurement, value]) => (value === null || value === undefined ? [] : measurement));
+  FIELDS_OF.flatMap(([measurement, fields]) =>
+    fields.some((field) => valueAt(details, field) !== null || noResultAt(details, field)) ? measurement : [],
+  );

@@ -4,14 +4,14 @@ import { misfit, type Need } from '../directory/fit';
 import { listingOf, routeOf, type ServiceListing } from '../directory/service.entity';
 import type { Problem } from '../reading/place';
 import { Attachments } from './attachments';
-import { ageOf, clinicOf } from './details/referral-details.dto';
+import { ageOf, clinicOf, isUnborn } from './details/referral-details.dto';
 import type { Referral } from './referral.entity';
 import { cautionsOn } from './route-cautions';
 
 export const needOf = ({ details, rejectedBy }: Referral): Need => ({
   clinic: clinicOf(details),
   urgency: details.urgent,
-  age: ageOf(details),
+  age: isUnborn(details) ? 'unborn' : ageOf(details),
   rejectedBy,
 });
 
@@ -40,9 +40,9 @@ export class ServicesOnOffer {
     return route === 'direct' ? [] : cautionsOn(route, details, await this.attachments.list(id));
   }
 
-  /** Whom to ring about an emergency. This does not wait for a clinic type, and a telephone needs no e-RS. */
+  /** Whom to ring about an emergency. This waits for no clinic type or true date of birth, and a telephone needs no e-RS. */
   async toTelephone(referral: Referral): Promise<{ name: string; number: string }[]> {
-    const need = needOf(referral);
+    const need = { ...needOf(referral), age: ageOf(referral.details) };
     const fitting = (await this.directory.list()).filter((service) => !misfit({ ...service, viaErs: false }, need));
     return fitting.flatMap(({ name, emergencyTelephone, telephone }) => {
       const number = emergencyTelephone ?? telephone;

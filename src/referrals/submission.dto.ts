@@ -1,7 +1,8 @@
 import { ApiSchema } from '@nestjs/swagger';
 import { CONSENT_GIVERS, type ConsentGiver } from '../clinical/code-lists';
+import { withoutInvisibles } from '../clinical/identifiers';
 import { Field, objectOf } from '../reading/model';
-import { code, text } from '../reading/text';
+import { code, text, tidied } from '../reading/text';
 import { addition } from '../standard/addition';
 
 @ApiSchema(addition('Who agreed to the referral, and to sharing the record with the service.'))
@@ -13,7 +14,10 @@ export class Consent {
 /** What the clinician adds at the moment of sending. It may be read with gaps: the gate names them. */
 @ApiSchema(addition('A service and consent are always needed.'))
 export class Submission {
-  @Field(text, { description: 'One of the services that fit the referral.', example: 'example-eye-unit' })
+  @Field(tidied(withoutInvisibles), {
+    description: 'One of the services that fit the referral.',
+    example: 'example-eye-unit',
+  })
   serviceID!: string | null;
 
   @Field(objectOf(Consent))

@@ -95,6 +95,42 @@ describe('a refraction with no eye', () => {
   });
 });
 
+describe('words in place of a measurement', () => {
+  const RATIO = 'additionalClinicalFindings.right.cdRatio';
+
+  test('stay through other corrections, and go when a value is typed over them', async () => {
+    const page = await opened({ [RATIO]: 'No view' });
+    await page.get('/change/findings').expect(200, /cdRatio"[^>]*value="No view"/);
+    await page.post('/change/refraction', { 'refraction.left.sphere': 'BAL' }).expect(303);
+    await page.get().expect(/>BAL<.*>No view</s);
+    await page.post('/change/findings', { version: 2, [RATIO]: '0.5' }).expect(303);
+    const { referral: stored, warnings } = await page.stored();
+    expect(stored.noResults).toEqual([{ field: 'refraction.left.sphere', words: ['BAL'] }]);
+    expect(fieldsOf(warnings)).toEqual(['refraction.left.sphere']);
+  });
+
+  test('need an eye like any other refraction', async () => {
+    const page = await opened({ refraction: { sphere: 'BAL' } });
+    expect(fieldsOf((await eers.submit(page.id).expect(422)).body.errors)).toEqual(['refraction.unspecified']);
+    await page.post('/change/eye', { 'refraction.unspecified': 'left' }).expect(303);
+    expect((await page.stored()).referral.noResults).toEqual([{ field: 'refraction.left.sphere', words: ['BAL'] }]);
+  });
+});
+
+test('a birth in the future passes neither the gate nor an age limit, and hides no emergency number', async () => {
+  const adults = await eers.service({ minAge: 18, emergencyTelephone: '01632 960777' });
+  const page = await opened({ 'patient.dateOfBirth': '2948-12-01', urgent: 'emergencyASAP' });
+  const { services } = (await eers.get(`/referral/${page.id}/services`)).body;
+  expect(services.map(({ serviceID }) => serviceID)).toEqual(['eye-unit']);
+  expect(page.text).toContain('01632 960777');
+  const submission = { serviceID: adults, consent: { givenBy: 'patient' }, emergencyContact: 'Dr Oncall' };
+  const { errors } = (await eers.submit(page.id, submission).expect(422)).body;
+  expect(fieldsOf(errors)).toEqual(['patient.dateOfBirth', 'serviceID']);
+  await page
+    .post('/print', { 'consent.givenBy': 'patient', emergencyContact: 'Dr Oncall' })
+    .expect(422, /in the future/);
+});
+
 test('a page drawn before a change can neither save nor send, and keeps what was typed', async () => {
   const stale = await opened();
   await (await eers.open(stale.link)).post('/change/referral', { urgent: 'urgent' }).expect(303);
@@ -162,13 +198,19 @@ test('an eye’s values are typed in optometric notation', async () => {
 });
 
 test.each([
-  ['refraction', 'refraction.left.sphere', 'BAL', 'Left eye sphere must be a power in dioptres'],
+  ['refraction', 'refraction.left.sphere', 'strong', 'Left eye sphere must be a power in dioptres'],
   [
     'findings',
     'additionalClinicalFindings.right.intraocularPressureReadings',
     '12, high',
     'Right eye pressure readings must be',
   ],
+  ...['18/42', '42,5'].map((typed) => [
+    'findings',
+    'additionalClinicalFindings.left.intraocularPressureReadings',
+    typed,
+    'Left eye pressure readings must be for this eye alone',
+  ]),
   ['referrer', 'referrer.registrantNumber', '12', 'A GOC number is'],
   ['referrer', 'referrer.practice.ODSCode', '', 'Enter the practice’s ODS code'],
   ['gp', 'GP.practice.ODSCode', '!', 'The ODS code must be'],

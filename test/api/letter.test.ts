@@ -1,6 +1,6 @@
 import { TO_EYE_UNIT, useEers } from '../support/eers';
 import { FILES } from '../support/files';
-import { pagesOf } from '../support/pdf';
+import { pagesOf, taggedRowsOf } from '../support/pdf';
 import { EYE_ROWS, OTHER_WORDS } from '../support/referrals';
 
 const eers = useEers();
@@ -40,6 +40,37 @@ test('long text flows on whole, and every page names the patient and the eyes', 
     expect(page).toContain(`Page ${index + 1} of ${pages.length}`);
     if (page.includes('ž')) expect(page).toContain('Findings Right eye Left eye');
   });
+});
+
+test('each eye’s words are written together, even at the foot of a page', async () => {
+  const right = 'Pink and healthy with no sign of any haemorrhage. '.repeat(9).trim();
+  const left = 'Swollen with blurred margins and a splinter. '.repeat(9).trim();
+  for (const lines of [1, 25, 35]) {
+    const id = await eers.submitted({
+      reasonForReferral: 'Blurred\n'.repeat(lines),
+      'additionalClinicalFindings.right.opticDiscAppearance': right,
+      'additionalClinicalFindings.left.opticDiscAppearance': left,
+    });
+    expect(pagesOf(await eers.letter(id)).join()).toContain(`Optic disc ${right} ${left}`);
+  }
+});
+
+test('a screen reader finds tables, with each heading and cell once', async () => {
+  const id = await eers.submitted({ 'additionalClinicalFindings.right.visualField': 'Patchy\n'.repeat(100) });
+  const rows = taggedRowsOf(await eers.letter(id));
+  expect(rows).toContainEqual(['TH Findings', 'TH Right eye', 'TH Left eye']);
+  expect(rows).toContainEqual(['TH Average pressure', 'TD 17 mmHg', 'TD 13 mmHg']);
+  expect(rows.filter(([label]) => label === 'TH Findings')).toHaveLength(1);
+});
+
+test('measures print without noise, words as written, and Word’s bullets as bullets', async () => {
+  const findings = { averageIntraocularPressure: 46 / 3, cdRatio: 'No view', visualField: '\uf0b7\tFull' };
+  const id = await eers.submitted({ 'additionalClinicalFindings.right': findings, 'refraction.right.VA': 0.1 + 0.2 });
+  expect(pagesOf(await eers.letter(id))[0]).toMatch(
+    /acuity 0\.3 0\.10 .*pressure 15\.33 mmHg.*ratio No view.*field • Full/,
+  );
+  expect((await eers.fhir(`Observation/${id}-right-pressure`)).body.valueQuantity.value).toBe(46 / 3);
+  expect((await eers.fhir(`Observation?_id=${id}-right-cd-ratio`)).body.total).toBe(1);
 });
 
 test('other alphabets print, a character that the font lacks is marked, and no letter spoils the next', async () => {

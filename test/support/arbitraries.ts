@@ -31,6 +31,7 @@ const nearlyRight = fc.constantFrom(
     'plano',
     'DS',
     'BAL',
+    'No view',
     '+1.25',
     '−0.00',
     '1,5',

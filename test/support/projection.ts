@@ -1,6 +1,5 @@
 import { referralBundle } from '../../src/fhir/r4/bundle';
-import { readDocument } from '../../src/reading/read-document';
-import { ReferralDetails } from '../../src/referrals/details/referral-details.dto';
+import { readReferral } from '../../src/referrals/details/read-referral';
 import { firstStepOf, progressOf } from '../../src/referrals/progress/release';
 import type { SubmittedReferral } from '../../src/referrals/referral.entity';
 
@@ -17,7 +16,7 @@ const service = {
   updatedAt: SENT_AT,
 };
 
-export const detailsOf = (body: object) => readDocument(ReferralDetails, Object.entries(body)).value;
+export const detailsOf = (body: object) => readReferral(Object.entries(body)).value;
 
 /** What the mappers are given for a referral that has just been submitted. */
 export function sourceOf(details: object) {

@@ -42,7 +42,7 @@ export const OTHER_WORDS = [
   ...['01632 960111', '07700 900222', 'sian@example.org', 'Mr Gareth Pretend', '5 Unreal Road, ZZ99 2BB'],
   ...['GOC number 01-00001', 'Mx Robin Specimen', 'Sample Opticians (ZZOPT1)', '6 Dummy Parade, ZZ99 3CC'],
   ...['optics@example.org', '01632 960333', 'Dr Ida Invented', 'Mock Surgery (ZZGP01)', '7 Nowhere Close, ZZ99 4DD'],
-  ...['surgery@example.org', '01632 960444', 'For information only', '09:40:00 UTC', 'Perkins', 'Henson'],
+  ...['surgery@example.org', '01632 960444', 'For information only', 'Time of pressures 10:40', 'Perkins', 'Henson'],
   ...[
     'Effect on daily life Cannot read music',
     'Wants surgery Yes',

@@ -40,6 +40,25 @@ test('a table reads the same, with true line numbers, however a spreadsheet save
   );
 });
 
+test.each([
+  ['sep=;', ';'],
+  ['SEP=:', ':'],
+  ['sep=^ ', '^'],
+  ['"sep=~",,', '~'],
+  ['sep=;;;', ';'],
+  ['sep=\t', '\t'],
+  ['sep=\\t', '\t'],
+  ['sep= ', ' '],
+  ['sep=', ','],
+  ['sep=;', ','],
+])('after the line %j, cells are divided by %j', (line, delimiter) => {
+  const text = `${line}\r\n${['id', 'name', 'note'].join(delimiter)}\r\n${['a', '', 'c'].join(delimiter)}\r\n`;
+  expect(readCsv(Buffer.from(text), startsAtId)).toMatchObject({
+    above: [],
+    rows: [{ line: 2 }, { cells: ['a', '', 'c'] }],
+  });
+});
+
 test('any bytes are read, or refused in words', () => {
   fc.assert(
     fc.property(fc.oneof(fc.uint8Array().map(Buffer.from), cell.map(Buffer.from)), (noise) => {

@@ -23,7 +23,10 @@ test('every field has a control, but for the PMS’s callback', () => {
 
 test('a full referral can be typed into the barest, and cleared out again', () => {
   const [bare, full] = [read(BAREST_REFERRAL), read(FULL_REFERRAL)];
-  expect(typeInto(bare, boxesFor(full))).toEqual(full);
+  // The page gives times as the UK's clocks showed them.
+  expect(typeInto(bare, boxesFor(full))).toEqual(
+    withValues(full, { 'additionalClinicalFindings.intraocularPressureTime': '10:40' }),
+  );
   expect(typeInto(full, boxesFor(bare))).toEqual(bare);
 });
 

@@ -15,7 +15,9 @@ const raised = (changes: object) =>
 const F = 'additionalClinicalFindings';
 const pressures = (right: number, left = right) => ({
   [`${F}.right.averageIntraocularPressure`]: right,
+  [`${F}.right.intraocularPressureReadings`]: null,
   [`${F}.left.averageIntraocularPressure`]: left,
+  [`${F}.left.intraocularPressureReadings`]: null,
 });
 const GLAUCOMA = { referTo: { adultClinic: 'glaucoma' } };
 const NORMAL = { visualField: 'Full', opticDiscAppearance: 'healthy', averageIntraocularPressure: 23 };
@@ -42,6 +44,7 @@ const CASES: [object, string[]][] = [
   [pressures(16.1, 12.1), []],
   [pressures(12, 16.5), ['pressure-difference']],
   [{ ...pressures(26), ...four, [`${F}.tonometerUsed`]: 'NCT' }, ['pressure-raised', 'non-contact-alone']],
+  [{ ...pressures(26), [`${F}.tonometerUsed`]: 'Tonoref II' }, ['pressure-raised', 'non-contact-alone']],
   [{ ...pressures(26), [`${F}.tonometerUsed`]: 'Non-contact, then Goldmann' }, ['pressure-raised']],
   [{ ...pressures(45), [`${F}.tonometerUsed`]: 'air puff' }, ['pressure-emergency']],
   [{ [`${F}.tonometerUsed`]: 'Non contact' }, ['non-contact-readings']],

@@ -1,12 +1,11 @@
 import fc from 'fast-check';
 import { type JsonObject, MalformedJson, parseJson } from '../../src/reading/json';
 import { differences, valueAt, withValues } from '../../src/reading/paths';
-import { readDocument } from '../../src/reading/read-document';
-import { ReferralDetails } from '../../src/referrals/details/referral-details.dto';
+import { asWritten, readReferral } from '../../src/referrals/details/read-referral';
 import { damagedReferral, SEED } from '../support/arbitraries';
 import { BAREST_REFERRAL, FULL_REFERRAL, referral } from '../support/referrals';
 
-const readText = (json: string) => readDocument(ReferralDetails, (parseJson(json) as JsonObject).members);
+const readText = (json: string) => readReferral((parseJson(json) as JsonObject).members);
 const read = (body: object) => readText(JSON.stringify(body));
 const barestWith = (members: string) => readText(JSON.stringify(BAREST_REFERRAL).replace('{', `{${members},`));
 const fields = (problems) => problems.map(({ field }) => field);
@@ -43,14 +42,11 @@ test.each([
   [`refraction.right.nearPrism.in`, '1.5Δ', 1.5],
   [PRISM, '1/2 BU', '1/2 BU'],
   [PRISM, { in: null }, null],
-  [PRESSURE, '21 mmHg', 21],
-  [READINGS, ['14', null, 15], [14, 15]],
+  [PRESSURE, '14 mmHg', 14],
+  [READINGS, ['13', null, 14], [13, 14]],
   [READINGS, 14, [14]],
   [BORN, '19970811', '1997-08-11'],
-  [BORN, '1997-08-11 23:59:59', '1997-08-11'],
   [BORN, '1997-08-10T23:00:00.000Z', '1997-08-11'],
-  [BORN, '1997-12-10T23:00:00Z', '1997-12-10'],
-  [BORN, '1997-12-11T00:30:00+0100', '1997-12-10'],
   [BORN, '2000-02-29', '2000-02-29'],
   [BORN, '1970-01-01', '1970-01-01'],
   [TIME, '9:05', '09:05'],
@@ -61,6 +57,18 @@ test.each([
   [NHS, 9990000026, '9990000026'],
   ['referrer.registrantNumber', ' d – 123 ', 'D-123'],
   ['referrer.registrantNumber', '01 12345', '01-12345'],
+  [NHS, '999\u200d000\u200c0026\ufe0f', '9990000026'],
+  ['referrer.registrantNumber', '\u2063 01\u034f-12345', '01-12345'],
+  ['GP.practice.ODSCode', 'ZZ\u3164GP\u{e0020}01', 'ZZGP01'],
+  ['patient.address.postcode', 'ZZ99\u200d 1AA', 'ZZ99 1AA'],
+  ['urgent', 'urgent\u200d', 'urgent'],
+  [SPHERE, '-\u20631.25', -1.25],
+  ['patient.name.family', 'علی\u200cزاده', 'علی\u200cزاده'],
+  ['patient.name.given', '\u200d\u3164', null],
+  ['patient.gender', 'F', 'female'],
+  ['patient.gender', ' m ', 'male'],
+  ...['+44 7700 900123', '447700900123', '111', '020 7946 0000'].map((number) => ['patient.mobile', number, number]),
+  [REASON, '\uf0b7\tGlare\n\uf0a7\tHaloes \uf0b7 \uf0b3', '• Glare\n• Haloes • \uf0b3'],
   ['referrer.practice.ODSCode', 'zz opt1', 'ZZOPT1'],
   ['urgent', ' EMERGENCYasap ', 'emergencyASAP'],
   ['referTo.adultClinic', 'Vitreoretinal', 'vitreolineal'],
@@ -83,7 +91,13 @@ test.each([
 test.each([
   [SPHERE, -125, -125],
   [AXIS, 700, 700],
-  [PRESSURE, 0, 0],
+  ['additionalClinicalFindings.left.cdRatio', 3, 3],
+  ['patient.gender', 'Not known', null],
+  ['patient.mobile', 7700900123, '7700900123'],
+  ['patient.mobile', '7.7009E+09', '7.7009E+09'],
+  ['patient.telephone', '1632 960111 ext 2', '1632 960111 ext 2'],
+  ['referrer.practice.telephone', '1134960000.0', '1134960000.0'],
+  ['GP.practice.telephone', '(20) 7946-0000', '(20) 7946-0000'],
   [PRISM, { in: 1, out: 1 }, { in: 1, out: 1, up: null, down: null }],
   [NHS, '9990000027', '9990000027'],
   [NHS, '9999999999', '9999999999'],
@@ -105,21 +119,9 @@ test.each([
 });
 
 test.each([
-  ...[
-    'BAL',
-    'see notes',
-    '-1.25/-0.50',
-    '1.25-',
-    '+-1',
-    '1,250',
-    '-0.75DC',
-    '16 mmHg',
-    '0x10',
-    '1e999',
-    'D',
-    true,
-    [1],
-  ].map((sent) => [SPHERE, sent]),
+  ...['see notes', '-1.25/-0.50', '1.25-', '+-1', '1,250', '-0.75DC', '16 mmHg', '0x10', '1e999', 'D', true, [1]].map(
+    (sent) => [SPHERE, sent],
+  ),
   ...[
     '11/08/1997',
     '25/12/1997',
@@ -135,6 +137,10 @@ test.each([
   [PRESSURE, '12,14'],
   [PRESSURE, 'plano'],
   ['urgent', 'soon'],
+  ['urgent', 'Not known'],
+  ['urgent', 1],
+  ['patient.gender', 2],
+  ['patient.gender', 'other'],
   ['urgent', 'constructor'],
   ['cycloplegicRefraction', 2],
   [REASON, true],
@@ -187,7 +193,7 @@ describe('a flat refraction', () => {
   });
 
   test('is named as it was sent when it cannot be read', () => {
-    expect(fields(barestWith('"refraction": {"sphere": "BAL"}').faults)).toEqual(['refraction.sphere']);
+    expect(fields(barestWith('"refraction": {"sphere": "high"}').faults)).toEqual(['refraction.sphere']);
   });
 
   test('may not contradict `unspecified`', () => {
@@ -208,7 +214,7 @@ describe('for any input', () => {
       fc.property(damagedReferral, (body) => {
         const first = readText(body);
         fc.pre(first.faults.length === 0);
-        const second = read(first.value);
+        const second = read(asWritten(first.value));
         expect([second.value, second.faults]).toEqual([first.value, []]);
       }),
       { seed: SEED, numRuns: 1000 },

@@ -1,4 +1,6 @@
 import { isEmergency } from '../code-lists';
+import { formatNumber } from '../notation';
+import { namesNonContactAlone } from '../tonometers';
 import { type Examination, type Eye, findingOf, isRoutine, type Prompt, type Rule } from './prompt';
 
 // In mmHg.
@@ -6,13 +8,9 @@ export const RAISED = 24;
 const [URGENT_ABOVE, EMERGENCY_FROM, USUAL_DIFFERENCE] = [35, 40, 4];
 const NON_CONTACT_READINGS = 4;
 
-const NON_CONTACT = /non[\s-]?contact|\bNCT\b|puff|pulsair/i;
-const APPLANATION = /goldman|perkins|\bGAT\b/i;
+const isNonContactAlone = ({ tonometer }: Examination): boolean => namesNonContactAlone(tonometer ?? '');
 
-const isNonContactAlone = ({ tonometer }: Examination): boolean =>
-  NON_CONTACT.test(tonometer ?? '') && !APPLANATION.test(tonometer ?? '');
-
-const mmHg = (pressure: number): string => `${Number(pressure.toFixed(2))} mmHg`;
+const mmHg = (pressure: number): string => `${formatNumber(pressure)} mmHg`;
 
 /** One prompt for the eyes whose pressure meets the test, if any does. */
 function ofPressures(eyes: Eye[], test: (pressure: number) => boolean, field: string, advice: string): Prompt[] {

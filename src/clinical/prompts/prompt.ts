@@ -16,7 +16,7 @@ export interface Rule {
 
 export interface Eye {
   side: 'right' | 'left';
-  /** The average that was recorded, or else the mean of the readings. */
+  /** The higher of the recorded average and the mean of the readings. */
   pressure: number | null;
   readings: number[];
   cdRatio: number | null;

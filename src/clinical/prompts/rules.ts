@@ -1,4 +1,5 @@
 import { isChildClinic } from '../code-lists';
+import { formatNumber } from '../notation';
 import { isPlausible, PLAUSIBLE } from '../plausibility';
 import { PRESSURE_RULES, RAISED } from './pressure-rules';
 import { type Examination, type Eye, findingOf, isRoutine, type Prompt, type Rule } from './prompt';
@@ -62,7 +63,7 @@ export const PROMPT_RULES = {
           .filter(({ field }, index, all) => field !== all[index - 1]?.field)
           .map(({ name, field, kind, value }) => ({
             field,
-            message: `The ${side} eye’s ${name} is ${value}, outside the usual ${PLAUSIBLE[kind].min} to ${PLAUSIBLE[kind].max}.`,
+            message: `The ${side} eye’s ${name} is ${formatNumber(value)}, outside the usual ${PLAUSIBLE[kind].min} to ${PLAUSIBLE[kind].max}.`,
           })),
       ),
   },

@@ -1,8 +1,17 @@
-import { formatPower, formatPrism, prismFromWords } from '../../clinical/notation';
+import { formatUkTime } from '../../clinical/calendar';
+import {
+  formatAcuity,
+  formatNumber,
+  formatPower,
+  formatPrism,
+  prismFromWords,
+  splitReadings,
+} from '../../clinical/notation';
+import { UNREADABLE } from '../../reading/read-document';
 import { assignEye, EYE_CHOICES, type EyeChoice } from '../../referrals/assign-eye';
 import { FINDING_LINES, REFRACTION_LINES, refractionTable } from '../../referrals/summary/eye-tables';
 import type { EyeRow, Form } from './form';
-import { choice, dayMonthYear, longText, oneBox, type Question, shortText, yesNo } from './questions';
+import { choice, dayMonthYear, longText, measurementBox, oneBox, type Question, shortText, yesNo } from './questions';
 
 type Ask = (path: string, label: string) => Question;
 
@@ -19,16 +28,28 @@ const rowsUnder =
 const lens = rowsUnder('refraction', REFRACTION_LINES);
 const finding = rowsUnder('additionalClinicalFindings', FINDING_LINES);
 
-const power: Ask = (path, label) => oneBox(path, label, formatPower);
-const prism: Ask = (path, label) => oneBox(path, label, formatPrism, (typed) => prismFromWords(typed) ?? typed);
+const number: Ask = (path, label) => measurementBox(path, label, formatNumber);
+const power: Ask = (path, label) => measurementBox(path, label, formatPower);
+const prism: Ask = (path, label) => measurementBox(path, label, formatPrism, (typed) => prismFromWords(typed) ?? typed);
+const acuity: Ask = (path, label) => oneBox(path, label, formatAcuity);
 const words: Ask = (path, label) => longText(path, label, 2);
-const readings: Ask = (path, label) =>
-  oneBox(
-    path,
-    label,
-    (values: number[]) => values.join(', '),
-    (typed) => typed.split(/[,;/]|\s(?=\d)/),
-  );
+
+const readings: Ask = (path, label) => ({
+  ...measurementBox(path, label, (values: number[]) => values.map(formatNumber).join(', '), splitReadings),
+  messages: {
+    [UNREADABLE]: `${label} must be for this eye alone, with a comma and a space between readings and a point for a decimal, such as 15, 16.5, 15`,
+  },
+});
+
+const timeOfPressures: Question = {
+  ...measurementBox(
+    'additionalClinicalFindings.intraocularPressureTime',
+    'Time of pressures',
+    (time: string, details) => formatUkTime(time, details.dateOfSightTest),
+  ),
+  size: 10,
+  hint: 'For example, 14:15',
+};
 
 export const REFRACTION: Form = {
   name: 'refraction',
@@ -38,16 +59,16 @@ export const REFRACTION: Form = {
       eyeRows: [
         lens('sphere', power, 'Such as +1.25 or plano'),
         lens('cylinder', power),
-        lens('axis', oneBox, '0 to 180'),
+        lens('axis', number, '0 to 180'),
         lens('add', power),
         lens('distancePrism', prism, 'Such as 1.5 base in'),
         lens('nearPrism', prism),
-        lens('VA', oneBox, 'Best corrected'),
+        lens('VA', acuity, 'Best corrected'),
         lens('VAMeasure', oneBox, 'Such as Snellen'),
-        lens('pinhole', oneBox),
-        lens('unaidedVision', oneBox),
-        lens('nearVision', oneBox),
-        lens('previousCorrectedVA', oneBox),
+        lens('pinhole', acuity),
+        lens('unaidedVision', acuity),
+        lens('nearVision', acuity),
+        lens('previousCorrectedVA', acuity),
       ],
       questions: [
         ...lens('previousCorrectedVADate', dayMonthYear).eyes,
@@ -63,9 +84,9 @@ export const FINDINGS: Form = {
   groups: [
     {
       eyeRows: [
-        finding('averageIntraocularPressure', oneBox, 'In mmHg'),
+        finding('averageIntraocularPressure', number, 'In mmHg'),
         finding('intraocularPressureReadings', readings, 'Such as 15, 16, 15'),
-        finding('cdRatio', oneBox, 'Such as 0.3'),
+        finding('cdRatio', number, 'Such as 0.3'),
         finding('opticDiscAppearance', words),
         finding('visualField', words),
       ],
@@ -73,7 +94,7 @@ export const FINDINGS: Form = {
     {
       heading: 'Examination',
       questions: [
-        shortText('additionalClinicalFindings.intraocularPressureTime', 'Time of pressures', 10, 'For example, 14:15'),
+        timeOfPressures,
         shortText('additionalClinicalFindings.tonometerUsed', 'Tonometer', 20, 'For example, Goldmann or non-contact'),
         shortText('additionalClinicalFindings.fieldsInstrumentUsed', 'Fields instrument'),
         yesNo('dilatedFundusExamination', 'Was the fundus examined with the pupils dilated?'),
@@ -95,8 +116,8 @@ export const WHICH_EYE: Form = {
           ...choice(FLAT, 'Which eye are the values under “Eye not given” for?', EYE_CHOICES),
           hint: 'Check them against the patient’s record',
           boxesFor: () => ({ [FLAT]: '' }),
-          corrections: ({ [FLAT]: eye = '' }, { refraction }) =>
-            Object.hasOwn(EYE_CHOICES, eye) ? assignEye(refraction, eye as EyeChoice) : {},
+          corrections: ({ [FLAT]: eye = '' }, details) =>
+            Object.hasOwn(EYE_CHOICES, eye) ? assignEye(details, eye as EyeChoice) : {},
         },
       ],
     },

@@ -1,7 +1,9 @@
 import type { CodeList } from '../../clinical/code-lists';
 import { valueAt } from '../../reading/paths';
 import { UNREADABLE } from '../../reading/read-document';
+import { cleanText } from '../../reading/text';
 import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
+import { withNoResults } from '../../referrals/summary/rows';
 
 export interface Option {
   value: string;
@@ -34,7 +36,7 @@ export const optionsFrom = (list: CodeList): Option[] =>
 export const oneBox = (
   path: string,
   label: string,
-  write: (value: never) => string = String,
+  write: (value: never, details: ReferralDetails) => string = String,
   split: (typed: string) => unknown = (typed) => typed,
 ): Question => ({
   path,
@@ -43,10 +45,20 @@ export const oneBox = (
   boxesFor(details) {
     const value = valueAt(details, path);
     // A browser would drop a line break from an input, and join the words on either side.
-    return { [path]: value === null ? '' : write(value as never).replaceAll('\n', ' ') };
+    return { [path]: value === null ? '' : write(value as never, details).replaceAll('\n', ' ') };
   },
   corrections: (boxes) => ({ [path]: split(boxes[path] ?? '') }),
 });
+
+/** A box that also shows any words that stand in place of its value, such as "No view". */
+export function measurementBox(...args: Parameters<typeof oneBox>): Question {
+  const question = oneBox(...args);
+  const { path } = question;
+  return {
+    ...question,
+    boxesFor: (details) => ({ [path]: withNoResults(details, path, question.boxesFor(details)[path] ?? null) ?? '' }),
+  };
+}
 
 export const shortText = (path: string, label: string, size = 20, hint?: string): Question => ({
   ...oneBox(path, label),
@@ -83,12 +95,11 @@ export const dateBoxes = (path: string): string[] => ['day', 'month', 'year'].ma
 
 /** The three boxes as the date reader takes them, or null if all are empty. */
 export function dateIn(boxes: Partial<Boxes>, path: string): string | null {
-  const parts = dateBoxes(path).map((box) => boxes[box]?.trim() ?? '');
-  if (!parts.some(Boolean)) return null;
-  return parts
-    .map((part) => part.padStart(2, '0'))
-    .reverse()
-    .join('-');
+  const [day = '', month = '', year = ''] = dateBoxes(path).map((box) => cleanText(boxes[box] ?? ''));
+  if (!day && !month && !year) return null;
+  // A box holds its own part and no more, so that a time or a zone cannot move the date.
+  const isWhole = /^\d\d?$/.test(day) && /^(\d\d?|[a-z]+)$/i.test(month) && /^\d{4}$/.test(year);
+  return isWhole ? `${year}-${month}-${day}` : `Day ${day}, month ${month}, year ${year}`;
 }
 
 /** Three boxes, so that the day and the month cannot change places. */

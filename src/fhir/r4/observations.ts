@@ -2,19 +2,22 @@ import type { CodeableConcept, Observation, ObservationComponent, Quantity } fro
 import { logMarOf } from '../../clinical/acuity';
 import { formatTime, instantOn } from '../../clinical/calendar';
 import { PRISM_BASES } from '../../clinical/notation';
+import { contradictingMean, meanOfReadings } from '../../clinical/pressure';
+import { valueAt } from '../../reading/paths';
+import { noResultAt, noResultsAt } from '../../referrals/details/no-results';
 import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
 import type { EyeRefraction } from '../../referrals/details/refraction.dto';
 import {
   type Acuity,
   ACUITY_FIELDS,
+  EXAMINATION_FIELDS,
   type Measurement,
   measurementsIn,
-  pressureIn,
   type Side,
 } from '../../referrals/measurements';
 import { partId } from '../../referrals/progress/part.entity';
 import { ourConcept } from './code-systems';
-import { concept, listed } from './elements';
+import { concept, HL7, listed } from './elements';
 import { referenceTo } from './ids';
 import { BODY_SITES, lensCode, measurementCode, prismCode, tonometer } from './observation-codes';
 import { frozen, type Source } from './source';
@@ -37,31 +40,38 @@ const quantity = (value: number | null | undefined, unit: keyof typeof UNITS): Q
     ? undefined
     : { value, unit, system: 'http://unitsofmeasure.org', code: UNITS[unit] };
 
+/** The words are the clinician's. We do not guess from them why there is no result, so the code is the most general. */
+const absent = (words: string | null): { dataAbsentReason: CodeableConcept } | undefined =>
+  words === null
+    ? undefined
+    : { dataAbsentReason: { ...concept(`${HL7}/data-absent-reason`, 'unknown', 'Unknown'), text: words } };
+
 const measured = (code: CodeableConcept, valueQuantity: Quantity | undefined): ObservationComponent | undefined =>
   valueQuantity && { code, valueQuantity };
 
-function prisms(
-  use: 'distance' | 'near',
-  prism: EyeRefraction['nearPrism'] | undefined,
-  base: string,
-): (ObservationComponent | undefined)[] {
-  if (!prism) return [];
-  if (typeof prism === 'string') return [{ code: ourConcept(base, 'measurement', `${use}-prism`), valueString: prism }];
-  return PRISM_BASES.map((way) =>
-    measured(prismCode(`${use}-prism-${way}`, base), quantity(prism[way], 'prism dioptres')),
-  );
+function refraction(details: ReferralDetails, side: Side, base: string): Result {
+  const part = (code: CodeableConcept, name: string, unit: keyof typeof UNITS): ObservationComponent | undefined => {
+    const path = `refraction.${side}.${name}`;
+    const reason = absent(noResultAt(details, path));
+    return reason ? { code, ...reason } : measured(code, quantity(valueAt(details, path) as number | null, unit));
+  };
+  const prisms = (use: 'distance' | 'near'): (ObservationComponent | undefined)[] => {
+    const prism = details.refraction?.[side]?.[`${use}Prism`];
+    return typeof prism === 'string'
+      ? [{ code: ourConcept(base, 'measurement', `${use}-prism`), valueString: prism }]
+      : PRISM_BASES.map((way) => part(prismCode(`${use}-prism-${way}`, base), `${use}Prism.${way}`, 'prism dioptres'));
+  };
+  return {
+    component: listed(
+      part(lensCode('sphere', side), 'sphere', 'dioptres'),
+      part(lensCode('cylinder', side), 'cylinder', 'dioptres'),
+      part(lensCode('axis', side), 'axis', 'degrees'),
+      part(lensCode('add', side), 'add', 'dioptres'),
+      ...prisms('distance'),
+      ...prisms('near'),
+    ),
+  };
 }
-
-const refraction = (lens: EyeRefraction | null | undefined, side: Side, base: string): Result => ({
-  component: listed(
-    measured(lensCode('sphere', side), quantity(lens?.sphere, 'dioptres')),
-    measured(lensCode('cylinder', side), quantity(lens?.cylinder, 'dioptres')),
-    measured(lensCode('axis', side), quantity(lens?.axis, 'degrees')),
-    measured(lensCode('add', side), quantity(lens?.add, 'dioptres')),
-    ...prisms('distance', lens?.distancePrism, base),
-    ...prisms('near', lens?.nearPrism, base),
-  ),
-});
 
 function acuity(kind: Acuity, lens: EyeRefraction | null | undefined, base: string): Result {
   const written = lens?.[ACUITY_FIELDS[kind]] ?? '';
@@ -81,22 +91,28 @@ function acuity(kind: Acuity, lens: EyeRefraction | null | undefined, base: stri
   };
 }
 
-function pressure(
-  { additionalClinicalFindings: findings, dateOfSightTest }: ReferralDetails,
-  side: Side,
-  base: string,
-): Result {
+function pressure(details: ReferralDetails, side: Side, base: string): Result {
+  const { additionalClinicalFindings: findings, dateOfSightTest } = details;
   const [eye, time] = [findings?.[side], findings?.intraocularPressureTime];
   const readings = eye?.intraocularPressureReadings ?? [];
   const recorded = eye?.averageIntraocularPressure ?? null;
+  const [value, mean] = [recorded ?? meanOfReadings(eye), contradictingMean(eye)];
+  const noAverage = noResultAt(details, `additionalClinicalFindings.${side}.averageIntraocularPressure`);
+  const noReadings = noResultsAt(details, `additionalClinicalFindings.${side}.intraocularPressureReadings`);
+  const reading = ourConcept(base, 'measurement', 'pressure-reading');
+  const notes = [
+    recorded === null && readings.length > 1 && 'The value is the mean of the readings.',
+    value !== null && noAverage && `The average was given as: ${noAverage}`,
+    mean !== null && `The recorded average disagrees with the readings, whose mean is ${mean} mmHg.`,
+  ];
   return {
-    valueQuantity: quantity(recorded ?? Number(pressureIn(eye)?.toFixed(2)), 'mmHg'),
-    note: listed(recorded === null && readings.length > 1 ? { text: 'The value is the mean of the readings.' } : null),
+    valueQuantity: quantity(value, 'mmHg'),
+    ...(value === null && absent(noAverage ?? noReadings.join(', '))),
+    note: listed(...notes.map((text) => (text ? { text } : null))),
     method: findings?.tonometerUsed ? tonometer(findings.tonometerUsed) : undefined,
-    component: listed(
-      ...readings.map((reading) =>
-        measured(ourConcept(base, 'measurement', 'pressure-reading'), quantity(reading, 'mmHg')),
-      ),
+    component: listed<ObservationComponent>(
+      ...readings.map((each) => measured(reading, quantity(each, 'mmHg'))),
+      ...noReadings.map((words) => ({ code: reading, ...absent(words) })),
       time ? { code: ourConcept(base, 'measurement', 'pressure-time'), valueString: formatTime(time) } : null,
     ),
     ...(time && dateOfSightTest && { effectiveDateTime: instantOn(dateOfSightTest, time) }),
@@ -105,20 +121,21 @@ function pressure(
 
 function resultOf({ kind, side }: Measurement, details: ReferralDetails, base: string): Result {
   if (side === null) {
-    return {
-      valueBoolean:
-        (kind === 'cycloplegia' ? details.cycloplegicRefraction : details.dilatedFundusExamination) ?? undefined,
-    };
+    const field = EXAMINATION_FIELDS[kind];
+    return { valueBoolean: details[field] ?? undefined, ...absent(noResultAt(details, field)) };
   }
   const [lens, findings] = [details.refraction?.[side], details.additionalClinicalFindings];
   const instrument = findings?.fieldsInstrumentUsed;
   switch (kind) {
     case 'refraction':
-      return refraction(lens, side, base);
+      return refraction(details, side, base);
     case 'pressure':
       return pressure(details, side, base);
     case 'cd-ratio':
-      return { valueQuantity: quantity(findings?.[side]?.cdRatio, 'ratio') };
+      return {
+        valueQuantity: quantity(findings?.[side]?.cdRatio, 'ratio'),
+        ...absent(noResultAt(details, `additionalClinicalFindings.${side}.cdRatio`)),
+      };
     case 'disc':
       return { valueString: findings?.[side]?.opticDiscAppearance ?? undefined };
     case 'field':

@@ -1,6 +1,7 @@
 import type { Annotation } from 'fhir/r4';
 import { formatDate, formatTime } from '../../clinical/calendar';
 import { CONSENT_GIVERS, GP_ACTIONS } from '../../clinical/code-lists';
+import { noResultAt } from '../../referrals/details/no-results';
 import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
 import { measurementsIn, SIDES } from '../../referrals/measurements';
 import type { SubmittedReferral } from '../../referrals/referral.entity';
@@ -9,7 +10,7 @@ import { triageSection } from '../../referrals/summary/triage';
 
 type Note = [label: string, text: string | null | undefined];
 
-/** What would describe a result that the referral lacks, and so has no Observation to travel on. */
+/** What would describe a result that the referral lacks, or words in place of a date or time: no Observation can carry these. */
 function strays(details: ReferralDetails): Note[] {
   const held = measurementsIn(details).map(({ name }) => name);
   const unless = (carrier: RegExp, ...notes: Note[]): Note[] => (held.some((name) => carrier.test(name)) ? [] : notes);
@@ -20,8 +21,9 @@ function strays(details: ReferralDetails): Note[] {
       ['Tonometer', findings?.tonometerUsed],
       ['Time of pressures', shown(findings?.intraocularPressureTime, formatTime)],
     ),
+    ['Time of pressures', noResultAt(details, 'additionalClinicalFindings.intraocularPressureTime')],
     ...unless(/field/, ['Fields instrument', findings?.fieldsInstrumentUsed]),
-    ...SIDES.flatMap((side) => {
+    ...SIDES.flatMap((side): Note[] => {
       const lens = details.refraction?.[side];
       return [
         ...unless(new RegExp(`${side}-(acuity|pinhole|unaided)`), [`Acuity scale, ${side} eye`, lens?.VAMeasure]),
@@ -29,6 +31,7 @@ function strays(details: ReferralDetails): Note[] {
           `Date of previous acuity, ${side} eye`,
           shown(lens?.previousCorrectedVADate, formatDate),
         ]),
+        [`Date of previous acuity, ${side} eye`, noResultAt(details, `refraction.${side}.previousCorrectedVADate`)],
       ];
     }),
   ];

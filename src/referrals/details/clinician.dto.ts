@@ -2,6 +2,7 @@ import { IsOptional, ValidateNested } from 'class-validator';
 import { REGISTRANT_TYPES, type RegistrantType } from '../../clinical/code-lists';
 import { tidyOdsCode, tidyRegistrantNumber } from '../../clinical/identifiers';
 import { Field, objectOf, requiredObjectOf } from '../../reading/model';
+import { telephone } from '../../reading/telephone';
 import { code, text, tidied } from '../../reading/text';
 import { Address, Name } from './person.dto';
 import { IsOdsCode, IsRegistrantNumber, IsRequired } from './rules';
@@ -21,7 +22,7 @@ export class Practice {
   @Field(text, { example: 'opticians@example.org' })
   email!: string | null;
 
-  @Field(text, { example: '01632 960002' })
+  @Field(telephone, { example: '01632 960002' })
   telephone!: string | null;
 }
 

@@ -1,7 +1,11 @@
+import { formatNumber } from '../../clinical/notation';
+import { contradictingMean } from '../../clinical/pressure';
 import { time } from '../../reading/dates';
 import { listOf } from '../../reading/list';
 import { cupToDiscRatio, pressure } from '../../reading/measurements';
 import { Field, objectOf } from '../../reading/model';
+import { orNoResult } from '../../reading/no-result';
+import type { Reader } from '../../reading/reader';
 import { text } from '../../reading/text';
 
 export class EyeFindings {
@@ -21,8 +25,24 @@ export class EyeFindings {
   intraocularPressureReadings!: number[] | null;
 }
 
+const anyFindings = objectOf(EyeFindings);
+
+const eyeFindings: Reader<EyeFindings> = {
+  ...anyFindings,
+  read(sent, at) {
+    const findings = anyFindings.read(sent, at);
+    const mean = contradictingMean(findings);
+    if (mean !== null) {
+      at.child('averageIntraocularPressure').warn(
+        `This average disagrees with the readings, whose mean is ${formatNumber(mean)} mmHg. Check both.`,
+      );
+    }
+    return findings;
+  },
+};
+
 export class ClinicalFindings {
-  @Field(time, { description: 'A time of day. Seconds and zone are optional.', example: '10:20' })
+  @Field(orNoResult(time), { description: 'A time of day. Seconds and zone are optional.', example: '10:20' })
   intraocularPressureTime!: string | null;
 
   @Field(text, { example: 'Goldmann' })
@@ -31,9 +51,9 @@ export class ClinicalFindings {
   @Field(text)
   fieldsInstrumentUsed!: string | null;
 
-  @Field(objectOf(EyeFindings))
+  @Field(eyeFindings)
   right!: EyeFindings | null;
 
-  @Field(objectOf(EyeFindings))
+  @Field(eyeFindings)
   left!: EyeFindings | null;
 }

@@ -1,10 +1,12 @@
 import { type Gender, GENDERS } from '../../clinical/code-lists';
-import { tidyNhsNumber } from '../../clinical/identifiers';
+import { tidyNhsNumber, withoutInvisibles } from '../../clinical/identifiers';
 import { nhsNumberFault } from '../../clinical/nhs-number';
-import { date } from '../../reading/dates';
+import { dateOfBirth } from '../../reading/dates';
 import { listOf } from '../../reading/list';
 import { Field, objectOf } from '../../reading/model';
+import { noResultWords } from '../../reading/no-result';
 import type { Reader } from '../../reading/reader';
+import { telephone } from '../../reading/telephone';
 import { code, text, tidied } from '../../reading/text';
 
 export class Name {
@@ -25,7 +27,7 @@ export class Address {
   @Field(listOf(text), { example: ['1 Example Street', 'Sampleton'] })
   line!: string[] | null;
 
-  @Field(text, { example: 'ZZ99 3WZ' })
+  @Field(tidied(withoutInvisibles), { example: 'ZZ99 3WZ' })
   postcode!: string | null;
 }
 
@@ -41,6 +43,18 @@ const nhsNumber: Reader<string> = {
   },
 };
 
+const genderCode = code<Gender>(GENDERS, { f: 'female', m: 'male' });
+
+const gender: Reader<Gender> = {
+  schema: genderCode.schema,
+  read(sent, at) {
+    const words = noResultWords(sent);
+    if (words === null) return genderCode.read(sent, at);
+    at.warn(`“${words}” is read as no gender given.`);
+    return null;
+  },
+};
+
 export class Patient {
   @Field(nhsNumber, {
     description: 'Ten digits. One that is not valid is kept with a warning, and must be put right before submission.',
@@ -51,22 +65,22 @@ export class Patient {
   @Field(objectOf(Name))
   name!: Name | null;
 
-  @Field(code(GENDERS))
+  @Field(gender, { description: '`F` and `M` are read too.' })
   gender!: Gender | null;
 
   @Field(objectOf(Address))
   address!: Address | null;
 
-  @Field(text, { example: '01632 960001' })
+  @Field(telephone, { example: '01632 960001' })
   telephone!: string | null;
 
-  @Field(text, { example: '07700 900001' })
+  @Field(telephone, { example: '07700 900001' })
   mobile!: string | null;
 
   @Field(text, { example: 'tessa@example.org' })
   email!: string | null;
 
-  @Field(date, { example: '1951-03-14' })
+  @Field(dateOfBirth, { example: '1951-03-14' })
   dateOfBirth!: string | null;
 }
 

@@ -1,6 +1,6 @@
-import { ApiSchema } from '@nestjs/swagger';
+import { ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
 import { IsOptional, ValidateNested } from 'class-validator';
-import { ageOn, today } from '../../clinical/calendar';
+import { ageOn, isInTheFuture, today } from '../../clinical/calendar';
 import {
   ADULT_CLINICS,
   type AdultClinic,
@@ -16,9 +16,12 @@ import {
 import { date } from '../../reading/dates';
 import { listOf } from '../../reading/list';
 import { Field, objectOf, requiredObjectOf } from '../../reading/model';
+import { orNoResult } from '../../reading/no-result';
 import { code, text, yesOrNo } from '../../reading/text';
+import { addition } from '../../standard/addition';
 import { GP, Referrer } from './clinician.dto';
 import { ClinicalFindings } from './findings.dto';
+import { NoResult } from './no-results';
 import { Guardian, Patient } from './person.dto';
 import { type Refraction, refraction } from './refraction.dto';
 import { IsOneClinic } from './rules';
@@ -83,10 +86,10 @@ export class ReferralDetails {
   @Field(objectOf(ClinicalFindings))
   additionalClinicalFindings!: ClinicalFindings | null;
 
-  @Field(yesOrNo)
+  @Field(orNoResult(yesOrNo))
   cycloplegicRefraction!: boolean | null;
 
-  @Field(yesOrNo)
+  @Field(orNoResult(yesOrNo))
   dilatedFundusExamination!: boolean | null;
 
   @Field(text, { example: 'Hard of hearing; prefers letters' })
@@ -102,6 +105,13 @@ export class ReferralDetails {
 
   @Field(objectOf(PatientNeeds), { addition: 'The clinician can add these on the page.' })
   patientNeeds!: PatientNeeds | null;
+
+  @ApiPropertyOptional({
+    type: [NoResult],
+    readOnly: true,
+    ...addition('Present only if words such as “No view” were sent in place of a measurement.'),
+  })
+  declare noResults?: NoResult[];
 }
 
 export const clinicOf = ({ referTo }: ReferralDetails): Clinic | null =>
@@ -109,3 +119,5 @@ export const clinicOf = ({ referTo }: ReferralDetails): Clinic | null =>
 
 export const ageOf = ({ patient }: ReferralDetails, on = today()): number | null =>
   patient?.dateOfBirth ? ageOn(on, patient.dateOfBirth) : null;
+
+export const isUnborn = ({ patient }: ReferralDetails): boolean => isInTheFuture(patient?.dateOfBirth ?? '');

@@ -3,6 +3,7 @@ import { date } from '../../reading/dates';
 import { JsonObject, membersOf } from '../../reading/json';
 import { axis, cylinder, prismSize, readingAdd, sphere } from '../../reading/measurements';
 import { Field, hasField, holdsNothing, objectOf, readMembers, readModel, refTo } from '../../reading/model';
+import { orNoResult } from '../../reading/no-result';
 import type { Reader } from '../../reading/reader';
 import { text } from '../../reading/text';
 
@@ -67,7 +68,7 @@ export class EyeRefraction {
   @Field(text, { example: '6/9' })
   previousCorrectedVA!: string | null;
 
-  @Field(date, { example: '2025-11-03' })
+  @Field(orNoResult(date), { example: '2025-11-03' })
   previousCorrectedVADate!: string | null;
 
   @Field(text, { example: '6/36' })

@@ -1,9 +1,9 @@
 import { formatDate } from '../../clinical/calendar';
-import { formatPower, formatPrism } from '../../clinical/notation';
+import { formatAcuity, formatNumber, formatPower, formatPrism } from '../../clinical/notation';
 import type { EyeFindings } from '../details/findings.dto';
 import type { ReferralDetails } from '../details/referral-details.dto';
 import type { EyeRefraction } from '../details/refraction.dto';
-import { shown } from './rows';
+import { shown, withNoResults } from './rows';
 
 export interface EyeTable {
   title: string;
@@ -25,31 +25,34 @@ interface Column<Eye> {
 export const REFRACTION_LINES: Lines<EyeRefraction> = {
   sphere: ['Sphere', formatPower],
   cylinder: ['Cylinder', formatPower],
-  axis: ['Axis', (degrees) => `${degrees}°`],
+  axis: ['Axis', (degrees) => `${formatNumber(degrees)}°`],
   add: ['Add', formatPower],
   distancePrism: ['Distance prism', formatPrism],
   nearPrism: ['Near prism', formatPrism],
-  VA: ['Visual acuity', String],
+  VA: ['Visual acuity', formatAcuity],
   VAMeasure: ['Acuity scale', String],
-  pinhole: ['Pinhole', String],
-  unaidedVision: ['Unaided vision', String],
-  nearVision: ['Near vision', String],
-  previousCorrectedVA: ['Previous acuity', String],
+  pinhole: ['Pinhole', formatAcuity],
+  unaidedVision: ['Unaided vision', formatAcuity],
+  nearVision: ['Near vision', formatAcuity],
+  previousCorrectedVA: ['Previous acuity', formatAcuity],
   previousCorrectedVADate: ['Date of previous acuity', formatDate],
 };
 
 export const FINDING_LINES: Lines<EyeFindings> = {
-  averageIntraocularPressure: ['Average pressure', (mmHg) => `${mmHg} mmHg`],
-  intraocularPressureReadings: ['Pressure readings', (readings) => `${readings.join(', ')} mmHg`],
-  cdRatio: ['Cup-to-disc ratio', String],
+  averageIntraocularPressure: ['Average pressure', (mmHg) => `${formatNumber(mmHg)} mmHg`],
+  intraocularPressureReadings: ['Pressure readings', (readings) => `${readings.map(formatNumber).join(', ')} mmHg`],
+  cdRatio: ['Cup-to-disc ratio', formatNumber],
   opticDiscAppearance: ['Optic disc', String],
   visualField: ['Visual field', String],
 };
 
-function eyeTable<Eye>(title: string, lines: Lines<Eye>, columns: Column<Eye>[]): EyeTable {
+function eyeTable<Eye>(details: ReferralDetails, title: string, lines: Lines<Eye>, columns: Column<Eye>[]): EyeTable {
   const rows = (Object.keys(lines) as (keyof Eye & string)[]).map((name) => {
     const [label, format] = lines[name];
-    const cells = columns.map(({ path, values }) => ({ path: `${path}.${name}`, text: shown(values?.[name], format) }));
+    const cells = columns.map((column) => {
+      const path = `${column.path}.${name}`;
+      return { path, text: withNoResults(details, path, shown(column.values?.[name], format)) };
+    });
     return { label, cells };
   });
   return {
@@ -64,13 +67,19 @@ const bothEyes = <Eye>(path: string, eyes: { right: Eye | null; left: Eye | null
   { heading: 'Left eye', path: `${path}.left`, values: eyes?.left },
 ];
 
-export function refractionTable({ refraction }: ReferralDetails): EyeTable {
+export function refractionTable(details: ReferralDetails): EyeTable {
+  const { refraction } = details;
   const columns = bothEyes('refraction', refraction);
   if (refraction?.unspecified) {
     columns.push({ heading: 'Eye not given', path: 'refraction.unspecified', values: refraction.unspecified });
   }
-  return eyeTable('Refraction and vision', REFRACTION_LINES, columns);
+  return eyeTable(details, 'Refraction and vision', REFRACTION_LINES, columns);
 }
 
-export const findingsTable = ({ additionalClinicalFindings }: ReferralDetails): EyeTable =>
-  eyeTable('Findings', FINDING_LINES, bothEyes('additionalClinicalFindings', additionalClinicalFindings));
+export const findingsTable = (details: ReferralDetails): EyeTable =>
+  eyeTable(
+    details,
+    'Findings',
+    FINDING_LINES,
+    bothEyes('additionalClinicalFindings', details.additionalClinicalFindings),
+  );

@@ -1,3 +1,6 @@
+import { isWithin } from '../../reading/paths';
+import type { ReferralDetails } from '../details/referral-details.dto';
+
 /** The referral in words. The page and the letter both show these, so they cannot disagree. */
 
 export interface Row {
@@ -22,5 +25,13 @@ export const row = (label: string, path: string | string[], text: string | null 
 
 export const shown = <T>(value: T | null | undefined, format: (value: NonNullable<T>) => string): string | null =>
   value === null || value === undefined ? null : format(value);
+
+/** A measurement's text, then any words that were written in place of it or of a part, such as a prism's base. */
+export function withNoResults({ noResults = [] }: ReferralDetails, path: string, text: string | null): string | null {
+  const words = noResults
+    .filter(({ field }) => isWithin(field, path))
+    .flatMap(({ field, words }) => (field === path ? words : `base ${field.slice(path.length + 1)}: ${words.join()}`));
+  return [text, ...words].filter(Boolean).join(', ') || null;
+}
 
 export const yesOrNo = (value: boolean): string => (value ? 'Yes' : 'No');

@@ -1,11 +1,11 @@
-import { formatDate, formatTime } from '../../clinical/calendar';
+import { formatDate, formatUkTime } from '../../clinical/calendar';
 import { CLINICS, CONSENT_GIVERS, GENDERS, GP_ACTIONS, REGISTRANT_TYPES, URGENCIES } from '../../clinical/code-lists';
 import { formatNhsNumber } from '../../clinical/nhs-number';
 import type { Practice } from '../details/clinician.dto';
 import { clinicOf, type ReferralDetails } from '../details/referral-details.dto';
 import type { Printed, Submitted } from '../referral.entity';
 import { formatAddress, formatName, formatPractice } from './people';
-import { row, type Row, type Section, shown, yesOrNo } from './rows';
+import { row, type Row, type Section, shown, withNoResults, yesOrNo } from './rows';
 
 export function requestSection(details: ReferralDetails): Section {
   const clinic = clinicOf(details);
@@ -48,14 +48,21 @@ export const guardianSection = ({ guardian }: ReferralDetails): Section => ({
 export const examinationSection = (details: ReferralDetails): Section => {
   const findings = details.additionalClinicalFindings;
   const path = 'additionalClinicalFindings';
+  const measured = (label: string, field: string, text: string | null): Row =>
+    row(label, field, withNoResults(details, field, text));
+  const time = shown(findings?.intraocularPressureTime, (value) => formatUkTime(value, details.dateOfSightTest));
   return {
     title: 'Examination',
     rows: [
-      row('Time of pressures', `${path}.intraocularPressureTime`, shown(findings?.intraocularPressureTime, formatTime)),
+      measured('Time of pressures', `${path}.intraocularPressureTime`, time),
       row('Tonometer', `${path}.tonometerUsed`, findings?.tonometerUsed),
       row('Fields instrument', `${path}.fieldsInstrumentUsed`, findings?.fieldsInstrumentUsed),
-      row('Cycloplegic refraction', 'cycloplegicRefraction', shown(details.cycloplegicRefraction, yesOrNo)),
-      row('Dilated fundus examination', 'dilatedFundusExamination', shown(details.dilatedFundusExamination, yesOrNo)),
+      measured('Cycloplegic refraction', 'cycloplegicRefraction', shown(details.cycloplegicRefraction, yesOrNo)),
+      measured(
+        'Dilated fundus examination',
+        'dilatedFundusExamination',
+        shown(details.dilatedFundusExamination, yesOrNo),
+      ),
     ],
   };
 };

@@ -1,0 +1,20 @@
+const MISSING = [
+  'applicable|assessed|available|checked|disclosed|done|examined|given|known|measurable|measured|obtainable|obtained',
+  'performed|possible|provided|recordable|recorded|required|seen|specified|stated|taken|tested|tolerated|visible',
+].join('|');
+
+const PHRASES = [
+  `not (?:${MISSING})|no (?:view|result|reading|data|value|measurement)s?|poor view|prefer not to say`,
+  'unable|unknown|unavailable|unobtainable|unmeasurable|unrecordable|unspecified|declined|refused|could not|cannot',
+].join('|');
+
+const SHORT_FORMS = String.raw`#?n[/.]?[adkr]|ut[aot]|nil|none|null|nan|err(?:or)?|bal(?:ance)?(?: lens)?|-{1,3}`;
+
+// A reason may follow, as in "No view (cataract)". It may hold no digit, since that could be a result after all.
+const NO_RESULT = new RegExp(String.raw`^(?:(?:${PHRASES})\b\D*|(?:${SHORT_FORMS})\.?(?: ?\(\D*\))?)$`, 'i');
+
+const MAX_LENGTH = 100;
+
+/** Whether these words say that there is no result. "BAL" does: a balance lens has no power of its own to give. */
+export const saysNoResult = (words: string): boolean =>
+  words.length <= MAX_LENGTH && NO_RESULT.test(words.replace(/\s+/g, ' '));

@@ -1,0 +1,28 @@
+import type { Member } from '../../reading/json';
+import { valueAt, withValues } from '../../reading/paths';
+import { Place } from '../../reading/place';
+import { readDocument, type Reading } from '../../reading/read-document';
+import { ReferralDetails } from './referral-details.dto';
+
+/** Reads a referral, and keeps beside it whatever was written in place of a measurement. */
+export function readReferral(members: Member[]): Reading<ReferralDetails> {
+  const top = new Place();
+  const reading = readDocument(ReferralDetails, members, top);
+  const byField = new Map<string, Set<string>>();
+  for (const [field, words] of top.findings.noResults) byField.set(field, (byField.get(field) ?? new Set()).add(words));
+  if (byField.size > 0) {
+    reading.value.noResults = [...byField.keys()]
+      .sort()
+      .map((field) => ({ field, words: [...(byField.get(field) ?? [])] }));
+  }
+  return reading;
+}
+
+/** The referral with each field's words back in its place, so that reading it again gives the same referral. */
+export function asWritten({ noResults = [], ...details }: ReferralDetails): object {
+  const written = noResults.map(({ field, words }): [string, unknown] => {
+    const readings = (valueAt(details, field) as number[] | null) ?? [];
+    return [field, field.endsWith('.intraocularPressureReadings') ? [...readings, ...words] : words[0]];
+  });
+  return withValues(details, Object.fromEntries(written));
+}
