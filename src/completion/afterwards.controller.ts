@@ -49,9 +49,10 @@ export class AfterwardsController {
   @Post('elsewhere')
   async sendElsewhere(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
     const { referral } = await this.dossierOf(visit);
-    const setback = await attempt(async () =>
-      this.signIn.to(await this.secondThoughts.sendElsewhere(referral, visit.actor), visit.actor, reply),
-    );
+    const setback = await attempt(async () => {
+      const copyId = await this.secondThoughts.sendElsewhere(referral, visit.actor);
+      reply.redirect(await this.signIn.to(copyId, visit.actor, reply), 303);
+    });
     if (setback) await this.referralPage.send(reply, visit, setback);
   }
 

@@ -34,8 +34,11 @@ export class LinkController {
   @Get(linkPath(':token'))
   async open(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
     const link = await this.usable(token);
-    if (link.state === 'fresh') await this.signIn.to(link.referralId, holderOf(link, reply.request), reply);
-    else await this.ask(reply, link);
+    if (link.state !== 'fresh') return this.ask(reply, link);
+    // Not a redirect. Microsoft Office would follow that itself, keep the cookie, and give the browser only the address.
+    this.pages.send(reply, 'opening', {
+      next: await this.signIn.to(link.referralId, holderOf(link, reply.request), reply),
+    });
   }
 
   /** Needs no CSRF token: the address is itself a secret, and no cookie is relied on. */
@@ -53,7 +56,10 @@ export class LinkController {
 
     const left = await this.links.recordTry(link, isRight, holderOf(link, request));
     if (left === 0) throw new PageError('lockedLink');
-    if (isRight) return this.signIn.to(link.referralId, holderOf(link, request), reply);
+    if (isRight) {
+      reply.redirect(await this.signIn.to(link.referralId, holderOf(link, request), reply), 303);
+      return;
+    }
     const message = `That does not match this referral. You have ${left === 1 ? '1 try' : `${left} tries`} left`;
     return this.ask(reply, link, answers, [{ field: '', message }]);
   }

@@ -11,7 +11,7 @@ export interface Setback {
 const STALE: Problem = {
   field: '',
   message:
-    'This referral was changed in another tab or by your practice system, so nothing was saved or sent. What you entered is still here. Check everything on this page, then try again',
+    'This referral was changed in another tab, by your practice system, or since you first had this page, so nothing was saved or sent. What you entered is still here. Check everything on this page, then try again',
 };
 
 const ENDED: Problem = {

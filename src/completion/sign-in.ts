@@ -13,13 +13,13 @@ export class SignIn {
     private readonly settings: Settings,
   ) {}
 
-  /** Gives the browser a cookie for the referral, and takes it there. That also clears a link's token from the address bar. */
-  async to(referralId: string, actor: Actor, reply: FastifyReply): Promise<void> {
+  /** Gives the browser a cookie for the referral, and returns the address of its page. */
+  async to(referralId: string, actor: Actor, reply: FastifyReply): Promise<string> {
     const path = referralPath(this.settings, referralId);
     const secure = this.settings.publicUrl.startsWith('https:');
     const session = await this.sessions.start(referralId, actor);
     // The path keeps two tabs apart. Lax, since a strict cookie is withheld when a web PMS opens the link.
     reply.setCookie(SESSION_COOKIE, session, { path, secure, httpOnly: true, sameSite: 'lax' });
-    reply.redirect(path, 303);
+    return path;
   }
 }

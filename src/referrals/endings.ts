@@ -114,10 +114,10 @@ export class Endings {
   }
 }
 
-/** Naming another service is no repeat: a success would tell the caller that the referral went there. */
+/** Another service or reason is no repeat: a success would tell the caller that it had been recorded. */
 function isRepeat(ending: Ending, wanted: Wanted): boolean {
   if (ending.status === 'closednotsubmitted' || wanted.status === 'closednotsubmitted') {
-    return ending.status === wanted.status;
+    return 'reason' in ending && 'reason' in wanted && ending.reason === wanted.reason;
   }
   const { serviceID, consent, emergencyContact } = wanted.submission;
   const agrees = (asked: unknown, held: unknown): boolean => !asked || asked === held;

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
-import { TO_EYE_UNIT, useEers } from '../support/eers';
+import { TO_EYE_UNIT, refreshIn, useEers } from '../support/eers';
 import { FULL_REFERRAL, referral } from '../support/referrals';
 
 describe('keys', () => {
@@ -77,8 +77,8 @@ describe('keys', () => {
 
   test('a link sets a cookie for its own referral, and leaves its token behind', async () => {
     const { id, link } = await eers.create();
-    const { headers } = await eers.http.get(new URL(link).pathname).expect(303);
-    expect(headers.location).toBe(`/complete/${id}`);
+    const { headers, text } = await eers.http.get(new URL(link).pathname).expect(200);
+    expect(refreshIn(text)).toBe(`/complete/${id}`);
     expect(headers['set-cookie'][0]).toMatch(new RegExp(`; Path=/complete/${id}; HttpOnly; SameSite=Lax$`));
     expect(headers).toMatchObject({ 'cache-control': 'no-store', 'referrer-policy': 'no-referrer' });
   });
@@ -103,10 +103,8 @@ describe('behind a proxy, with a rate limit', () => {
   test('addresses come from the public URL, and the cookie is secure', async () => {
     const { id, link } = await eers.create();
     expect(link).toMatch(/^https:\/\/eers\.example\.org\/north\/open\//);
-    const { headers } = await eers.http
-      .get(link.split('/north')[1])
-      .expect(303)
-      .expect('Location', `/north/complete/${id}`);
+    const { headers, text } = await eers.http.get(link.split('/north')[1]).expect(200);
+    expect(refreshIn(text)).toBe(`/north/complete/${id}`);
     expect(headers['set-cookie'][0]).toContain(`Path=/north/complete/${id}; HttpOnly; Secure`);
   });
 

@@ -82,7 +82,7 @@ test('the demo’s own instructions take a referral to the hospital, and it touc
   const [status, ...hospital] = [...demo.output.stdout.matchAll(/curl -H "api-key: (\S+)" (\S+)/g)];
   const curl = ([, key, url]: string[]) => fetch(url, { headers: { 'api-key': key } });
 
-  expect((await fetch(link, { redirect: 'manual' })).status).toBe(303);
+  expect((await fetch(link)).headers.get('set-cookie')).toContain('eers_session');
   const body = JSON.stringify({ serviceID: 'example-eye-unit', consent: { givenBy: 'patient' } });
   await fetch(status[2].replace(/status$/, 'submit'), { method: 'POST', headers: { 'api-key': status[1] }, body });
   expect(await (await curl(status)).json()).toEqual({ referralStatus: 'submitted' });

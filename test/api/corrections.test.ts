@@ -161,6 +161,38 @@ test('saving again from a stale form keeps the other tab’s work, and is told o
   expect((await page.stored()).referral).toEqual(referral({ urgent: 'urgent', reasonForReferral: 'Mine' }));
 });
 
+describe('after Back', () => {
+  async function savedAsRoutine() {
+    const page = await opened({ urgent: 'emergencyASAP' });
+    const first = hiddenIn((await page.get('/change/referral')).text);
+    await page.post('/change/referral', { ...first, urgent: 'notUrgent' }).expect(303);
+    return { page, again: { ...first, urgent: 'emergencyASAP' } };
+  }
+
+  test('an answer that is chosen again is shown as a clash, and saved at the next press', async () => {
+    const { page, again } = await savedAsRoutine();
+    const { text } = await page.post('/change/referral', again).expect(409);
+    expect(text).toMatch(
+      /href="#urgent"[^>]*>\s*Urgency was changed elsewhere to “Routine”.*value="emergencyASAP" checked/s,
+    );
+    await page.post('/change/referral', { ...hiddenIn(text), urgent: 'emergencyASAP' }).expect(303);
+    expect((await page.stored()).referral.urgent).toBe('emergencyASAP');
+  });
+
+  test.each([1, 2])('it is not passed over beside another edit, from a page of version %d', async (version) => {
+    const { page, again } = await savedAsRoutine();
+    await page
+      .post('/change/referral', { ...again, version, reasonForReferral: 'Worse' })
+      .expect(409, /Your page had “Emergency: as soon as possible”.*>Worse</s);
+  });
+
+  test('a second reason for closing is not passed over', async () => {
+    const page = await opened();
+    for (const reason of ['In error', 'In error']) await page.post('/close', { reason }).expect(303);
+    await page.post('/close', { reason: 'Seen privately' }).expect(409, /nothing has been changed.*Seen privately/s);
+  });
+});
+
 test('what was typed into a referral that has since been sent, or has changed clinic, stays on the page', async () => {
   const [sent, moved] = [await opened(), await opened({ triage: null })];
   await eers.submit(sent.id).expect(200);

@@ -25,14 +25,14 @@ describe('by default', () => {
   const linkAged = linksOn(eers);
 
   test.each([
-    [14, 303],
-    [16, 200],
-    [29 * DAY, 200],
-    [31 * DAY, 404],
-  ])('a link of %d minutes gives %d, and no patient data', async (minutes, status) => {
+    [14, 200, true],
+    [16, 200, false],
+    [29 * DAY, 200, false],
+    [31 * DAY, 404, false],
+  ])('a link of %d minutes gives %d, and no patient data', async (minutes, status, opens) => {
     const { text, headers } = await (await linkAged(minutes)).open().expect(status);
     expect(text).not.toMatch(PATIENT_DATA);
-    expect('set-cookie' in headers).toBe(status === 303);
+    expect('set-cookie' in headers).toBe(opens);
   });
 
   test('an old link opens for the right number and date, however the number is typed, until it expires', async () => {
@@ -105,7 +105,7 @@ describe('with other settings', () => {
   test('the times are the operator’s', async () => {
     const page = await eers.open((await linkAged(100)).link);
     await page.get().expect('Refresh', /^300;/);
-    await (await linkAged(130)).open().expect(200);
+    await (await linkAged(130)).open().expect(200, /Confirm that this is your referral/);
     await (await linkAged(3 * DAY)).open().expect(404);
   });
 });

@@ -30,7 +30,8 @@ describe('a withdrawal', () => {
     const booked = (await hospital.create(appointmentFor(id))).body;
     const stale = await hospital.task(id);
     await page.post('/withdraw', { reason: ' ' }).expect(422, /Enter why.*Telephone them too/s);
-    for (const reason of ['Seen privately', 'Second click']) await page.post('/withdraw', { reason }).expect(303);
+    for (const reason of ['Seen privately', 'Seen privately']) await page.post('/withdraw', { reason }).expect(303);
+    await page.post('/withdraw', { reason: 'Moved away' }).expect(422, /already been withdrawn.*Moved away/s);
 
     const task = await hospital.task(id);
     expect([(await request(id)).status, task.status, task.statusReason]).toEqual([

@@ -37,8 +37,9 @@ async function running(command, readyWords, work) {
 
 /** Gives the referral as the PMS reads it back. */
 async function sendAndRead(link, pmsKey, hospitalKey) {
-  const opened = (await call(link)).headers;
-  const [path, browser] = [opened.get('location'), { cookie: opened.get('set-cookie').split(';')[0] }];
+  const opened = await call(link);
+  const [, path] = /url=(.*?)"/.exec(await opened.text());
+  const browser = { cookie: opened.headers.get('set-cookie').split(';')[0] };
   const [, csrf] = /name="csrf" value="(.*?)"/.exec(await (await call(path, browser)).text());
   const answers = { csrf, version: 1, serviceID: 'example-eye-unit', 'consent.givenBy': 'patient' };
   await call(`${path}/submit`, browser, new URLSearchParams(answers));

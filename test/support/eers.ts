@@ -176,20 +176,23 @@ export class Eers {
 
   /** Follows a link as a browser would, and then gets pages and posts forms with its cookie. */
   async open(link: string) {
-    const { headers } = await this.http.get(new URL(link).pathname).expect(303);
+    const { headers, text: opening } = await this.http.get(new URL(link).pathname).expect(200);
+    const path = refreshIn(opening);
     const cookie = headers['set-cookie'][0].split(';')[0];
-    const get = (below = '') => this.http.get(headers.location + below).set('Cookie', cookie);
+    const get = (below = '') => this.http.get(path + below).set('Cookie', cookie);
     const { text } = await get().expect(200);
     const hidden = hiddenIn(text);
     const post = (below: string, answers = {}) =>
       this.http
-        .post(headers.location + below)
+        .post(path + below)
         .set('Cookie', cookie)
         .type('form')
         .send(new URLSearchParams({ ...hidden, ...answers }).toString());
-    return { cookie, text, get, post, path: headers.location, hidden };
+    return { cookie, text, get, post, path, hidden };
   }
 }
+
+export const refreshIn = (html: string) => /http-equiv="refresh" content="0; url=(.*?)"/.exec(html)?.[1];
 
 export const hiddenIn = (html: string) =>
   Object.fromEntries([...html.matchAll(/name="(csrf|version|drawn)" value="(.*?)"/g)].map((match) => match.slice(1)));

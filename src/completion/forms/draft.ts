@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { isSameJson } from '../../reading/json';
 import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
+import { ChangedMeanwhile } from '../../referrals/refusals';
 import type { Answers } from '../visit';
 import type { Boxes, Question } from './questions';
 
@@ -11,6 +12,8 @@ export interface Draft {
   isEdited: boolean;
   /** What the record holds now, if another tab changed this very answer. */
   rival: Boxes | null;
+  /** What was posted, if it is only what a stale page showed, and the record has moved on from it. */
+  outdated: Boxes | null;
   /** Stands for the record's answer. The form posts it back in `drawn`. */
   digest: string;
 }
@@ -21,26 +24,51 @@ const digestOf = (boxes: Boxes): string =>
 /**
  * Only what the clinician edited counts. So saving never rewrites a value that a control cannot show exactly,
  * and a stale tab's untouched boxes never undo another tab's work.
+ *
+ * An answer that differs from the record, and is what its page first showed, was either left alone in a stale tab or
+ * chosen again after pressing Back. If nothing else was edited, it can only be what the clinician meant to save.
  */
-export function draftOf(question: Question, details: ReferralDetails, posted: Answers): Draft {
-  const held = question.boxesFor(details);
-  const typed = Object.fromEntries(
-    Object.entries(held).map(([name, value]) => [name, posted[name]?.replaceAll('\r\n', '\n') ?? value]),
+export function draftsOf(questions: Question[], details: ReferralDetails, posted: Answers): Map<Question, Draft> {
+  const compared = questions.map((question) => {
+    const held = question.boxesFor(details);
+    const typed = Object.fromEntries(
+      Object.entries(held).map(([name, value]) => [name, posted[name]?.replaceAll('\r\n', '\n') ?? value]),
+    );
+    const digest = digestOf(held);
+    const drawn = posted.drawn ?? digest;
+    const differs = !isSameJson(typed, held);
+    return {
+      question,
+      held,
+      typed,
+      digest,
+      differs,
+      isNew: differs && !drawn.includes(digestOf(typed)),
+      hasMoved: !drawn.includes(digest),
+    };
+  });
+  const isAnyNew = compared.some(({ isNew }) => isNew);
+
+  return new Map(
+    compared.map(({ question, held, typed, digest, differs, isNew, hasMoved }) => {
+      const isEdited = isAnyNew ? isNew : differs;
+      const [rival, outdated] = [isEdited && hasMoved ? held : null, differs && !isEdited ? typed : null];
+      return [question, { boxes: isEdited ? typed : held, isEdited, rival, outdated, digest }];
+    }),
   );
-  const digest = digestOf(held);
-  const drawn = posted.drawn ?? digest;
-  const isEdited = !isSameJson(typed, held) && !drawn.includes(digestOf(typed));
-  return { boxes: isEdited ? typed : held, isEdited, rival: isEdited && !drawn.includes(digest) ? held : null, digest };
 }
 
-export const correctionsIn = (
+/** Refuses to pass over a posted answer that differs from the record. */
+export function correctionsIn(
   questions: Question[],
   details: ReferralDetails,
   posted: Answers,
-): Record<string, unknown> =>
-  Object.fromEntries(
-    questions.flatMap((question) => {
-      const { boxes, isEdited } = draftOf(question, details, posted);
-      return isEdited ? Object.entries(question.corrections(boxes, details)) : [];
-    }),
+): Record<string, unknown> {
+  const drafts = [...draftsOf(questions, details, posted)];
+  if (drafts.some(([, { outdated }]) => outdated)) throw new ChangedMeanwhile();
+  return Object.fromEntries(
+    drafts.flatMap(([question, { boxes, isEdited }]) =>
+      isEdited ? Object.entries(question.corrections(boxes, details)) : [],
+    ),
   );
+}

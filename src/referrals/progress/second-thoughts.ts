@@ -27,7 +27,7 @@ const replacementOf = (manager: EntityManager, id: string): Promise<Referral | n
 export class SecondThoughts {
   constructor(private readonly database: Database) {}
 
-  /** Withdrawing twice is harmless, and keeps the first reason. */
+  /** Withdrawing twice for one reason is harmless. A second reason is refused, so that it does not seem to be kept. */
   async withdraw(referralId: string, reason: string, actor: Actor): Promise<void> {
     if (!reason) throw new NotAccepted([{ field: 'reason', message: 'Enter why the referral is being withdrawn' }]);
     await this.database.write(async (transaction) => {
@@ -39,6 +39,10 @@ export class SecondThoughts {
             ? 'The service has completed this referral'
             : 'Another referral has replaced this one';
         throw new NotAccepted([{ field: '', message: `${why}, so it cannot be withdrawn` }]);
+      }
+      if (revocation && revocation.reason !== reason) {
+        const message = 'This referral had already been withdrawn for another reason, so this one was not saved';
+        throw new NotAccepted([{ field: '', message }]);
       }
       if (await revoke(locked, { reason }))
         await record(transaction, actor, { trailId: referralId, action: 'withdrawn', detail: { reason } });
