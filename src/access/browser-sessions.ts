@@ -13,6 +13,9 @@ const csrfTokenFrom = (tokenHash: string): string => createHmac('sha256', tokenH
 
 export const csrfTokenOf = (sessionToken: string): string => csrfTokenFrom(hashOf(sessionToken));
 
+// Long enough for a computer that was put to sleep overnight.
+const recently = (): string => DateTime.utc().minus({ days: 1 }).toISO();
+
 /** One browser's right to one referral, for as long as it keeps being used. */
 @Injectable()
 export class BrowserSessions {
@@ -25,7 +28,7 @@ export class BrowserSessions {
   async start(referralId: string, actor: Actor): Promise<string> {
     const token = newToken();
     await this.database.write(async (transaction) => {
-      await transaction.delete(BrowserSession, { expiresAt: LessThan(DateTime.utc().toISO()) });
+      await transaction.delete(BrowserSession, { expiresAt: LessThan(recently()) });
       await transaction.insert(BrowserSession, { tokenHash: hashOf(token), referralId, expiresAt: this.idleAt() });
       const { credential: as } = browserWith('session', hashOf(token), '');
       await record(transaction, actor, { trailId: referralId, action: 'opened', detail: { as } });
@@ -41,17 +44,26 @@ export class BrowserSessions {
     return true;
   }
 
+  /** Whether the session is live, or ended within the last day. That gives no right to see anything. */
+  isRecent(token: string, referralId: string): Promise<boolean> {
+    return this.database.read.existsBy(BrowserSession, {
+      tokenHash: hashOf(token),
+      referralId,
+      expiresAt: MoreThan(recently()),
+    });
+  }
+
   /**
-   * Whether a CSRF token belongs to any of the referral's live sessions. Opening its link in a second tab replaces the
+   * Whether a CSRF token belongs to any of the referral's recent sessions. Opening its link in a second tab replaces the
    * cookie, and the first tab's form must still be taken.
    */
   async issued(csrfToken: string, referralId: string): Promise<boolean> {
-    const live = await this.database.read.findBy(BrowserSession, {
+    const recent = await this.database.read.findBy(BrowserSession, {
       referralId,
-      expiresAt: MoreThan(DateTime.utc().toISO()),
+      expiresAt: MoreThan(recently()),
     });
     const sent = Buffer.from(csrfToken);
-    return live
+    return recent
       .map(({ tokenHash }) => Buffer.from(csrfTokenFrom(tokenHash)))
       .some((expected) => sent.length === expected.length && timingSafeEqual(sent, expected));
   }

@@ -11,6 +11,8 @@ export type Action =
   | 'opened'
   | 'viewed'
   | 'changed'
+  | 'typing kept'
+  | 'moved'
   | 'attached'
   | 'detached'
   | 'submitted'

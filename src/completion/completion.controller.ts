@@ -10,12 +10,13 @@ import { Referrals } from '../referrals/referrals';
 import { ChangedMeanwhile, NotAccepted } from '../referrals/refusals';
 import { Submission } from '../referrals/submission.dto';
 import { REFERRAL_ROUTE } from './addresses';
+import type { Answers } from './answers';
 import { ForVisits } from './for-visits';
 import { PageError } from './page-error';
 import { Pages } from './pages';
 import { ReferralPage } from './referral-page';
 import { attempt, errorsView, type Setback } from './setback';
-import { type Answers, ThisVisit, type Visit } from './visit';
+import { ThisVisit, type Visit } from './visit';
 
 /** The referral's page, its three endings and its letter. */
 @Controller(REFERRAL_ROUTE)

@@ -3,9 +3,9 @@ import { date } from '../reading/dates';
 import { Place, type Problem } from '../reading/place';
 import { cleanText } from '../reading/text';
 import type { ReferralDetails } from '../referrals/details/referral-details.dto';
+import type { Answers } from './answers';
 import { dateBoxes, dateIn } from './forms/questions';
 import { errorsView } from './setback';
-import type { Answers } from './visit';
 
 /** What an old link asks before it opens: the referrer's number, and the patient's date of birth if one is held. */
 

@@ -7,12 +7,12 @@ import { addressOf } from '../http/address';
 import type { Problem } from '../reading/place';
 import { Referrals } from '../referrals/referrals';
 import { SIGNED_OUT_PATH } from './addresses';
+import { type Answers, readAnswers } from './answers';
 import { checkIdentity, identityView } from './identity-check';
 import { ERROR_PAGES, PageError } from './page-error';
 import { PageErrorFilter } from './page-error.filter';
 import { Pages } from './pages';
 import { SignIn } from './sign-in';
-import { type Answers, readAnswers } from './visit';
 
 const MAX_FORM_BYTES = 4096;
 

@@ -16,6 +16,11 @@ export const ERROR_PAGES = {
     title: 'That was not saved or sent',
     advice: `You had been signed out. ${REOPEN} Then try again.`,
   },
+  keptSignedOut: {
+    status: 404,
+    title: 'That was not saved or sent',
+    advice: `You had been signed out. ${REOPEN} What you typed has been kept, for you to check and try again.`,
+  },
   lockedLink: {
     status: 403,
     title: 'This link is locked',

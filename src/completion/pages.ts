@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Environment, FileSystemLoader } from 'nunjucks';
@@ -6,9 +6,9 @@ import { Audit } from '../audit/audit';
 import { Settings } from '../config/settings';
 import { identityOf } from '../referrals/summary/identity';
 import { SIGNED_OUT_PATH } from './addresses';
+import { typedIn } from './answers';
+import { Assets, DESIGN_SYSTEM, idleTimes } from './assets';
 import type { Visit } from './visit';
-
-export const DESIGN_SYSTEM = join(dirname(require.resolve('nhsuk-frontend/package.json')), 'dist');
 
 @Injectable()
 export class Pages {
@@ -19,9 +19,13 @@ export class Pages {
   constructor(
     private readonly settings: Settings,
     private readonly audit: Audit,
+    assets: Assets,
   ) {
     const { basePath, operatorName } = settings;
-    this.templates.addGlobal('basePath', basePath).addGlobal('operatorName', operatorName);
+    this.templates
+      .addGlobal('basePath', basePath)
+      .addGlobal('operatorName', operatorName)
+      .addGlobal('assetsVersion', assets.version);
   }
 
   send(reply: FastifyReply, template: string, view: object, status = 200): void {
@@ -33,7 +37,7 @@ export class Pages {
 
   /** A page about the visit's referral: it carries the patient's banner, and what its forms must post back. */
   async sendFor(
-    { referral, actor, path, csrfToken, answers }: Visit,
+    { referral, actor, path, page, csrfToken, answers, isRestored }: Visit,
     reply: FastifyReply,
     template: string,
     view: object,
@@ -41,13 +45,17 @@ export class Pages {
   ): Promise<void> {
     await this.audit.viewed(actor, referral.id, `the ${template} page`);
     const { details, version, ending } = referral;
-    const {
-      basePath,
-      links: { idleMinutes },
-    } = this.settings;
-    // Ending the session would still leave the record on an unattended screen.
-    reply.header('Refresh', `${idleMinutes * 60}; url=${basePath}${SIGNED_OUT_PATH}`);
-    const common = { patient: identityOf(details), path, csrfToken, answers, version, ending, idleMinutes };
+    const { basePath, links } = this.settings;
+    const query = page === null ? '' : `?${new URLSearchParams({ page }).toString()}`;
+    const idle = {
+      ...idleTimes(this.settings),
+      minutes: links.idleMinutes,
+      stayUrl: `${path}/stay${query}`,
+      keepUrl: `${path}/keep${query}`,
+      signedOutUrl: basePath + SIGNED_OUT_PATH,
+      hasTyping: typedIn(answers) !== null,
+    };
+    const common = { patient: identityOf(details), path, csrfToken, answers, isRestored, version, ending, idle };
     this.send(reply, template, { ...common, ...view }, status);
   }
 }

@@ -11,7 +11,9 @@ import { SecondThoughts } from '../referrals/progress/second-thoughts';
 import type { ChosenService } from '../referrals/referral.entity';
 import { cautionsOn } from '../referrals/route-cautions';
 import { type Offer, ServicesOnOffer } from '../referrals/services-on-offer';
+import { UnsavedForms } from '../referrals/unsaved-forms';
 import { Attention } from './attention';
+import { FORM_PAGES } from './form-pages';
 import { formLink } from './forms/forms';
 import { optionsFrom } from './forms/questions';
 import { Pages } from './pages';
@@ -39,6 +41,7 @@ export class ReferralPage {
     private readonly attention: Attention,
     private readonly dossiers: Dossiers,
     private readonly secondThoughts: SecondThoughts,
+    private readonly unsavedForms: UnsavedForms,
   ) {}
 
   async send(reply: FastifyReply, visit: Visit, setback?: Setback): Promise<void> {
@@ -83,6 +86,9 @@ export class ReferralPage {
       services: (await this.servicesOnOffer.to(visit.referral)).map((service) => asOption(service, common.routine)),
       toTelephone: common.emergency ? await this.servicesOnOffer.toTelephone(visit.referral) : [],
       consentGivers: optionsFrom(CONSENT_GIVERS),
+      unsaved: (await this.unsavedForms.pagesOf(id))
+        .filter((page) => page !== visit.page)
+        .map((page) => ({ text: FORM_PAGES.get(page), href: visit.path + page })),
       gaps: asLinks(gapsInDetails(details), linkTo),
       advice: await this.attention.adviceFor(visit),
     };

@@ -1,10 +1,23 @@
 import { Injectable } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { BrowserSessions } from '../access/browser-sessions';
-import type { Actor } from '../audit/actor';
+import { hashOf } from '../access/tokens';
+import { type Actor, browserWith } from '../audit/actor';
 import { Settings } from '../config/settings';
+import { addressOf } from '../http/address';
+import { asUuid } from '../http/uuid';
 import { referralPath } from './addresses';
-import { SESSION_COOKIE } from './visit';
+
+const SESSION_COOKIE = 'eers_session';
+
+/** The session that a request claims, which is yet to be checked. */
+export function sessionOf(request: FastifyRequest): { token: string; referralId: string; actor: Actor } | null {
+  const referralId = asUuid((request.params as { id?: string }).id ?? '');
+  const token = request.cookies[SESSION_COOKIE];
+  return referralId && token
+    ? { token, referralId, actor: browserWith('session', hashOf(token), addressOf(request)) }
+    : null;
+}
 
 @Injectable()
 export class SignIn {

@@ -1,40 +1,37 @@
 import { type CanActivate, createParamDecorator, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { BrowserSessions, csrfTokenOf } from '../access/browser-sessions';
-import { hashOf } from '../access/tokens';
-import { type Actor, browserWith } from '../audit/actor';
+import type { Actor } from '../audit/actor';
 import { Settings } from '../config/settings';
-import { addressOf } from '../http/address';
 import { type ArrivingFile, isFileForm, NO_FILE, openFileForm } from '../http/file-form';
-import { readBody } from '../http/request-body';
-import { asUuid } from '../http/uuid';
 import type { Referral } from '../referrals/referral.entity';
 import { Referrals } from '../referrals/referrals';
+import { UnsavedForms } from '../referrals/unsaved-forms';
 import { referralPath } from './addresses';
+import { type Answers, readAnswers } from './answers';
+import { formPageOf } from './form-pages';
+import { IdleTyping } from './idle-typing';
 import { PageError } from './page-error';
-
-export const SESSION_COOKIE = 'eers_session';
-
-// Room for the longest text that a PMS can send, once percent-encoded.
-const MAX_FORM_BYTES = 4 * 1024 * 1024;
-
-export type Answers = Record<string, string | undefined>;
+import { sessionOf } from './sign-in';
 
 /** One request from a browser that has shown its right to one referral. */
 export interface Visit {
   referral: Referral;
   actor: Actor;
   path: string;
+  /** Under `path`, the page whose form is being shown or posted. */
+  page: string | null;
   csrfToken: string;
-  /** What was posted, by the name of its control. */
+  /** What was posted, or else what was kept when this page was left idle. */
   answers: Answers;
+  isRestored: boolean;
   /** Still to be read. Our forms put it last, so the CSRF token is checked before a byte of it is stored. */
   file: ArrivingFile;
 }
 
-type Posted = Pick<Visit, 'answers' | 'file'>;
+type Typed = Pick<Visit, 'answers' | 'isRestored' | 'file'>;
 
-type VisitRequest = FastifyRequest<{ Params: { id?: string } }> & { visit?: Visit };
+type VisitRequest = FastifyRequest & { visit?: Visit };
 
 export const visitOf = (request: FastifyRequest): Visit | undefined => (request as VisitRequest).visit;
 
@@ -45,6 +42,8 @@ export class VisitGuard implements CanActivate {
   constructor(
     private readonly sessions: BrowserSessions,
     private readonly referrals: Referrals,
+    private readonly unsavedForms: UnsavedForms,
+    private readonly idleTyping: IdleTyping,
     private readonly settings: Settings,
   ) {}
 
@@ -52,30 +51,36 @@ export class VisitGuard implements CanActivate {
     const http = context.switchToHttp();
     const request = http.getRequest<VisitRequest>();
     const isPost = request.method === 'POST';
-    const id = asUuid(request.params.id ?? '');
-    const session = request.cookies[SESSION_COOKIE];
-    if (!id || !session || !(await this.sessions.admits(session, id))) {
-      throw new PageError(isPost ? 'postedSignedOut' : 'notOpen');
+    const session = sessionOf(request);
+    if (!session || !(await this.sessions.admits(session.token, session.referralId))) {
+      if (!isPost) throw new PageError('notOpen');
+      throw new PageError((await this.idleTyping.keep(request)) ? 'keptSignedOut' : 'postedSignedOut');
     }
 
-    const posted: Posted = isPost ? await readForm(request, http.getResponse()) : { answers: {}, file: NO_FILE };
-    if (isPost && !(await this.sessions.issued(posted.answers.csrf ?? '', id))) throw new PageError('formExpired');
+    const [{ token, referralId: id, actor }, page] = [session, formPageOf(request)];
+    const typed = isPost ? await this.posted(id, page, request, http.getResponse()) : await this.kept(id, page);
     request.visit = {
       referral: await this.referrals.get(id),
-      actor: browserWith('session', hashOf(session), addressOf(request)),
+      actor,
       path: referralPath(this.settings, id),
-      csrfToken: csrfTokenOf(session),
-      ...posted,
+      page,
+      csrfToken: csrfTokenOf(token),
+      ...typed,
     };
     return true;
   }
-}
 
-export const readAnswers = async (request: FastifyRequest, maxBytes: number): Promise<Answers> =>
-  Object.fromEntries(new URLSearchParams((await readBody(request, maxBytes)).toString()));
+  private async posted(id: string, page: string | null, request: FastifyRequest, reply: FastifyReply): Promise<Typed> {
+    const form = isFileForm(request) ? await openFileForm(request, reply) : null;
+    const answers = form ? Object.fromEntries(form.fields) : await readAnswers(request);
+    if (!(await this.sessions.issued(answers.csrf ?? '', id))) throw new PageError('formExpired');
+    // What is posted is newer than anything that was kept.
+    if (page !== null) await this.unsavedForms.discard(id, page);
+    return { answers, isRestored: false, file: form?.file ?? NO_FILE };
+  }
 
-async function readForm(request: FastifyRequest, reply: FastifyReply): Promise<Posted> {
-  if (!isFileForm(request)) return { answers: await readAnswers(request, MAX_FORM_BYTES), file: NO_FILE };
-  const { fields, file } = await openFileForm(request, reply);
-  return { answers: Object.fromEntries(fields), file };
+  private async kept(id: string, page: string | null): Promise<Typed> {
+    const answers = page === null ? null : await this.unsavedForms.find(id, page);
+    return { answers: answers ?? {}, isRestored: answers !== null, file: NO_FILE };
+  }
 }

@@ -17,6 +17,7 @@ import { Attempt, Delivery } from '../referrals/outbox/delivery.entity';
 import { Dossiers } from '../referrals/progress/dossiers';
 import { Receipt } from '../referrals/receipt.entity';
 import { Referral } from '../referrals/referral.entity';
+import { UnsavedForm } from '../referrals/unsaved-form.entity';
 import { nhsNumbersIn, referralIdsIn, referralsOf, type Subject } from './subject';
 
 export interface Exported {
@@ -49,6 +50,7 @@ async function saveReferral(database: Database, referral: Referral, folder: stri
     referral,
     receipt,
     attachments,
+    unsavedForms: await read.findBy(UnsavedForm, { referralId }),
     progress: dossier?.progress ?? null,
     steps: dossier?.steps ?? [],
     appointments: dossier?.appointments ?? [],

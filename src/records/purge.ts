@@ -18,6 +18,7 @@ const ROWS_OF_A_REFERRAL = [
   'part_codes WHERE part_id IN (SELECT id FROM parts WHERE referral_id = ?)',
   ...['deliveries', 'parts', 'patient_names', 'replies', 'appointments', 'steps', 'progress'].map(byReferral),
   ...['awaiting_release', 'attachments', 'letters', 'receipts', 'referral_links', 'browser_sessions'].map(byReferral),
+  byReferral('unsaved_forms'),
   'referrals WHERE id = ?',
 ];
 

@@ -1,6 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import { lookUpColumns, Referral } from './referral.entity';
 import { AlreadyEnded, ChangedMeanwhile } from './refusals';
+import { UnsavedForm } from './unsaved-form.entity';
 
 /** The only statements that alter a referral. */
 
@@ -22,6 +23,7 @@ export async function applyChange(transaction: EntityManager, seen: Referral, ch
     },
   );
   if (affected !== 1) throw new ChangedMeanwhile();
+  if (change.ending) await transaction.delete(UnsavedForm, { referralId: seen.id });
 }
 
 /** Locks an open referral's row until the transaction ends, by a write that changes nothing. */

@@ -8,16 +8,19 @@ import { ReferralLinks } from '../access/referral-links';
 import { Webhooks } from '../access/webhooks';
 import { Audit } from '../audit/audit';
 import { AfterwardsController } from '../completion/afterwards.controller';
+import { Assets } from '../completion/assets';
+import { AssetsController } from '../completion/assets.controller';
 import { AttachmentPagesController } from '../completion/attachment-pages.controller';
 import { Attention } from '../completion/attention';
 import { ChangeController } from '../completion/change.controller';
 import { CompletionController } from '../completion/completion.controller';
+import { IdleTyping } from '../completion/idle-typing';
+import { IdleController } from '../completion/idle.controller';
 import { LinkController } from '../completion/link.controller';
 import { PageErrorFilter } from '../completion/page-error.filter';
 import { Pages } from '../completion/pages';
 import { ReferralPage } from '../completion/referral-page';
 import { SignIn } from '../completion/sign-in';
-import { StylesheetController } from '../completion/stylesheet.controller';
 import { Settings } from '../config/settings';
 import { Vault } from '../config/vault';
 import { Database } from '../database/database';
@@ -59,6 +62,7 @@ import { SecondThoughts } from '../referrals/progress/second-thoughts';
 import { Referrals } from '../referrals/referrals';
 import { RegisterChecks } from '../referrals/register-checks';
 import { ServicesOnOffer } from '../referrals/services-on-offer';
+import { UnsavedForms } from '../referrals/unsaved-forms';
 import { HealthController } from './health.controller';
 import { HomeController } from './home.controller';
 import { Metrics } from './metrics';
@@ -74,7 +78,8 @@ import { NoRouteFilter } from './no-route.filter';
     ChangeController,
     AttachmentPagesController,
     AfterwardsController,
-    StylesheetController,
+    IdleController,
+    AssetsController,
     PublishedController,
     FhirController,
     RepliesController,
@@ -112,7 +117,10 @@ import { NoRouteFilter } from './no-route.filter';
     Dossiers,
     ProviderReplies,
     SecondThoughts,
+    UnsavedForms,
+    Assets,
     Pages,
+    IdleTyping,
     SignIn,
     Attention,
     ReferralPage,

@@ -2,9 +2,9 @@ import type { FastifyReply } from 'fastify';
 import { STANDARD_VERSION } from '../standard/version';
 import { DOCS_PATH } from './openapi';
 
-// The clinician's pages run no script at all.
+// The clinician's pages run one script, our own, which talks only to us.
 const PAGE_POLICY =
-  "default-src 'none'; style-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+  "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 // Swagger UI needs its own scripts and inline styles.
 const DOCS_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";

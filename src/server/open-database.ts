@@ -18,6 +18,7 @@ import { Progress, Step } from '../referrals/progress/progress.entity';
 import { Reply } from '../referrals/progress/reply.entity';
 import { Receipt } from '../referrals/receipt.entity';
 import { Referral } from '../referrals/referral.entity';
+import { UnsavedForm } from '../referrals/unsaved-form.entity';
 
 const ENTITIES = [
   ApiKey,
@@ -44,6 +45,7 @@ const ENTITIES = [
   Reply,
   Service,
   Step,
+  UnsavedForm,
   Upload,
   UploadChunk,
 ];

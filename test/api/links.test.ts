@@ -85,7 +85,10 @@ describe('by default', () => {
     const { id, link } = await linkAged(0);
     const page = await eers.open(link);
     await eers.backdate('browser_sessions', 'expires_at', id, -1);
-    await page.get().expect(200).expect('Refresh', '1800; url=/signed-out');
+    await page
+      .get()
+      .expect(200)
+      .expect(/<noscript><meta http-equiv="refresh" content="1800; url=\/signed-out">/);
     const [{ expires_at }] = await eers.sql(`SELECT expires_at FROM browser_sessions WHERE referral_id = '${id}'`);
     expect((Date.parse(expires_at) - Date.now()) / 60_000).toBeCloseTo(30, 0);
 
@@ -104,7 +107,7 @@ describe('with other settings', () => {
 
   test('the times are the operator’s', async () => {
     const page = await eers.open((await linkAged(100)).link);
-    await page.get().expect('Refresh', /^300;/);
+    await page.get().expect(/data-warn-after="180" data-sign-out-after="300"/);
     await (await linkAged(130)).open().expect(200, /Confirm that this is your referral/);
     await (await linkAged(3 * DAY)).open().expect(404);
   });

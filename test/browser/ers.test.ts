@@ -1,4 +1,4 @@
-import { expectAccessible, follow, press, textOf, useBrowser } from '../support/browser';
+import { expectAccessible, follow, openLink, press, textOf, useBrowser } from '../support/browser';
 import { useEers } from '../support/eers';
 import { hospitalOf } from '../support/fhir';
 import { pdfOfSize } from '../support/files';
@@ -13,7 +13,7 @@ test('a referral goes to a service that is reached through e-RS, and comes back 
   const { id, link } = await eers.create({ 'patient.NHSNumber': null });
   await eers.attach(id, pdfOfSize(6_000_000)).expect(201);
 
-  await page.goto(link);
+  await openLink(page, link);
   expect(await textOf(page, '#send')).toMatch(
     /Notional Infirmary Reached through e-RS.*no NHS number.*it is over 5 MB/,
   );

@@ -1,5 +1,5 @@
 import { FORMS } from '../../src/completion/forms/forms';
-import { expectAccessible, press, textOf, useBrowser } from '../support/browser';
+import { expectAccessible, openLink, press, textOf, useBrowser } from '../support/browser';
 import { useEers } from '../support/eers';
 import { FILES } from '../support/files';
 
@@ -22,7 +22,7 @@ describe('at 375 px', () => {
     const { id, link } = await eers.create(changes);
     await eers.attach(id, FILES['image/png']);
     await browser.page.setViewportSize({ width: 375, height: 900 });
-    await browser.page.goto(link);
+    await openLink(browser.page, link);
     return { id, link, page: browser.page, home: browser.page.url() };
   }
 

@@ -1,5 +1,5 @@
 import type { Page } from 'playwright-core';
-import { expectAccessible, fill, focusReaches, follow, press, textOf, useBrowser } from '../support/browser';
+import { expectAccessible, fill, focusReaches, follow, openLink, press, textOf, useBrowser } from '../support/browser';
 import { useEers } from '../support/eers';
 import { appointmentFor, hospitalOf, replyTo } from '../support/fhir';
 import { FILES } from '../support/files';
@@ -21,7 +21,7 @@ async function send(page: Page, consent = 'The patient consented') {
 test('a routine referral is checked and sent, and the hospital reads it', async () => {
   const { page } = browser;
   const { id, link } = await eers.create();
-  await page.goto(link);
+  await openLink(page, link);
   expect(page.url()).toBe(`${eers.url}/complete/${id}`);
   const shown = await textOf(page);
   for (const words of ['Right eye Left eye', ...EYE_ROWS, ...OTHER_WORDS]) expect(shown).toContain(words);
@@ -41,11 +41,11 @@ test('a routine cataract goes in three clicks with JavaScript off, or by keyboar
   const context = await browser.page.context().browser().newContext({ javaScriptEnabled: false });
   const page = await context.newPage();
   const [clicked, keyed] = [await eers.create({ triage: null }), await eers.create()];
-  await page.goto(clicked.link);
+  await openLink(page, clicked.link);
   await send(page);
   expect(await textOf(page, '.eers-outcome')).toMatch(/What happens next.*about 12 weeks.*01632 960100/);
 
-  await page.goto(keyed.link);
+  await openLink(page, keyed.link);
   for (const [control, key] of [
     ['[name=serviceID]', 'Space'],
     ['[name="consent.givenBy"]', 'Space'],
@@ -63,7 +63,7 @@ test('a routine cataract goes in three clicks with JavaScript off, or by keyboar
 test('the cataract questions are answered, and reach the letter and FHIR', async () => {
   const { page } = browser;
   const { id, link } = await eers.create({ triage: null, patientNeeds: null });
-  await page.goto(link);
+  await openLink(page, link);
   await follow(page, 'Answer Effect on daily life');
   expect(await textOf(page)).not.toContain('wet AMD');
   await fill(page, { 'How does it affect daily life?': 'Has given up driving', Interpreter: 'Polish' });
@@ -86,7 +86,7 @@ test('a high pressure is typed in, and on its prompt the referral becomes an eme
     referTo: { adultClinic: 'glaucoma' },
     'additionalClinicalFindings.left': null,
   });
-  await page.goto(link);
+  await openLink(page, link);
   await follow(page, 'The left eye has no pressure');
   await focusReaches(page, 'Left eye average pressure');
   await page.keyboard.type('48');
@@ -112,7 +112,7 @@ test('a child is moved to a child’s clinic, and their guardian is added and co
     guardian: null,
     'patient.dateOfBirth': `${new Date().getFullYear() - 6}-01-01`,
   });
-  await page.goto(link);
+  await openLink(page, link);
   await follow(page, 'The patient is aged 6');
   await page.getByLabel('Amblyopia').check();
   await press(page, 'Save and continue');
@@ -136,7 +136,7 @@ test('a wrong file is refused, a mistaken one is removed, and a photograph goes 
     await page.getByLabel('File', { exact: true }).setInputFiles({ name, mimeType: 'image/png', buffer });
     await press(page, 'Attach the file');
   };
-  await page.goto(link);
+  await openLink(page, link);
   await follow(page, 'Change Attachments');
   await page.getByLabel('Left eye').check();
   await fill(page, { Description: 'Fundus photograph' });
@@ -167,7 +167,7 @@ test('an old link asks who is using it, forgives a slip, and then opens', async 
   const { page } = browser;
   const { id, link } = await eers.create();
   await eers.backdate('referral_links', 'created_at', id, 24 * 60);
-  await page.goto(link);
+  await openLink(page, link);
   await expectAccessible(page);
   await press(page, 'Open the referral');
   await expectAccessible(page);
@@ -187,7 +187,7 @@ test('one referral in two tabs: the stale one is refused, keeps its typing, and 
   const [first, second] = [browser.page, await browser.page.context().newPage()];
   const { id, link } = await eers.create();
   for (const tab of [first, second]) {
-    await tab.goto(link);
+    await openLink(tab, link);
     await follow(tab, 'Change Refraction');
   }
   await fill(second, { 'Left eye sphere': '+1.75', 'Left eye pinhole': '0.04' });
@@ -209,7 +209,7 @@ test('a rejected referral goes to another service with nothing typed again', asy
   const { id, link } = await eers.create({ referTo: { adultClinic: 'glaucoma' } });
   await eers.submit(id).expect(200);
   await hospitalOf(eers).move(id, 'rejected', { statusReason: { text: 'Out of our area' } });
-  await page.goto(link);
+  await openLink(page, link);
   expect(await textOf(page, 'main')).toMatch(/^Referral rejected.*Out of our area.*will not be seen unless you act/);
   await expectAccessible(page);
 
@@ -219,7 +219,7 @@ test('a rejected referral goes to another service with nothing typed again', asy
   await page.getByLabel('The patient consented').check();
   await press(page, 'Send referral');
   expect(await eers.status((await eers.record(id)).replacedBy)).toBe('submitted');
-  await page.goto(link);
+  await openLink(page, link);
   expect(await textOf(page, 'h1')).toBe('Referral replaced');
 });
 
@@ -229,7 +229,7 @@ test('a referral that could not be delivered says so, and goes to another servic
   const { id, link } = await eers.create();
   await eers.submit(id, { serviceID, consent: { givenBy: 'patient' } }).expect(200);
   await until(async () => (await eers.record(id)).delivery.state === 'failed');
-  await page.goto(link);
+  await openLink(page, link);
   expect(await textOf(page, 'h1')).toBe('This referral could not be delivered');
   await expectAccessible(page);
   await press(page, 'Send to another service');
@@ -246,7 +246,7 @@ test('the optometrist follows the hospital’s replies, and then withdraws', asy
   await hospital.create(appointmentFor(id)).expect(201);
   await hospital.create(replyTo(id)).expect(201);
   await page.setViewportSize({ width: 375, height: 700 });
-  await page.goto(link);
+  await openLink(page, link);
   expect(await textOf(page, '.eers-timeline')).toMatch(
     /^Letter from the service.*Appointment booked for 14 July 2099 at 09:30.*Accepted <b>Routine<\/b> list.*Sent to Example Eye Unit/,
   );
@@ -278,7 +278,7 @@ test('a referral is printed to send by hand', async () => {
 test('a referral is closed, once a reason is given', async () => {
   const { page } = browser;
   const { id, link } = await eers.create();
-  await page.goto(link);
+  await openLink(page, link);
   await follow(page, 'Close without sending');
   await press(page, 'Close the referral');
   expect(await textOf(page, '.nhsuk-error-summary')).toContain('Enter why');
@@ -295,7 +295,7 @@ test('on a phone, a bare emergency is completed from the page’s own list, with
   const sent = { ...BAREST_REFERRAL, patient: { NHSNumber: '9990000027' }, refraction: { sphere: -6 } };
   const { referralID: id, referralURL } = (await eers.post('/referrals', sent)).body;
   await page.setViewportSize({ width: 375, height: 700 });
-  await page.goto(referralURL);
+  await openLink(page, referralURL);
   await expectAccessible(page);
 
   await follow(page, 'Enter the patient’s name');
@@ -353,8 +353,8 @@ test('two referrals in two tabs never mix', async () => {
     await eers.create({ 'patient.name': { family: 'Alpha' } }),
     await eers.create({ 'patient.name': { family: 'Beta' } }),
   ];
-  await tabs[0].goto(first.link);
-  await tabs[1].goto(second.link);
+  await openLink(tabs[0], first.link);
+  await openLink(tabs[1], second.link);
 
   await send(tabs[0]);
   await tabs[1].reload();

@@ -47,6 +47,12 @@ export function useBrowser() {
   return current;
 }
 
+/** Waits for the page that a fresh link moves on to. */
+export async function openLink(page: Page, link: string) {
+  await page.goto(link, { waitUntil: 'commit' });
+  await page.waitForURL(/\/complete\//);
+}
+
 export async function press(page: Page, name: string) {
   await page.getByRole('button', { name }).first().click();
   await page.waitForLoadState();

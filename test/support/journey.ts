@@ -16,6 +16,7 @@ export async function wholeJourney(eers: Eers, changes = {}, submission: object 
   const page = await eers.open(link);
   const { attachmentID } = (await eers.attach(id, FILES['image/png']).expect(201)).body;
   await eers.submit(id, submission).expect(200);
+  await page.post('/keep?page=/withdraw', { reason: 'Half typed' }).expect(204);
   await hospital.move(id, 'accepted');
   await hospital.create(appointmentFor(id, { start: '2024-07-14T09:30:00Z', end: '2024-07-14T10:00:00Z' })).expect(201);
   const replyID = (await hospital.create(replyTo(id)).expect(201)).body.id;

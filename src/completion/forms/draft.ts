@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { isSameJson } from '../../reading/json';
 import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
 import { ChangedMeanwhile } from '../../referrals/refusals';
-import type { Answers } from '../visit';
+import type { Answers } from '../answers';
 import type { Boxes, Question } from './questions';
 
 /** One question, as it stands between the record and what was posted. */

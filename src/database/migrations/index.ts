@@ -4,6 +4,7 @@ import { Progress1797897600000 } from './1797897600000-progress';
 import { Outbox1797984000000 } from './1797984000000-outbox';
 import { Audit1798070400000 } from './1798070400000-audit';
 import { Routes1798156800000 } from './1798156800000-routes';
+import { UnsavedForms1798243200000 } from './1798243200000-unsaved-forms';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -13,4 +14,5 @@ export const MIGRATIONS = [
   Outbox1797984000000,
   Audit1798070400000,
   Routes1798156800000,
+  UnsavedForms1798243200000,
 ];

@@ -1,0 +1,61 @@
+/** Warns before an idle page is signed out, and hands its typing to the server. Every page works without this. */
+
+const dialog = document.querySelector('dialog.eers-idle') as HTMLDialogElement;
+const stayForm = document.getElementById('stay') as HTMLFormElement;
+const { warnAfter, signOutAfter, keepUrl = '', signedOutUrl = '', form: formId = '' } = dialog.dataset;
+const form = document.getElementById(formId) as HTMLFormElement | null;
+
+// Typing keeps a session alive, but the server need not hear of each key.
+const STAY_EVERY_SECONDS = 15;
+// The record must leave the screen even if the server cannot be reached.
+const MOST_WAIT_MS = 5000;
+
+let hasTyping = 'hasTyping' in dialog.dataset;
+// By the clock, since timers stop while a computer sleeps.
+let activeAt = Date.now();
+let keeping: Promise<unknown> | null = null;
+
+const idleSeconds = (): number => (Date.now() - activeAt) / 1000;
+
+function post(url: string, source: HTMLFormElement): Promise<Response | null> {
+  const typed = [...new FormData(source)].filter((entry): entry is [string, string] => typeof entry[1] === 'string');
+  const request = { method: 'POST', body: new URLSearchParams(typed), redirect: 'manual' } as const;
+  return fetch(url, { ...request, signal: AbortSignal.timeout(MOST_WAIT_MS) }).catch(() => null);
+}
+
+const keepTyping = (): Promise<unknown> => (form && hasTyping ? post(keepUrl, form) : Promise.resolve());
+
+async function stay(): Promise<void> {
+  const before = activeAt;
+  activeAt = Date.now();
+  // In this order, since staying discards what was kept.
+  await keeping;
+  keeping = null;
+  const answer = await post(stayForm.action, stayForm);
+  if (answer?.type !== 'opaqueredirect') activeAt = before;
+}
+
+async function signOut(): Promise<void> {
+  clearInterval(watch);
+  document.body.hidden = true;
+  await keepTyping();
+  location.replace(signedOutUrl);
+}
+
+const watch = setInterval(() => {
+  if (idleSeconds() >= Number(signOutAfter)) void signOut();
+  else if (idleSeconds() >= Number(warnAfter) && !dialog.open) {
+    keeping = keepTyping();
+    dialog.showModal();
+  }
+}, 1000);
+
+dialog.addEventListener('close', () => void stay());
+
+form?.addEventListener('input', () => {
+  hasTyping = true;
+  if (idleSeconds() >= STAY_EVERY_SECONDS) void stay();
+});
+
+// An upload takes time, and signing out would stop it.
+form?.addEventListener('submit', () => (activeAt = Date.now()));

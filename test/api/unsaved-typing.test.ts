@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { hiddenIn, useEers } from '../support/eers';
+
+const eers = useEers();
+const TYPED = { reasonForReferral: 'Typed <at> length' };
+const SHOWN = 'Typed &lt;at&gt; length';
+const [FORM, KEEP, STAY] = ['/change/referral', '/keep?page=/change/referral', '/stay?page=/change/referral'];
+
+async function opened() {
+  const { id, link } = await eers.create();
+  const endedAgo = (minutes: number) => eers.backdate('browser_sessions', 'expires_at', id, minutes);
+  const held = () => eers.sql(`SELECT * FROM unsaved_forms WHERE referral_id = '${id}'`);
+  return { ...(await eers.open(link)), id, link, endedAgo, held };
+}
+
+test('a form that is posted after a sign-out is kept, and is no part of the referral until it is saved', async () => {
+  const page = await opened();
+  await page.endedAgo(60);
+  await page.post(FORM, TYPED).expect(404, /not saved or sent.*has been kept/s);
+  await page.get(FORM).expect(404);
+  expect((await eers.record(page.id)).referral.reasonForReferral).not.toContain('Typed');
+
+  const again = await eers.open(page.link);
+  expect(again.text).toMatch(/Some typing was not saved.*change\/referral">Referral details/s);
+  const { text } = await again.get(FORM).expect(200, /has been put back/);
+  expect(text).toContain(SHOWN);
+  await again.post(FORM, { ...hiddenIn(text), ...TYPED }).expect(303);
+  expect((await again.get()).text).not.toContain('Some typing');
+  expect((await eers.cli('audit', 'show', page.id)).stdout).toContain('typing kept');
+});
+
+test('keeping does not start the idle time again, and staying does', async () => {
+  const page = await opened();
+  const minutesLeft = async () => {
+    const [{ expires_at }] = await eers.sql(`SELECT expires_at FROM browser_sessions WHERE referral_id = '${page.id}'`);
+    return Math.round((Date.parse(expires_at) - Date.now()) / 60_000);
+  };
+  await page.endedAgo(-2);
+  await page.post(KEEP, TYPED).expect(204);
+  expect([await minutesLeft(), await page.held()]).toEqual([2, [expect.anything()]]);
+  await page
+    .post(STAY)
+    .expect(303)
+    .expect('Location', page.path + FORM);
+  expect([await minutesLeft(), await page.held()]).toEqual([30, []]);
+});
+
+test('nothing is kept without the page’s own cookie and token, for an unknown page, or after a day', async () => {
+  const [page, other] = [await opened(), await opened()];
+  await page.post(KEEP, { ...TYPED, csrf: other.hidden.csrf }).expect(404);
+  await page.post(KEEP, TYPED).set('Cookie', other.cookie).expect(404);
+  await page.post('/keep?page=//elsewhere.example', TYPED).expect(404);
+  await page.post('/stay?page=//elsewhere.example', TYPED).expect('Location', page.path);
+  await page.endedAgo(25 * 60);
+  await page.post(KEEP, TYPED).expect(404);
+  expect(await page.held()).toEqual([]);
+});
+
+test('what was kept never undoes a later change unseen', async () => {
+  const page = await opened();
+  const drawn = hiddenIn((await page.get(FORM)).text);
+  await page.post(FORM, { urgent: 'emergencyASAP' }).expect(303);
+  await page.post(KEEP, { ...drawn, ...TYPED, urgent: 'notUrgent' }).expect(204);
+  await page.get(FORM).expect(200, /Your page had “Routine”.*value="emergencyASAP" checked.*Typed/s);
+});
+
+test('it is exported with the referral, and goes when the referral ends', async () => {
+  const page = await opened();
+  await page.post(KEEP, TYPED).expect(204);
+  const folder = join(eers.storage.folder, 'export');
+  await eers.cli('referrals', 'export', page.id, '--to', folder);
+  expect(readFileSync(join(folder, page.id, 'referral.json'), 'utf8')).toContain(TYPED.reasonForReferral);
+  await eers.submit(page.id).expect(200);
+  expect(await page.held()).toEqual([]);
+});
