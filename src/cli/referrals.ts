@@ -1,7 +1,11 @@
 import { Command } from 'commander';
+import { theOperator } from '../audit/actor';
 import { URGENCIES } from '../clinical/code-lists';
+import { odsCode } from '../directory/readers';
+import { moveReferral } from '../referrals/move-referral';
 import { Overdue } from '../referrals/outbox/overdue';
 import { Referral } from '../referrals/referral.entity';
+import { filled, uuid } from './arguments';
 import { printJson, printTable } from './output';
 import { exportCommand, purgeCommand } from './records';
 import { withDatabase } from './with-database';
@@ -36,12 +40,28 @@ async function overdue({ json }: { json?: boolean }): Promise<void> {
   }
 }
 
+async function move(id: string, { ods }: { ods: string }): Promise<void> {
+  const moved = await withDatabase((database) => moveReferral(database, id, ods, theOperator()));
+  for (const referral of moved) console.log(`Moved ${referral.id} from ${referral.practiceOdsCode} to ${ods}.`);
+  console.log(
+    moved.length > 0
+      ? 'The old links no longer work. The PMS can ask for a fresh one.'
+      : `It belongs to ${ods} already.`,
+  );
+}
+
 export function referralsCommand(): Command {
-  const referrals = new Command('referrals').description('watch over, export and purge the referrals');
+  const referrals = new Command('referrals').description('watch over, move, export and purge the referrals');
   referrals
     .command('overdue')
     .description('list those that are stuck, most urgent first')
     .option('--json', 'print JSON')
     .action(overdue);
+  referrals
+    .command('move')
+    .description('give a referral, with any copies of it, to another practice')
+    .argument('<id>', 'the referral’s ID', uuid)
+    .requiredOption('--ods <code>', 'the practice’s ODS code', filled(odsCode))
+    .action(move);
   return referrals.addCommand(exportCommand()).addCommand(purgeCommand());
 }

@@ -4,6 +4,7 @@ import { isWithin } from '../reading/paths';
 import type { Problem } from '../reading/place';
 import { gapsInDetails } from '../referrals/gate';
 import type { Referral } from '../referrals/referral.entity';
+import { PRACTICE_CODE } from '../referrals/register-checks';
 import { type EyeTable, findingsTable, refractionTable } from '../referrals/summary/eye-tables';
 import { attachmentTitle, formatFile } from '../referrals/summary/files';
 import type { Section } from '../referrals/summary/rows';
@@ -52,8 +53,16 @@ export const fileView = (attachment: Attachment): FileView => ({
 const holdsAnything = ({ table, rows, files }: Card): boolean =>
   [table?.rows, rows, files].some((items) => items?.length);
 
+function noteOnPractice({ details, practiceOdsCode }: Referral): Problem[] {
+  if (details.referrer.practice.ODSCode === practiceOdsCode) return [];
+  const message = `This referral still belongs to practice ${practiceOdsCode}. Only the operator of this service can move it.`;
+  return [{ field: PRACTICE_CODE, message }];
+}
+
 /** The whole referral as cards, with each gap and warning beside the value that it is about. */
-export function summaryView({ details, warnings, ending }: Referral, attachments: Attachment[]): SummaryView {
+export function summaryView(referral: Referral, attachments: Attachment[]): SummaryView {
+  const { details, ending } = referral;
+  const warnings = [...referral.warnings, ...noteOnPractice(referral)];
   const gaps = ending ? [] : gapsInDetails(details);
   const notes = [...gaps, ...warnings.filter(({ field }) => !gaps.some((gap) => gap.field === field))];
   const placed = new Set(gaps);

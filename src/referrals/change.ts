@@ -26,6 +26,11 @@ export async function applyChange(transaction: EntityManager, seen: Referral, ch
   if (change.ending) await transaction.delete(UnsavedForm, { referralId: seen.id });
 }
 
+/** The one change that an ended referral allows, since it alters nothing that was sent. */
+export async function changePractice(transaction: EntityManager, id: string, practiceOdsCode: string): Promise<void> {
+  await transaction.update(Referral, { id }, { practiceOdsCode });
+}
+
 /** Locks an open referral's row until the transaction ends, by a write that changes nothing. */
 export async function holdOpen(transaction: EntityManager, id: string): Promise<void> {
   const { affected } = await transaction.update(Referral, { id, status: 'incomplete' }, { status: 'incomplete' });

@@ -55,6 +55,10 @@ export class Referral {
   @Column('simple-json', { name: 'rejected_by' })
   rejectedBy!: string[];
 
+  /**
+   * The practice that it belongs to, which decides what may be seen. It is the code that the PMS posted, whatever the
+   * clinician corrects in `details`, and only the operator can change it.
+   */
   @Column('text', { name: 'practice_ods_code' })
   practiceOdsCode!: string;
 
@@ -89,11 +93,9 @@ export class Referral {
 
 /** Copied out of `details` whenever it is stored, so that an index can find them. */
 export const lookUpColumns = ({
-  referrer,
   patient,
   urgent,
-}: ReferralDetails): Pick<Referral, 'practiceOdsCode' | 'nhsNumber' | 'dateOfBirth' | 'urgencyRank'> => ({
-  practiceOdsCode: referrer.practice.ODSCode,
+}: ReferralDetails): Pick<Referral, 'nhsNumber' | 'dateOfBirth' | 'urgencyRank'> => ({
   nhsNumber: patient?.NHSNumber?.match(/^\d{10}$/)?.[0] ?? null,
   dateOfBirth: patient?.dateOfBirth ?? null,
   urgencyRank: urgencyRank(urgent ?? 'notUrgent'),

@@ -100,6 +100,7 @@ function newReferral(client: Client, { details, warnings }: Arrival): Referral {
     replacesId: null,
     rejectedBy: [],
     overdueAt: null,
+    practiceOdsCode: details.referrer.practice.ODSCode,
     ...lookUpColumns(details),
     createdAt: now,
     updatedAt: now,

@@ -167,7 +167,7 @@ test('an old link asks who is using it, forgives a slip, and then opens', async 
   const { page } = browser;
   const { id, link } = await eers.create();
   await eers.backdate('referral_links', 'created_at', id, 24 * 60);
-  await openLink(page, link);
+  await page.goto(link);
   await expectAccessible(page);
   await press(page, 'Open the referral');
   await expectAccessible(page);
@@ -264,7 +264,7 @@ test('the optometrist follows the hospital’s replies, and then withdraws', asy
 test('a referral is printed to send by hand', async () => {
   const { page } = browser;
   const { id, link } = await eers.create();
-  await page.goto(link);
+  await openLink(page, link);
   await page.getByLabel('A parent or guardian consented').check();
   await press(page, 'Print to send by hand');
 

@@ -5,6 +5,7 @@ import { Outbox1797984000000 } from './1797984000000-outbox';
 import { Audit1798070400000 } from './1798070400000-audit';
 import { Routes1798156800000 } from './1798156800000-routes';
 import { UnsavedForms1798243200000 } from './1798243200000-unsaved-forms';
+import { PostedPractice1798286400000 } from './1798286400000-posted-practice';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -15,4 +16,5 @@ export const MIGRATIONS = [
   Audit1798070400000,
   Routes1798156800000,
   UnsavedForms1798243200000,
+  PostedPractice1798286400000,
 ];

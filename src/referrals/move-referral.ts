@@ -1,0 +1,49 @@
+import { type EntityManager, In } from 'typeorm';
+import { Client, mayReferFor } from '../access/client.entity';
+import { BrowserSession, ReferralLink } from '../access/link.entity';
+import type { Actor } from '../audit/actor';
+import { type Deed, record } from '../audit/record';
+import { OperatorError } from '../config/operator-error';
+import type { Database } from '../database/database';
+import { changePractice } from './change';
+import { Referral } from './referral.entity';
+
+/** A referral with its original and every copy of either. Each one's page leads to the next, so they move together. */
+async function withItsCopies(manager: EntityManager, id: string): Promise<Referral[]> {
+  const found = new Map<string, Referral>();
+  for (let next = await manager.findBy(Referral, { id }); next.length > 0;) {
+    for (const referral of next) found.set(referral.id, referral);
+    const related = await manager.findBy(Referral, [
+      { id: In(next.flatMap(({ replacesId }) => replacesId ?? [])) },
+      { replacesId: In(next.map((referral) => referral.id)) },
+    ]);
+    next = related.filter((referral) => !found.has(referral.id));
+  }
+  return [...found.values()];
+}
+
+/** Gives a referral to another practice, and returns those that were moved, as they were before. */
+export function moveReferral(database: Database, id: string, to: string, actor: Actor): Promise<Referral[]> {
+  return database.write(async (transaction) => {
+    const family = await withItsCopies(transaction, id);
+    const [named] = family;
+    if (!named) throw new OperatorError(`No referral has the ID ${id}.`);
+    const client = await transaction.findOneByOrFail(Client, { id: named.clientId });
+    if (!mayReferFor(client, to)) throw new OperatorError(`${client.name}, which posted it, may not refer for ${to}.`);
+
+    const moved = family.filter(({ practiceOdsCode }) => practiceOdsCode !== to);
+    for (const { id: referralId } of moved) {
+      await changePractice(transaction, referralId, to);
+      // The old practice holds these, and would see the new one's referrals through them.
+      await transaction.delete(ReferralLink, { referralId });
+      await transaction.delete(BrowserSession, { referralId });
+    }
+    const deeds = moved.map(({ id: trailId, practiceOdsCode: from }): Deed => ({
+      trailId,
+      action: 'moved',
+      detail: { from, to },
+    }));
+    if (deeds.length > 0) await record(transaction, actor, ...deeds);
+    return moved;
+  });
+}
