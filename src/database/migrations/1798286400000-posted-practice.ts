@@ -28,8 +28,8 @@ function postedCode(row: Row): string | null {
   try {
     const sent = ['referrer', 'practice', 'odscode'].reduce(member, JSON.parse(decoded(row)));
     if (typeof sent !== 'string' && typeof sent !== 'number') return null;
-    // eslint-disable-next-line no-control-regex
     const code = String(sent)
+      // eslint-disable-next-line no-control-regex
       .replace(/\u001b\[[\d;]*m/g, '')
       .toUpperCase()
       .replace(/[^A-Z\d]/g, '');
