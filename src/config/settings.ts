@@ -76,6 +76,7 @@ const ENVIRONMENT = z.object({
   EERS_BAD_KEY_LIMIT: wholeNumber(0, 1_000_000).optional(),
   EERS_SLOW_SENDER_SECONDS: wholeNumber(1, 600).default(60),
   EERS_DATABASE_WAIT_SECONDS: wholeNumber(1, 600).default(5),
+  EERS_KEEP_ALIVE_SECONDS: wholeNumber(1, 3600).default(72),
 });
 
 export class Settings {
@@ -107,6 +108,7 @@ export class Settings {
   readonly badKeyLimit: number;
   readonly slowSenderMs: number;
   readonly databaseWaitMs: number;
+  readonly keepAliveMs: number;
 
   constructor(environment: Record<string, string | undefined>) {
     const given = Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
@@ -147,6 +149,7 @@ export class Settings {
     this.badKeyLimit = data.EERS_BAD_KEY_LIMIT ?? (data.EERS_RATE_LIMIT === 0 ? 0 : 60);
     this.slowSenderMs = data.EERS_SLOW_SENDER_SECONDS * 1000;
     this.databaseWaitMs = data.EERS_DATABASE_WAIT_SECONDS * 1000;
+    this.keepAliveMs = data.EERS_KEEP_ALIVE_SECONDS * 1000;
   }
 }
 
