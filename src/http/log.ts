@@ -3,19 +3,26 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type Logger, pino } from 'pino';
 import { Settings } from '../config/settings';
 import { errorCode, isDatabaseAway } from '../database/failures';
+import { LogOutput } from './log-output';
 
 /** Every log line is written here, from fields chosen here. Nothing that a caller sent is among them. */
 @Injectable()
 export class Log {
   private readonly logger: Logger;
+  // An error, since the lost lines may have told of an overdue referral or a failed delivery.
+  private readonly output = new LogOutput((dropped) => {
+    this.logger.error({ dropped }, 'log.dropped');
+  });
 
   constructor({ logLevel }: Settings) {
-    // A log on a full disk must not stop the service. Lines wait until there is room, and past this much are dropped.
-    const output = pino.destination({ sync: true, maxLength: 8 * 1024 * 1024 }).on('error', () => undefined);
     this.logger = pino(
       { level: logLevel, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
-      output,
+      this.output,
     );
+  }
+
+  get droppedLines(): number {
+    return this.output.dropped;
   }
 
   info(message: string): void {

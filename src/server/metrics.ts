@@ -4,6 +4,7 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import { Settings } from '../config/settings';
 import { isDatabaseAway } from '../database/failures';
 import { Outbox } from '../delivery/outbox';
+import { Log } from '../http/log';
 import { Overdue } from '../referrals/outbox/overdue';
 import { STATUSES } from '../referrals/referral.entity';
 import { Referrals } from '../referrals/referrals';
@@ -28,6 +29,11 @@ export class Metrics {
     buckets: BUCKETS,
     registers: [this.own],
   });
+  private readonly droppedLines = new Counter({
+    name: 'eers_log_lines_dropped_total',
+    help: 'Log lines that this instance dropped because standard output had no room.',
+    registers: [this.own],
+  });
   readonly contentType = this.own.contentType;
 
   constructor(
@@ -35,6 +41,7 @@ export class Metrics {
     private readonly referrals: Referrals,
     private readonly overdue: Overdue,
     private readonly outbox: Outbox,
+    private readonly log: Log,
   ) {
     if (settings.metricsToken) collectDefaultMetrics({ register: this.own });
   }
@@ -48,6 +55,8 @@ export class Metrics {
 
   /** It answers while the database is away, which is when it is most wanted. */
   async scrape(): Promise<string> {
+    this.droppedLines.reset();
+    this.droppedLines.inc(this.log.droppedLines);
     const stored = new Registry();
     const isUp = await this.readInto(stored).then(
       () => true,
