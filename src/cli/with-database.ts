@@ -6,6 +6,8 @@ export async function withDatabase<T>(work: (database: Database, settings: Setti
   const settings = new Settings(process.env);
   const database = await openDatabase(settings);
   try {
+    const warning = await database.warning();
+    if (warning) console.error(warning);
     return await work(database, settings);
   } finally {
     await database.close();

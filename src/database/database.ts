@@ -3,6 +3,7 @@ import type { Settings } from '../config/settings';
 import type { Engine, Entities, Work } from './engine';
 import { migrate } from './migrate';
 import { openPostgres } from './postgres';
+import { encodingProblem } from './server-encoding';
 import { openSqlite } from './sqlite';
 import { insertOf, type NewRow } from './statements';
 
@@ -40,6 +41,12 @@ export class Database {
   /** Stores all of these rows or none, as durably as `write` and at less cost, for a change that needs to read nothing. */
   insert(rows: NewRow[]): Promise<void> {
     return this.engine.insert(rows.map(({ entity, row }) => insertOf(this.read, entity, [row])));
+  }
+
+  /** What the operator should be told about a database that works, but not for every referral. */
+  async warning(): Promise<string | null> {
+    const problem = await encodingProblem(this.read);
+    return problem && `${problem} Move it to a UTF-8 database with pg_dump.`;
   }
 
   /** From now on, work that the database leaves unanswered fails. For a server: migrations and commands take their time. */

@@ -7,12 +7,16 @@ export function errorCode(error: unknown): string | undefined {
 export const isUniqueViolation = (error: unknown): boolean =>
   ['23505', 'SQLITE_CONSTRAINT_UNIQUE', 'SQLITE_CONSTRAINT_PRIMARYKEY'].includes(errorCode(error) ?? '');
 
+export const isReadOnly = (error: unknown): boolean => errorCode(error) === '25006';
+
+export const isSerializationFailure = (error: unknown): boolean => errorCode(error) === '40001';
+
 const AWAY_CODES = [
   /^SQLITE_(BUSY|FULL|IOERR|CANTOPEN|READONLY)/,
   // PostgreSQL's classes: connection lost, out of resources, shutting down, a failing disk.
   /^(08...|53...|57P0.|58030)$/,
-  // Not accepting connections, read-only after a failover, timed out, or chosen to end a deadlock.
-  /^(55000|25006|25P03|57014|40P01)$/,
+  // Not accepting connections, read-only after a failover, timed out, or chosen to end a deadlock or a conflict.
+  /^(55000|25006|25P03|55P03|57014|40P01|40001)$/,
   /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/,
 ];
 // node-postgres and TypeORM give these no code.

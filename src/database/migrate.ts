@@ -1,6 +1,7 @@
 import { type EntityManager, MigrationExecutor } from 'typeorm';
 import { OperatorError } from '../config/operator-error';
 import { MIGRATIONS } from './migrations';
+import { encodingProblem } from './server-encoding';
 import { onPostgres } from './statements';
 
 // "eers" in ASCII. Any number serves, so long as every instance uses the same one.
@@ -17,5 +18,7 @@ export async function migrate(transaction: EntityManager): Promise<void> {
   if (applied.some(({ name }) => !MIGRATIONS.some((known) => known.name === name))) {
     throw new OperatorError('This database was written by a later release. Upgrade before opening it.');
   }
+  const problem = applied.length === 0 ? await encodingProblem(transaction) : null;
+  if (problem) throw new OperatorError(`${problem} Make one with: createdb --encoding=UTF8 --template=template0 NAME`);
   await executor.executePendingMigrations();
 }

@@ -21,14 +21,15 @@ export interface RunningServer {
 }
 
 export async function startServer(settings: Settings): Promise<RunningServer> {
-  const warning = checkTransport(settings);
+  const transportWarning = checkTransport(settings);
   const database = await openDatabase(settings);
   try {
+    const warnings = [transportWarning, await database.warning()];
     await catchUp(database);
     database.limitWaits();
     const app = await createApp(settings, database);
     await listen(app, settings);
-    if (warning) app.get(Log).warn(warning);
+    for (const warning of warnings) if (warning) app.get(Log).warn(warning);
     const stopChores = startChores(app);
     const stop = async (): Promise<void> => {
       const [audit, log] = [app.get(Audit), app.get(Log)];

@@ -15,11 +15,11 @@ export async function administer(sql: string, url = cluster) {
   return (await client.query(sql).finally(() => client.end())).rows;
 }
 
-/** An empty folder and, when the tests run on PostgreSQL, an empty database. */
-export async function newStorage() {
+/** An empty folder and, when the tests run on PostgreSQL, an empty database, created with these options. */
+export async function newStorage(options = '') {
   const folder = await mkdtemp(join(tmpdir(), 'eers-test-'));
   const name = `eers_${randomUUID().replaceAll('-', '')}`;
-  if (cluster) await administer(`CREATE DATABASE ${name}`);
+  if (cluster) await administer(`CREATE DATABASE ${name} ${options}`);
   return {
     name,
     folder,
