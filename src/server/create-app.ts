@@ -8,6 +8,7 @@ import type { Database } from '../database/database';
 import { FhirError } from '../fhir/fhir-error';
 import { sendOutcome } from '../fhir/outcome.filter';
 import { FHIR_PATH } from '../fhir/resources';
+import { removeForwardedPorts } from '../http/address';
 import { startDeadline, UPLOAD_TIME_LIMIT_MS } from '../http/deadline';
 import { Log } from '../http/log';
 import { ApiError, ERRORS } from '../intake/api-error';
@@ -29,10 +30,14 @@ export async function createApp(settings: Settings, database: Database): Promise
     genReqId: () => randomUUID(),
     requestTimeout: UPLOAD_TIME_LIMIT_MS,
     connectionTimeout: settings.slowSenderMs + QUIET_WORK_MS,
+    keepAliveTimeout: settings.keepAliveMs,
     // A request that arrives on an open connection while we drain is served, not refused.
     return503OnClosing: false,
-    // An over-long ID is for its route to refuse, in that route's own words.
-    routerOptions: { maxParamLength: 16_384 },
+    routerOptions: {
+      ignoreTrailingSlash: true,
+      // An over-long ID is for its route to refuse, in that route's own words.
+      maxParamLength: 16_384,
+    },
     frameworkErrors: (_error: Error, { url }: FastifyRequest, reply: FastifyReply) => {
       setCommonHeaders(reply);
       if (url.startsWith(`${FHIR_PATH}/`)) sendOutcome(reply, new FhirError(400, 'The URL is malformed.'));
@@ -51,6 +56,7 @@ export async function createApp(settings: Settings, database: Database): Promise
     abortOnError: false,
   });
   server.addHook('onRequest', (request, reply, done) => {
+    removeForwardedPorts(request);
     setCommonHeaders(reply);
     startDeadline(request, settings.slowSenderMs);
     done();

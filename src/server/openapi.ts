@@ -1,4 +1,5 @@
 import type { INestApplication } from '@nestjs/common';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import { ADDITION_MARK } from '../standard/addition';
 import { STANDARD_VERSION } from '../standard/version';
@@ -39,7 +40,15 @@ export function describeApi(app: INestApplication, basePath = ''): OpenAPIObject
   return { ...outline, ...SwaggerModule.createDocument(app, outline) };
 }
 
-export function serveDocs(app: INestApplication, basePath: string): void {
+export function serveDocs(app: NestFastifyApplication, basePath: string): void {
+  // Swagger finds its scripts by whether the URL ends in a slash, which a query would hide.
+  app
+    .getHttpAdapter()
+    .getInstance()
+    .addHook('onRequest', ({ raw }, _reply, done) => {
+      if (raw.url?.startsWith(`${DOCS_PATH}/?`)) Object.assign(raw, { url: `${DOCS_PATH}/`, originalUrl: undefined });
+      done();
+    });
   SwaggerModule.setup(DOCS_PATH, app, () => describeApi(app, basePath), {
     customSiteTitle: 'Eyecare referral API',
     jsonDocumentUrl: 'openapi.json',

@@ -17,7 +17,8 @@ const TOKEN = 'a-token-for-the-metrics-of-this-test';
   const receiver = useReceivers();
   let cable: Awaited<ReturnType<typeof cableTo>>;
 
-  beforeAll(async () => {
+  // Afresh for each test, since some cut an instance off or kill it.
+  beforeEach(async () => {
     const storage = await newStorage();
     cable = await cableTo(storage.env.DATABASE_URL);
     const env = { ...storage.env, EERS_METRICS_TOKEN: TOKEN, EERS_DATABASE_WAIT_SECONDS: '3' };
@@ -26,7 +27,7 @@ const TOKEN = 'a-token-for-the-metrics-of-this-test';
     second.hospitalKey = first.hospitalKey = await first.newKey('hospital', { role: 'provider', odsCodes: ['ZZHOSP'] });
     await new Directory(first.database).add({ id: 'eye-unit', name: 'Example Eye Unit', odsCode: 'ZZHOSP' });
   });
-  afterAll(async () => {
+  afterEach(async () => {
     await first.tearDown();
     await second.tearDown();
     cable.remove();

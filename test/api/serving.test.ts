@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
-import { TO_EYE_UNIT, useEers } from '../support/eers';
+import { Eers, TO_EYE_UNIT } from '../support/eers';
 import { hospitalOf, replyTo } from '../support/fhir';
 import { wholeJourney } from '../support/journey';
 import { until } from '../support/process';
@@ -9,7 +9,10 @@ import { FULL_REFERRAL, referral } from '../support/referrals';
 import { administer, onPostgres } from '../support/storage';
 
 const TOKEN = 'a-token-for-the-metrics-of-this-test';
-const eers = useEers({ EERS_METRICS_TOKEN: TOKEN, EERS_DATABASE_WAIT_SECONDS: '3', EERS_LOG_LEVEL: 'debug' });
+// Each test has a server of its own, since they count its requests, read its whole log or stop it.
+const eers = new Eers();
+beforeEach(() => eers.setUp({ EERS_METRICS_TOKEN: TOKEN, EERS_DATABASE_WAIT_SECONDS: '3', EERS_LOG_LEVEL: 'debug' }));
+afterEach(() => eers.tearDown());
 const receiver = useReceivers();
 const metrics = async () => (await eers.http.get('/metrics').auth(TOKEN, { type: 'bearer' }).expect(200)).text;
 
@@ -21,6 +24,29 @@ test('the home page says what this is, and leads to the API’s documentation', 
     .get('/nowhere')
     .accept('text/html')
     .expect(404, /Page not found/);
+});
+
+test('a trailing slash leads to the same route', async () => {
+  const { referralID: id, referralURL } = (await eers.post('/referrals/', FULL_REFERRAL).expect(201)).body;
+  const page = await eers.open(`${referralURL}/`);
+  for (const below of ['/', '/attachments/', '/close/?a=1']) await page.get(below).expect(200);
+  await page.post('/submit/', { serviceID: 'eye-unit', 'consent.givenBy': 'patient' }).expect(303);
+  await eers.get(`/referral/${id}/status/`).expect(200, { referralStatus: 'submitted' });
+  await eers.get(`/referral/${id}/`).expect(200);
+
+  for (const path of ['metadata/', `ServiceRequest/${id}/`, `Task/${id}-task/_history/`, `Binary/${id}-letter/`])
+    await eers.fhir(path).expect(200);
+  expect((await eers.fhir(`ServiceRequest/?_id=${id}`).expect(200)).body.total).toBe(1);
+  await hospitalOf(eers).send('post', 'DocumentReference/', replyTo(id)).expect(201);
+  for (const path of ['/fhir/STU3/metadata/', '/health/ready/', '/openapi.json/'])
+    await eers.http.get(path).expect(200);
+});
+
+test.each(['/docs', '/docs/', '/docs/?from=home'])('the scripts of %s are where it says', async (path) => {
+  const { text } = await eers.http.get(path).expect(200);
+  const scripts = [...text.matchAll(/<script src="(.*?)"/g)].map(([, src]) => new URL(src, eers.url + path).pathname);
+  expect(scripts).toContain('/docs/swagger-ui-bundle.js');
+  for (const script of scripts) await eers.http.get(script).expect(200);
 });
 
 test('logs are JSON with a request ID, and a journey with errors leaves no patient, key or token in them or in the metrics', async () => {
@@ -79,6 +105,13 @@ test('logs are JSON with a request ID, and a journey with errors leaves no patie
 });
 
 test('the metrics tell of requests, latency, referrals and the outbox', async () => {
+  const hospital = await receiver(answer(503, 'Busy', { 'Retry-After': '3600' }));
+  await eers.submitted({}, { ...TO_EYE_UNIT, serviceID: await eers.serviceAt(hospital.url) });
+  await eers.submitted();
+  await eers.post('/referrals', '{').expect(400);
+  await eers.post('/referrals', referral({ urgent: 'Fictional' })).expect(422);
+  await until(() => eers.server.output.stdout.includes('"msg":"delivery"'));
+
   const figures = Object.fromEntries(
     (await metrics()).split('\n').map((line) => [line.replace(/ \S+$/, ''), Number(line.split(' ').at(-1))]),
   );
@@ -89,6 +122,7 @@ test('the metrics tell of requests, latency, referrals and the outbox', async ()
     'eers_referrals{status="incomplete"}': 0,
     'eers_deliveries{state="waiting"}': 1,
     eers_database_up: 1,
+    eers_log_lines_dropped_total: 0,
   });
   expect(figures['eers_oldest_delivery_seconds']).toBeGreaterThan(0);
 });

@@ -37,7 +37,7 @@ describe('with a certificate', () => {
         () => false,
       );
 
-  beforeAll(async () => {
+  beforeEach(async () => {
     await eers.prepare();
     Object.assign(files, {
       EERS_TLS_CERT: join(eers.storage.folder, 'cert.pem'),
@@ -47,7 +47,7 @@ describe('with a certificate', () => {
     eers.server = launch(['serve'], { ...eers.env, ...files, NODE_EXTRA_CA_CERTS: files.EERS_TLS_CERT });
     await until(isServing);
   });
-  afterAll(() => eers.tearDown());
+  afterEach(() => eers.tearDown());
 
   test('it serves TLS alone, hands out https links, and pushes over TLS', async () => {
     const hospital = createServer(
@@ -93,7 +93,8 @@ describe('with a certificate', () => {
 describe('behind a declared proxy, with a small heap', () => {
   const TOKEN = 'a-token-for-the-metrics-of-this-test';
   const eers = useEers({
-    EERS_TRUSTED_PROXIES: '127.0.0.1',
+    EERS_TRUSTED_PROXIES: '127.0.0.1, 203.0.113.0/24, 2001:db8:ffff::/48',
+    EERS_KEEP_ALIVE_SECONDS: '6',
     EERS_BAD_KEY_LIMIT: '3',
     EERS_SLOW_SENDER_SECONDS: '3',
     EERS_METRICS_TOKEN: TOKEN,
@@ -123,6 +124,27 @@ describe('behind a declared proxy, with a small heap', () => {
       await from(address, eers.pmsKey, `/referral/${id}`).expect(200);
     const { entries } = await historyOf(eers.database.read, [id], []);
     expect(entries.map(({ address }) => address)).toEqual(['127.0.0.1', '192.0.2.9', '192.0.2.10', '127.0.0.1']);
+  });
+
+  test.each([
+    ['192.0.2.9:4711, 203.0.113.5:443', '192.0.2.9'],
+    ['198.51.100.1:1,192.0.2.9:4711,203.0.113.5:443,203.0.113.6', '192.0.2.9'],
+    ['[2001:db8:1::9]:4711, [2001:db8:ffff::5]:443', '2001:db8:1::9'],
+    ['2001:db8:1::9, [2001:db8:ffff::5]', '2001:db8:1::9'],
+    ['2001:db8:1::9:54321, 2001:db8:ffff:0:0:0:0:5:443', '2001:db8:1::9'],
+    ['::ffff:192.0.2.9:4711, [::ffff:203.0.113.5]:443', '192.0.2.9'],
+  ])('ports in X-Forwarded-For do not make a trusted proxy the caller: %s', async (hops, caller) => {
+    const { id } = await eers.create();
+    await from(hops, eers.pmsKey, `/referral/${id}`).expect(200);
+    expect((await historyOf(eers.database.read, [id], [])).entries.at(-1).address).toBe(caller);
+  });
+
+  test('an idle connection is kept for the keep-alive time, though that is longer than a slow sender’s', async () => {
+    const idle = socket();
+    const sentAt = Date.now();
+    idle.write('GET /health/live HTTP/1.1\r\nHost: eers\r\n\r\n');
+    expect(await text(idle)).toMatch(/^Keep-Alive: timeout=6\r$/m);
+    expect(Date.now() - sentAt).toBeGreaterThan(5500);
   });
 
   test('a sender that stalls is dropped: before its request, in its headers or in its body', async () => {
