@@ -1,16 +1,21 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { MalformedForm } from '../http/file-form';
 import { Log } from '../http/log';
+import { MalformedForm } from '../http/malformed-form';
 import { BodyCutShort, BodyTooLarge } from '../http/request-body';
+import { UnreadableText } from '../text/decode-text';
 import { ERROR_PAGES, PageError } from './page-error';
 import { Pages } from './pages';
 import { visitOf } from './visit';
 
-function pageFor(error: unknown): keyof typeof ERROR_PAGES | null {
-  if (error instanceof PageError) return error.page;
-  if (error instanceof BodyTooLarge) return 'tooLarge';
-  return error instanceof BodyCutShort || error instanceof MalformedForm ? 'formExpired' : null;
+function pageFor(error: unknown): { status: number; title: string; advice: string } | null {
+  if (error instanceof PageError) return ERROR_PAGES[error.page];
+  if (error instanceof BodyTooLarge) return ERROR_PAGES.tooLarge;
+  if (error instanceof BodyCutShort) return ERROR_PAGES.formExpired;
+  if (error instanceof MalformedForm || error instanceof UnreadableText) {
+    return { ...ERROR_PAGES.formExpired, status: 400, advice: `${error.message} Go back and try again.` };
+  }
+  return null;
 }
 
 /** Gives every failure as a page that says what to do next. */
@@ -24,10 +29,7 @@ export class PageErrorFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
     const http = host.switchToHttp();
     const request = http.getRequest<FastifyRequest>();
-    const known = pageFor(error);
-    const { status, ...words } = known
-      ? ERROR_PAGES[known]
-      : { ...ERROR_PAGES.failed, status: this.log.fault(request, error) };
+    const { status, ...words } = pageFor(error) ?? { ...ERROR_PAGES.failed, status: this.log.fault(request, error) };
     this.pages.send(http.getResponse(), 'problem', { ...words, path: visitOf(request)?.path }, status);
   }
 }

@@ -1,20 +1,27 @@
+import { isPdf } from './pdf-signature';
+
 interface FileType {
   label: string;
   extension: string;
   /** Whether a browser can show it as an image. */
   previews: boolean;
-  /** Tested against the first bytes, in hexadecimal. */
-  signature: RegExp;
+  /** Given the file's first bytes. */
+  matches: (start: Buffer) => boolean;
 }
+
+/** The pattern is in hexadecimal. */
+const signature =
+  (pattern: RegExp): FileType['matches'] =>
+  (start) =>
+    pattern.test(start.toString('hex', 0, 132));
 
 /** DICOM is first, since its free preamble may also be a TIFF header. */
 export const FILE_TYPES = {
-  'application/dicom': { label: 'DICOM', extension: 'dcm', previews: false, signature: /^.{256}4449434d/ },
-  // Some instruments put a byte-order mark or a blank line before "%PDF-".
-  'application/pdf': { label: 'PDF', extension: 'pdf', previews: false, signature: /^(efbbbf)?(0a|0d|20)*255044462d/ },
-  'image/jpeg': { label: 'JPEG', extension: 'jpg', previews: true, signature: /^ffd8ff/ },
-  'image/png': { label: 'PNG', extension: 'png', previews: true, signature: /^89504e470d0a1a0a/ },
-  'image/tiff': { label: 'TIFF', extension: 'tif', previews: false, signature: /^(49492[ab]00|4d4d002[ab])/ },
+  'application/dicom': { label: 'DICOM', extension: 'dcm', previews: false, matches: signature(/^.{256}4449434d/) },
+  'application/pdf': { label: 'PDF', extension: 'pdf', previews: false, matches: isPdf },
+  'image/jpeg': { label: 'JPEG', extension: 'jpg', previews: true, matches: signature(/^ffd8ff/) },
+  'image/png': { label: 'PNG', extension: 'png', previews: true, matches: signature(/^89504e470d0a1a0a/) },
+  'image/tiff': { label: 'TIFF', extension: 'tif', previews: false, matches: signature(/^(49492[ab]00|4d4d002[ab])/) },
 } as const satisfies Record<string, FileType>;
 export type MediaType = keyof typeof FILE_TYPES;
 
@@ -24,8 +31,9 @@ export const FILE_TYPES_IN_WORDS = 'PDF, JPEG, PNG, TIFF or DICOM';
 
 /** By content alone: a file's name and its declared type are only claims. */
 export function mediaTypeOf(start: Buffer): MediaType | null {
-  const hex = start.toString('hex', 0, 132);
-  return MEDIA_TYPES.find((type) => FILE_TYPES[type].signature.test(hex)) ?? null;
+  const matching = MEDIA_TYPES.filter((type) => FILE_TYPES[type].matches(start));
+  // A PDF's header need not come first, so it may also be found in an image's metadata.
+  return matching.find((type) => type !== 'application/pdf') ?? matching[0] ?? null;
 }
 
 export const extensionOf = (type: MediaType | 'text/plain'): string =>

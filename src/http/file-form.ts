@@ -1,19 +1,21 @@
-import { once } from 'node:events';
-import type { Readable } from 'node:stream';
-import busboy, { type Busboy, type FileInfo } from 'busboy';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { allowTimeForUpload } from './deadline';
-import { freeSpentBuffers } from './free-buffers';
-import { BodyCutShort } from './request-body';
-
-export class MalformedForm extends Error {}
+import type { Chunks } from './byte-reader';
+import { compressionOf } from './content-encoding';
+import { FormPart } from './form-part';
+import { charsetOf, parametersOf } from './header';
+import { MalformedForm } from './malformed-form';
+import { type Part, readParts } from './multipart';
+import { BodyTooLarge, collect } from './request-body';
+import { uploadStream } from './upload-stream';
 
 export interface ArrivingFile {
   name: string | null;
+  /** The sender gave a name that cannot be decoded. That is no reason to lose the file. */
+  isNameUnreadable: boolean;
   /** From `Content-Length`, so that a file far too large can be refused unread. */
   leastSize: number;
   /** Ends only once the whole form has arrived intact, and throws if it does not. */
-  bytes: AsyncIterable<Buffer> | Iterable<Buffer>;
+  bytes: Chunks;
 }
 
 export interface FileForm {
@@ -23,73 +25,71 @@ export interface FileForm {
   file: ArrivingFile;
 }
 
-const LIMITS = { files: 1, fields: 20, fieldSize: 16 * 1024 };
+const MAX_FIELDS = 20;
+const MAX_FIELD_BYTES = 1024 * 1024;
 // More than those fields, with their headers and boundaries, can come to.
-const MAX_BYTES_BESIDE_FILE = 1024 * 1024;
+const MAX_BYTES_BESIDE_FILE = 5 * MAX_FIELD_BYTES;
 
-export const NO_FILE: ArrivingFile = { name: null, leastSize: 0, bytes: [] };
+export const NO_FILE: ArrivingFile = { name: null, isNameUnreadable: false, leastSize: 0, bytes: [] };
 
 export const isFileForm = ({ headers }: FastifyRequest): boolean =>
   /^multipart\/form-data\b/i.test(headers['content-type'] ?? '');
 
-function parserFor(request: FastifyRequest): Busboy {
-  try {
-    if (isFileForm(request)) return busboy({ headers: request.headers, limits: LIMITS, defParamCharset: 'utf8' });
-  } catch {
-    // It has no boundary.
-  }
-  throw new MalformedForm('The body must be multipart/form-data, with a boundary.');
-}
+const fieldsTooLarge = (): Error =>
+  new BodyTooLarge(`The form’s fields are over the limit of ${MAX_FIELD_BYTES} bytes.`);
 
-const asOurs = (error: unknown): Error =>
-  error instanceof BodyCutShort || error instanceof MalformedForm
-    ? error
-    : new MalformedForm('The form is cut short, or is not valid multipart/form-data.');
+class FieldReader {
+  readonly fields: FileForm['fields'] = [];
+  private count = 0;
+  private size = 0;
+
+  constructor(
+    private readonly parts: AsyncIterator<Part, void>,
+    /** For a part that names no charset of its own. */
+    public charset: string | undefined,
+  ) {}
+
+  /** Reads fields up to the next file, and returns that. Returns null at the end of the form. */
+  async untilFile(): Promise<FormPart | null> {
+    const read: [FormPart, Buffer][] = [];
+    let part = await this.next();
+    for (; part && !part.isFile; part = await this.next()) {
+      if (++this.count > MAX_FIELDS) throw new MalformedForm('The form has too many fields.');
+      const bytes = await collect(part.bytes(), MAX_FIELD_BYTES - this.size, fieldsTooLarge);
+      this.size += bytes.length;
+      // RFC 7578's way to give the form's charset.
+      if (part.name === '_charset_') this.charset = bytes.toString().trim() || this.charset;
+      else if (part.name !== '') read.push([part, bytes]);
+      else if (bytes.toString().trim() !== '')
+        throw new MalformedForm('Each part needs a name in Content-Disposition.');
+    }
+    for (const [field, bytes] of read) this.fields.push([field.name, field.text(bytes, this.charset)]);
+    return part;
+  }
+
+  private async next(): Promise<FormPart | null> {
+    const { done, value } = await this.parts.next();
+    return done ? null : new FormPart(value);
+  }
+}
 
 /** Reads a multipart form as far as its one file, which is left for the caller to stream. */
 export async function openFileForm(request: FastifyRequest, reply: FastifyReply): Promise<FileForm> {
-  const { raw, headers } = request;
-  const parser = parserFor(request);
-  const fields: FileForm['fields'] = [];
-  const cutShort = (): void => {
-    if (!raw.complete) parser.destroy(new BodyCutShort('The connection closed before the whole file arrived.'));
-  };
-  let excess: string | undefined;
-  parser.on('field', (name, value) => fields.push([name, value]));
-  parser.on('filesLimit', () => (excess = 'Send one file in each request.'));
-  parser.on('fieldsLimit', () => (excess = 'The form has too many fields.'));
+  const { headers } = request;
+  const boundary = isFileForm(request) && parametersOf(headers['content-type'] ?? '').get('boundary');
+  if (!boundary) throw new MalformedForm('The body must be multipart/form-data, with a boundary.');
 
-  // Settles with the failure, not by rejecting, since a caller that has refused the file never asks.
-  const failure = new Promise<Error | null>((resolve) => {
-    parser.on('error', (error) => {
-      resolve(asOurs(error));
-    });
-    parser.on('finish', () => {
-      resolve(excess ? new MalformedForm(excess) : null);
-    });
-  });
-  const started = once(parser, 'file').catch(() => null) as Promise<[string, Readable, Partial<FileInfo>] | null>;
-  // A failure reaches the caller through `failure`, whether or not it is reading the file by then.
-  parser.on('file', (_name, stream) => stream.on('error', () => undefined));
+  const reader = new FieldReader(readParts(uploadStream(request, reply), boundary), charsetOf(request));
+  const part = await reader.untilFile();
+  if (!part) return { fields: reader.fields, file: NO_FILE };
 
-  // A browser reads no answer until it has sent everything, so after a refusal the rest is discarded as it arrives.
-  reply.raw.once('close', () => raw.unpipe(parser).resume());
-  raw.once('close', cutShort);
-  if (raw.destroyed) cutShort();
-  allowTimeForUpload(request);
-  raw.on('data', freeSpentBuffers).pipe(parser);
-
-  async function* rest(stream: Readable | null): AsyncGenerator<Buffer> {
-    try {
-      if (stream) yield* stream.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;
-    } catch (error) {
-      throw asOurs(error);
-    }
-    const error = await failure;
-    if (error) throw error;
+  async function* bytesOf(file: FormPart): AsyncGenerator<Buffer> {
+    yield* file.bytes();
+    if (await reader.untilFile()) throw new MalformedForm('Send one file in each request.');
   }
-
-  const [, stream = null, info = {}] = (await Promise.race([started, failure.then(() => null)])) ?? [];
-  const leastSize = Number(headers['content-length'] ?? 0) - MAX_BYTES_BESIDE_FILE;
-  return { fields, file: { name: info.filename ?? null, leastSize, bytes: rest(stream) } };
+  const name = part.fileName(reader.charset);
+  const isSentAsIs = !part.isEncoded && !compressionOf(headers);
+  const leastSize = isSentAsIs ? Number(headers['content-length'] ?? 0) - MAX_BYTES_BESIDE_FILE : 0;
+  const isNameUnreadable = part.hasFileName && name === null;
+  return { fields: reader.fields, file: { name, isNameUnreadable, leastSize, bytes: bytesOf(part) } };
 }

@@ -2,12 +2,12 @@ import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common'
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { setRetryAfter, TooManyRequests } from '../access/rate-limit';
 import { FileRefused } from '../documents/file-limits';
-import { MalformedForm } from '../http/file-form';
+import { MalformedForm } from '../http/malformed-form';
 import { Log } from '../http/log';
 import { BodyCutShort, BodyTooLarge } from '../http/request-body';
-import { UnreadableText } from '../reading/encoding';
 import { MalformedJson, NestedTooDeeply } from '../reading/json';
 import { AlreadyEnded, ChangedMeanwhile, IdempotencyKeyReused, NotAccepted } from '../referrals/refusals';
+import { UnreadableText } from '../text/decode-text';
 import { ApiError, ERRORS, ofBody } from './api-error';
 import type { ErrorResponse } from './responses.dto';
 
@@ -36,7 +36,8 @@ function asApiError(error: unknown): ApiError | null {
     const message = 'This key was sent before with another body. A new referral needs a new key.';
     return new ApiError(ERRORS.idempotencyKeyReused, [{ field: 'Idempotency-Key', message }]);
   }
-  if (error instanceof MalformedForm) return new ApiError(ERRORS.malformedForm, ofBody(error));
+  if (error instanceof MalformedForm)
+    return new ApiError(ERRORS.malformedForm, [{ field: error.field, message: error.message }]);
   if (error instanceof FileRefused)
     return new ApiError(FILE_ERRORS[error.reason], [{ field: 'file', message: error.message }]);
   if (error instanceof NotAccepted) return new ApiError(ERRORS.notReady, error.problems);

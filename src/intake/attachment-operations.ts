@@ -36,6 +36,7 @@ export const AttachOperation = (): MethodDecorator =>
         ERRORS.malformedForm,
         ERRORS.required,
         ERRORS.unreadable,
+        ERRORS.tooLarge,
         ERRORS.fileTooLarge,
         ERRORS.fileType,
         ERRORS.tooManyFiles,

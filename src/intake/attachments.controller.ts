@@ -20,6 +20,11 @@ import { ForPms, found, ReferralId } from './pms-routes';
 import { accepted } from './read-request';
 import type { AttachmentResponse, AttachmentsResponse } from './responses.dto';
 
+const UNREADABLE_NAME = {
+  field: 'fileName',
+  message: 'The file’s name could not be decoded, so it was left out. Send it as UTF-8.',
+};
+
 const asResponse = ({ id, eye, description, fileName, mediaType, size }: Attachment): AttachmentResponse => ({
   attachmentID: id,
   eye,
@@ -55,6 +60,7 @@ export class AttachmentsController {
       client.actor,
     );
     const { warnings } = readDocument(AttachmentLabel, fields);
+    if (file.isNameUnreadable) warnings.push(UNREADABLE_NAME);
     return { ...asResponse(attachment), ...(warnings.length > 0 && { warnings }) };
   }
 

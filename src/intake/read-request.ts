@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import { charsetOf, header } from '../http/header';
 import { readBody } from '../http/request-body';
-import { decodeText } from '../reading/encoding';
 import { canonicalJson, JsonObject, MalformedJson, parseJson } from '../reading/json';
 import { type Fault, readDocument, type Reading } from '../reading/read-document';
 import { readReferral } from '../referrals/details/read-referral';
@@ -10,6 +9,7 @@ import { RULES } from '../referrals/details/rules';
 import type { Arrival } from '../referrals/referrals';
 import type { RegisterChecks } from '../referrals/register-checks';
 import { Submission } from '../referrals/submission.dto';
+import { decodeText } from '../text/decode-text';
 import { ApiError, type ErrorKind, ERRORS } from './api-error';
 
 const MAX_BODY_BYTES = 1024 * 1024;
