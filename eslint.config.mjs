@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 
 // From the inside out. A folder imports only from the rows above its own, so folders form no cycle.
 const RINGS = [
-  ['clinical', 'standard', 'threads'],
+  ['clinical', 'standard', 'text', 'threads'],
   ['config'],
   ['database'],
   ['audit', 'http', 'reading'],
