@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { PROMPT_NAMES, type PromptName } from '../clinical/prompts/rules';
 import { OperatorError } from './operator-error';
+import { type OutboundProxy, outboundProxyIn } from './proxy';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 
@@ -67,6 +68,7 @@ const ENVIRONMENT = z.object({
   EERS_OVERDUE_EMERGENCY_MINUTES: overdueAfter.default(15),
   EERS_OVERDUE_URGENT_MINUTES: overdueAfter.default(4 * 60),
   EERS_OVERDUE_ROUTINE_MINUTES: overdueAfter.default(3 * 24 * 60),
+  EERS_USE_PROXY: onOrOff.default(false),
   EERS_SECRET_KEY: secret.optional(),
   EERS_METRICS_TOKEN: secret.optional(),
   EERS_TLS_CERT: z.string().optional(),
@@ -98,6 +100,7 @@ export class Settings {
   /** Whether a referrer's practice and number must be on the registers. */
   readonly enforce: { organisations: boolean; registrants: boolean };
   readonly overdueMinutes: { emergency: number; urgent: number; routine: number };
+  readonly proxy: OutboundProxy | null;
   readonly secretKey: string | undefined;
   readonly metricsToken: string | undefined;
   /** The paths of PEM files. */
@@ -111,8 +114,10 @@ export class Settings {
   readonly keepAliveMs: number;
 
   constructor(environment: Record<string, string | undefined>) {
-    const given = Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
-    const { data, error } = ENVIRONMENT.safeParse(Object.fromEntries(given));
+    const given = Object.fromEntries(
+      Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : [])),
+    );
+    const { data, error } = ENVIRONMENT.safeParse(given);
     if (error)
       throw new OperatorError(error.issues.map(({ path, message }) => `${path.join()} ${message}.`).join('\n'));
 
@@ -142,6 +147,8 @@ export class Settings {
       urgent: data.EERS_OVERDUE_URGENT_MINUTES,
       routine: data.EERS_OVERDUE_ROUTINE_MINUTES,
     };
+    // Opt-in, since a host may have HTTPS_PROXY set for its other programs.
+    this.proxy = data.EERS_USE_PROXY ? outboundProxyIn(given) : null;
     this.secretKey = data.EERS_SECRET_KEY;
     this.metricsToken = data.EERS_METRICS_TOKEN;
     this.trustedProxies = data.EERS_TRUSTED_PROXIES ?? [];

@@ -69,6 +69,32 @@ test.each([
   expect(() => checkTransport(new Settings(environment))).toThrow(why);
 });
 
+test.each([
+  [{ HTTPS_PROXY: 'not even a URL' }, null],
+  [
+    { EERS_USE_PROXY: 'true', HTTPS_PROXY: 'proxy.example.org:3128' },
+    { url: 'http://proxy.example.org:3128/', except: '' },
+  ],
+  [
+    { EERS_USE_PROXY: 'true', https_proxy: 'https://a.example.org', HTTPS_PROXY: 'b', no_proxy: '.example.net' },
+    { url: 'https://a.example.org/', except: '.example.net' },
+  ],
+])('%j calls out through %j', (environment, proxy) => {
+  expect(new Settings(environment).proxy).toEqual(proxy);
+});
+
+test.each([
+  '',
+  'ftp://me:hunter2@proxy',
+  'http://me:hunter2@proxy/a.pac',
+  'http://me:hunter2%@proxy',
+  'me:hunter2#@proxy',
+])('the proxy "%s" is refused, and its password is not repeated', (HTTPS_PROXY) => {
+  const read = () => new Settings({ EERS_USE_PROXY: 'true', HTTPS_PROXY });
+  expect(read).toThrow(/^HTTPS_PROXY must/);
+  expect(read).not.toThrow('hunter2');
+});
+
 test('the manual has every setting', () => {
   const manual = readFileSync(join(ROOT, 'docs/operating.md'), 'utf8');
   const names = readFileSync(join(ROOT, 'src/config/settings.ts'), 'utf8').match(/(?<=^ {2})[A-Z_]+(?=:)/gm);
