@@ -1,13 +1,13 @@
 import { text } from 'node:stream/consumers';
 import { Command, Option } from 'commander';
 import { OperatorError } from '../config/operator-error';
-import { Vault } from '../config/vault';
-import { Directory } from '../directory/directory';
-import type { Credentials } from '../directory/service.entity';
+import type { Vault } from '../config/vault';
+import { type Credentials, JWT_ALGORITHMS, type SigningCredentials } from '../directory/service.entity';
 import { matching, oneLine } from '../reading/text';
 import { callableUrl } from '../reading/urls';
 import { filled } from './arguments';
-import { withDatabase } from './with-database';
+import { readSigningKey } from './private-key';
+import { changeService } from './service-changes';
 
 interface Flags {
   none?: boolean;
@@ -15,6 +15,8 @@ interface Flags {
   tokenUrl?: string;
   clientId?: string;
   scope?: string;
+  kid?: string;
+  algorithm?: SigningCredentials['algorithm'];
 }
 
 // Not one that HTTP itself or the push sets.
@@ -34,17 +36,28 @@ async function readSecret(): Promise<string> {
 }
 
 async function credentialsFrom(
-  { none, header, tokenUrl, clientId, scope }: Flags,
+  { none, header, tokenUrl, clientId, scope, kid, algorithm }: Flags,
   vault: Vault,
 ): Promise<Credentials | null> {
   if (none) return null;
   if (header) return { kind: 'header', name: header, secret: vault.seal(await readSecret()) };
+  if (algorithm && !kid) throw new OperatorError('--algorithm is for a signed JWT, so give --kid too.');
+  if (tokenUrl && clientId && kid)
+    return {
+      kind: 'jwt',
+      tokenUrl,
+      clientId,
+      keyId: kid,
+      scope,
+      algorithm,
+      secret: vault.seal(await readSigningKey()),
+    };
   if (tokenUrl && clientId)
     return { kind: 'oauth', tokenUrl, clientId, scope: scope ?? null, secret: vault.seal(await readSecret()) };
   throw new OperatorError('Give --none, or --header, or --token-url with --client-id.');
 }
 
-const OAUTH = ['tokenUrl', 'clientId', 'scope'];
+const OAUTH = ['tokenUrl', 'clientId', 'scope', 'kid', 'algorithm'];
 
 export const serviceAuthCommand = (): Command =>
   new Command('auth')
@@ -59,9 +72,12 @@ export const serviceAuthCommand = (): Command =>
     .option('--token-url <url>', 'use OAuth 2 client credentials, with this token endpoint', filled(callableUrl))
     .option('--client-id <id>', 'our OAuth client’s ID', filled(oneLine(200)))
     .option('--scope <scope>', 'the OAuth scope to ask for', filled(oneLine(500)))
-    .action(async (id: string, flags: Flags) => {
-      await withDatabase(async (database, settings) => {
-        await new Directory(database).update(id, { credentials: await credentialsFrom(flags, new Vault(settings)) });
-      });
-      console.log(`Updated ${id}.`);
-    });
+    .option(
+      '--kid <id>',
+      'prove who we are with a signed JWT; the secret is the RSA private key with this ID',
+      filled(oneLine(200)),
+    )
+    .addOption(new Option('--algorithm <name>', 'how the JWT is signed; RS512 unless given').choices(JWT_ALGORITHMS))
+    .action((id: string, flags: Flags) =>
+      changeService(id, async (vault) => ({ credentials: await credentialsFrom(flags, vault) })),
+    );

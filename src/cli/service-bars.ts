@@ -1,15 +1,13 @@
-import { createPrivateKey } from 'node:crypto';
-import { text } from 'node:stream/consumers';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { OperatorError } from '../config/operator-error';
-import { Vault } from '../config/vault';
+import type { Vault } from '../config/vault';
 import { isAnotherServicesUseCase } from '../directory/bars-use-cases';
-import { Directory } from '../directory/directory';
 import type { BarsAgreement } from '../directory/service.entity';
 import { matching, oneLine } from '../reading/text';
 import { baseUrl, callableUrl } from '../reading/urls';
 import { filled } from './arguments';
-import { withDatabase } from './with-database';
+import { readSigningKey } from './private-key';
+import { changeService } from './service-changes';
 
 type Flags = Partial<Omit<BarsAgreement, 'credentials'> & Record<'tokenUrl' | 'apiKey' | 'kid', string>> & {
   off?: boolean;
@@ -33,19 +31,6 @@ function identifier(typed: string): BarsAgreement['target'] {
   throw new InvalidArgumentError('It must be a system and a value, such as https://fhir.nhs.uk/Id/dos-service-id|123.');
 }
 
-async function readPrivateKey(): Promise<string> {
-  if (process.stdin.isTTY) console.error('Paste the private key, then Enter and Ctrl-D.');
-  try {
-    const key = createPrivateKey(await text(process.stdin));
-    if (key.asymmetricKeyType === 'rsa' && (key.asymmetricKeyDetails?.modulusLength ?? 0) >= 2048) {
-      return key.export({ type: 'pkcs8', format: 'pem' }).toString();
-    }
-  } catch {
-    // Refused below.
-  }
-  throw new OperatorError('Give an RSA private key of 2048 bits or more on standard input, as PEM with no passphrase.');
-}
-
 async function agreementFrom(flags: Flags, vault: Vault): Promise<BarsAgreement> {
   const missing = NEEDED.filter((name) => !flags[name]).map(
     (name) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`,
@@ -61,7 +46,7 @@ async function agreementFrom(flags: Flags, vault: Vault): Promise<BarsAgreement>
     target,
     sender,
   } = flags as Required<Flags>;
-  const credentials = { kind: 'jwt', tokenUrl, clientId, keyId, secret: vault.seal(await readPrivateKey()) } as const;
+  const credentials = { kind: 'jwt', tokenUrl, clientId, keyId, secret: vault.seal(await readSigningKey()) } as const;
   return { url, useCase: code, applicationVersion, target, sender, credentials };
 }
 
@@ -78,13 +63,10 @@ export const serviceBarsCommand = (): Command =>
     .option('--api-key <key>', 'our application’s API key, which names it and is no use without the private key', word)
     .option('--kid <id>', 'the ID under which the public key is registered', word)
     .addOption(new Option('--off', 'stop using BaRS').conflicts([...NEEDED]))
-    .action(async (id: string, flags: Flags) => {
-      await withDatabase(async (database, settings) => {
-        await new Directory(database).update(id, {
-          bars: flags.off ? null : await agreementFrom(flags, new Vault(settings)),
-        });
-      });
-      console.log(
+    .action((id: string, flags: Flags) =>
+      changeService(
+        id,
+        async (vault) => ({ bars: flags.off ? null : await agreementFrom(flags, vault) }),
         flags.off ? `${id} does not use BaRS.` : `${id} is now sent to by BaRS. Letters and files will not travel.`,
-      );
-    });
+      ),
+    );

@@ -9,6 +9,8 @@ import { importFile } from './import-file';
 import { printJson, printTable } from './output';
 import { serviceAuthCommand } from './service-auth';
 import { serviceBarsCommand } from './service-bars';
+import { serviceCertificateCommand } from './service-certificate';
+import { changeService, reviewSecrets, staleSecretNotices } from './service-changes';
 import { withDatabase } from './with-database';
 
 /** Commander names each value after its flag, and these flags are not named as their fields are. */
@@ -34,8 +36,12 @@ async function add(flags: object): Promise<void> {
 async function update(id: string, flags: object): Promise<void> {
   if (Object.keys(flags).length === 0)
     throw new OperatorError('Give a flag for each thing to change. --help lists them.');
-  await withDatabase((database) => new Directory(database).update(id, asChange(flags)));
-  console.log(`Updated ${id}.`);
+  await changeService(id, () => asChange(flags));
+}
+
+async function importServices(path: string): Promise<void> {
+  await importFile(path, (database, file, progress) => new Directory(database).import(file, progress));
+  await withDatabase((database) => reviewSecrets(database));
 }
 
 async function retire(id: string): Promise<void> {
@@ -48,6 +54,7 @@ const ages = ({ minAge, maxAge }: Service): string =>
 
 async function list({ json }: { json?: boolean }): Promise<void> {
   const services = await withDatabase((database) => new Directory(database).list());
+  for (const notice of services.flatMap(staleSecretNotices)) console.error(notice);
   if (json) {
     const names = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
     const flagOf = (name: string): string => ({ odsCode: 'ods', viaErs: 'ers' })[name] ?? name;
@@ -97,6 +104,11 @@ const withDetails = (command: Command): Command =>
     .option('--emergency-telephone <number>', 'for an emergency', optional(COLUMNS.emergencyTelephone.reader))
     .option('--wait-weeks <weeks>', 'the indicative routine wait', optional(COLUMNS.waitWeeks.reader))
     .option('--endpoint <url>', 'the FHIR base URL to push its referrals to', optional(COLUMNS.endpoint.reader))
+    .option(
+      '--push-form <form>',
+      '"conditional", or "search-first" for a server that limits conditional creates',
+      filled(COLUMNS.pushForm.reader),
+    )
     .option('--ers <yes|no>', 'whether a person enters its referrals in e-RS', filled(COLUMNS.viaErs.reader))
     .option('--active <yes|no>', 'whether it takes referrals', filled(COLUMNS.active.reader));
 
@@ -124,9 +136,10 @@ export function servicesCommand(): Command {
     .command('import')
     .description('add or update services from a CSV file')
     .argument('<file>')
-    .action((path: string) =>
-      importFile(path, (database, file, progress) => new Directory(database).import(file, progress)),
-    );
+    .action(importServices);
   services.command('list').description('list the services').option('--json', 'print JSON').action(list);
-  return services.addCommand(serviceAuthCommand()).addCommand(serviceBarsCommand());
+  return services
+    .addCommand(serviceAuthCommand())
+    .addCommand(serviceCertificateCommand())
+    .addCommand(serviceBarsCommand());
 }

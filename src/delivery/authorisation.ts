@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { Vault } from '../config/vault';
-import type { Credentials, SigningCredentials } from '../directory/service.entity';
-import { call } from './call';
+import type { Credentials } from '../directory/service.entity';
+import { type Call, HttpClient } from './http-client';
 import { refusal, Undelivered } from './outcome';
 import { type TokenCredentials, tokenRequest } from './token-request';
 
@@ -16,25 +16,36 @@ const GRANT = z.object({
   expires_in: z.coerce.number().positive().catch(300),
 });
 
+// Only what looks like a code is kept. NHS England's `public_key error` has a space in it.
+const REFUSAL = z.object({ error: z.string().regex(/^[a-z][a-z_ -]{0,39}$/i) });
+
+/** The server's OAuth `error`, for the operator. Its description is left out, since that may quote a secret. */
+function errorCodeIn(json: unknown, secret: string): string {
+  const code = REFUSAL.safeParse(json).data?.error;
+  return code && !code.includes(secret) ? ` (${code})` : '';
+}
+
+type Connection = Pick<Call, 'clientCertificate' | 'signal'>;
+
 /** The headers by which a hospital knows us. */
 @Injectable()
 export class Authorisation {
   /** By sealed secret, which changes whenever the credentials are set. Deliveries at the same time share one request. */
   private readonly tokens = new Map<string, { header: Promise<string>; until: number }>();
 
-  constructor(private readonly vault: Vault) {}
+  constructor(
+    private readonly vault: Vault,
+    private readonly http: HttpClient,
+  ) {}
 
-  async headersFor(
-    credentials: Credentials | SigningCredentials | null,
-    signal: AbortSignal,
-  ): Promise<Record<string, string>> {
+  async headersFor(credentials: Credentials | null, connection: Connection): Promise<Record<string, string>> {
     if (!credentials) return {};
     if (credentials.kind === 'header') return { [credentials.name]: this.vault.open(credentials.secret) };
 
     let token = this.tokens.get(credentials.secret);
     if (!token || token.until < Date.now()) {
       const fresh = { header: Promise.resolve(''), until: Infinity };
-      fresh.header = this.requestToken(credentials, signal).then(
+      fresh.header = this.requestToken(credentials, connection).then(
         ({ access_token, expires_in }) => {
           fresh.until = Date.now() + expires_in * 1000 * (1 - MARGIN);
           return `Bearer ${access_token}`;
@@ -50,21 +61,24 @@ export class Authorisation {
   }
 
   /** Gives whether there was a token to forget, and so a reason to try again. */
-  forget(credentials: Credentials | SigningCredentials | null): boolean {
+  forget(credentials: Credentials | null): boolean {
     if (!credentials || credentials.kind === 'header') return false;
     this.tokens.delete(credentials.secret);
     return true;
   }
 
-  private async requestToken(credentials: TokenCredentials, signal: AbortSignal): Promise<z.infer<typeof GRANT>> {
-    const answer = await call({
-      ...tokenRequest(credentials, this.vault.open(credentials.secret)),
-      signal,
+  private async requestToken(credentials: TokenCredentials, connection: Connection): Promise<z.infer<typeof GRANT>> {
+    const secret = this.vault.open(credentials.secret);
+    const answer = await this.http.call({
+      ...tokenRequest(credentials, secret),
+      ...connection,
       maxReplyBytes: MAX_REPLY_BYTES,
+      readsRefusals: true,
     });
-    if (!answer.ok) throw new Undelivered(refusal(answer, ' from the token server'));
+    const code = errorCodeIn(answer.json, secret);
+    if (!answer.ok) throw new Undelivered(refusal(answer, ` from the token server${code}`));
     const { data } = GRANT.safeParse(answer.json);
-    if (!data) throw new Undelivered({ verdict: 'retry', result: 'The token server gave no token' });
+    if (!data) throw new Undelivered({ verdict: 'retry', result: `The token server gave no token${code}` });
     return data;
   }
 }

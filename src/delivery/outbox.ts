@@ -7,9 +7,10 @@ import { Database } from '../database/database';
 import { onPostgres, query } from '../database/statements';
 import { Attempt, Delivery, type DeliveryState } from '../referrals/outbox/delivery.entity';
 import { announce, retryWindowFromNow } from '../referrals/outbox/enqueue';
+import { isPushObsolete, referralPushOf } from '../referrals/outbox/withdrawal';
 import { lock, noteReceipt } from '../referrals/progress/moves';
 import { nextTry } from './backoff';
-import type { Outcome } from './outcome';
+import { AWAITING_CREDENTIALS, type Outcome, TAKEN_OVER, Undelivered, WITHDRAWN } from './outcome';
 
 export const ATTEMPT_LIMIT_MS = 20_000;
 // Past the attempt's own limit, and short enough that a dead instance's work resumes within half a minute.
@@ -19,7 +20,7 @@ const LEASE_MS = 25_000;
 const isReady = (now: string): string => `state = 'waiting' AND due_at <= '${now}' AND NOT EXISTS (
   SELECT 1 FROM deliveries earlier
   WHERE earlier.referral_id = deliveries.referral_id AND earlier.channel = deliveries.channel
-    AND earlier.position < deliveries.position AND earlier.state || '' = 'waiting')`;
+    AND earlier.position < deliveries.position AND earlier.state || '' = 'waiting' AND NOT earlier.was_refused)`;
 
 /** The deliveries' rows: claiming them, settling them, and showing them to an operator. */
 @Injectable()
@@ -63,11 +64,16 @@ export class Outbox {
   settle(delivery: Delivery, { verdict, result, retryAfterMs, keep }: Outcome): Promise<DeliveryState | null> {
     const { id, referralId, attemptCount, event } = delivery;
     const next = verdict === 'retry' ? nextTry(delivery, retryAfterMs) : null;
-    const state = verdict !== 'retry' ? verdict : next ? 'waiting' : 'failed';
+    const byVerdict = verdict !== 'retry' ? verdict : next ? 'waiting' : 'failed';
 
     return this.database.write(async (transaction) => {
-      const isNews = delivery.channel === 'hospital' && state !== 'waiting';
-      const locked = isNews ? await lock(transaction, referralId) : null;
+      const locked = delivery.channel === 'hospital' ? await lock(transaction, referralId) : null;
+      // It may have been withdrawn during the attempt, and the withdrawal must not wait for another.
+      const isObsolete =
+        locked &&
+        byVerdict !== 'delivered' &&
+        isPushObsolete(locked.progress, { ...(await transaction.findOneByOrFail(Delivery, { id })), ...keep });
+      const state = isObsolete ? 'cancelled' : byVerdict;
       const finishedAt = new Date().toISOString();
       await transaction.update(Attempt, { deliveryId: id, number: attemptCount }, { finishedAt, result });
       const change = { ...keep, state, isLeased: false, dueAt: next?.toISOString() ?? finishedAt } as const;
@@ -91,6 +97,24 @@ export class Outbox {
     });
   }
 
+  /**
+   * Records that a referral is about to be written to a connection, so that a crash cannot hide it. The lock decides a
+   * race with a withdrawal: either this throws and nothing is sent, or the withdrawal sees that it may have arrived.
+   */
+  async markSent({ id, referralId, attemptCount }: Delivery): Promise<void> {
+    const refused = await this.database.write(async (transaction) => {
+      const { progress } = await lock(transaction, referralId);
+      if (isPushObsolete(progress, await transaction.findOneByOrFail(Delivery, { id }))) return WITHDRAWN;
+      const { affected } = await transaction.update(
+        Delivery,
+        { id, attemptCount, isLeased: true },
+        { sentAt: new Date().toISOString() },
+      );
+      return affected === 1 ? null : TAKEN_OVER;
+    });
+    if (refused) throw new Undelivered(refused);
+  }
+
   /** Stores a message before it is first sent. False if the lease has run out and another attempt has the delivery. */
   async keepBody({ id, attemptCount }: Delivery, body: string): Promise<boolean> {
     const { affected } = await this.database.write((transaction) =>
@@ -101,7 +125,7 @@ export class Outbox {
 
   /** The push of the referral itself. */
   pushOf(referralId: string): Promise<Delivery | null> {
-    return this.database.read.findOneBy(Delivery, { referralId, channel: 'hospital', event: 'referral' });
+    return referralPushOf(this.database.read, referralId);
   }
 
   /** Newest first. */
@@ -132,6 +156,19 @@ export class Outbox {
 
   retryFailed(): Promise<number> {
     return this.revive({ state: 'failed' });
+  }
+
+  /** Makes due the pushes whose last attempt found no credentials for their service's origin. */
+  async resumeAwaitingCredentials(): Promise<void> {
+    await this.database.write((transaction) =>
+      query(
+        transaction,
+        `UPDATE deliveries SET due_at = ? WHERE state = 'waiting' AND NOT is_leased AND EXISTS (
+          SELECT 1 FROM attempts WHERE delivery_id = deliveries.id AND number = deliveries.attempt_count AND result = ?)`,
+        new Date().toISOString(),
+        AWAITING_CREDENTIALS.result,
+      ),
+    );
   }
 
   async count(state: DeliveryState): Promise<number> {

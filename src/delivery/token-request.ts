@@ -1,8 +1,8 @@
 import { randomUUID, sign } from 'node:crypto';
 import type { Credentials, SigningCredentials } from '../directory/service.entity';
-import type { Call } from './call';
+import type { Call } from './http-client';
 
-export type TokenCredentials = Extract<Credentials, { kind: 'oauth' }> | SigningCredentials;
+export type TokenCredentials = Exclude<Credentials, { kind: 'header' }>;
 
 // NHS England allows five minutes. The rest is room for clocks that differ.
 const ASSERTION_SECONDS = 240;
@@ -11,15 +11,15 @@ const ASSERTION_SECONDS = 240;
 const basic = (...halves: string[]): string =>
   `Basic ${Buffer.from(halves.map(encodeURIComponent).join(':')).toString('base64')}`;
 
-/** A JWT for one use, signed with RS512, the only algorithm that NHS England takes. */
-function assertion({ tokenUrl, clientId, keyId }: SigningCredentials, privateKey: string): string {
+/** A JWT for one use. RS512 is the only algorithm that NHS England takes. */
+function assertion({ tokenUrl, clientId, keyId, algorithm = 'RS512' }: SigningCredentials, privateKey: string): string {
   const exp = Math.floor(Date.now() / 1000) + ASSERTION_SECONDS;
   const parts = [
-    { alg: 'RS512', typ: 'JWT', kid: keyId },
+    { alg: algorithm, typ: 'JWT', kid: keyId },
     { iss: clientId, sub: clientId, aud: tokenUrl, jti: randomUUID(), exp },
   ];
   const signed = parts.map((part) => Buffer.from(JSON.stringify(part)).toString('base64url')).join('.');
-  return `${signed}.${sign('sha512', Buffer.from(signed), privateKey).toString('base64url')}`;
+  return `${signed}.${sign(algorithm.replace('RS', 'sha'), Buffer.from(signed), privateKey).toString('base64url')}`;
 }
 
 /** An OAuth 2 request for client credentials, proved by the secret itself or by a signature. */
@@ -31,7 +31,7 @@ export function tokenRequest(credentials: TokenCredentials, secret: string): Pic
     form.set('client_assertion', assertion(credentials, secret));
   } else {
     headers.Authorization = basic(credentials.clientId, secret);
-    if (credentials.scope) form.set('scope', credentials.scope);
   }
+  if (credentials.scope) form.set('scope', credentials.scope);
   return { url: credentials.tokenUrl, headers, body: form.toString() };
 }

@@ -5,8 +5,8 @@ import { Webhooks } from '../access/webhooks';
 import { Database } from '../database/database';
 import type { Delivery } from '../referrals/outbox/delivery.entity';
 import { Referrals } from '../referrals/referrals';
-import { call } from './call';
-import { type Courier, type Outcome, refusal } from './outcome';
+import { HttpClient } from './http-client';
+import { type Courier, type Outcome, refusal, waitIn } from './outcome';
 
 const GONE = 410;
 
@@ -17,6 +17,7 @@ export class WebhookCourier implements Courier {
     private readonly database: Database,
     private readonly referrals: Referrals,
     private readonly webhooks: Webhooks,
+    private readonly http: HttpClient,
   ) {}
 
   async deliver({ id, referralId, body: held }: Delivery, signal: AbortSignal): Promise<Outcome> {
@@ -37,8 +38,16 @@ export class WebhookCourier implements Courier {
         .map((secret) => new Webhook(secret).sign(id, now, body))
         .join(' '),
     };
-    const answer = await call({ url, headers, body, signal, maxReplyBytes: 0 });
-    if (answer.status === GONE) await this.webhooks.markGone(client, url);
-    return answer.ok ? { verdict: 'delivered', result: `HTTP ${answer.status}` } : refusal(answer);
+    const answer = await this.http.call({ url, headers, body, signal, maxReplyBytes: 0 });
+    if (answer.ok) return { verdict: 'delivered', result: `HTTP ${answer.status}` };
+
+    const { result } = refusal(answer);
+    if (answer.status === GONE) {
+      await this.webhooks.markGone(client, url);
+      return { verdict: 'failed', result };
+    }
+    const retryAfterMs = waitIn(answer.headers.get('retry-after'));
+    // A PMS may refuse one kind of event for good, and must still hear of a rejection.
+    return { verdict: 'retry', result, retryAfterMs, keep: answer.status < 500 ? { wasRefused: true } : {} };
   }
 }

@@ -4,6 +4,7 @@ import { WrongKey } from '../config/vault';
 import { Log } from '../http/log';
 import type { Channel, Delivery } from '../referrals/outbox/delivery.entity';
 import { HospitalCourier } from './hospital.courier';
+import { HttpClient } from './http-client';
 import { ATTEMPT_LIMIT_MS, Outbox } from './outbox';
 import { type Courier, type Outcome, Undelivered } from './outcome';
 import { WebhookCourier } from './webhook.courier';
@@ -29,6 +30,7 @@ export class Worker {
   constructor(
     private readonly outbox: Outbox,
     private readonly log: Log,
+    private readonly http: HttpClient,
     hospital: HospitalCourier,
     pms: WebhookCourier,
   ) {
@@ -49,6 +51,7 @@ export class Worker {
     }, STOP_GRACE_MS);
     await Promise.all(this.inHand.keys());
     clearTimeout(cutOff);
+    await this.http.close();
   }
 
   private async run(): Promise<void> {

@@ -7,6 +7,7 @@ import { isSameJson } from '../reading/json';
 import { isHeadingRow, readHeadedTable } from '../reading/table';
 import { misfit, type Need } from './fit';
 import { type ImportReport, openTable, type Progress, refuseIfAny } from './importing';
+import { bindSecrets } from './secret-origins';
 import { SERVICE_COLUMNS, type ServiceChange, type ServiceEntry } from './service-columns';
 import { Service, SERVICE_ID } from './service.entity';
 
@@ -81,6 +82,9 @@ function newService({ id, name, odsCode }: ServiceEntry): Service {
     waitWeeks: null,
     endpoint: null,
     credentials: null,
+    credentialsOrigin: null,
+    clientCertificate: null,
+    clientCertificateOrigin: null,
     bars: null,
   };
   return {
@@ -90,6 +94,7 @@ function newService({ id, name, odsCode }: ServiceEntry): Service {
     clinics: [],
     urgencies: [],
     ...unknown,
+    pushForm: 'conditional',
     viaErs: false,
     active: true,
     createdAt: now,
@@ -97,22 +102,30 @@ function newService({ id, name, odsCode }: ServiceEntry): Service {
   };
 }
 
+const NOT_IN_FHIR = {
+  endpoint: null,
+  pushForm: null,
+  credentials: null,
+  clientCertificate: null,
+  viaErs: null,
+  bars: null,
+};
+
 /** `updatedAt` moves only with what FHIR shows of the service, since its clients go by it. */
 function changed(held: Service, change: ServiceChange): Service {
-  const { clinics, urgencies, viaErs, active } = { ...held, ...change };
+  const { clinics, urgencies, pushForm, viaErs, active } = { ...held, ...change };
   const service = {
     ...held,
     ...change,
     clinics: clinics ?? [],
     urgencies: urgencies ?? [],
-    // An empty cell does not move a service out of e-RS, or bring a retired one back.
+    // An empty cell does not change the form of a push, move a service out of e-RS, or bring a retired one back.
+    pushForm: pushForm ?? held.pushForm,
     viaErs: viaErs ?? held.viaErs,
     active: active ?? held.active,
   } as Service;
-  const { endpoint, credentials, viaErs: isErs, bars } = service;
-  return isSameJson(service, { ...held, endpoint, credentials, viaErs: isErs, bars })
-    ? service
-    : { ...service, updatedAt: new Date().toISOString() };
+  const isShownAlike = isSameJson({ ...service, ...NOT_IN_FHIR }, { ...held, ...NOT_IN_FHIR });
+  return bindSecrets(isShownAlike ? service : { ...service, updatedAt: new Date().toISOString() }, change);
 }
 
 const isUpsideDown = ({ minAge, maxAge }: Service): boolean => minAge !== null && maxAge !== null && minAge > maxAge;

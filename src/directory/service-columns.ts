@@ -4,13 +4,14 @@ import type { Columns } from '../reading/table';
 import { code, matching, oneLine, readScalar, yesOrNo } from '../reading/text';
 import { baseUrl } from '../reading/urls';
 import { isActive, odsCode } from './readers';
-import { type Service, SERVICE_ID, SERVICE_ID_FORM } from './service.entity';
+import { PUSH_FORMS, type PushForm, type Service, SERVICE_ID, SERVICE_ID_FORM } from './service.entity';
 
-type Settable = Omit<Service, 'createdAt' | 'updatedAt'>;
+type Settable = Omit<Service, 'createdAt' | 'updatedAt' | 'credentialsOrigin' | 'clientCertificateOrigin'>;
 
 /** What an operator says of a service. A field left out keeps its value, and null clears it. */
 export type ServiceChange = { [Name in keyof Settable]?: Settable[Name] | null };
-export type ServiceEntry = Omit<ServiceChange, 'credentials' | 'bars'> & Pick<Service, 'id' | 'name' | 'odsCode'>;
+export type ServiceEntry = Omit<ServiceChange, 'credentials' | 'clientCertificate' | 'bars'> &
+  Pick<Service, 'id' | 'name' | 'odsCode'>;
 
 /** Several codes in one cell. "all" is the same as none. */
 const codes = <Code>(item: Reader<Code>): Reader<Code[]> => ({
@@ -63,6 +64,7 @@ export const SERVICE_COLUMNS: Columns<ServiceEntry> = {
     reader: wholeNumber('week', 520),
   },
   endpoint: { headings: ['endpoint'], reader: baseUrl },
+  pushForm: { headings: ['push form'], reader: code<PushForm>(PUSH_FORMS) },
   viaErs: { headings: ['ers', 'via ers'], reader: yesOrNo },
   active: { headings: ['active', 'status'], reader: isActive },
 };

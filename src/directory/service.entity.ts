@@ -2,9 +2,12 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Clinic, Urgency } from '../clinical/code-lists';
 
 /** How we identify ourselves to an endpoint. The secret is sealed. */
-export type Credentials = { secret: string } & (
-  { kind: 'header'; name: string } | { kind: 'oauth'; tokenUrl: string; clientId: string; scope: string | null }
-);
+export type Credentials =
+  | { kind: 'header'; name: string; secret: string }
+  | { kind: 'oauth'; tokenUrl: string; clientId: string; scope: string | null; secret: string }
+  | SigningCredentials;
+
+export const JWT_ALGORITHMS = ['RS256', 'RS384', 'RS512'] as const;
 
 /** For a token that is won with a signed JWT. The secret is the private key, sealed. */
 export interface SigningCredentials {
@@ -12,8 +15,23 @@ export interface SigningCredentials {
   tokenUrl: string;
   clientId: string;
   keyId: string;
+  scope?: string;
+  algorithm?: (typeof JWT_ALGORITHMS)[number];
   secret: string;
 }
+
+/** For mutual TLS. The chain is PEM, and the secret is the private key, sealed. */
+export interface ClientCertificate {
+  chain: string;
+  secret: string;
+}
+
+/** How a push avoids storing a referral twice. */
+export const PUSH_FORMS = {
+  conditional: { label: 'One transaction of conditional creates' },
+  'search-first': { label: 'A search, and then one transaction of plain creates' },
+} as const;
+export type PushForm = keyof typeof PUSH_FORMS;
 
 /** What was agreed with a receiver on the Booking and Referral Standard. None of it has a default. */
 export interface BarsAgreement {
@@ -74,8 +92,21 @@ export class Service {
   @Column('text', { nullable: true })
   endpoint!: string | null;
 
+  @Column('text', { name: 'push_form' })
+  pushForm!: PushForm;
+
   @Column('simple-json', { nullable: true })
   credentials!: Credentials | null;
+
+  /** The origin that the credentials were set for. Null until the service has an endpoint. */
+  @Column('text', { name: 'credentials_origin', nullable: true })
+  credentialsOrigin!: string | null;
+
+  @Column('simple-json', { name: 'client_certificate', nullable: true })
+  clientCertificate!: ClientCertificate | null;
+
+  @Column('text', { name: 'client_certificate_origin', nullable: true })
+  clientCertificateOrigin!: string | null;
 
   @Column('boolean', { name: 'via_ers' })
   viaErs!: boolean;

@@ -28,7 +28,10 @@ import { Authorisation } from '../delivery/authorisation';
 import { BarsApi } from '../delivery/bars/api';
 import { BarsCourier } from '../delivery/bars/bars.courier';
 import { HospitalCourier } from '../delivery/hospital.courier';
+import { HttpClient } from '../delivery/http-client';
 import { Outbox } from '../delivery/outbox';
+import { FhirClient } from '../delivery/push/fhir-client';
+import { PushCourier } from '../delivery/push/push.courier';
 import { WebhookCourier } from '../delivery/webhook.courier';
 import { Worker } from '../delivery/worker';
 import { Directory } from '../directory/directory';
@@ -130,8 +133,11 @@ import { NoRouteFilter } from './no-route.filter';
     ErsPacks,
     Overdue,
     Outbox,
+    HttpClient,
     Authorisation,
     HospitalCourier,
+    FhirClient,
+    PushCourier,
     BarsApi,
     BarsCourier,
     WebhookCourier,

@@ -7,10 +7,13 @@ import { TO_EYE_UNIT, useEers } from '../support/eers';
 import { keepForValidator } from '../support/fhir';
 import { FILES } from '../support/files';
 import { run, until } from '../support/process';
-import { type Received, useReceivers } from '../support/receiver';
+import { pushesOf } from '../support/pushes';
+import { answer, type Received, useReceivers } from '../support/receiver';
 
 const eers = useEers();
 const receiver = useReceivers();
+const pushes = pushesOf(eers);
+const { finished: settled, attempted, minutesToNextTry } = pushes;
 
 // Made up for these tests. BaRS has no code for eye care.
 const USE_CASE = 'eyecare-test';
@@ -31,7 +34,8 @@ afterAll(() =>
 
 async function barsService() {
   const bars = fakeBars();
-  const { url, requests } = await receiver(bars.behave);
+  const fake = await receiver(bars.behave);
+  const { url, requests } = fake;
   everyRequest.push(requests);
   const secret = new Vault(new Settings(eers.env)).seal(PRIVATE_KEY);
   const credentials = { kind: 'jwt', tokenUrl: `${url}/token`, clientId: 'our-app', keyId: 'test-1', secret };
@@ -40,27 +44,9 @@ async function barsService() {
   });
   const submission = { ...TO_EYE_UNIT, serviceID, emergencyContact: 'Dr Oncall' };
 
-  async function refer(changes = {}) {
-    const { id, link } = await eers.create(changes);
-    const page = await eers.open(link);
-    await eers.submit(id, submission).expect(200);
-    return { id, page, withdraw: () => page.post('/withdraw', { reason: 'Moved away' }).expect(303) };
-  }
+  const refer = (changes = {}) => pushes.refer(serviceID, changes);
   const messages = () => requests.filter((request) => request.url === '/$process-message');
-  return { bars, url, requests, serviceID, submission, refer, messages };
-}
-
-/** Waits for the referral's deliveries to end, skipping the pauses between attempts. */
-async function settled(id: string) {
-  const states = async () =>
-    (await eers.sql(`SELECT state FROM deliveries WHERE referral_id = '${id}' ORDER BY position`)).map(
-      ({ state }) => state,
-    );
-  await until(async () => {
-    await eers.sql(`UPDATE deliveries SET due_at = created_at WHERE referral_id = '${id}' AND NOT is_leased`);
-    return !(await states()).includes('waiting');
-  });
-  return states();
+  return { bars, fake, url, requests, serviceID, submission, refer, messages };
 }
 
 test('BaRS is off until the operator gives all that was agreed, and never takes another service’s code', async () => {
@@ -258,5 +244,47 @@ test('nothing is sent to a receiver that does not take referrals, nor once the r
 
   const outbox = new Outbox(eers.database);
   await outbox.retry((await outbox.pushOf(id)).id);
-  expect([await settled(id), messages()]).toEqual([['cancelled', 'cancelled'], []]);
+  expect([await settled(id), messages()]).toEqual([['cancelled'], []]);
+});
+
+test('a message that was stored but never written is not sent once the referral is withdrawn', async () => {
+  const { bars, fake, refer, messages } = await barsService();
+  // The receiver's capabilities are then known, and its token has expired.
+  bars.tokenSeconds = 1;
+  await settled((await refer()).id);
+  await sleep(1000);
+  const sent = messages().length;
+  fake.script = [answer(503)];
+  const { id, page, withdraw } = await refer();
+  expect(await attempted(id)).toBe('HTTP 503 from the token server');
+  expect((await new Outbox(eers.database).pushOf(id)).body).toContain('MessageHeader');
+  await withdraw();
+
+  fake.script = [bars.behave];
+  expect([await settled(id), messages().length]).toEqual([['cancelled'], sent]);
+  expect((await page.get()).text).toContain('This referral never reached the service');
+});
+
+test('a message that may have arrived is seen through and then cancelled, whatever its Retry-After', async () => {
+  const { bars, refer } = await barsService();
+  bars.faults.push(bars.forgetfully, answer(503, '', { 'Retry-After': '300000' }));
+  const { id, withdraw } = await refer({ urgent: 'emergencyASAP' });
+  await attempted(id, 2);
+  expect(await minutesToNextTry(id)).toBe(5);
+  await withdraw();
+  await until(async () => (await pushes.states(id)).join() === 'delivered,delivered');
+  expect([...bars.held.values()].map(({ status }) => status)).toEqual(['revoked']);
+});
+
+test.each([
+  [400, ['failed'], 'This referral never reached the service'],
+  [500, ['failed', 'failed'], 'The withdrawal has not reached the service'],
+])('after a refusal with %d, a withdrawal leaves %j and the page says "%s"', async (status, states, words) => {
+  const { bars, refer, messages } = await barsService();
+  bars.faults.push(refusing(status, 'REC_ERROR'));
+  const { id, page, withdraw } = await refer();
+  await settled(id);
+  await withdraw();
+  expect([await settled(id), messages().length]).toEqual([states, 1]);
+  expect((await page.get()).text).toContain(words);
 });

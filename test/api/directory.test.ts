@@ -46,6 +46,7 @@ test('an import stores every column', async () => {
     emergencyTelephone: null,
     waitWeeks: 6,
     endpoint: null,
+    pushForm: 'conditional',
     ers: false,
     bars: null,
     active: true,
@@ -145,6 +146,8 @@ test('a service is updated by flags, and an empty one clears its field', async (
     minAge: null,
     emergencyTelephone: '+44 1632 960999',
   });
+  // Its number would show on another test's page.
+  await eers.cli('services', 'retire', 'flags');
 });
 
 test('a referral stays with the provider that it was sent to when its service moves and retires', async () => {

@@ -3,12 +3,14 @@ import { TO_EYE_UNIT, useEers } from '../support/eers';
 import { hospitalOf, keepForValidator } from '../support/fhir';
 import { fhirStore } from '../support/fhir-store';
 import { FILES, pdfOfSize } from '../support/files';
-import { freePort, launch, run, until } from '../support/process';
+import { freePort, launch, until } from '../support/process';
+import { pushesOf } from '../support/pushes';
 import { accept, answer, type Behaviour, hang, reset, useReceivers } from '../support/receiver';
 import { onPostgres } from '../support/storage';
 
 const eers = useEers();
 const receiver = useReceivers();
+const { becomes, results, attempted, hurry, refer, authorise, minutesToNextTry } = pushesOf(eers);
 
 async function service(...script: Behaviour[]) {
   const hospital = await receiver(...script);
@@ -18,16 +20,6 @@ async function service(...script: Behaviour[]) {
 }
 
 const referralIn = ({ body }) => JSON.parse(body).entry[0].resource.identifier[0].value.replace('urn:uuid:', '');
-const becomes = (id: string, state: string) => until(async () => (await eers.record(id)).delivery.state === state);
-const results = async (id: string) =>
-  (
-    await eers.sql(
-      `SELECT result FROM attempts JOIN deliveries ON id = delivery_id WHERE referral_id = '${id}' ORDER BY position, number`,
-    )
-  ).map(({ result }) => result);
-const settled = (id: string, attempts: number) =>
-  until(async () => (await results(id)).filter(Boolean).length === attempts);
-const hurry = (id: string) => eers.backdate('deliveries', 'due_at', id, 0);
 
 test('a FHIR server stores the referral once though a reply is lost, and then its withdrawal', async () => {
   const { store, storeAndDropReply, all, repository } = fhirStore();
@@ -55,7 +47,7 @@ test('a FHIR server stores the referral once though a reply is lost, and then it
   await eers.get(new URL(large.content[0].attachment.url).pathname, eers.hospitalKey).responseType('blob').expect(200);
 
   await page.post('/withdraw', { reason: 'Seen privately' }).expect(303);
-  await settled(id, 3);
+  await attempted(id, 3);
   expect([await all('ServiceRequest'), await all('Task')]).toMatchObject([
     [{ id: request.id, status: 'revoked', subject: request.subject }],
     [{ status: 'cancelled', statusReason: { text: 'Seen privately' } }],
@@ -75,7 +67,9 @@ const partly = (response, request) => {
 test.each([
   ['HTTP 500', answer(500, 'Ms Fictional is not known')],
   ['HTTP 408', answer(408)],
+  ['HTTP 409', answer(409)],
   ['HTTP 429', answer(429)],
+  ['HTTP 502', answer(502, '', { 'X-Note': Buffer.from('Down – sorry').toString('latin1') })],
   ['The connection failed', reset],
   ['not a successful transaction-response', answer(200, '<h1>Down for maintenance</h1>')],
   [
@@ -86,34 +80,23 @@ test.each([
   ['The reply was too large', answer(200, ' '.repeat(9_000_000))],
 ])('"%s" is recorded and tried again (case %#)', async (result, behaviour) => {
   const id = await (await service(behaviour, accept)).send();
-  await settled(id, 1);
+  await attempted(id, 1);
   await hurry(id);
   await becomes(id, 'delivered');
   expect(await results(id)).toEqual([expect.stringContaining(result), 'HTTP 200']);
   expect(eers.server.output.stdout).not.toContain('Fictional');
 });
 
-test('Retry-After is heeded, and a withdrawal waits its turn', async () => {
-  const hospital = await service(answer(503, '', { 'Retry-After': '600' }), accept);
-  const { id, link } = await eers.create();
-  const page = await eers.open(link);
-  await eers.submit(id, hospital.to).expect(200);
-  await settled(id, 1);
-  const [{ due_at }] = await eers.sql(`SELECT due_at FROM deliveries WHERE referral_id = '${id}'`);
-  expect((Date.parse(due_at) - hospital.requests[0].at) / 60_000).toBeCloseTo(10, 0);
+test.each([
+  ['600', 'notUrgent', 10],
+  ['300000', 'notUrgent', 60],
+  ['600', 'emergencyASAP', 5],
+])('Retry-After: %s is heeded up to our longest wait, so %s waits %d minutes', async (seconds, urgent, minutes) => {
+  const hospital = await service(answer(503, '', { 'Retry-After': seconds }));
+  const { id, page } = await refer(hospital.serviceID, { urgent });
+  await attempted(id);
+  expect(await minutesToNextTry(id)).toBe(minutes);
   await page.get().expect(/Waiting to be delivered/);
-
-  await page.post('/withdraw', { reason: 'Made in error' }).expect(303);
-  await becomes(await (await service(accept)).send(), 'delivered');
-  expect(hospital.requests).toHaveLength(1);
-  await page.get().expect(/The withdrawal has not reached the service/);
-  await hurry(id);
-  await settled(id, 3);
-  expect(hospital.requests.map(({ body }) => JSON.parse(body).entry[0].request.method)).toEqual([
-    'POST',
-    'POST',
-    'PUT',
-  ]);
 });
 
 test('a redirect is final and is not followed, and so is running out of days', async () => {
@@ -123,7 +106,7 @@ test('a redirect is final and is not followed, and so is running out of days', a
   expect([await results(redirected), elsewhere.requests]).toEqual([['HTTP 307: redirects are not followed'], []]);
 
   const tired = await (await service(answer(500))).send();
-  await settled(tired, 1);
+  await attempted(tired, 1);
   await eers.backdate('deliveries', 'retry_until', tired, 0);
   await hurry(tired);
   await becomes(tired, 'failed');
@@ -157,14 +140,17 @@ test('a referral that could not be delivered can go elsewhere, which withdraws i
   await becomes(id, 'failed');
   await (await eers.open(link)).post('/elsewhere').expect(303);
   await eers.submit((await eers.record(id)).replacedBy).expect(200);
-  await settled(id, 2);
+  await attempted(id, 2);
   expect(JSON.parse(hospital.requests[1].body).entry[0].resource.status).toBe('revoked');
 });
 
 test('a receiver that hangs holds up no other, and its emergency goes before its backlog', async () => {
   const held = [];
   const slow = await service((response, request) => held.push(() => accept(response, request)));
-  for (let n = 0; n < 6; n++) await slow.send();
+  // Its four turns must be taken first. Otherwise the emergency rightly takes one, and is not the fifth to arrive.
+  for (let n = 0; n < 4; n++) await slow.send();
+  await until(() => held.length === 4);
+  for (let n = 0; n < 2; n++) await slow.send();
   const emergency = await slow.send({ urgent: 'emergencyASAP' });
   await becomes(await (await service(accept)).send(), 'delivered');
   expect(slow.requests).toHaveLength(4);
@@ -177,9 +163,6 @@ test('a receiver that hangs holds up no other, and its emergency goes before its
 });
 
 describe('credentials', () => {
-  const authorise = (serviceID: string, secret: string, ...flags: string[]) =>
-    run(['services', 'auth', serviceID, ...flags], eers.env, secret);
-
   test('a static header is sent, and is neither stored in the clear nor listed', async () => {
     const hospital = await service(accept);
     await authorise(hospital.serviceID, 'Bearer open-sesame\n', '--header', 'Authorization');
@@ -192,7 +175,12 @@ describe('credentials', () => {
 
   test('an OAuth token is kept until it expires or is refused', async () => {
     const grant = (access_token: string, expires_in: unknown) => answer(200, { access_token, expires_in });
-    const tokens = await receiver(grant('one', '599'), grant('two', 0.001), grant('three', 3600), answer(400));
+    const tokens = await receiver(
+      grant('one', '599'),
+      grant('two', 0.001),
+      grant('three', 3600),
+      answer(400, { error: 'invalid_client', error_description: 'p:ss is wrong' }),
+    );
     const hospital = await service(accept, accept, answer(401), accept, accept, answer(401));
     await authorise(
       hospital.serviceID,
@@ -219,7 +207,36 @@ describe('credentials', () => {
     });
     const refused = await hospital.send();
     await becomes(refused, 'failed');
-    expect(await results(refused)).toEqual(['HTTP 400 from the token server']);
+    expect(await results(refused)).toEqual(['HTTP 400 from the token server (invalid_client)']);
+  });
+
+  test.each([
+    ['HTTP 401 from the token server (public_key error)', answer(401, { error: 'public_key error' })],
+    ['HTTP 400 from the token server', answer(400, { error: 'sesame is wrong' })],
+    ['HTTP 400 from the token server', answer(400, { error: '<b>9990000018</b>' })],
+    ['HTTP 400 from the token server', answer(400, ' '.repeat(100_000))],
+    ['The token server gave no token (invalid_scope)', answer(200, { error: 'invalid_scope' })],
+    ['HTTP 403 (insufficient_scope)', answer(200, { access_token: 'narrow' })],
+  ])('the operator is shown an OAuth error’s code, and nothing more: %s (case %#)', async (result, behaviour) => {
+    const challenge = 'Bearer error="insufficient_scope", error_description="Not for Ms Fictional"';
+    const hospital = await service(answer(403, '', { 'WWW-Authenticate': challenge }));
+    await authorise(
+      hospital.serviceID,
+      'sesame',
+      '--token-url',
+      (await receiver(behaviour)).url,
+      '--client-id',
+      'eers',
+    );
+    expect(await attempted(await hospital.send())).toBe(result);
+  });
+
+  test('a token server’s Retry-After is capped too', async () => {
+    const [hospital, tokens] = [await service(accept), await receiver(answer(429, '', { 'Retry-After': '300000' }))];
+    await authorise(hospital.serviceID, 'sesame', '--token-url', tokens.url, '--client-id', 'eers');
+    const id = await hospital.send({ urgent: 'emergencyASAP' });
+    await attempted(id);
+    expect(await minutesToNextTry(id)).toBe(5);
   });
 });
 

@@ -2,6 +2,7 @@ import { Webhook } from 'standardwebhooks';
 import { fieldsOf, TO_EYE_UNIT, useEers } from '../support/eers';
 import { appointmentFor, hospitalOf, replyTo } from '../support/fhir';
 import { until } from '../support/process';
+import { pushesOf } from '../support/pushes';
 import { answer, type Received, useReceivers } from '../support/receiver';
 import { referral } from '../support/referrals';
 
@@ -9,6 +10,7 @@ const TOKEN = 'a-token-for-the-metrics-of-this-test';
 const eers = useEers({ EERS_METRICS_TOKEN: TOKEN, EERS_OVERDUE_URGENT_MINUTES: '60' });
 const receiver = useReceivers();
 const hospital = hospitalOf(eers);
+const { finished } = pushesOf(eers);
 
 let pms: Awaited<ReturnType<typeof receiver>>;
 let secret: string;
@@ -76,6 +78,21 @@ describe('a webhook', () => {
     const { id, link } = await create();
     await (await eers.open(link)).post(ending, { 'consent.givenBy': 'patient', reason: 'Declined' }).expect(303);
     expect(await told(id)).toEqual([event]);
+  });
+
+  test.each([301, 400, 401, 404, 429])('is tried again after a %d, and holds up no later event', async (status) => {
+    const { id } = await create();
+    const isRefused = ({ body }: Received) => body.includes(id) && body.includes('referral.submitted');
+    pms.script = [(response, request) => answer(isRefused(request) ? status : 204)(response, request)];
+    await eers.submit(id).expect(200);
+    await hospital.move(id, 'rejected', { statusReason: { text: 'No capacity' } });
+    await until(() => about(id).some(({ body }) => body.includes('referral.rejected')));
+
+    pms.script = [answer(204)];
+    expect(await finished(id)).toEqual(['delivered', 'delivered', 'delivered']);
+    const tries = about(id).filter(isRefused);
+    expect(tries.length).toBeGreaterThan(1);
+    expect(new Set(tries.map(({ headers }) => headers['webhook-id'])).size).toBe(1);
   });
 
   test('tells of a push that failed', async () => {

@@ -20,7 +20,6 @@ const TYPES = [
   'Patient',
   'Practitioner',
   'PractitionerRole',
-  'Organization',
   'Consent',
   'Provenance',
   'Task',
@@ -40,11 +39,12 @@ async function insist(send: () => PromiseLike<{ ok: boolean; body }>) {
 test('1,000 referrals all arrive, and none is stored twice, through faults and two kills', async () => {
   const hospitals = [];
   for (let n = 0; n < HOSPITALS; n++) {
-    const { store, storeAndDropReply, all } = fhirStore();
+    const pushForm = n % 2 ? 'search-first' : 'conditional';
+    const { store, storeAndDropReply, all } = fhirStore({ transactions: pushForm === 'search-first' });
     const faults = [answer(503), reset, storeAndDropReply, answer(200, 'Down for maintenance')];
     const script = [store, hang, ...faults.flatMap((fault) => [store, store, store, store, fault]), store];
     const { url, requests } = await receiver(...script);
-    hospitals.push({ all, requests, serviceID: await eers.serviceAt(url), sent: [] });
+    hospitals.push({ all, requests, serviceID: await eers.service({ endpoint: url, pushForm }), sent: [] });
   }
 
   let started = 0;
@@ -72,6 +72,7 @@ test('1,000 referrals all arrive, and none is stored twice, through faults and t
     expect(requests.length).toBeGreaterThanOrEqual(sent.length + 5);
     expect((await all('ServiceRequest')).map(({ identifier }) => identifier[0].value).sort()).toEqual(sent.sort());
     for (const type of TYPES) expect([type, (await all(type)).length]).toEqual([type, REFERRALS / HOSPITALS]);
+    expect(await all('Organization')).toEqual([]);
   }
 }, 600_000);
 

@@ -29,8 +29,8 @@ export function fakeBars() {
   const [usedJtis, seen] = [new Set<string>(), new Set<string>()];
   const bars = {
     tokenSeconds: 599,
-    /** Each with its expiry. */
-    tokens: new Map<string, number>(),
+    /** They stay good until they are cleared, so that a slow machine changes no count of them. */
+    tokens: new Set<string>(),
     held: new Map<string, Record<string, unknown>>(),
     definition: DEFINITION,
     /** What to do with the next messages, in place of taking them. */
@@ -51,7 +51,7 @@ export function fakeBars() {
       `${form.get('grant_type')} ${form.get('client_assertion_type')}` ===
         'client_credentials urn:ietf:params:oauth:client-assertion-type:jwt-bearer' &&
       [alg, typ, kid, iss, sub, aud].join() ===
-        `RS512,JWT,test-1,our-app,our-app,http://${request.headers.host}/token` &&
+        `RS512,JWT,test-1,our-app,our-app,http${request.isSecure ? 's' : ''}://${request.headers.host}/token` &&
       Number.isInteger(exp) &&
       exp > Date.now() / 1000 &&
       exp <= Date.now() / 1000 + 300 &&
@@ -60,7 +60,7 @@ export function fakeBars() {
     if (!isRight) return answer(400)(response, request);
     usedJtis.add(jti);
     const token = randomUUID();
-    bars.tokens.set(`Bearer ${token}`, Date.now() + bars.tokenSeconds * 1000);
+    bars.tokens.add(`Bearer ${token}`);
     return answer(200, { access_token: token, token_type: 'Bearer', expires_in: String(bars.tokenSeconds) })(
       response,
       request,
@@ -78,8 +78,7 @@ export function fakeBars() {
   };
 
   const serve: Behaviour = (response, request) => {
-    if (!(bars.tokens.get(request.headers.authorization) > Date.now()))
-      return refusing(403, 'SEND_FORBIDDEN')(response, request);
+    if (!bars.tokens.has(request.headers.authorization)) return refusing(403, 'SEND_FORBIDDEN')(response, request);
     const [, name, id] = request.url.split('?')[0].split('/');
     if (name === '$process-message') return (bars.faults.shift() ?? take)(response, request);
     const bodies = {

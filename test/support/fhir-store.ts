@@ -1,6 +1,6 @@
 import { getStatus, indexSearchParameter, indexStructureDefinitionBundle } from '@medplum/core';
 import { readJson } from '@medplum/definitions';
-import { FhirRouter, MemoryRepository } from '@medplum/fhir-router';
+import { FhirRouter, type HttpMethod, MemoryRepository } from '@medplum/fhir-router';
 import { answer, type Behaviour, type Received, reset } from './receiver';
 
 for (const file of ['profiles-types', 'profiles-resources'])
@@ -15,12 +15,28 @@ for (const { resource: parameter } of readJson('fhir/r4/search-parameters.json')
 
 const router = new FhirRouter();
 
-/** A hospital's FHIR server, by Medplum: it decides for itself what our Bundles mean. */
-export function fhirStore() {
-  const repository = new MemoryRepository();
-  const apply = ({ body }: Received) =>
+/** Like Medplum's own server, it refuses a PUT to an ID that it did not give. */
+class Repository extends MemoryRepository {
+  override async updateResource(resource, options?) {
+    await this.readResource(resource.resourceType, resource.id);
+    return super.updateResource(resource, options);
+  }
+}
+
+/** A hospital's FHIR server, by Medplum: it decides for itself what our Bundles mean. Its base is `/` or `/fhir`. */
+export function fhirStore(config = { transactions: false }) {
+  const repository = new Repository();
+  const apply = ({ method, url, body }: Received) =>
     router.handleRequest(
-      { method: 'POST', url: '/', pathname: '', params: {}, query: {}, body: JSON.parse(body) },
+      {
+        method: method as HttpMethod,
+        url: url.replace(/^\/fhir/, ''),
+        pathname: '',
+        params: {},
+        query: {},
+        body: body && JSON.parse(body),
+        config,
+      },
       repository,
     );
   const store: Behaviour = async (response, request) => {
@@ -32,5 +48,5 @@ export function fhirStore() {
     reset(response, request);
   };
   const all = (resourceType) => repository.searchResources({ resourceType, count: 10_000 });
-  return { repository, store, storeAndDropReply, all };
+  return { repository, apply, store, storeAndDropReply, all };
 }

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
-import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
+import { createServer, type IncomingHttpHeaders, type RequestListener, type ServerResponse } from 'node:http';
+import { createServer as createTlsServer, type ServerOptions } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
+import type { TLSSocket } from 'node:tls';
 
 export interface Received {
   method: string;
@@ -9,6 +11,9 @@ export interface Received {
   headers: IncomingHttpHeaders;
   body: string;
   at: number;
+  /** Over TLS, the name in the caller's certificate. */
+  clientName?: string;
+  isSecure?: boolean;
 }
 export type Behaviour = (response: ServerResponse, request: Received) => unknown;
 
@@ -33,19 +38,27 @@ export function useReceivers() {
     for (const server of servers) server.close().closeAllConnections();
   });
 
-  /** It behaves in each of these ways in turn, and then goes on in the last. */
-  return async (...script: Behaviour[]) => {
+  async function start(tls: ServerOptions | null, script: Behaviour[]) {
     const receiver = { url: '', script, requests: [] as Received[] };
-    const server = createServer(async (request, response) => {
+    const listener: RequestListener = async (request, response) => {
+      const { method, url, headers, socket } = request;
+      const clientName = tls ? ((socket as TLSSocket).getPeerCertificate().subject?.CN as string) : undefined;
       const body = await text(request).catch(() => null);
       if (body === null) return;
-      const received = { method: request.method, url: request.url, headers: request.headers, body, at: Date.now() };
+      const received = { method, url, headers, body, at: Date.now(), clientName, isSecure: tls !== null };
       receiver.requests.push(received);
       await (receiver.script.length > 1 ? receiver.script.shift() : receiver.script[0])(response, received);
-    });
+    };
+    const server = tls ? createTlsServer(tls, listener) : createServer(listener);
     servers.push(server.listen(0, '127.0.0.1'));
     await once(server, 'listening');
-    receiver.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    receiver.url = `${tls ? 'https' : 'http'}://127.0.0.1:${(server.address() as AddressInfo).port}`;
     return receiver;
-  };
+  }
+
+  /** It behaves in each of these ways in turn, and then goes on in the last. */
+  return Object.assign((...script: Behaviour[]) => start(null, script), {
+    overTls: ({ cert, key, ca, requestCert }: ServerOptions, ...script: Behaviour[]) =>
+      start({ cert, key, ca, requestCert }, script),
+  });
 }

@@ -29,12 +29,17 @@ test.each([
   },
 );
 
-test('Retry-After is read as seconds or as a date, and one beyond the three days is a failure now', () => {
+test('Retry-After is read as seconds or as a date, and never fails a delivery', () => {
   const wait = (value: string) => refusal({ status: 429, headers: new Headers({ 'Retry-After': value }) }).retryAfterMs;
   expect([wait('120'), wait('soon'), wait('-5')]).toEqual([120_000, undefined, undefined]);
   expect(wait(new Date(Date.now() + HOUR).toUTCString()) / HOUR).toBeCloseTo(1);
-  const retryUntil = new Date(Date.now() + HOUR).toISOString();
-  expect(nextTry({ attemptCount: 1, urgencyRank: 0, retryUntil }, wait('9'.repeat(400)))).toBeNull();
+  const next = (urgencyRank: number, left: number) =>
+    nextTry(
+      { attemptCount: 1, urgencyRank, retryUntil: new Date(left).toISOString() },
+      wait('9'.repeat(400)),
+      0,
+    ).getTime();
+  expect([next(0, 72 * HOUR), next(3, 72 * HOUR), next(0, HOUR / 2)]).toEqual([HOUR, HOUR / 12, HOUR / 2]);
 });
 
 test.each([

@@ -6,6 +6,7 @@ import { Audit1798070400000 } from './1798070400000-audit';
 import { Routes1798156800000 } from './1798156800000-routes';
 import { UnsavedForms1798243200000 } from './1798243200000-unsaved-forms';
 import { PostedPractice1798286400000 } from './1798286400000-posted-practice';
+import { PushSettings1798329600000 } from './1798329600000-push-settings';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -17,4 +18,5 @@ export const MIGRATIONS = [
   Routes1798156800000,
   UnsavedForms1798243200000,
   PostedPractice1798286400000,
+  PushSettings1798329600000,
 ];

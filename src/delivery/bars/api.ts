@@ -8,8 +8,9 @@ import { NHS_NUMBER } from '../../fhir/r4/elements';
 import { identifierOf } from '../../fhir/r4/service-request';
 import type { Source } from '../../fhir/r4/source';
 import { Authorisation } from '../authorisation';
-import { type Answer, type Call, call } from '../call';
+import { type Answer, type Call, HttpClient } from '../http-client';
 import { type Outcome, Undelivered } from '../outcome';
+import { FHIR_ID } from '../remote-id';
 import { verdictOn, wantsNewToken } from './verdict';
 
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
@@ -27,14 +28,10 @@ export interface Message {
   body: string;
 }
 
-// Of a resource, all that we heed. Its ID goes into a URL and a message, so it must be one that FHIR allows.
+// Of a resource, all that we heed.
 const RESOURCE = z.object({
   resourceType: z.string(),
-  id: z
-    .string()
-    .regex(/^(?!\.+$)[A-Za-z\d.-]{1,64}$/)
-    .optional()
-    .catch(undefined),
+  id: FHIR_ID.optional().catch(undefined),
   url: z.string().optional().catch(undefined),
   status: z.string().optional().catch(undefined),
   identifier: z.array(z.object({ value: z.string().optional() })).catch([]),
@@ -53,7 +50,10 @@ export class BarsApi {
   /** By receiver. */
   private readonly checkedAt = new Map<string, number>();
 
-  constructor(private readonly authorisation: Authorisation) {}
+  constructor(
+    private readonly authorisation: Authorisation,
+    private readonly http: HttpClient,
+  ) {}
 
   /** BaRS has a sender ask first what the receiver takes. */
   async checkCapabilities(exchange: Exchange): Promise<void> {
@@ -69,9 +69,17 @@ export class BarsApi {
     this.checkedAt.set(receiver, Date.now());
   }
 
-  async send(exchange: Exchange, message: Message): Promise<{ outcome: Outcome; remoteId: string | null }> {
-    const { outcome, json } = await this.request(exchange, '$process-message', message);
-    return { outcome, remoteId: resourcesIn(json, 'ServiceRequest')[0]?.id ?? null };
+  async send(
+    exchange: Exchange,
+    { headers, body }: Message,
+    beforeSending?: Call['beforeSending'],
+  ): Promise<{ outcome: Outcome; status: number; remoteId: string | null }> {
+    const { outcome, status, json } = await this.request(exchange, '$process-message', {
+      headers,
+      body,
+      beforeSending,
+    });
+    return { outcome, status, remoteId: resourcesIn(json, 'ServiceRequest')[0]?.id ?? null };
   }
 
   async statusOf(exchange: Exchange, remoteId: string): Promise<string | undefined> {
@@ -99,16 +107,17 @@ export class BarsApi {
   }
 
   private async request(
-    { agreement: { url, credentials }, signal }: Exchange,
+    { agreement: { url, credentials }, source, signal }: Exchange,
     path: string,
-    { headers, body }: Pick<Call, 'headers' | 'body'>,
+    { headers, ...rest }: Pick<Call, 'headers' | 'body' | 'beforeSending'>,
   ): Promise<Answer & { outcome: Outcome }> {
+    const connection = { clientCertificate: source.service.clientCertificate, signal };
     const once = async (): Promise<Answer> =>
-      call({
+      this.http.call({
+        ...rest,
+        ...connection,
         url: `${url}/${path}`,
-        headers: { ...headers, ...(await this.authorisation.headersFor(credentials, signal)) },
-        body,
-        signal,
+        headers: { ...headers, ...(await this.authorisation.headersFor(credentials, connection)) },
         maxReplyBytes: MAX_REPLY_BYTES,
         readsRefusals: true,
       });

@@ -5,7 +5,7 @@ import { asToken, cancellationMessage, type Envelope, referralMessage } from '..
 import type { Source } from '../../fhir/r4/source';
 import type { Delivery } from '../../referrals/outbox/delivery.entity';
 import { Outbox } from '../outbox';
-import { type Outcome, Undelivered } from '../outcome';
+import { type Outcome, TAKEN_OVER, Undelivered, WITHDRAWN } from '../outcome';
 import { BarsApi, type Exchange, type Message } from './api';
 
 /** A message is stored before it is first sent, since BaRS knows a repeat by its ID and demands the same bytes. */
@@ -30,20 +30,14 @@ export class BarsCourier {
   }
 
   private async refer(delivery: Delivery, exchange: Exchange): Promise<Outcome> {
-    const { source } = exchange;
-    // One that may have arrived is seen through, so that its cancellation has something to name.
-    if (source.progress.standing === 'revoked' && delivery.body === null) {
-      return { verdict: 'cancelled', result: 'It was withdrawn before it was sent' };
-    }
     await this.api.checkCapabilities(exchange);
-    return this.send(delivery, exchange, 'new', (envelope) => referralMessage(source, envelope));
+    return this.send(delivery, exchange, 'new', (envelope) => referralMessage(exchange.source, envelope));
   }
 
   private async cancel(delivery: Delivery, exchange: Exchange): Promise<Outcome> {
     const push = await this.outbox.pushOf(delivery.referralId);
-    if (!push || (push.state !== 'delivered' && push.body === null)) {
-      return { verdict: 'cancelled', result: 'The referral never reached the receiver' };
-    }
+    // It read the referral from our API instead, so a person must tell it.
+    if (!push?.sentAt) return { verdict: 'failed', result: 'The receiver has the referral, but no message to cancel' };
     const remoteId = push.remoteId ?? (await this.api.find(exchange));
     if (!remoteId) return { verdict: 'failed', result: 'The receiver’s ID for the referral could not be found' };
 
@@ -68,16 +62,21 @@ export class BarsCourier {
     const to = `${agreement.useCase} ${asToken(agreement.target)}`;
     let message = JSON.parse(delivery.body ?? 'null') as Kept | null;
     if (message?.to !== to) {
+      // After a withdrawal, the message that may have arrived can be repeated, but no other is made.
+      if (reason === 'new' && source.progress.standing === 'revoked') return WITHDRAWN;
       const envelope = { id: randomUUID(), at: new Date().toISOString(), agreement };
       const headers = { ...caseHeaders(source, agreement), ...messageHeaders(envelope, reason) };
       message = { to, headers, body: JSON.stringify(compose(envelope)) };
-      if (!(await this.outbox.keepBody(delivery, JSON.stringify(message))))
-        return { verdict: 'retry', result: 'Another attempt took over' };
+      if (!(await this.outbox.keepBody(delivery, JSON.stringify(message)))) return TAKEN_OVER;
     }
 
-    const { outcome, remoteId } = await this.api.send(exchange, message);
+    const markSent = reason === 'new' ? () => this.outbox.markSent(delivery) : undefined;
+    const { outcome, status, remoteId } = await this.api.send(exchange, message, markSent);
     if (outcome.verdict === 'delivered') return { ...outcome, keep: { body: null, remoteId } };
-    // After a refusal of its only sending, the receiver has nothing, and an operator's retry is a new message.
-    return outcome.verdict === 'failed' && delivery.body === null ? { ...outcome, keep: { body: null } } : outcome;
+
+    const isOnlySending = reason === 'new' ? delivery.sentAt === null : delivery.body === null;
+    if (outcome.verdict !== 'failed' || !isOnlySending) return outcome;
+    // After a refusal of its only sending, an operator's retry is a new message. After a 4xx, the receiver has nothing.
+    return { ...outcome, keep: { body: null, ...(status < 500 && { sentAt: null }) } };
   }
 }

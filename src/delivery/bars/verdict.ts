@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Answer } from '../call';
+import type { Answer } from '../http-client';
 import { type Outcome, waitIn } from '../outcome';
 
 const OUTCOME = z.object({

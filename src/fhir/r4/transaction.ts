@@ -1,16 +1,32 @@
-import type { Bundle, BundleEntry, FhirResource, Identifier, Reference } from 'fhir/r4';
+import type { Bundle, BundleEntry, FhirResource, Identifier, Organization, Reference, Task } from 'fhir/r4';
 import { v5 as uuidFrom } from 'uuid';
+import { etagOf, type Versioned } from './bundle';
+import { organizations } from './clinicians';
 import { odsIdentifier, URI } from './elements';
+import { pathOf, type Role } from './ids';
 import { fullUrlOf, withReferences } from './outward';
-import { everythingIn, pathTo } from './projection';
+import { everythingIn, pathTo, project } from './projection';
 import { serviceIdSystem } from './service';
 import type { Source } from './source';
 
-/** The referral for another server to store, in a form that is safe to send any number of times. */
+/** The referral for another server to store. */
+
+/**
+ * With conditional creates, a repeat adds nothing and undoes none of the receiver's own changes. A withdrawal is those
+ * with updates of the request and the Task, in case the first push never arrived or is still on its way. Plain creates
+ * must not be repeated.
+ */
+export type TransactionKind = 'conditionalCreates' | 'withdrawal' | 'plainCreates';
 
 /** The same at every attempt, whatever our own address is by then. The request's is the referral's ID. */
-const urnOf = (resource: FhirResource, referralId: string): string =>
-  `urn:uuid:${resource.resourceType === 'ServiceRequest' ? referralId : uuidFrom(pathTo(resource), referralId)}`;
+const urnOf = (path: string, referralId: string): string =>
+  `urn:uuid:${path === pathOf(referralId, 'request') ? referralId : uuidFrom(path, referralId)}`;
+
+/** The identifier by which the receiver's copy of a resource can be found. */
+export const pushedIdentifier = ({ referral: { id } }: Source, role: Role): Identifier => ({
+  system: URI,
+  value: urnOf(pathOf(id, role), id),
+});
 
 /** Marks the resource with its URN, and gives the search that finds it by that. Provenance has no identifier. */
 function marked(resource: FhirResource, urn: string): { resource: object; search: string } {
@@ -27,44 +43,65 @@ function marked(resource: FhirResource, urn: string): { resource: object; search
   };
 }
 
+function requestFor(type: string, search: string, kind: TransactionKind): BundleEntry['request'] {
+  if (kind === 'withdrawal' && (type === 'ServiceRequest' || type === 'Task'))
+    return { method: 'PUT', url: `${type}?${search.replace('|', '%7C')}` };
+  return { method: 'POST', url: type, ifNoneExist: kind === 'plainCreates' ? undefined : search };
+}
+
 /**
- * Each entry is a conditional create, so a repeat adds nothing and undoes none of the receiver's own changes. A withdrawal
- * updates the request and the Task, and still carries the rest in case the first push never arrived. The service and its
- * provider go by identifier alone: two referrals sent at once could each create them.
+ * No entry creates what referrals share, since two sent at once could each create it. The service and its provider go
+ * by identifier alone. A practice is contained in whatever refers to it, so that its name and telephone number travel.
  */
-export function transactionBundle(source: Source, files: Map<string, Buffer>, isWithdrawal: boolean): Bundle {
+export function transactionBundle(source: Source, files: Map<string, Buffer>, kind: TransactionKind): Bundle {
   const { referral, progress, base } = source;
   const shared: Record<string, Identifier | undefined> = {
     [`HealthcareService/${progress.serviceId}`]: { system: serviceIdSystem(base), value: progress.serviceId },
     [`Organization/${progress.providerOdsCode}`]: odsIdentifier(progress.providerOdsCode),
   };
-  const resources = everythingIn({ ...source, appointments: [], replies: [] }).filter((each) => !shared[pathTo(each)]);
+  const practices = new Map(organizations(source).map((each) => [pathTo(each), each]));
+  const resources = everythingIn({ ...source, appointments: [], replies: [] }).filter(
+    (each) => !shared[pathTo(each)] && !practices.has(pathTo(each)),
+  );
   const urns = new Map(resources.map((each) => [pathTo(each), fullUrlOf(each, referral.id)]));
 
-  const outward = ({ reference = '', ...rest }: Reference): Reference => {
-    const identifier = shared[reference] ?? rest.identifier;
-    if (identifier) return { ...rest, identifier };
-    return { ...rest, reference: urns.get(reference) ?? `${base}/${reference}` };
-  };
-
   const entry = resources.map((held): BundleEntry => {
-    const { resourceType: type, meta } = held;
+    const contained = new Map<string, Organization>();
+    const outward = ({ reference = '', ...rest }: Reference): Reference => {
+      const practice = practices.get(reference);
+      if (practice) {
+        contained.set(reference, { ...practice, meta: { profile: practice.meta?.profile } });
+        return { reference: `#${practice.id ?? ''}`, identifier: practice.identifier?.[0], display: practice.name };
+      }
+      const identifier = shared[reference] ?? rest.identifier;
+      if (identifier) return { ...rest, identifier };
+      return { ...rest, reference: urns.get(reference) ?? `${base}/${reference}` };
+    };
     const copy = withReferences(
-      { ...held, id: undefined, meta: { profile: meta?.profile, source: `${base}/${pathTo(held)}` } },
+      { ...held, id: undefined, meta: { profile: held.meta?.profile, source: `${base}/${pathTo(held)}` } },
       outward,
     ) as FhirResource;
     const attachment = copy.resourceType === 'DocumentReference' ? copy.content[0]?.attachment : undefined;
     if (attachment) attachment.data = files.get(held.id ?? '')?.toString('base64');
 
-    const { resource, search } = marked(copy, urnOf(held, referral.id));
-    const isUpdate = isWithdrawal && (type === 'ServiceRequest' || type === 'Task');
+    const { resource, search } = marked(copy, urnOf(pathTo(held), referral.id));
     return {
       fullUrl: fullUrlOf(held, referral.id),
-      resource: resource as FhirResource,
-      request: isUpdate
-        ? { method: 'PUT', url: `${type}?${search.replace('|', '%7C')}` }
-        : { method: 'POST', url: type, ifNoneExist: search },
+      resource: { ...resource, ...(contained.size > 0 && { contained: [...contained.values()] }) } as FhirResource,
+      request: requestFor(held.resourceType, search, kind),
     };
   });
+  return { resourceType: 'Bundle', type: 'transaction', entry };
+}
+
+/** Withdraws the receiver's own copies of the request and the Task, by its IDs, and leaves the rest of each as it was. */
+export function revocationBundle(source: Source, copies: Versioned[], theirBase: string): Bundle {
+  const [task] = project(source, 'Task') as Task[];
+  const ofTask = { status: task?.status, statusReason: task?.statusReason, lastModified: task?.lastModified };
+  const entry = copies.map((copy): BundleEntry => ({
+    fullUrl: `${theirBase}/${pathTo(copy)}`,
+    resource: { ...copy, ...(copy.resourceType === 'Task' ? ofTask : { status: 'revoked' }) } as FhirResource,
+    request: { method: 'PUT', url: pathTo(copy), ifMatch: copy.meta?.versionId && etagOf(copy) },
+  }));
   return { resourceType: 'Bundle', type: 'transaction', entry };
 }

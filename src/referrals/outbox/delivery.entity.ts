@@ -54,6 +54,14 @@ export class Delivery {
   @Column('integer', { name: 'attempt_count' })
   attemptCount!: number;
 
+  /** When the push of a referral was last written to a connection. While this is null, it cannot have arrived. */
+  @Column('text', { name: 'sent_at', nullable: true })
+  sentAt!: string | null;
+
+  /** A webhook that its receiver has refused is still retried, but later ones do not wait for it. */
+  @Column('boolean', { name: 'was_refused' })
+  wasRefused!: boolean;
+
   /** A BaRS receiver's own ID for the request, which a cancellation must quote. */
   @Column('text', { name: 'remote_id', nullable: true })
   remoteId!: string | null;

@@ -32,6 +32,8 @@ async function enqueue(transaction: EntityManager, owed: Owed): Promise<void> {
     isLeased: false,
     retryUntil: retryWindowFromNow(),
     attemptCount: 0,
+    sentAt: null,
+    wasRefused: false,
     remoteId: null,
   });
 }

@@ -1,6 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import type { Progress } from '../progress/progress.entity';
 import { Delivery } from './delivery.entity';
+import { mayHaveArrived } from './withdrawal';
 
 export const WHEREABOUTS = ['waiting', 'delivered', 'failed'] as const;
 
@@ -13,22 +14,23 @@ export interface Whereabouts {
   isPushed: boolean;
   /** Whether a withdrawal that has to be pushed is yet to get through. */
   isWithdrawalUnsent: boolean;
+  /** Whether it was withdrawn before its push could have arrived, so that the service is sent nothing. */
+  wasNeverSent: boolean;
 }
 
-export async function whereaboutsOf(
-  manager: EntityManager,
-  { referralId, receivedAt, overdueAt, standing }: Progress,
-): Promise<Whereabouts> {
-  const pushes = (await manager.findBy(Delivery, { referralId, channel: 'hospital' })).filter(
-    ({ state }) => state !== 'cancelled',
-  );
+export async function whereaboutsOf(manager: EntityManager, progress: Progress): Promise<Whereabouts> {
+  const { referralId, receivedAt, overdueAt, standing } = progress;
+  const pushes = await manager.findBy(Delivery, { referralId, channel: 'hospital' });
   const referral = pushes.find(({ event }) => event === 'referral');
   const undelivered = referral?.state === 'failed' ? 'failed' : 'waiting';
   return {
     state: receivedAt ? 'delivered' : undelivered,
     deliveredAt: receivedAt,
     overdue: !receivedAt && overdueAt !== null && standing === 'active',
-    isPushed: referral !== undefined,
-    isWithdrawalUnsent: pushes.some(({ event, state }) => event === 'withdrawal' && state !== 'delivered'),
+    isPushed: referral !== undefined && referral.state !== 'cancelled',
+    isWithdrawalUnsent: pushes.some(
+      ({ event, state }) => event === 'withdrawal' && (state === 'waiting' || state === 'failed'),
+    ),
+    wasNeverSent: standing === 'revoked' && referral !== undefined && !mayHaveArrived(progress, referral),
   };
 }

@@ -1,5 +1,6 @@
 import type { EntityManager } from 'typeorm';
-import { announce, push } from '../outbox/enqueue';
+import { announce } from '../outbox/enqueue';
+import { pushWithdrawal } from '../outbox/withdrawal';
 import { tick } from './clock';
 import { Progress, type Revocation, type Said, Step } from './progress.entity';
 import { isFinal, type Stage } from './stages';
@@ -53,7 +54,7 @@ export async function revoke(locked: Locked, revocation: Revocation): Promise<bo
   if (!isFinal(progress.stage)) {
     await takeStep(locked, 'cancelled', { words: 'reason' in revocation ? revocation.reason : null, asSent: {} });
   }
-  await push(transaction, progress.referralId, 'withdrawal');
+  await pushWithdrawal(transaction, { ...progress, standing: 'revoked' });
   await announce(transaction, progress.referralId, 'reason' in revocation ? 'withdrawn' : 'replaced', at);
   return true;
 }

@@ -1,0 +1,23 @@
+import { createPrivateKey, type KeyObject } from 'node:crypto';
+import { text } from 'node:stream/consumers';
+import { OperatorError } from '../config/operator-error';
+
+/** From standard input. Null unless it is PEM with no passphrase. */
+export async function readPrivateKey(): Promise<KeyObject | null> {
+  if (process.stdin.isTTY) console.error('Paste the private key, then Enter and Ctrl-D.');
+  const pem = await text(process.stdin);
+  try {
+    return createPrivateKey(pem);
+  } catch {
+    return null;
+  }
+}
+
+export const asPem = (key: KeyObject): string => key.export({ type: 'pkcs8', format: 'pem' }).toString();
+
+/** A key that can sign our JWTs, as PEM. */
+export async function readSigningKey(): Promise<string> {
+  const key = await readPrivateKey();
+  if (key?.asymmetricKeyType === 'rsa' && (key.asymmetricKeyDetails?.modulusLength ?? 0) >= 2048) return asPem(key);
+  throw new OperatorError('Give an RSA private key of 2048 bits or more on standard input, as PEM with no passphrase.');
+}

@@ -1,0 +1,39 @@
+import { Vault } from '../config/vault';
+import type { Database } from '../database/database';
+import { Outbox } from '../delivery/outbox';
+import { Directory } from '../directory/directory';
+import { type SecretName, staleSecrets } from '../directory/secret-origins';
+import type { ServiceChange } from '../directory/service-columns';
+import type { Service } from '../directory/service.entity';
+import { withDatabase } from './with-database';
+
+const SECRETS: Record<SecretName, { words: string; command: string }> = {
+  credentials: { words: 'credentials', command: 'auth' },
+  clientCertificate: { words: 'client certificate credentials', command: 'certificate' },
+};
+
+/** A sentence for each of the service's secrets that holds up its pushes. */
+export const staleSecretNotices = (service: Service): string[] =>
+  staleSecrets(service).map((name) => {
+    const { words, command } = SECRETS[name];
+    return `Pushes to ${service.id} will wait until its ${words} are set again, since they were set for another origin. Use \`eers services ${command} ${service.id}\`, with --none if it needs none.`;
+  });
+
+/** Resumes the pushes that were waiting for credentials, and tells the operator of those that still will. */
+export async function reviewSecrets(database: Database, id?: string): Promise<void> {
+  await new Outbox(database).resumeAwaitingCredentials();
+  const services = (await new Directory(database).list()).filter((service) => !id || service.id === id);
+  for (const notice of services.flatMap(staleSecretNotices)) console.log(notice);
+}
+
+export function changeService(
+  id: string,
+  change: (vault: Vault) => ServiceChange | Promise<ServiceChange>,
+  confirmation = `Updated ${id}.`,
+): Promise<void> {
+  return withDatabase(async (database, settings) => {
+    await new Directory(database).update(id, await change(new Vault(settings)));
+    console.log(confirmation);
+    await reviewSecrets(database, id);
+  });
+}

@@ -1,0 +1,116 @@
+import { Injectable } from '@nestjs/common';
+import type { Bundle, Identifier } from 'fhir/r4';
+import { z } from 'zod';
+import type { Service } from '../../directory/service.entity';
+import { FHIR_JSON } from '../../fhir/wire';
+import { Authorisation } from '../authorisation';
+import { type Answer, type Call, HttpClient } from '../http-client';
+import { type Outcome, refusal, Undelivered } from '../outcome';
+import { FHIR_ID } from '../remote-id';
+
+// Room for a server that echoes all that it was sent.
+const MAX_REPLY_BYTES = 8 * 1024 * 1024;
+
+/** A service's FHIR server, for the length of one attempt. */
+export interface Endpoint extends Pick<Service, 'credentials' | 'clientCertificate'> {
+  url: string;
+  requestId: string;
+  signal: AbortSignal;
+}
+
+const TRANSACTION_RESPONSE = z.object({
+  resourceType: z.literal('Bundle'),
+  type: z.literal('transaction-response'),
+  entry: z.array(z.object({ response: z.object({ status: z.string() }) })),
+});
+
+const SEARCH_SET = z.object({
+  resourceType: z.literal('Bundle'),
+  type: z.literal('searchset'),
+  total: z.number().optional(),
+  entry: z.array(z.object({ resource: z.looseObject({ resourceType: z.string() }) })).default([]),
+});
+
+// Loose, since it may be sent back with all else that the receiver keeps in it.
+const MATCH = z.looseObject({
+  resourceType: z.string(),
+  id: FHIR_ID,
+  meta: z.looseObject({ versionId: z.string().optional() }).optional(),
+  identifier: z.array(z.looseObject({ value: z.string().optional() })),
+});
+export type Match = z.infer<typeof MATCH>;
+
+/** The calls that we make to a service's FHIR server. */
+@Injectable()
+export class FhirClient {
+  constructor(
+    private readonly http: HttpClient,
+    private readonly authorisation: Authorisation,
+  ) {}
+
+  /** `isPartial` means that the server stored some entries and refused others, as a transaction must not. */
+  async transact(
+    endpoint: Endpoint,
+    bundle: Bundle,
+    beforeSending?: Call['beforeSending'],
+  ): Promise<Outcome & { status: number; isPartial?: boolean }> {
+    const headers = { 'Content-Type': FHIR_JSON, Prefer: 'return=minimal' };
+    const answer = await this.request(endpoint, '', { headers, body: JSON.stringify(bundle), beforeSending });
+    const { status } = answer;
+    if (!answer.ok) return { ...refusal(answer), status };
+
+    // A proxy's maintenance page is a 200 too.
+    const entries = TRANSACTION_RESPONSE.safeParse(answer.json).data?.entry ?? [];
+    const stored = entries.filter(({ response }) => /^2\d\d\b/.test(response.status)).length;
+    if (stored === entries.length && stored === bundle.entry?.length)
+      return { verdict: 'delivered', result: `HTTP ${status}`, status };
+    const result = `HTTP ${status}, but not a successful transaction-response`;
+    return { verdict: 'retry', result, status, isPartial: stored > 0 };
+  }
+
+  /** Throws unless the answer says for certain which resources have this identifier. */
+  async search(endpoint: Endpoint, type: string, { system = '', value = '' }: Identifier): Promise<Match[]> {
+    const query = new URLSearchParams({ identifier: `${system}|${value}` });
+    // Some servers answer a repeated search from a cache, and most pass over a parameter that they do not know.
+    const headers = { 'Cache-Control': 'no-cache', Prefer: 'handling=strict' };
+    const answer = await this.request(endpoint, `/${type}?${query.toString()}`, { headers });
+    if (!answer.ok) throw new Undelivered(refusal(answer, ` from the search for the ${type}`));
+
+    const { data } = SEARCH_SET.safeParse(answer.json);
+    const found = data?.entry.map(({ resource }) => resource).filter(({ resourceType }) => resourceType === type);
+    if (!found || (found.length === 0 && data?.total))
+      throw new Undelivered({ verdict: 'retry', result: `HTTP ${answer.status}, but not the result of a search` });
+
+    const matches = found
+      .flatMap((each) => MATCH.safeParse(each).data ?? [])
+      .filter(({ identifier }) => identifier.some((each) => each.value === value));
+    if (matches.length < found.length)
+      throw new Undelivered({ verdict: 'failed', result: `The server does not search for a ${type} by identifier` });
+    return matches;
+  }
+
+  private async request(
+    endpoint: Endpoint,
+    path: string,
+    { headers, ...rest }: Pick<Call, 'headers' | 'body' | 'beforeSending'>,
+  ): Promise<Answer> {
+    const { url, credentials, clientCertificate, requestId, signal } = endpoint;
+    const once = async (): Promise<Answer> =>
+      this.http.call({
+        ...rest,
+        url: url + path,
+        headers: {
+          ...(await this.authorisation.headersFor(credentials, { clientCertificate, signal })),
+          ...headers,
+          Accept: FHIR_JSON,
+          'X-Request-ID': requestId,
+        },
+        clientCertificate,
+        signal,
+        maxReplyBytes: MAX_REPLY_BYTES,
+      });
+    const answer = await once();
+    // A token may be revoked before it expires.
+    return answer.status === 401 && this.authorisation.forget(credentials) ? once() : answer;
+  }
+}

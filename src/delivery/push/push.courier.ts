@@ -1,0 +1,94 @@
+import { buffer } from 'node:stream/consumers';
+import { Injectable } from '@nestjs/common';
+import type { Bundle } from 'fhir/r4';
+import { Letters } from '../../documents/letters';
+import { idOf } from '../../fhir/r4/ids';
+import type { Source } from '../../fhir/r4/source';
+import { pushedIdentifier, revocationBundle, transactionBundle, type TransactionKind } from '../../fhir/r4/transaction';
+import { Attachments } from '../../referrals/attachments';
+import type { Delivery } from '../../referrals/outbox/delivery.entity';
+import { attachmentPartId } from '../../referrals/progress/part.entity';
+import { Outbox } from '../outbox';
+import type { Outcome } from '../outcome';
+import { type Endpoint, FhirClient } from './fhir-client';
+
+// Of attachments in all. Those that do not fit go by URL.
+const MAX_INLINE_BYTES = 1024 * 1024;
+// How long after it was sent a transaction may yet commit, or come to show in a search.
+const LATE_ARRIVAL_MS = 2 * 60_000;
+const PRECONDITION_FAILED = 412;
+
+/** Posts a referral, or its withdrawal, to a service's FHIR server, in the form that the service takes. */
+@Injectable()
+export class PushCourier {
+  constructor(
+    private readonly letters: Letters,
+    private readonly attachments: Attachments,
+    private readonly client: FhirClient,
+    private readonly outbox: Outbox,
+  ) {}
+
+  async deliver(delivery: Delivery, source: Source, signal: AbortSignal): Promise<Outcome> {
+    const { endpoint: url, credentials, clientCertificate, pushForm } = source.service;
+    if (!url) return { verdict: 'cancelled', result: 'The service no longer has an endpoint' };
+    const endpoint = { url, credentials, clientCertificate, requestId: delivery.id, signal };
+
+    if (delivery.event === 'withdrawal') {
+      return pushForm === 'search-first'
+        ? this.searchThenRevoke(endpoint, source)
+        : this.client.transact(endpoint, await this.bundleOf(source, 'withdrawal'));
+    }
+    const markSent = (): Promise<void> => this.outbox.markSent(delivery);
+    return pushForm === 'search-first'
+      ? this.searchThenCreate(endpoint, source, markSent)
+      : this.client.transact(endpoint, await this.bundleOf(source, 'conditionalCreates'), markSent);
+  }
+
+  private async searchThenCreate(endpoint: Endpoint, source: Source, markSent: () => Promise<void>): Promise<Outcome> {
+    const found = await this.client.search(endpoint, 'ServiceRequest', pushedIdentifier(source, 'request'));
+    if (found.length > 0) return { verdict: 'delivered', result: 'The search found it already stored' };
+
+    const outcome = await this.client.transact(endpoint, await this.bundleOf(source, 'plainCreates'), markSent);
+    // Another try might find the ServiceRequest, and take part of a referral for the whole.
+    return outcome.isPartial
+      ? { verdict: 'failed', result: 'The server stored only part of the transaction' }
+      : outcome;
+  }
+
+  private async searchThenRevoke(endpoint: Endpoint, source: Source): Promise<Outcome> {
+    const requests = await this.client.search(endpoint, 'ServiceRequest', pushedIdentifier(source, 'request'));
+    if (requests.length === 0) return this.nothingToRevoke(source);
+
+    const tasks = await this.client.search(endpoint, 'Task', pushedIdentifier(source, 'task'));
+    const bundle = revocationBundle(source, [...requests, ...tasks], endpoint.url);
+    const outcome = await this.client.transact(endpoint, bundle);
+    // The receiver changed its copy after our search.
+    return outcome.status === PRECONDITION_FAILED ? { ...outcome, verdict: 'retry' } : outcome;
+  }
+
+  private async nothingToRevoke({ progress }: Source): Promise<Outcome> {
+    const sentAt = (await this.outbox.pushOf(progress.referralId))?.sentAt;
+    if (sentAt && Date.now() - Date.parse(sentAt) < LATE_ARRIVAL_MS)
+      return { verdict: 'retry', result: 'The search has not found the referral yet' };
+    return progress.receivedAt
+      ? { verdict: 'failed', result: 'The service has received the referral, but the search did not find it' }
+      : { verdict: 'cancelled', result: 'The search showed that the referral never arrived' };
+  }
+
+  private async bundleOf(source: Source, kind: TransactionKind): Promise<Bundle> {
+    return transactionBundle(source, await this.inlineFiles(source), kind);
+  }
+
+  /** By the ID of each one's DocumentReference. */
+  private async inlineFiles({ referral, attachments }: Source): Promise<Map<string, Buffer>> {
+    const letter = await this.letters.get(referral.id);
+    const files = new Map([[idOf(referral.id, 'letter'), letter]]);
+    let room = MAX_INLINE_BYTES;
+    for (const attachment of attachments) {
+      if (attachment.size > room) continue;
+      room -= attachment.size;
+      files.set(attachmentPartId(attachment), await buffer(this.attachments.bytesOf(attachment)));
+    }
+    return files;
+  }
+}
