@@ -23,6 +23,7 @@ export function progressView(dossier: Dossier, whereabouts: Whereabouts, replace
     isViaErs: progress.route === 'ers',
     ubrn: progress.ubrn && formatUbrn(progress.ubrn),
     isWithdrawalUnsent: whereabouts.isWithdrawalUnsent,
+    wasNeverSent: whereabouts.wasNeverSent,
     deliveredAt: whereabouts.deliveredAt && formatInstant(whereabouts.deliveredAt),
     /** The reason for a rejection, or the outcome. */
     lastWords: steps.at(-1)?.words,
