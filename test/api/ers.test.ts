@@ -2,7 +2,7 @@ import { unzipSync } from 'fflate';
 import { historyOf } from '../../src/audit/history';
 import { Directory } from '../../src/directory/directory';
 import { fieldsOf, TO_EYE_UNIT, useEers } from '../support/eers';
-import { hospitalOf, keepForValidator, keepStu3Parts } from '../support/fhir';
+import { hospitalOf, keepForValidator } from '../support/fhir';
 import { pdfOfSize } from '../support/files';
 import { until } from '../support/process';
 
@@ -50,7 +50,7 @@ test('a referral waits to be entered in e-RS, however often it is read, and fall
     timeline: [{}, { text: null }],
   });
   expect(await shown()).toContain('Referral sent, to be entered in e-RS');
-  expect(await found('Task?business-status=to-be-entered')).toEqual([id]);
+  expect(await found(`Task?business-status=to-be-entered&focus=${id}`)).toEqual([id]);
 
   await eers.backdate('progress', 'released_at', id, 4 * 24 * 60);
   await until(async () => (await eers.record(id)).delivery.overdue);
@@ -74,15 +74,15 @@ test('a referral waits to be entered in e-RS, however often it is read, and fall
     `ServiceRequest?identifier=${UBRN}|000012345678`,
     'ServiceRequest?identifier=000012345678',
     'Task?identifier=0000-1234-5678',
-    'Task?business-status=entered',
+    `Task?business-status=entered&_lastUpdated=gt${accepted.meta.lastUpdated}`,
     `ServiceRequest?_lastUpdated=gt${before.lastUpdated}`,
   ]) {
     expect(await found(query)).toEqual([id]);
   }
-  expect(await found('Task?business-status=to-be-entered')).toEqual([]);
+  expect(await found(`Task?business-status=to-be-entered&focus=${id}`)).toEqual([]);
   expect((await packOf(id)).readme).toContain('DO NOT ENTER THIS REFERRAL AGAIN');
   keepForValidator('with-ubrn', (await eers.fhir(`Bundle/${id}`)).body);
-  keepStu3Parts('with-ubrn', (await eers.get(`/fhir/STU3/Bundle/${id}`, eers.hospitalKey)).body);
+  keepForValidator('with-ubrn', (await eers.get(`/fhir/STU3/Bundle/${id}`, eers.hospitalKey)).body, 'stu3');
 });
 
 test('a UBRN must be twelve digits and no other live referral’s; it can be corrected, and outlasts an update without it', async () => {

@@ -1,7 +1,7 @@
 import { historyOf } from '../../src/audit/history';
 import { sendableReferrals } from '../support/arbitraries';
 import { TO_EYE_UNIT, useEers } from '../support/eers';
-import { keepForValidator, keepStu3Parts, pathOf } from '../support/fhir';
+import { keepForValidator, pathOf } from '../support/fhir';
 import { FILES } from '../support/files';
 import { FULL_REFERRAL, referral } from '../support/referrals';
 
@@ -56,9 +56,7 @@ test('the referral follows GP Connect’s rules', async () => {
   expect(url).toContain('/fhir/STU3/Binary/');
   expect((await eers.get(new URL(url).pathname, eers.hospitalKey)).body).toEqual(FILES['image/png']);
   expect(Buffer.from(bundle.entry.at(-1).resource.content, 'base64')).toEqual(await eers.letter(id));
-  keepStu3Parts('full', bundle);
-  keepForValidator('bundle', bundle, 'stu3-blocked');
-  keepForValidator('referral-request', bundle.entry[0].resource, 'stu3-blocked');
+  keepForValidator('full', bundle, 'stu3');
 });
 
 test.each([
@@ -79,6 +77,7 @@ test('a withdrawal is said first, since the status cannot say it', async () => {
   await page.post('/withdraw', { reason: 'Moved away' }).expect(303);
   const { body } = await stu3(`ReferralRequest/${id}`).set('If-None-Match', etag).expect(200);
   expect(notesOf(body)[0]).toBe('Status: Withdrawn by the referrer: Moved away');
+  keepForValidator('withdrawn', await read(`Bundle/${id}`), 'stu3');
 });
 
 test('a patient is found by NHS number, with their referrals, a page at a time', async () => {
@@ -143,6 +142,6 @@ test('any referral that can be sent has a bundle, and no name is guessed at', as
       patient.name.family ?? undefined,
       patient.NHSNumber ?? undefined,
     ]);
-    keepStu3Parts(`generated-${index}`, bundle);
+    keepForValidator(`generated-${index}`, bundle, 'stu3');
   }
 });

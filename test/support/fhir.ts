@@ -5,8 +5,8 @@ import { FILES } from './files';
 
 export const pathOf = ({ resource }) => `${resource.resourceType}/${resource.id}`;
 
-/** The `-blocked` kinds cannot pass, for faults in the published profiles. CI prints what the validator says of them. */
-type Kind = `${'r4' | 'stu3'}${'' | '-blocked'}` | 'bars-requests';
+/** `r4-blocked` cannot pass, for faults in the published profiles. CI prints what the validator says of it. */
+type Kind = 'r4' | 'r4-blocked' | 'stu3' | 'bars-requests';
 
 /** With FHIR_OUTPUT set to a folder, what the service served or sent is left under it, for a validator. */
 export function keepForValidator(name: string, resource: object, kind: Kind = 'r4') {
@@ -14,17 +14,6 @@ export function keepForValidator(name: string, resource: object, kind: Kind = 'r
   const folder = join(process.env.FHIR_OUTPUT, kind);
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, `${name}.json`), JSON.stringify(resource));
-}
-
-/**
- * GP Connect's ReferralRequest cannot pass with `onBehalfOf`. Alone, its rule rfr-1 cannot resolve the agent; in a Bundle,
- * the agent and the recipient lead to profiles that the validator lacks. So each part is checked alone, and without that.
- */
-export function keepStu3Parts(name: string, { entry }) {
-  for (const [index, { resource }] of entry.entries()) {
-    const { requester } = resource;
-    keepForValidator(`${name}-${index}`, { ...resource, requester: requester && { agent: requester.agent } }, 'stu3');
-  }
 }
 
 export const appointmentFor = (id: string, changes = {}) => ({
@@ -54,6 +43,14 @@ export const replyTo = (id: string, changes = {}) => ({
   content: attachmentOf(FILES['application/pdf'], 'application/pdf'),
   context: { related: [{ reference: `ServiceRequest/${id}` }] },
   ...changes,
+});
+
+/** A plain-text reply, described by its own words. */
+export const letterSaying = (id: string, words: string, changes = {}) =>
+  replyTo(id, { description: words, content: attachmentOf(Buffer.from(words), 'text/plain'), ...changes });
+
+export const replacing = (resource) => ({
+  relatesTo: [{ code: 'replaces', target: { reference: pathOf({ resource }) } }],
 });
 
 /** What a hospital's system does, with this key or else the hospital's own. */
