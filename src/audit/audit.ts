@@ -27,6 +27,11 @@ export class Audit {
     return this.record(actor, { trailId: referralId, action: 'downloaded', detail: { what } });
   }
 
+  /** For an answer that has headers and no body, such as that to a HEAD. */
+  checked(actor: Actor, referralId: string, what: string): Promise<void> {
+    return this.record(actor, { trailId: referralId, action: 'checked', detail: { what } });
+  }
+
   /** A status says nothing of the patient, and is asked for too often to be written down each time. */
   countPoll(referralId: string, count = 1): void {
     this.polls.set(referralId, (this.polls.get(referralId) ?? 0) + count);

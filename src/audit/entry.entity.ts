@@ -10,6 +10,7 @@ export type Action =
   | 'link refused'
   | 'opened'
   | 'viewed'
+  | 'checked'
   | 'changed'
   | 'typing kept'
   | 'moved'

@@ -1,5 +1,7 @@
 import { type EntityManager, In } from 'typeorm';
 import { AuditEntry, AuditTrail, isSearchTrail } from './entry.entity';
+import { type Recipient, recipientsIn } from './recipients';
+import { AuditRepeat } from './repeat.entity';
 
 export interface Line extends Pick<
   AuditEntry,
@@ -8,11 +10,16 @@ export interface Line extends Pick<
   /** Null for a search. */
   referralID: string | null;
   detail: unknown;
+  /** How many more times the same caller was given the same answer. */
+  repeats: number;
+  /** The time of the latest repeat, or else the entry's own. */
+  lastAt: string;
 }
 
 export interface History {
   /** Oldest first. */
   entries: Line[];
+  recipients: Recipient[];
   statusPolls: Record<string, number>;
 }
 
@@ -25,9 +32,11 @@ function parsed(detail: string | null): unknown {
   }
 }
 
-function asLine({ trailId, number, at, actor, credential, address, action, detail, hash }: AuditEntry): Line {
+function asLine(entry: AuditEntry, repeat: AuditRepeat | undefined): Line {
+  const { trailId, number, at, actor, credential, address, action, detail, hash } = entry;
+  const { repeats = 0, lastAt = at } = repeat ?? {};
   const referralID = isSearchTrail(trailId) ? null : trailId;
-  return { at, referralID, number, action, actor, credential, address, detail: parsed(detail), hash };
+  return { at, referralID, number, action, actor, credential, address, detail: parsed(detail), hash, repeats, lastAt };
 }
 
 /** The searches for an NHS number, and the referrals that had it until they were corrected. */
@@ -42,11 +51,19 @@ export async function mentionsOf(
   };
 }
 
+const placeOf = ({ trailId, number }: AuditEntry | AuditRepeat): string => `${number} ${trailId}`;
+
 export async function historyOf(manager: EntityManager, trailIds: string[], searches: AuditEntry[]): Promise<History> {
   const own = await manager.find(AuditEntry, { where: { trailId: In(trailIds) }, order: { number: 'ASC' } });
   const heads = await manager.findBy(AuditTrail, { id: In(trailIds) });
+  const trailId = In([...new Set([...trailIds, ...searches.map((each) => each.trailId)])]);
+  const repeats = new Map((await manager.findBy(AuditRepeat, { trailId })).map((each) => [placeOf(each), each]));
+  const entries = [...searches, ...own]
+    .map((entry) => asLine(entry, repeats.get(placeOf(entry))))
+    .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
   return {
-    entries: [...searches, ...own].map(asLine).sort((a, b) => Date.parse(a.at) - Date.parse(b.at)),
+    entries,
+    recipients: recipientsIn(entries),
     statusPolls: Object.fromEntries(heads.map(({ id, polls }) => [id, polls])),
   };
 }

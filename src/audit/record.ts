@@ -1,13 +1,17 @@
+import { hash as hashOf } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
-import { insertAll, type NewRow, newRow, query } from '../database/statements';
+import { insertAll, type NewRow, newRow, query, tuples } from '../database/statements';
 import type { Actor } from './actor';
 import { type Action, AuditEntry, AuditTrail, chainedHash } from './entry.entity';
+import { AuditRepeat } from './repeat.entity';
 
 export interface Deed {
   trailId: string;
   action: Action;
   detail?: object;
   nhsNumber?: string | null;
+  /** Stands for what the caller was given. If they were given it before, that entry is counted and none is added. */
+  answer?: string;
 }
 
 type Head = Pick<AuditTrail, 'id' | 'length' | 'hash'>;
@@ -35,6 +39,28 @@ export function newTrail(actor: Actor, deed: Deed): NewRow[] {
   return [newRow(AuditTrail, { id: deed.trailId, length: 1, hash: entry.hash, polls: 0 }), newRow(AuditEntry, entry)];
 }
 
+const fingerprintOf = ({ name, credential, address }: Actor, { trailId, action, answer }: Deed): string =>
+  hashOf('sha256', JSON.stringify([trailId, name, credential, address, action, answer]), 'base64url');
+
+/** Counts the deeds that repeat an entry, and gives the others. The locks on the trails' heads guard these rows too. */
+async function withoutRepeats(transaction: EntityManager, actor: Actor, deeds: Deed[]): Promise<Deed[]> {
+  const repeatable = new Map(
+    deeds.filter(({ answer }) => answer !== undefined).map((deed) => [fingerprintOf(actor, deed), deed]),
+  );
+  if (repeatable.size === 0) return deeds;
+  const among = `fingerprint IN ${tuples(1, repeatable.size)}`;
+  const counted = await query<{ fingerprint: string }>(
+    transaction,
+    `SELECT fingerprint FROM audit_repeats WHERE ${among}`,
+    ...repeatable.keys(),
+  );
+  if (counted.length === 0) return deeds;
+  const count = `UPDATE audit_repeats SET repeats = repeats + 1, last_at = ? WHERE ${among}`;
+  await query(transaction, count, new Date().toISOString(), ...repeatable.keys());
+  const repeats = new Set(counted.map(({ fingerprint }) => repeatable.get(fingerprint)));
+  return deeds.filter((deed) => !repeats.has(deed));
+}
+
 /**
  * Appends to trails, in the transaction of whatever it tells of. It locks their heads, in order, so make it the last
  * thing in the transaction: then no two can wait for each other.
@@ -48,16 +74,28 @@ export async function record(transaction: EntityManager, actor: Actor, ...deeds:
     ...ids,
   );
 
+  const news = await withoutRepeats(transaction, actor, deeds);
   const entries: AuditEntry[] = [];
-  const moved = heads.map(({ id, length, hash }) => {
-    for (const deed of deeds.filter(({ trailId }) => trailId === id)) {
+  const repeatable: AuditRepeat[] = [];
+  const moved = heads.flatMap(({ id, length, hash }) => {
+    const own = news.filter(({ trailId }) => trailId === id);
+    for (const deed of own) {
       const entry = entryAfter({ length, hash }, actor, deed);
       entries.push(entry);
       ({ number: length, hash } = entry);
+      if (deed.answer === undefined) continue;
+      repeatable.push({
+        fingerprint: fingerprintOf(actor, deed),
+        trailId: id,
+        number: length,
+        repeats: 0,
+        lastAt: entry.at,
+      });
     }
-    return { id, length, hash, polls: 0 };
+    return own.length > 0 ? { id, length, hash, polls: 0 } : [];
   });
   await insertAll(transaction, AuditEntry, entries);
+  await insertAll(transaction, AuditRepeat, repeatable);
   const onward = 'ON CONFLICT (id) DO UPDATE SET length = excluded.length, hash = excluded.hash';
   await insertAll(transaction, AuditTrail, moved, onward);
 }
@@ -66,4 +104,5 @@ export async function removeTrail(transaction: EntityManager, id: string): Promi
   // In this order, or the database refuses.
   await transaction.delete(AuditTrail, { id });
   await transaction.delete(AuditEntry, { trailId: id });
+  await transaction.delete(AuditRepeat, { trailId: id });
 }

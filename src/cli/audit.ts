@@ -1,5 +1,6 @@
 import { Command, Option } from 'commander';
 import { historyOf, type Line } from '../audit/history';
+import type { Recipient } from '../audit/recipients';
 import { verifyTrails } from '../audit/verify';
 import { OperatorError } from '../config/operator-error';
 import { type Subject, trailsOf } from '../records/subject';
@@ -24,27 +25,39 @@ const cellsOf = ({ at, referralID, number, action, actor, credential, address }:
   address ?? '',
 ];
 const detailOf = ({ detail }: Line): string => (detail === null ? '' : JSON.stringify(detail));
+const repeatsOf = ({ repeats, lastAt }: Line): string =>
+  repeats > 0 ? ` and ${counted(repeats, 'repeat')}, the last at ${lastAt}` : '';
+
+const inWords = ({ referralID, who, credential, firstAt, lastAt, times }: Recipient): string =>
+  `${referralID}: given to ${who}${credential ? ` (${credential})` : ''} ${counted(times, 'time')}, first at ${firstAt} and last at ${lastAt}`;
 
 async function show(who: Subject, { json, csv }: Flags): Promise<void> {
   const history = await withDatabase(async ({ read }) => {
     const { ids, searches } = await trailsOf(read, who);
     return historyOf(read, ids, searches);
   });
-  const { entries, statusPolls } = history;
+  const { entries, recipients, statusPolls } = history;
   if (entries.length === 0) throw new OperatorError('The audit trail has nothing on that.');
 
   if (json) printJson(history);
   else if (csv) {
     printCsv([
-      [...HEADINGS, 'Detail', 'Hash'],
+      [...HEADINGS, 'Detail', 'Hash', 'Repeats', 'Last at (UTC)'],
       // Some hashes start with a hyphen, which would be taken for a formula and marked.
-      ...entries.map((line) => [...cellsOf(line), detailOf(line), `sha256:${line.hash}`]),
+      ...entries.map((line) => [
+        ...cellsOf(line),
+        detailOf(line),
+        `sha256:${line.hash}`,
+        String(line.repeats),
+        line.lastAt,
+      ]),
     ]);
   } else {
     printTable([
       [...HEADINGS, 'Detail'].map((each) => each.toUpperCase()),
-      ...entries.map((line) => [...cellsOf(line), detailOf(line)]),
+      ...entries.map((line) => [...cellsOf(line), detailOf(line) + repeatsOf(line)]),
     ]);
+    for (const recipient of recipients) console.log(inWords(recipient));
     for (const [id, polls] of Object.entries(statusPolls)) console.log(`${id}: ${counted(polls, 'status poll')}`);
   }
 }

@@ -2,6 +2,7 @@ import { formatInstant } from '../clinical/calendar';
 import { formatUbrn } from '../clinical/ers';
 import type { Whereabouts } from '../referrals/outbox/whereabouts';
 import type { Dossier } from '../referrals/progress/dossiers';
+import { replyState } from '../referrals/progress/reply-correction.entity';
 import { canSendElsewhere, canWithdraw } from '../referrals/progress/second-thoughts';
 import { timelineOf } from '../referrals/progress/timeline';
 import type { Referral } from '../referrals/referral.entity';
@@ -14,9 +15,31 @@ function stateOf({ progress: { stage, revocation, route } }: Dossier, { state, o
   return state === 'waiting' && overdue ? 'overdue' : state;
 }
 
+/** The letters that no longer stand, newest first, each with the letter to read instead if there is one. */
+function withdrawnLetters({ replies, replyCorrections }: Dossier): object[] {
+  const standingIn = (id: string | null): string | null => {
+    if (id === null) return null;
+    const { status, replacedBy } = replyState(id, replyCorrections);
+    return status === 'current' ? id : standingIn(replacedBy);
+  };
+  return replies.toReversed().flatMap(({ id, at, words }) => {
+    const { status } = replyState(id, replyCorrections);
+    return status === 'current' ? [] : { status, words, when: formatInstant(at), correctedId: standingIn(id) };
+  });
+}
+
+/** When the patient's last appointment was, if they missed it and no later one has been booked. */
+function missedAppointment({ appointments }: Dossier): string | null {
+  const latest = appointments
+    .filter(({ status }) => status !== 'cancelled')
+    .sort((a, b) => Date.parse(a.startsAt) - Date.parse(b.startsAt))
+    .at(-1);
+  return latest?.status === 'noshow' ? formatInstant(latest.startsAt) : null;
+}
+
 export function progressView(dossier: Dossier, whereabouts: Whereabouts, replacement: Referral | null): object {
   const { progress, steps, appointments } = dossier;
-  const booked = appointments.filter(({ cancellation, endsAt }) => !cancellation && Date.parse(endsAt) > Date.now());
+  const booked = appointments.filter(({ status, endsAt }) => status === 'booked' && Date.parse(endsAt) > Date.now());
   return {
     state: stateOf(dossier, whereabouts),
     isPushed: whereabouts.isPushed,
@@ -31,6 +54,8 @@ export function progressView(dossier: Dossier, whereabouts: Whereabouts, replace
       .map(({ startsAt }) => startsAt)
       .sort()
       .map(formatInstant),
+    missed: missedAppointment(dossier),
+    withdrawnLetters: withdrawnLetters(dossier),
     timeline: timelineOf(dossier)
       .reverse()
       .map((event) => ({ ...event, when: formatInstant(event.at) })),

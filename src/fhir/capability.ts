@@ -15,7 +15,7 @@ export const READABLE_TYPES = [...PROJECTED_TYPES, 'Binary', 'Bundle'];
 const BESIDES_READING: Record<string, Interaction[] | undefined> = {
   Task: ['update', 'vread', 'history-instance'],
   Appointment: ['create', 'update'],
-  DocumentReference: ['create'],
+  DocumentReference: ['create', 'update'],
 };
 
 function searchOf(type: string, { parameters }: Searchable): Partial<CapabilityStatementRestResource> {
@@ -41,6 +41,7 @@ function resourceOf(type: string): CapabilityStatementRestResource {
     interaction: interactions.map((code) => ({ code })),
     versioning: interactions.includes('update') ? 'versioned-update' : 'versioned',
     readHistory: interactions.includes('vread'),
+    conditionalCreate: interactions.includes('create') || undefined,
     conditionalRead: 'not-match',
     ...(isSearchable(type) && searchOf(type, SEARCHABLE[type])),
   };
@@ -59,7 +60,7 @@ export const capabilityStatement = (base: string, operatorName: string, date: st
   rest: [
     {
       mode: 'server',
-      documentation: `A page has ${DEFAULT_COUNT} matches, or up to ${MAX_COUNT} with _count. An unknown parameter is refused unless Prefer is handling=lenient.`,
+      documentation: `A page has ${DEFAULT_COUNT} matches, or up to ${MAX_COUNT} with _count. Reads and searches take _summary and _elements. An unknown parameter is refused unless Prefer is handling=lenient.`,
       security: { description: HOW_TO_SEND_A_KEY },
       resource: [...READABLE_TYPES.map(resourceOf), { type: 'CodeSystem', interaction: [{ code: 'read' }] }],
     },

@@ -30,11 +30,13 @@ export class FhirError extends Error {
 
 export const notFound = (): FhirError => new FhirError(404, 'No such resource has been sent to your organisations.');
 
+export const versionNotHeld = (): FhirError => new FhirError(404, 'That version is not held.');
+
 export const noSuchAddress = (): FhirError =>
   new FhirError(404, 'There is nothing at this address. GET metadata says what there is.');
 
 export const notAllowed = (): FhirError =>
-  new FhirError(405, 'You can update a Task or an Appointment, and create an Appointment or a DocumentReference.');
+  new FhirError(405, 'You can update a Task, and create or update an Appointment or a reply’s DocumentReference.');
 
 export const stale = (): FhirError =>
   new FhirError(412, 'The resource has changed. Read it again, and send its new ETag in If-Match.');

@@ -1,6 +1,7 @@
 import { All, Controller, Get, HttpCode, Param, Post, Req, Res, UseGuards } from '@nestjs/common';
 import { ApiExcludeEndpoint } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Bundle } from 'fhir/r4';
 import { Caller, type KeyHolder } from '../access/caller';
 import { header } from '../http/header';
 import { readBody } from '../http/request-body';
@@ -8,11 +9,15 @@ import { FhirError, noSuchAddress, notAllowed } from './fhir-error';
 import { ForFhir } from './for-fhir';
 import { ReadResourceOperation, SearchOperation } from './operations';
 import { ProviderGuard } from './provider.guard';
+import { isHead, readOptionsOf } from './read-options';
 import { FhirResources, R4_PATH } from './resources';
 import { type Pair, readQuery } from './search/query';
 import { Search } from './search/search';
 import { isSearchable } from './search/searchable';
-import { isLenient, queryOf, sendBinary, sendResource } from './wire';
+import { sendBinary, sendResource } from './send';
+import { applySubset } from './subset';
+import { R4_SUBSETS } from './summary-elements';
+import { isLenient, queryOf } from './wire';
 
 // The next link repeats the parameters in a URL, and Node takes 16 KB of request line and headers.
 const MAX_SEARCH_BYTES = 12 * 1024;
@@ -53,14 +58,22 @@ export class FhirController {
   @Get(':type/:id')
   @ReadResourceOperation()
   async read(@Caller() provider: KeyHolder, @Param() { type, id }: Path, @Res() reply: FastifyReply): Promise<void> {
-    if (type === 'Binary') sendBinary(reply, await this.resources.binary(provider, id), 'data');
-    else sendResource(reply, await this.resources.read(provider, type, id));
+    const options = readOptionsOf(reply.request);
+    if (type === 'Binary') sendBinary(reply, await this.resources.binary(provider, id, options), options, 'r4');
+    else sendResource(reply, await this.resources.read(provider, type, id, options), options);
   }
 
   @Get('Task/:id/_history')
   @ApiExcludeEndpoint()
   async history(@Caller() provider: KeyHolder, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
-    sendResource(reply, await this.resources.history(provider, id));
+    const options = readOptionsOf(reply.request);
+    const history = (await this.resources.history(provider, id, options)) as Bundle;
+    // As in a search, it is the Tasks that are cut down, and not the Bundle that lists them.
+    const entry = history.entry?.map((each) => ({
+      ...each,
+      resource: each.resource && applySubset(each.resource, options.subset, R4_SUBSETS),
+    }));
+    sendResource(reply, { ...history, entry } as Bundle);
   }
 
   /** Only a Task's earlier versions are kept. */
@@ -71,25 +84,23 @@ export class FhirController {
     @Param() { type, id, version }: Path,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const versions =
-      type === 'Task'
-        ? ((await this.resources.history(provider, id)).entry ?? []).map(({ resource }) => resource)
-        : [await this.resources.read(provider, type, id)];
-    const resource = versions.find((each) => each?.meta?.versionId === version);
-    if (!resource) throw new FhirError(404, 'That version is not held.');
-    sendResource(reply, resource);
+    const options = readOptionsOf(reply.request);
+    const resource = await (type === 'Task'
+      ? this.resources.history(provider, id, options, version)
+      : this.resources.read(provider, type, id, options, version));
+    sendResource(reply, resource, options);
   }
 
   @All('*')
   @ApiExcludeEndpoint()
   anythingElse(@Req() { method }: FastifyRequest): never {
-    throw method === 'GET' ? noSuchAddress() : notAllowed();
+    throw method === 'GET' || method === 'HEAD' ? noSuchAddress() : notAllowed();
   }
 
   private async sendMatches(provider: KeyHolder, type: string, posted: Pair[], reply: FastifyReply): Promise<void> {
     if (!isSearchable(type)) throw new FhirError(404, 'This type cannot be searched. GET metadata says which can.');
 
     const query = readQuery(type, [...queryOf(reply.request), ...posted], isLenient(reply.request));
-    sendResource(reply, await this.search.run(provider, query));
+    sendResource(reply, await this.search.run(provider, query, isHead(reply.request)));
   }
 }

@@ -1,11 +1,15 @@
 import { applyDecorators, type CanActivate, UseFilters, UseGuards } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import { refuseOtherFormats } from './formats';
 import { OutcomeFilter } from './outcome.filter';
-import { refuseOtherFormats } from './wire';
 
 const jsonOnly: CanActivate = {
   canActivate(context) {
-    refuseOtherFormats(context.switchToHttp().getRequest());
+    const request = context.switchToHttp().getRequest<FastifyRequest<{ Params: Record<string, string | undefined> }>>();
+    // A Binary, or an e-RS pack.
+    const servesFile = request.params.type === 'Binary' || request.params.referralID !== undefined;
+    refuseOtherFormats(request, servesFile);
     return true;
   },
 };

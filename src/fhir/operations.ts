@@ -28,7 +28,7 @@ const OUTCOMES = {
   401: 'The key is missing, unknown or revoked.',
   404: 'There is no such resource, or it is not this provider’s to see.',
   406: 'XML was asked for.',
-  412: '`If-Match` is not the current version.',
+  412: '`If-Match` is not the current version, or `If-None-Exist` matches several or another referral’s.',
   413: 'The body is too large.',
   422: 'It is not possible for this referral, and nothing was changed.',
   429: 'The client is over its limit.',
@@ -111,17 +111,30 @@ export const CreateResourceOperation = (): MethodDecorator =>
       'Appointment',
       'DocumentReference',
     ]),
+    ApiHeader({
+      name: 'If-None-Exist',
+      required: false,
+      description: 'A search, such as `identifier=system|value`. If it has a match, nothing is created.',
+      schema: { type: 'string' },
+    }),
     withBody,
     ApiResponse({ status: 201, description: 'The resource as it was stored.', content }),
-    ApiResponse({ status: 200, description: 'It was stored by an earlier request like this one.', content }),
+    ApiResponse({
+      status: 200,
+      description: 'It was stored by an earlier request like this one, or it matches `If-None-Exist`.',
+      content,
+    }),
+    ...outcomes(412),
   );
 
 export const UpdateResourceOperation = (): MethodDecorator =>
   applyDecorators(
-    forProviders('put-fhir-r4-resource', 'Move a Task on, or cancel an appointment', 'The referrer sees it.', [
-      'Task',
-      'Appointment',
-    ]),
+    forProviders(
+      'put-fhir-r4-resource',
+      'Change the status of a Task, an appointment or a reply letter',
+      'The referrer sees it.',
+      ['Task', 'Appointment', 'DocumentReference'],
+    ),
     byId,
     ApiHeader({
       name: 'If-Match',

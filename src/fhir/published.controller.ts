@@ -7,8 +7,9 @@ import { FhirError } from './fhir-error';
 import { ForFhir } from './for-fhir';
 import { MetadataOperation } from './operations';
 import { codeSystems } from './r4/code-systems';
+import { readOptionsOf } from './read-options';
 import { FhirResources, R4_PATH } from './resources';
-import { sendResource } from './wire';
+import { sendResource } from './send';
 
 /** These need no key: they hold nothing about a patient, and their addresses are their canonical URLs. */
 @Controller(R4_PATH)
@@ -32,6 +33,6 @@ export class PublishedController {
   codeSystem(@Param('id') id: string, @Res() reply: FastifyReply): void {
     const system = codeSystems(this.resources.base).find((each) => each.id === id);
     if (!system) throw new FhirError(404, 'We publish no such code system.');
-    sendResource(reply, system);
+    sendResource(reply, system, { ...readOptionsOf(reply.request), subset: null });
   }
 }

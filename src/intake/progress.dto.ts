@@ -1,5 +1,7 @@
 import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
 import { WHEREABOUTS } from '../referrals/outbox/whereabouts';
+import { APPOINTMENT_STATUSES, type AppointmentStatus } from '../referrals/progress/appointment-status';
+import { REPLY_STATUSES, type ReplyStatus } from '../referrals/progress/reply-correction.entity';
 import { type EventName, EVENTS, type TimelineEvent } from '../referrals/progress/timeline';
 import { addition } from '../standard/addition';
 
@@ -27,6 +29,9 @@ class AppointmentResponse {
 
   @ApiProperty(instant)
   end!: string;
+
+  @ApiProperty({ type: String, enum: Object.keys(APPOINTMENT_STATUSES), description: 'As it is now.' })
+  status!: AppointmentStatus;
 }
 
 @ApiSchema({ name: 'TimelineReply', ...addition('A letter from the service.') })
@@ -39,6 +44,22 @@ class ReplyResponse {
 
   @ApiProperty({ type: 'integer', description: 'In bytes.' })
   size!: number;
+
+  @ApiProperty({
+    type: String,
+    enum: REPLY_STATUSES,
+    description: 'As it is now. Unless it is `current`, mark any copy that you filed, and tell the clinician.',
+  })
+  status!: ReplyStatus;
+
+  @ApiProperty({ type: [String], description: 'The IDs of the letters that this one superseded.' })
+  replaces!: string[];
+
+  @ApiProperty({
+    anyOf: [{ type: 'string' }, { type: 'null' }],
+    description: 'The ID of the letter that superseded this one.',
+  })
+  replacedBy!: string | null;
 }
 
 @ApiSchema({ name: 'TimelineEvent', ...addition('Something that happened to a submitted referral.') })

@@ -15,6 +15,7 @@ import { Uploads } from '../documents/uploads';
 import { isSamePatient } from '../referrals/duplicates';
 import { Attempt, Delivery } from '../referrals/outbox/delivery.entity';
 import { Dossiers } from '../referrals/progress/dossiers';
+import { replyState } from '../referrals/progress/reply-correction.entity';
 import { Receipt } from '../referrals/receipt.entity';
 import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
@@ -54,7 +55,8 @@ async function saveReferral(database: Database, referral: Referral, folder: stri
     progress: dossier?.progress ?? null,
     steps: dossier?.steps ?? [],
     appointments: dossier?.appointments ?? [],
-    replies: dossier?.replies ?? [],
+    replies: dossier?.replies.map((each) => Object.assign(each, replyState(each.id, dossier.replyCorrections))) ?? [],
+    replyCorrections: dossier?.replyCorrections ?? [],
     deliveries,
     attempts: await read.findBy(Attempt, { deliveryId: In(deliveries.map(({ id }) => id)) }),
   });

@@ -39,7 +39,9 @@ const SIGNS_OF_LIFE = [
   ['progress', 'stage_at'],
   ['progress', 'standing_at'],
   ['replies', 'at'],
+  ['reply_corrections', 'at'],
   ['appointments', 'booked_at'],
+  ['appointments', 'changed_at'],
   ['appointments', 'ends_at'],
 ].map(
   ([table = '', column = '']) => `AND NOT EXISTS (SELECT 1 FROM ${table} WHERE referral_id = r.id AND ${column} >= ?)`,

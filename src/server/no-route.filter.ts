@@ -5,6 +5,7 @@ import { PageErrorFilter } from '../completion/page-error.filter';
 import { noSuchAddress } from '../fhir/fhir-error';
 import { sendOutcome } from '../fhir/outcome.filter';
 import { FHIR_PATH } from '../fhir/resources';
+import { prefersHtml } from '../http/accept';
 import { ApiError, ERRORS } from '../intake/api-error';
 import { ApiErrorFilter } from '../intake/api-error.filter';
 
@@ -20,8 +21,7 @@ export class NoRouteFilter implements ExceptionFilter {
     const { headers, url } = host.switchToHttp().getRequest<FastifyRequest>();
     const noRoute = error instanceof HttpException && error.getStatus() < 500;
     if (noRoute && url.startsWith(`${FHIR_PATH}/`)) sendOutcome(host.switchToHttp().getResponse(), noSuchAddress());
-    else if (headers.accept?.includes('text/html'))
-      this.asPage.catch(noRoute ? new PageError('notFound') : error, host);
+    else if (prefersHtml(headers.accept)) this.asPage.catch(noRoute ? new PageError('notFound') : error, host);
     else this.asJson.catch(noRoute ? new ApiError(ERRORS.noSuchRoute) : error, host);
   }
 }

@@ -1,6 +1,7 @@
 import { ApiKey, Client, GoneCallback } from '../access/client.entity';
 import { BrowserSession, ReferralLink } from '../access/link.entity';
 import { AuditEntry, AuditTrail } from '../audit/entry.entity';
+import { AuditRepeat } from '../audit/repeat.entity';
 import { OperatorError } from '../config/operator-error';
 import type { Settings } from '../config/settings';
 import { Database } from '../database/database';
@@ -15,6 +16,8 @@ import { Attempt, Delivery } from '../referrals/outbox/delivery.entity';
 import { Appointment } from '../referrals/progress/appointment.entity';
 import { Part, PartCode, PatientName } from '../referrals/progress/part.entity';
 import { Progress, Step } from '../referrals/progress/progress.entity';
+import { ProviderIdentifier } from '../referrals/progress/provider-identifier.entity';
+import { ReplyCorrection } from '../referrals/progress/reply-correction.entity';
 import { Reply } from '../referrals/progress/reply.entity';
 import { Receipt } from '../referrals/receipt.entity';
 import { Referral } from '../referrals/referral.entity';
@@ -26,6 +29,7 @@ const ENTITIES = [
   Attachment,
   Attempt,
   AuditEntry,
+  AuditRepeat,
   AuditTrail,
   BrowserSession,
   Client,
@@ -38,11 +42,13 @@ const ENTITIES = [
   PartCode,
   PatientName,
   Progress,
+  ProviderIdentifier,
   Receipt,
   Referral,
   ReferralLink,
   Registrant,
   Reply,
+  ReplyCorrection,
   Service,
   Step,
   UnsavedForm,

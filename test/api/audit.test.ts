@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { ApiKeys } from '../../src/access/api-keys';
 import { Audit } from '../../src/audit/audit';
@@ -113,6 +115,61 @@ test('status polls are only counted, and a stop loses no count', async () => {
   expect(stdout.trim().split('\n').slice(1)).toEqual([expect.stringContaining('created'), `${id}: 3 status polls`]);
 });
 
+describe('a poll', () => {
+  const entryCount = async () => (await eers.sql('SELECT number FROM audit_entries')).length;
+  const added = async (work: () => PromiseLike<unknown>) => {
+    const before = await entryCount();
+    await work();
+    return (await entryCount()) - before;
+  };
+
+  test('that gives the same answer adds one entry, and the trail says who had it first and last', async () => {
+    const ids = [await eers.submitted(), await eers.submitted(), await eers.submitted()];
+    const poll = (key?: string) => eers.fhir(`Task?focus=${ids.join()}&_include=Task:patient`, key).expect(200);
+    expect([await added(poll), await added(poll)]).toEqual([4, 1]);
+    const beforeLast = new Date().toISOString();
+    expect(await added(poll)).toBe(1);
+
+    const [id] = ids;
+    const { entries, recipients } = await shown(id);
+    const { at, lastAt, credential } = entries.at(-1);
+    expect(entries.at(-1)).toMatchObject({ action: 'found', repeats: 2 });
+    expect([at <= beforeLast, lastAt >= beforeLast]).toEqual([true, true]);
+    expect(recipients).toEqual([
+      { referralID: id, who: 'provider hospital', credential, firstAt: at, lastAt, times: 3 },
+    ]);
+    expect((await eers.cli('audit', 'show', id)).stdout).toContain(
+      `given to provider hospital (${credential}) 3 times, first at ${at} and last at ${lastAt}`,
+    );
+    const rows = parse((await eers.cli('audit', 'show', id, '--csv')).stdout, { bom: true, columns: true });
+    expect(rows.at(-1)).toMatchObject({ Repeats: '2', 'Last at (UTC)': lastAt });
+    const folder = join(eers.storage.folder, 'polled');
+    await eers.cli('referrals', 'export', id, '--to', folder);
+    expect(JSON.parse(readFileSync(join(folder, 'audit.json'), 'utf8')).recipients).toEqual(recipients);
+
+    // A changed referral, and another caller, are each news.
+    await hospital.move(id, 'accepted');
+    expect(await added(poll)).toBe(2);
+    const colleague = await eers.newKey('colleague', { role: 'provider', odsCodes: ['ZZHOSP'] });
+    expect(await added(() => poll(colleague))).toBe(4);
+    expect((await eers.cli('audit', 'verify', id)).code).toBe(0);
+  });
+
+  test('by NHS number adds one entry too, in R4 and STU3, and loses no count in a race', async () => {
+    const id = await eers.submitted({ 'patient.NHSNumber': '9990000077' });
+    for (const path of [
+      'R4/Task?patient.identifier=',
+      'STU3/Patient?_revinclude=ReferralRequest:subject&identifier=',
+    ]) {
+      const poll = () => eers.get(`/fhir/${path}9990000077`, eers.hospitalKey).expect(200);
+      expect(await added(() => Promise.all(Array.from({ length: 8 }, poll)))).toBe(8 + 2);
+    }
+    const { entries, recipients } = await shown('9990000077');
+    expect(entries.filter(({ action }) => action === 'searched')).toMatchObject([{ repeats: 7 }, { repeats: 7 }]);
+    expect(recipients).toMatchObject([{ referralID: id, times: 16 }]);
+  });
+});
+
 test('a spreadsheet of the trail keeps users’ text as text', async () => {
   const reason = '=HYPERLINK("x"),\n"Siân"';
   const { id, link } = await eers.create();
@@ -155,35 +212,41 @@ test('chains stay whole under reads and searches that race', async () => {
   });
 });
 
-test('the database refuses to change an entry, and verify finds any that is altered or removed regardless', async () => {
-  for (const sql of [`UPDATE audit_entries SET actor = 'nobody'`, 'DELETE FROM audit_entries']) {
-    await expect(eers.sql(sql)).rejects.toThrow('append-only');
-  }
-  await eers.sql(`DROP TRIGGER audit_entries_stay ${onPostgres ? 'ON audit_entries' : ''}`);
-  if (!onPostgres) await eers.sql('DROP TRIGGER audit_entries_remain');
+describe('in a database of its own', () => {
+  const eers = useEers();
 
-  const entries = 'audit_entries WHERE trail_id = ID';
-  const tamperings = {
-    'entry 2 has been altered': [`UPDATE audit_entries SET actor = 'nobody' WHERE trail_id = ID AND number = 2`],
-    'entry 2 has been removed': [`DELETE FROM ${entries} AND number = 2`],
-    'entry 3 has been removed': [`DELETE FROM ${entries} AND number = 3`],
-    'it does not end as its head says, at entry 2': [
-      `DELETE FROM ${entries} AND number = 3`,
-      'UPDATE audit_trails SET length = 2 WHERE id = ID',
-    ],
-    'its trail has been removed': [`DELETE FROM ${entries}`, 'DELETE FROM audit_trails WHERE id = ID'],
-    'its beginning has been removed': [`DELETE FROM ${entries}`, 'DELETE FROM audit_trails WHERE id = ID'],
-  };
-  const expected = [];
-  for (const [fault, statements] of Object.entries(tamperings)) {
-    const { id, link } = await eers.create();
-    await eers.open(link);
-    for (const sql of statements) await eers.sql(sql.replace('ID', `'${id}'`));
-    if (fault.includes('beginning')) await eers.record(id);
-    expected.push(`${id}: ${fault}.`);
-  }
+  test('the database refuses to change an entry, and verify finds any that is altered or removed regardless', async () => {
+    // The guard is on rows, so there must be one.
+    await eers.create();
+    for (const sql of [`UPDATE audit_entries SET actor = 'nobody'`, 'DELETE FROM audit_entries']) {
+      await expect(eers.sql(sql)).rejects.toThrow('append-only');
+    }
+    await eers.sql(`DROP TRIGGER audit_entries_stay ${onPostgres ? 'ON audit_entries' : ''}`);
+    if (!onPostgres) await eers.sql('DROP TRIGGER audit_entries_remain');
 
-  const { code, stdout } = await eers.cli('audit', 'verify');
-  expect([code, stdout.trim().split('\n').sort()]).toEqual([1, expected.toSorted()]);
-  expect((await eers.cli('audit', 'verify', expected[0].slice(0, 36))).stdout.trim()).toBe(expected[0]);
+    const entries = 'audit_entries WHERE trail_id = ID';
+    const tamperings = {
+      'entry 2 has been altered': [`UPDATE audit_entries SET actor = 'nobody' WHERE trail_id = ID AND number = 2`],
+      'entry 2 has been removed': [`DELETE FROM ${entries} AND number = 2`],
+      'entry 3 has been removed': [`DELETE FROM ${entries} AND number = 3`],
+      'it does not end as its head says, at entry 2': [
+        `DELETE FROM ${entries} AND number = 3`,
+        'UPDATE audit_trails SET length = 2 WHERE id = ID',
+      ],
+      'its trail has been removed': [`DELETE FROM ${entries}`, 'DELETE FROM audit_trails WHERE id = ID'],
+      'its beginning has been removed': [`DELETE FROM ${entries}`, 'DELETE FROM audit_trails WHERE id = ID'],
+    };
+    const expected = [];
+    for (const [fault, statements] of Object.entries(tamperings)) {
+      const { id, link } = await eers.create();
+      await eers.open(link);
+      for (const sql of statements) await eers.sql(sql.replace('ID', `'${id}'`));
+      if (fault.includes('beginning')) await eers.record(id);
+      expected.push(`${id}: ${fault}.`);
+    }
+
+    const { code, stdout } = await eers.cli('audit', 'verify');
+    expect([code, stdout.trim().split('\n').sort()]).toEqual([1, expected.toSorted()]);
+    expect((await eers.cli('audit', 'verify', expected[0].slice(0, 36))).stdout.trim()).toBe(expected[0]);
+  });
 });

@@ -109,6 +109,69 @@ test('XML is refused, in JSON', async () => {
   await eers.fhir(`${path}?_format=json`).accept('application/fhir+xml').expect(200);
 });
 
+test.each([
+  ['application/pdf, application/fhir+json;q=0.1', 'application/pdf'],
+  ['application/fhir+json; q=0.5, */*', 'application/pdf'],
+  ['application/json;q=0.2, application/*;Q=0.3', 'application/pdf'],
+  ['application/fhir+json;q=0;fhirVersion=4.0', 'application/pdf'],
+  ['application/pdf, application/xml;q=0.5', 'application/pdf'],
+  ['application/pdf;q=0.1, application/fhir+json; fhirVersion=4.0', 'application/fhir+json'],
+  ['application/pdf;q=0, */*', 'application/fhir+json'],
+  ['application/json, text/plain, */*', 'application/fhir+json'],
+  ['application/fhir+xml, application/fhir+json;q=0.9, */*;q=0.1', 'application/fhir+json'],
+])('a Binary asked for as %s comes as %s', async (accept, type) => {
+  const id = await eers.submitted();
+  for (const version of ['R4', 'STU3']) {
+    const response = await eers.get(`/fhir/${version}/Binary/${id}-letter`, eers.hospitalKey).accept(accept);
+    expect([response.status, response.type]).toEqual([200, type]);
+  }
+});
+
+test.each([
+  ['application/xml, application/fhir+json;q=0;charset=utf-8', 406],
+  ['application/fhir+json;q=0, */*', 406],
+  ['application/xml, */*;q=0.0', 406],
+  ['application/json;q=0, */*', 200],
+  ['application/xml;q=0', 200],
+  ['text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8', 200],
+])('a resource asked for as %s gets a %d', async (accept, status) => {
+  await eers.http.get('/fhir/R4/metadata').accept(accept).expect(status);
+});
+
+test.each([
+  ['text/html, */*;q=0.8', 'text/html'],
+  ['application/json, text/html;q=0.1', 'application/json'],
+  ['text/html;q=0', 'application/json'],
+])('an unknown address asked for as %s is explained in %s', async (accept, type) => {
+  expect((await eers.http.get('/nowhere').accept(accept).expect(404)).type).toBe(type);
+});
+
+test.each([
+  ['Michałowski', 'michalowski'],
+  ['Yıldız', 'YILDIZ'],
+  ['SØRENSEN', 'sorensen'],
+  ['Đorđević', 'dordevic'],
+  ['Weiß', 'weiss'],
+  ['Strauss', 'Strauß'],
+  ['O`Sample', "o'sample"],
+  ['D´Example', 'dexample'],
+  ['Þórðar', 'thordar'],
+])('a patient named %s is found as %s', async (family, typed) => {
+  const id = await eers.submitted({ 'patient.name': { given: 'Ann', family } });
+  for (const parameter of ['name', 'family']) {
+    const { body } = await eers.fhir(`Patient?_id=${id}-patient&${parameter}=${encodeURIComponent(typed)}`);
+    expect(body.total).toBe(1);
+  }
+});
+
+test('a name that came whole is found by name, and no part of it is taken for the family name', async () => {
+  const id = await eers.submitted({ 'patient.name': { fullName: 'Ann Other' } });
+  const total = async (query: string) => (await eers.fhir(`Patient?_id=${id}-patient&${query}`)).body.total;
+  expect([await total('name=other'), await total('family=other'), await total('family:missing=true')]).toEqual([
+    1, 0, 1,
+  ]);
+});
+
 test('every code of ours is published, at its system’s own URL', async () => {
   const { text } = await eers.fhir(`Bundle/${await eers.submitted({ referTo: { adultClinic: 'vitreoretinal' } })}`);
   const used = text.match(/\{"system":"http:\/\/127[^}]*"code"[^}]*\}/g).map((coding) => JSON.parse(coding));

@@ -75,6 +75,7 @@ test('a hospital that polls by _lastUpdated misses no referral and no change, ho
   // A long letter is slow to draw, so these finish in another order than they start.
   const work = Array.from({ length: 12 }, async (_, n) => {
     const id = await eers.submitted({ additionalInformation: 'word '.repeat(n % 4 ? 1 : 3000) });
+    sent.push(id);
     await hospital.move(id, 'received');
     return id;
   });

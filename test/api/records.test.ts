@@ -6,8 +6,8 @@ import { Audit } from '../../src/audit/audit';
 import { searchTrailOf } from '../../src/audit/entry.entity';
 import { historyOf } from '../../src/audit/history';
 import { verifyTrails } from '../../src/audit/verify';
-import { TO_EYE_UNIT, useEers } from '../support/eers';
-import { hospitalOf } from '../support/fhir';
+import { Eers, TO_EYE_UNIT } from '../support/eers';
+import { hospitalOf, letterSaying, replacing } from '../support/fhir';
 import { FILES } from '../support/files';
 import { everyRow, wholeJourney } from '../support/journey';
 import { until } from '../support/process';
@@ -15,7 +15,10 @@ import { accept, useReceivers } from '../support/receiver';
 import { referral } from '../support/referrals';
 import { onPostgres } from '../support/storage';
 
-const eers = useEers();
+// A purge takes whatever is old, so each test has a database of its own.
+const eers = new Eers();
+beforeEach(() => eers.setUp());
+afterEach(() => eers.tearDown());
 const hospital = hospitalOf(eers);
 const receiver = useReceivers();
 
@@ -36,7 +39,7 @@ describe('an export', () => {
       referral: { details: referral(theirs) },
       steps: [{ stage: 'requested' }, { stage: 'accepted' }],
       appointments: [{ startsAt: '2024-07-14T09:30:00.000Z' }],
-      replies: [{ words: 'Clinic letter' }],
+      replies: [{ words: 'Clinic letter', status: 'current' }],
     });
     expect(JSON.parse(file(id, 'as-posted.json').toString())).toEqual(referral(theirs));
     expect(file(id, 'letter.pdf')).toEqual(await eers.letter(id));
@@ -65,6 +68,8 @@ describe('a purge', () => {
     'progress.stage_at',
     'progress.standing_at',
     'replies.at',
+    'reply_corrections.at',
+    'appointments.changed_at',
     'appointments.booked_at',
     'appointments.ends_at',
   ];
@@ -85,7 +90,12 @@ describe('a purge', () => {
   test('needs a period, is a dry run unless confirmed, and then leaves no trace but that it happened', async () => {
     const serviceID = await eers.serviceAt((await receiver(accept)).url);
     const marks = { 'patient.name.family': 'Forgettable', 'patient.NHSNumber': '9990000042' };
-    const { id } = await wholeJourney(eers, marks, { ...TO_EYE_UNIT, serviceID });
+    const { id, replyID } = await wholeJourney(eers, marks, { ...TO_EYE_UNIT, serviceID });
+    const correction = {
+      ...replacing({ resourceType: 'DocumentReference', id: replyID }),
+      identifier: [{ value: 'L2' }],
+    };
+    await hospital.create(letterSaying(id, 'Corrected', correction)).expect(201);
     await until(async () => (await eers.sql(`SELECT id FROM deliveries WHERE state = 'delivered'`)).length > 0);
     await aged(id);
     const searches = searchTrailOf('2020-01-01', 'client');
@@ -122,6 +132,19 @@ describe('a purge', () => {
       ),
     ).toBe(false);
     await eers.start();
+  });
+
+  test('keeps one whose letter or appointment was corrected lately', async () => {
+    for (const [type, status, column] of [
+      ['DocumentReference?category=reply&related', 'entered-in-error', 'reply_corrections.at'],
+      ['Appointment?based-on', 'noshow', 'appointments.changed_at'],
+    ]) {
+      const { id } = await wholeJourney(eers);
+      const [{ resource }] = (await eers.fhir(`${type}=${id}`)).body.entry;
+      await hospital.put({ ...resource, status }).expect(200);
+      await aged(id, column);
+    }
+    expect((await purge('--confirm')).stdout).toContain('Deleted 0 referrals');
   });
 
   test('keeps a child’s, an unfinished one, one that has stirred, and one whose copy is kept', async () => {

@@ -37,7 +37,7 @@ test('a client library finds a referral, pages, and replies, and the PMS sees it
   const found = [];
   let bundle = await client.search({
     resourceType: 'Task',
-    searchParams: { status: 'requested', _count: 2 },
+    searchParams: { status: 'requested', focus: ids.join(), _count: 2 },
     options: { postSearch: true },
   });
   for (; bundle; bundle = await client.nextPage({ bundle }))
@@ -136,6 +136,27 @@ describe('the Task', () => {
     await expectRefusal(id, () => hospital.send('put', `ServiceRequest/${id}`, task), 405, 'You can update');
   });
 
+  test.each([
+    'W/"1-gzip"',
+    '"1-br"',
+    'W/"1-zstd"',
+    '"1--gzip"',
+    '"1;gzip"',
+    '"1"-gzip',
+    'W/W/"1"',
+    'W/"1-gzip-br"',
+    '"7", W/"1-gzip"',
+  ])('takes %s, as a proxy wrote it, for version 1 and no other', async (etag) => {
+    const id = await eers.submitted();
+    const task = { ...(await hospital.task(id)), status: 'received' };
+    const read = () => eers.fhir(`Task/${task.id}`).set('If-None-Match', etag);
+    await read().expect(304);
+    await hospital.put(task).set('If-Match', etag.replace('1', '11')).expect(412);
+    await hospital.put(task).set('If-Match', etag).expect(200);
+    await hospital.put(task).set('If-Match', etag).expect(412);
+    await read().expect(200);
+  });
+
   test('has one winner when updates race', async () => {
     const id = await eers.submitted();
     const task = await hospital.task(id);
@@ -182,6 +203,55 @@ describe('an Appointment', () => {
     await expectRefusal(id, () => hospital.put(body, 2), 422, 'only be cancelled');
     expect((await timeline(id)).at(-1)).toBe('appointmentCancelled: Clinic closed');
     keepForValidator('cancelled-appointment', cancelled);
+  });
+
+  test('tells the referrer whether the patient came, and that can be corrected', async () => {
+    const { id, link } = await eers.create();
+    await eers.submit(id).expect(200);
+    const page = await eers.open(link);
+    let { body } = await hospital.create(appointmentFor(id)).expect(201);
+    const becomes = async (status: string, changes = {}) => {
+      ({ body } = await hospital.put({ ...body, status, ...changes }).expect(200));
+      await hospital.put(body).expect(200, body);
+      expect((await eers.fhir(`Appointment?based-on=${id}&status=${status}`)).body.entry[0].resource).toEqual(body);
+      keepForValidator(`${status}-appointment`, body);
+    };
+
+    await becomes('noshow', { cancelationReason: { text: 'No transport' } });
+    const missed = (await page.get()).text;
+    expect(missed).toContain('The patient did not attend their appointment on 14 July 2099 at 09:30.');
+    expect(missed).not.toContain('The patient has an appointment');
+    await becomes('arrived', { comment: 'An hour late' });
+    await becomes('fulfilled');
+    expect((await page.get()).text).not.toContain('did not attend their');
+    expect(body).toMatchObject({ status: 'fulfilled', comment: 'An hour late', meta: { versionId: '4' } });
+    expect(body.cancelationReason).toBeUndefined();
+    expect((await eers.fhir(`Appointment?based-on=${id}&status=booked`)).body.total).toBe(0);
+
+    for (const status of ['booked', 'cancelled', 'waitlist'])
+      await expectRefusal(id, () => hospital.put({ ...body, status }), 422, 'It is fulfilled');
+    await expectRefusal(id, () => hospital.put({ ...body, status: 'noshow' }, 3), 412, 'has changed');
+    expect((await timeline(id)).slice(2)).toEqual([
+      'appointmentMissed: No transport',
+      'appointmentArrived: An hour late',
+      'appointmentAttended',
+    ]);
+    expect(schemaErrors('ReferralResponse', await eers.record(id))).toEqual([]);
+  });
+
+  test('that was missed stops being a warning once a later one is booked', async () => {
+    const { id, link } = await eers.create();
+    await eers.submit(id).expect(200);
+    const { body } = await hospital.create(appointmentFor(id)).expect(201);
+    const races = ['noshow', 'noshow', 'noshow'].map((status) => hospital.put({ ...body, status }));
+    expect((await Promise.all(races)).map(({ status }) => status).sort()).toEqual([200, 412, 412]);
+    await hospital
+      .create(appointmentFor(id, { start: '2099-08-01T09:00:00Z', end: '2099-08-01T09:30:00Z' }))
+      .expect(201);
+
+    const { text } = await eers.open(link);
+    expect(text).toContain('an appointment on <strong>1 August 2099 at 10:00</strong>');
+    expect(text).not.toContain('did not attend their');
   });
 
   test.each([
@@ -246,6 +316,41 @@ describe('a reply letter', () => {
   });
 });
 
+describe('a modifier extension', () => {
+  const modified = { modifierExtension: [{ url: 'https://hospital.example.org/negated', valueBoolean: true }] };
+
+  test('is refused at any depth of anything that a provider sends', async () => {
+    const id = await eers.submitted();
+    const task = { ...(await hospital.task(id)), status: 'accepted' };
+    const booked = (await hospital.create(appointmentFor(id)).expect(201)).body;
+    const letter = (await hospital.create(replyTo(id)).expect(201)).body;
+    const [content] = replyTo(id).content;
+    const requests = {
+      Task: () => hospital.put({ ...task, ...modified }),
+      'Task.output[0]': () => hospital.put({ ...task, output: [{ ...OUTCOME.output[0], ...modified }] }),
+      'Task.restriction': () => hospital.put({ ...task, restriction: modified }),
+      Appointment: () => hospital.put({ ...booked, status: 'noshow', ...modified }),
+      'Appointment.participant[0]': () =>
+        hospital.create(appointmentFor(id, { participant: [{ status: 'accepted', ...modified }] })),
+      DocumentReference: () => hospital.put({ ...letter, status: 'entered-in-error', ...modified }),
+      'DocumentReference.content[0]': () => hospital.create(replyTo(id, { content: [{ ...content, ...modified }] })),
+      'DocumentReference.contained[0].qualification[0]': () =>
+        hospital.create(replyTo(id, { contained: [{ resourceType: 'Practitioner', qualification: [modified] }] })),
+    };
+    for (const [path, request] of Object.entries(requests))
+      await expectRefusal(id, request, 422, `${path}.modifierExtension: We know no`);
+
+    const deep = `${'['.repeat(100_000)}${JSON.stringify(modified)}${']'.repeat(100_000)}`;
+    const body = JSON.stringify(appointmentFor(id, { contained: 'DEEP' })).replace('"DEEP"', deep);
+    await expectRefusal(id, () => eers.post('/fhir/R4/Appointment', body, eers.hospitalKey), 422, 'modifierExtension');
+  });
+
+  test('is not an empty list, nor an ordinary extension', async () => {
+    const changes = { modifierExtension: [], extension: modified.modifierExtension };
+    await hospital.create(appointmentFor(await eers.submitted(), changes)).expect(201);
+  });
+});
+
 test('only the provider that it was sent to can reply, or read the replies', async () => {
   const [id, otherId, { id: open }] = [await eers.submitted(), await eers.submitted(), await eers.create()];
   const task = { ...(await hospital.task(id)), status: 'accepted' };
@@ -269,6 +374,7 @@ test('only the provider that it was sent to can reply, or read the replies', asy
     const { put, create } = hospitalOf(eers, key);
     await put(task).expect(unseen);
     await put({ ...booked, status: 'cancelled' }).expect(unseen);
+    await put({ ...letter, status: 'entered-in-error' }).expect(unseen);
     await create(appointmentFor(id, { description: 'Another' })).expect(unnamed);
     await create(replyTo(id, { description: 'Another' })).expect(unnamed);
     for (const path of [

@@ -45,8 +45,10 @@ beforeAll(async () => {
   );
   known.open = (await eers.create()).id;
 
-  await hospital.create(appointmentFor(known.a)).expect(201);
-  await hospital.create(replyTo(known.c)).expect(201);
+  await hospital
+    .create(appointmentFor(known.a, { identifier: [{ system: 'https://hospital.example.org/pas', value: 'A1' }] }))
+    .expect(201);
+  await hospital.create(replyTo(known.c, { masterIdentifier: { value: 'A1' } })).expect(201);
   await hospital.move(known.c, 'accepted');
   await hospital.move(known.a, 'accepted');
   await hospital.move(known.a, 'completed', { businessStatus: { text: 'Discharged' } });
@@ -98,6 +100,28 @@ test.each([
   ['Patient?name=zoe&name=samp', 'b-patient'],
   ["Patient?name=o'mock-sample\\, 1", 'b-patient'],
   ['Patient?name=ictional', ''],
+  ['Patient?name=`', ''],
+  ['Patient?family=sample&given=ZOE', 'b-patient'],
+  ['Patient?family=o`mock', 'b-patient'],
+  ['Patient?family=zoe', ''],
+  ['Patient?given=fictional,sample', ''],
+  ['Patient?family:contains=ictional', 'a-patient c-patient'],
+  ['Patient?given:exact=Zo%C3%AB', 'b-patient'],
+  ['Patient?given:missing=true', ''],
+  [`Task?patient.identifier=${NHS}|9990000018`, 'c-task'],
+  ['Task?patient:identifier=9990000026', 'a-task'],
+  ['DocumentReference?patient.identifier=9990000026', 'a-file a-letter'],
+  ['DocumentReference?subject:Patient.identifier=9990000018', 'c-letter c-reply'],
+  ['DocumentReference?patient.identifier:missing=true', 'b-letter'],
+  ['Observation?patient.identifier=9990000026&code=dilation', 'a-dilation'],
+  ['Observation?patient.identifier:not=9990000026', 'b-left-pressure'],
+  ['Appointment?patient.identifier=9990000026', 'a-appointment'],
+  ['Appointment?patient.identifier=9990000018', ''],
+  ['Appointment?identifier=https://hospital.example.org/pas|A1', 'a-appointment'],
+  ['Appointment?identifier=https://hospital.example.org/pas|', 'a-appointment'],
+  ['Appointment?identifier=|A1', ''],
+  ['DocumentReference?identifier=A1', 'c-reply'],
+  ['DocumentReference?identifier:missing=false', 'c-reply'],
   ['Patient?name:contains=ictional', 'a-patient c-patient'],
   ['Patient?name:contains=%25', 'b-patient'],
   ['Patient?name:exact=Zo%C3%AB,Sian', 'b-patient'],
@@ -191,7 +215,7 @@ test.each([
   '_sort=colour',
   '_include=ServiceRequest:colour',
   '_revinclude=ServiceRequest:performer',
-  '_elements=id',
+  '_summary=brief',
 ])('%s is unknown: refused, or left out of the self link if the client is lenient', async (parameter) => {
   const path = `ServiceRequest?status=active&${parameter}`;
   expect((await eers.fhir(path).expect(400)).body.issue[0].diagnostics).toContain(parameter.split('=')[0]);
@@ -207,6 +231,7 @@ test.each([
   'status=active,',
   'status=a|b|c',
   '_count=-1',
+  '_elements=status,,id',
   '_cursor=nonsense',
   'patient.identifier=%00',
   `_id=${'a,'.repeat(201)}a`,

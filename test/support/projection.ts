@@ -33,6 +33,7 @@ export function sourceOf(details: object) {
     steps: [firstStepOf(release)],
     appointments: [],
     replies: [],
+    replyCorrections: [],
   };
   return { ...dossier, base: BASE };
 }

@@ -7,6 +7,7 @@ import { Routes1798156800000 } from './1798156800000-routes';
 import { UnsavedForms1798243200000 } from './1798243200000-unsaved-forms';
 import { PostedPractice1798286400000 } from './1798286400000-posted-practice';
 import { PushSettings1798329600000 } from './1798329600000-push-settings';
+import { CorrectionsAndSearch1798416000000 } from './1798416000000-corrections-and-search';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -19,4 +20,5 @@ export const MIGRATIONS = [
   UnsavedForms1798243200000,
   PostedPractice1798286400000,
   PushSettings1798329600000,
+  CorrectionsAndSearch1798416000000,
 ];

@@ -7,6 +7,7 @@ import { FhirError } from '../fhir-error';
 import { ForFhir } from '../for-fhir';
 import { ErsPackOperation } from '../operations';
 import { ProviderGuard } from '../provider.guard';
+import { isHead } from '../read-options';
 import { FhirResources } from '../resources';
 import { ErsPacks } from './packs';
 
@@ -32,7 +33,7 @@ export class ErsPackController {
     if (route !== 'ers')
       throw new FhirError(404, 'This referral was not sent to a service that is reached through e-RS.');
 
-    await this.audit.downloaded(provider.actor, referralId, 'the e-RS pack');
+    await this.audit[isHead(reply.request) ? 'checked' : 'downloaded'](provider.actor, referralId, 'the e-RS pack');
     const pack = await this.packs.of(source);
     return reply
       .type('application/zip')

@@ -1,10 +1,11 @@
 import type { Attachment as FhirAttachment, Binary, DocumentReference } from 'fhir/r4';
 import type { Attachment } from '../../documents/attachment.entity';
 import { attachmentPartId, type DocumentKind } from '../../referrals/progress/part.entity';
+import { replyState } from '../../referrals/progress/reply-correction.entity';
 import type { Reply } from '../../referrals/progress/reply.entity';
 import { attachmentTitle } from '../../referrals/summary/files';
 import { ourConcept } from './code-systems';
-import { snomed, ukCore } from './elements';
+import { listed, snomed, ukCore } from './elements';
 import { idOf, referenceTo } from './ids';
 import type { Source } from './source';
 
@@ -55,12 +56,21 @@ export const attachmentReference = (source: Source, attachment: Attachment): Doc
   description: attachmentTitle(attachment),
 });
 
+/** What is kept of a reply. Its `replaced` tells a retry from a new letter, and is not served. */
+type SentReply = Partial<DocumentReference> & { title?: string; replaced?: object[] };
+
 export function replyReference(source: Source, { id, at, asSent, mediaType, size, sha1 }: Reply): DocumentReference {
-  const { category = [], author = [], title, ...sent } = asSent as Partial<DocumentReference> & { title?: string };
+  const { category = [], author = [], title, ...sent } = { ...(asSent as SentReply), replaced: undefined };
+  const { status, version, correctedAt, replaces } = replyState(id, source.replyCorrections);
   const ours = documentReference(source, 'reply', id, { contentType: mediaType, size, hash: sha1, title }, at);
   return {
     ...ours,
     ...sent,
+    meta: ukCore('DocumentReference', version, correctedAt ?? at),
+    status,
+    relatesTo: listed(
+      ...replaces.map((each) => ({ code: 'replaces' as const, target: { reference: `DocumentReference/${each}` } })),
+    ),
     category: [...(ours.category ?? []), ...category],
     author: [{ reference: `Organization/${source.progress.providerOdsCode}` }, ...author],
   };

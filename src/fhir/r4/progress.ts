@@ -1,6 +1,6 @@
 import type { Appointment as FhirAppointment, Task } from 'fhir/r4';
 import { URGENCIES } from '../../clinical/code-lists';
-import type { Appointment } from '../../referrals/progress/appointment.entity';
+import { type Appointment, appointmentVersion, changesOf } from '../../referrals/progress/appointment.entity';
 import type { Step } from '../../referrals/progress/progress.entity';
 import { isFinal } from '../../referrals/progress/stages';
 import { ourCoding } from './code-systems';
@@ -38,19 +38,17 @@ export function taskAt({ referral, progress, base }: Source, { number, stage, at
   };
 }
 
-export function appointment(
-  { referral }: Source,
-  { id, bookedAt, asSent, cancellation }: Appointment,
-): FhirAppointment {
+export function appointment({ referral }: Source, held: Appointment): FhirAppointment {
+  const [{ id, bookedAt, asSent, status }, latest] = [held, changesOf(held).at(-1)];
   const { participant: others = [], ...sent } = asSent as Partial<FhirAppointment>;
   return {
     resourceType: 'Appointment',
     id,
-    meta: ukCore('Appointment', cancellation ? 2 : 1, cancellation?.at ?? bookedAt),
-    status: cancellation ? 'cancelled' : 'booked',
+    meta: ukCore('Appointment', appointmentVersion(held), latest?.at ?? bookedAt),
+    status,
     created: bookedAt,
     ...sent,
-    ...cancellation?.asSent,
+    ...latest?.asSent,
     basedOn: [referenceTo(referral.id, 'request')],
     participant: [
       { actor: referenceTo(referral.id, 'patient'), status: 'accepted' },

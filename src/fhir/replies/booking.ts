@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { isSameJson } from '../../reading/json';
-import type { Appointment } from '../../referrals/progress/appointment.entity';
-import type { Said } from '../../referrals/progress/progress.entity';
-import type { Booking } from '../../referrals/progress/provider-replies';
+import { nextAppointmentStatuses } from '../../referrals/progress/appointment-status';
+import { type Appointment, type AppointmentChange, changesOf } from '../../referrals/progress/appointment.entity';
+import type { Booking } from '../../referrals/progress/bookings';
 import { FhirError, unprocessable } from '../fhir-error';
 import { NHS_NUMBER } from '../r4/elements';
 import { idIn } from '../r4/ids';
@@ -60,6 +60,7 @@ function bookingIn(sent: SentAppointment, source: Source): Booking {
   return {
     startsAt,
     endsAt,
+    identifiers: identifiers ?? [],
     words: joined(description, ...others.map(({ actor }) => actor.display), comment, patientInstruction),
     asSent: {
       identifier: identifiers,
@@ -80,27 +81,37 @@ export function newBooking(sent: SentAppointment, source: Source): Booking {
 }
 
 /** Null if the update changes nothing. */
-export function cancellationIn(sent: SentAppointment, held: Appointment, source: Source): Said | null {
+export function appointmentChangeIn(
+  sent: SentAppointment,
+  held: Appointment,
+  source: Source,
+): Omit<AppointmentChange, 'at'> | null {
   if (sent.id !== held.id)
     throw new FhirError(400, [{ field: 'Appointment.id', message: 'It must be the ID in the URL.' }]);
   if (referralNamedBy(sent.basedOn[0], source.base) !== held.referralId)
     throw unprocessable('Appointment.basedOn', 'It cannot be changed.');
   const { startsAt, endsAt, asSent } = bookingIn(sent, source);
-  const { status, cancelationReason, comment } = sent;
+  const latest = changesOf(held).at(-1);
+  const next = nextAppointmentStatuses(held.status);
+  const status = next.find((each) => each === sent.status);
   const isSameTime = startsAt === held.startsAt && endsAt === held.endsAt;
 
-  if (isSameTime && status === 'cancelled') {
-    const isNewComment = comment !== undefined && !held.words?.includes(comment);
-    const said = {
-      words: joined(wordsOf(cancelationReason), isNewComment ? comment : undefined),
-      asSent: { cancelationReason, comment },
-    };
-    if (!held.cancellation) return said;
-    if (isSameJson(said.asSent, held.cancellation.asSent)) return null;
+  const before: Pick<SentAppointment, 'comment' | 'cancelationReason'> = { ...held.asSent, ...latest?.asSent };
+  // R4's rule app-4 misspells `noshow`, so only a cancellation can be served with its reason. The referrer gets either.
+  const cancelationReason = sent.status === 'cancelled' ? sent.cancelationReason : undefined;
+  const { comment = before.comment } = sent;
+  if (isSameTime && status) {
+    const words = joined(wordsOf(sent.cancelationReason), comment === before.comment ? undefined : comment);
+    return { status, words, asSent: { cancelationReason, comment } };
   }
-  if (status === 'booked' && !held.cancellation && isSameJson(asSent, held.asSent)) return null;
+
+  const isUnchanged = latest
+    ? isSameTime && isSameJson([cancelationReason, comment], [before.cancelationReason, before.comment])
+    : isSameJson(asSent, held.asSent);
+  if (sent.status === held.status && isUnchanged) return null;
+  const rule = next.length > 0 ? `can only become ${next.join(' or ')}` : 'can only be cancelled once';
   throw unprocessable(
     'Appointment.status',
-    'An Appointment can only be cancelled, once. To move it, cancel it and create another.',
+    `It is ${held.status}, and ${rule}. Nothing else can change: to move an appointment, cancel it and create another.`,
   );
 }

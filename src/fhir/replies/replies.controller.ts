@@ -1,17 +1,25 @@
 import { Controller, Param, Post, Put, Req, Res, UseGuards } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Caller, type KeyHolder } from '../../access/caller';
-import { ProviderReplies, type Stored } from '../../referrals/progress/provider-replies';
+import { appointmentVersion } from '../../referrals/progress/appointment.entity';
+import { ProviderReplies } from '../../referrals/progress/provider-replies';
+import type { Stored } from '../../referrals/progress/provider-writes';
+import { replyState } from '../../referrals/progress/reply-correction.entity';
+import { checkVersion } from '../etags';
 import { notAllowed, notFound, unprocessable } from '../fhir-error';
 import { ForFhir } from '../for-fhir';
 import { CreateResourceOperation, UpdateResourceOperation } from '../operations';
 import { ProviderGuard } from '../provider.guard';
 import { referralIdIn, referralWith } from '../r4/ids';
+import { PROJECTIONS } from '../r4/projection';
 import type { Source } from '../r4/source';
 import { FhirResources, R4_PATH } from '../resources';
-import { checkVersion, readResource, sendResource } from '../wire';
-import { cancellationIn, newBooking, readAppointment } from './booking';
+import { sendResource } from '../send';
+import { readResource } from '../wire';
+import { appointmentChangeIn, newBooking, readAppointment } from './booking';
+import { ifNoneExist } from './if-none-exist';
 import { MAX_REPLY_MB, readDocumentReference, referralAnsweredBy, replyLetter } from './reply-letter';
+import { readReplyUpdate } from './reply-update';
 import { referralNamedBy } from './sent';
 import { readTaskUpdate } from './task-update';
 
@@ -42,7 +50,8 @@ export class RepliesController {
       ? this.book(provider, request)
       : this.sendLetter(provider, request));
     const resource = await this.resources.read(provider, type, id);
-    reply.status(isNew ? 201 : 200).header('Location', `${this.resources.base}/${type}/${id}/_history/1`);
+    const location = `${this.resources.base}/${type}/${id}/_history/${resource.meta?.versionId ?? 1}`;
+    reply.status(isNew ? 201 : 200).header('Location', location);
     sendResource(reply, resource);
   }
 
@@ -54,8 +63,10 @@ export class RepliesController {
     @Req() request: FastifyRequest,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    if (type !== 'Task' && type !== 'Appointment') throw notAllowed();
-    await (type === 'Task' ? this.moveTask(provider, id, request) : this.cancel(provider, id, request));
+    if (type === 'Task') await this.moveTask(provider, id, request);
+    else if (type === 'Appointment') await this.updateAppointment(provider, id, request);
+    else if (type === 'DocumentReference') await this.updateReply(provider, id, request);
+    else throw notAllowed();
     sendResource(reply, await this.resources.read(provider, type, id));
   }
 
@@ -75,16 +86,17 @@ export class RepliesController {
       referralNamedBy(sent.basedOn[0], this.resources.base),
       'Appointment.basedOn',
     );
-    return this.replies.book(source.referral.id, newBooking(sent, source), provider.actor);
+    const findExisting = ifNoneExist(request, 'Appointment', provider, source);
+    return this.replies.book(source.referral.id, newBooking(sent, source), findExisting, provider.actor);
   }
 
-  private async cancel(provider: KeyHolder, id: string, request: FastifyRequest): Promise<void> {
+  private async updateAppointment(provider: KeyHolder, id: string, request: FastifyRequest): Promise<void> {
     const source = await this.resources.source(provider, referralIdIn(id));
     const held = source?.appointments.find((each) => each.id === id);
     if (!source || !held) throw notFound();
-    checkVersion(request, held.cancellation ? 2 : 1);
-    const said = cancellationIn(readAppointment(await readResource(request, MAX_BODY_BYTES)), held, source);
-    if (said) await this.replies.cancel(held, said, provider.actor);
+    checkVersion(request, appointmentVersion(held));
+    const change = appointmentChangeIn(readAppointment(await readResource(request, MAX_BODY_BYTES)), held, source);
+    if (change) await this.replies.changeAppointment(held, change, provider.actor);
   }
 
   private async sendLetter(provider: KeyHolder, request: FastifyRequest): Promise<Stored> {
@@ -94,7 +106,19 @@ export class RepliesController {
       referralAnsweredBy(sent, this.resources.base),
       'DocumentReference.context.related',
     );
-    return this.replies.send(source.referral.id, replyLetter(sent, source), provider.actor);
+    const findExisting = ifNoneExist(request, 'DocumentReference', provider, source);
+    return this.replies.send(source.referral.id, replyLetter(sent, source), findExisting, provider.actor);
+  }
+
+  private async updateReply(provider: KeyHolder, id: string, request: FastifyRequest): Promise<void> {
+    const source = await this.resources.found(provider, referralIdIn(id));
+    const held = source.replies.find((each) => each.id === id);
+    // The referrer's own documents can be read, and not changed.
+    if (!held) throw PROJECTIONS.DocumentReference(source).some((each) => each.id === id) ? notAllowed() : notFound();
+    const { version } = replyState(id, source.replyCorrections);
+    checkVersion(request, version);
+    const error = readReplyUpdate(await readResource(request, MAX_REPLY_BODY_BYTES), held, source);
+    if (error) await this.replies.markEnteredInError(held, version, error.reason, provider.actor);
   }
 
   /** Another provider's referral gets the same answer as one that does not exist. */

@@ -2,10 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import { sizeAndHashOf } from '../../documents/digest';
 import { FILE_TYPES_IN_WORDS, mediaTypeOf } from '../../documents/file-types';
-import type { ReplyLetter } from '../../referrals/progress/provider-replies';
+import type { ReplyLetter } from '../../referrals/progress/reply-letters';
 import { FhirError, unprocessable } from '../fhir-error';
+import { listed } from '../r4/elements';
 import { idIn, referralWith } from '../r4/ids';
 import type { Source } from '../r4/source';
+import { identifiersOf, isTarget, replacedIn } from './relates-to';
 import {
   checkPatient,
   concept,
@@ -29,7 +31,7 @@ const attachment = z.object({
   hash: z.string().optional(),
 });
 
-const DOCUMENT = z.object({
+export const DOCUMENT = z.object({
   status: z.literal('current'),
   subject: reference,
   context: z.object({ related: listOf(reference).optional() }).optional(),
@@ -40,6 +42,9 @@ const DOCUMENT = z.object({
   category: listOf(concept).optional(),
   author: listOf(reference).optional(),
   description: text.optional(),
+  // Neither of these is ever a reason to refuse a letter.
+  masterIdentifier: identifier.optional().catch(undefined),
+  relatesTo: z.unknown().optional(),
 });
 export type SentDocument = z.infer<typeof DOCUMENT>;
 
@@ -59,7 +64,7 @@ function fileIn({
   data,
   size,
   hash,
-}: z.infer<typeof attachment>): Pick<ReplyLetter, 'bytes' | 'mediaType'> {
+}: z.infer<typeof attachment>): Pick<ReplyLetter, 'bytes' | 'mediaType' | 'size' | 'sha1'> {
   const bytes = Buffer.from(data, 'base64');
   // Node's decoder passes over what it cannot read.
   if (bytes.length === 0 || bytes.toString('base64') !== data.replace(/\s/g, '')) {
@@ -79,12 +84,13 @@ function fileIn({
       `It must match the data, which must be UTF-8 text/plain, ${FILE_TYPES_IN_WORDS}.`,
     );
   }
-  return { bytes, mediaType };
+  return { bytes, mediaType, ...found };
 }
 
 export function replyLetter(sent: SentDocument, source: Source): ReplyLetter {
   checkPatient('DocumentReference.subject', sent.subject, source);
-  const { identifier: identifiers, docStatus, type, category, description } = sent;
+  const { identifier: identifiers, docStatus, type, category, description, masterIdentifier } = sent;
+  const targets = replacedIn(sent.relatesTo, source.base);
   const [{ attachment: file }] = sent.content;
   const author = sent.author?.flatMap(({ display }) => (display ? { display } : []));
   const codesIn = (element: 'type' | 'category', concepts: z.infer<typeof concept>[]): ReplyLetter['codes'] =>
@@ -92,7 +98,19 @@ export function replyLetter(sent: SentDocument, source: Source): ReplyLetter {
   return {
     ...fileIn(file),
     words: joined(description ?? file.title ?? wordsOf(type)),
-    asSent: { identifier: identifiers, docStatus, type, category, author, description, title: file.title },
+    asSent: {
+      identifier: identifiers,
+      docStatus,
+      type,
+      category,
+      author,
+      description,
+      title: file.title,
+      masterIdentifier,
+      replaced: listed(...targets),
+    },
+    identifiers: identifiersOf({ masterIdentifier, identifier: identifiers }),
+    replaces: (earlier) => targets.some((target) => isTarget(target, earlier)),
     codes: [...codesIn('type', type ? [type] : []), ...codesIn('category', category ?? [])],
   };
 }

@@ -5,6 +5,7 @@ import { FhirError, unprocessable } from '../fhir-error';
 import { NHS_NUMBER, URI } from '../r4/elements';
 import { idIn, referralWith } from '../r4/ids';
 import type { Source } from '../r4/source';
+import { refuseModifierExtensions } from './modifier-extensions';
 
 /** The elements that a provider may send. What these do not name is dropped, so we serve nothing unchecked. */
 
@@ -52,6 +53,7 @@ export const instant = z.iso
 export function readAs<T>(type: string, schema: z.ZodType<T>, body: unknown): T {
   if ((body as { resourceType?: unknown } | null)?.resourceType !== type)
     throw new FhirError(400, `The body must be a ${type}.`);
+  refuseModifierExtensions(type, body as object);
   const { data, error } = schema.safeParse(body);
   if (!error) return data;
   const pathOf = (path: PropertyKey[]): string =>

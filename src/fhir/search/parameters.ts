@@ -161,17 +161,49 @@ export const calendarDate = (column: string): Parameter => dateParameter(column,
 // The last code point of all, so every text that starts with a prefix sorts before the prefix and this.
 const LAST = '\u{10ffff}';
 
-export const patientName: Parameter = {
-  type: 'string',
-  modifiers: ['exact', 'contains'],
+/** By any part of the patient's name, or only by the rows that have this flag. */
+export function patientName(flag?: 'is_family' | 'is_given'): Parameter {
+  const condition = (value: string, { bind }: Context, modifier?: string): string => {
+    const folded = foldName(value);
+    if (modifier === 'exact') return `(folded = ${bind(folded)} AND written = ${bind(value.normalize('NFC'))})`;
+    // Every name starts with nothing.
+    if (folded === '') return NEVER;
+    if (modifier === 'contains') return `folded LIKE ${bind(`%${folded.replace(/[%_!]/g, '!$&')}%`)} ESCAPE '!'`;
+    return `(folded >= ${bind(folded)} AND folded < ${bind(folded + LAST)})`;
+  };
+  return {
+    type: 'string',
+    modifiers: ['exact', 'contains'],
+    isNarrow: true,
+    missing: flag && `NOT EXISTS (SELECT 1 FROM patient_names WHERE referral_id = progress.referral_id AND ${flag})`,
+    where(values, context, modifier) {
+      const named = anyOf(values.map((value) => condition(unescaped(value), context, modifier)));
+      return `referral_id IN (SELECT referral_id FROM patient_names WHERE ${named}${flag ? ` AND ${flag}` : ''})`;
+    },
+  };
+}
+
+/** A parameter on the columns of `progress`, for another table's rows of the same referral. */
+export function viaProgress(parameter: Parameter): Parameter {
+  const inProgress = (condition: string): string =>
+    `referral_id IN (SELECT referral_id FROM progress WHERE ${condition})`;
+  return {
+    ...parameter,
+    where: (values, context, modifier) => inProgress(parameter.where(values, context, modifier)),
+    missing: parameter.missing && inProgress(parameter.missing),
+  };
+}
+
+/** An identifier that the provider gave to its appointment or its reply. */
+export const providerIdentifier = (table: string): Parameter => ({
+  ...token((tokens, { bind }) => {
+    const conditions = tokens.map(({ system, code }) =>
+      [system !== undefined && `system = ${bind(system)}`, code && `value = ${bind(code)}`]
+        .filter(Boolean)
+        .join(' AND '),
+    );
+    return `id IN (SELECT resource_id FROM provider_identifiers WHERE ${anyOf(conditions)})`;
+  }),
+  missing: `NOT EXISTS (SELECT 1 FROM provider_identifiers WHERE referral_id = ${table}.referral_id AND resource_id = id)`,
   isNarrow: true,
-  where(values, { bind }, modifier) {
-    const conditions = values.map(unescaped).map((value) => {
-      const folded = foldName(value);
-      if (modifier === 'exact') return `(folded = ${bind(folded)} AND written = ${bind(value.normalize('NFC'))})`;
-      if (modifier === 'contains') return `folded LIKE ${bind(`%${folded.replace(/[%_!]/g, '!$&')}%`)} ESCAPE '!'`;
-      return `(folded >= ${bind(folded)} AND folded < ${bind(folded + LAST)})`;
-    });
-    return `referral_id IN (SELECT referral_id FROM patient_names WHERE ${anyOf(conditions)})`;
-  },
-};
+});

@@ -1,6 +1,7 @@
 import { shorten } from '../../reading/place';
 import { cleanText } from '../../reading/text';
 import { FhirError } from '../fhir-error';
+import { isSummaryValue, readSubset, type Subset } from '../subset';
 import { type Include, includeFrom } from './includes';
 import type { Parameter } from './parameters';
 import { SEARCHABLE, type Searchable, type SearchableType } from './searchable';
@@ -35,6 +36,7 @@ export interface Query {
   wantsTotal: boolean;
   cursor: string | null;
   includes: Include[];
+  subset: Subset | null;
   /** The parameters that were heeded, without the cursor. */
   applied: Pair[];
 }
@@ -54,6 +56,7 @@ export function readQuery(type: SearchableType, pairs: Pair[], isLenient: boolea
     wantsTotal: false,
     cursor: null,
     includes: [],
+    subset: null,
     applied: [],
   };
   const given = pairs.map(([name, value]): Pair => [cleanText(name), value.trim()]).filter(([, value]) => value !== '');
@@ -73,7 +76,7 @@ export function readQuery(type: SearchableType, pairs: Pair[], isLenient: boolea
       );
     }
   }
-  return { ...query, order: wholeOrder(query) };
+  return { ...query, order: wholeOrder(query), subset: readSubset(query.applied, false) };
 }
 
 function readResultParameter(query: Query, name: string, value: string): boolean {
@@ -93,12 +96,12 @@ function readResultParameter(query: Query, name: string, value: string): boolean
       return true;
     case '_summary':
       if (value === 'count') query.count = 0;
-      return ['count', 'false'].includes(value);
+      return isSummaryValue(value);
     case '_total':
       query.wantsTotal = ['accurate', 'estimate'].includes(value);
       return query.wantsTotal || value === 'none';
     default:
-      return ['_format', '_pretty'].includes(name);
+      return ['_elements', '_format', '_pretty'].includes(name);
   }
 }
 

@@ -5,6 +5,8 @@ import { Audit } from '../../audit/audit';
 import { Database } from '../../database/database';
 import { Directory } from '../../directory/directory';
 import { lastTick } from '../../referrals/progress/clock';
+import { ProviderReplies } from '../../referrals/progress/provider-replies';
+import type { ReplyCorrection } from '../../referrals/progress/reply-correction.entity';
 import type { Standing } from '../../referrals/progress/stages';
 import { entryOf } from '../r4/bundle';
 import { idOf } from '../r4/ids';
@@ -12,11 +14,13 @@ import { everythingIn, project } from '../r4/projection';
 import { healthcareService, providerOrganization } from '../r4/service';
 import type { Source } from '../r4/source';
 import { FhirResources } from '../resources';
+import { applySubset, forIncludes, type Subset } from '../subset';
+import { R4_SUBSETS } from '../summary-elements';
 import { deedsOfSearch } from './deeds';
 import { included } from './includes';
 import type { Pair, Query } from './query';
 import { SEARCHABLE, type Searchable } from './searchable';
-import { cursorAfter, type Row, type Statement, statementsFor } from './statement';
+import { cursorAfter, type Row, rowsOf, statementsFor } from './statement';
 
 interface Found {
   matches: FhirResource[];
@@ -29,14 +33,19 @@ interface Found {
  * The referral as the search's own statement saw it. Were a later change shown, a poller would take that change's
  * time as its mark, and miss the changes to other referrals in between.
  */
-const asFound = (source: Source, row: Row): Source =>
-  'standing' in row
-    ? {
-        ...source,
-        progress: { ...source.progress, standing: row.standing as Standing, standingAt: String(row.standing_at) },
-        steps: source.steps.slice(0, Number(row.step_count)),
-      }
-    : source;
+function asFound(source: Source, rows: Row[]): Source {
+  const [row = {}] = rows;
+  if ('standing' in row) {
+    return {
+      ...source,
+      progress: { ...source.progress, standing: row.standing as Standing, standingAt: String(row.standing_at) },
+      steps: source.steps.slice(0, Number(row.step_count)),
+    };
+  }
+  const isLater = ({ replyId, at }: ReplyCorrection): boolean =>
+    rows.some(({ id, updated_at: seenAt }) => id === replyId && at > String(seenAt));
+  return { ...source, replyCorrections: source.replyCorrections.filter((each) => !isLater(each)) };
+}
 
 @Injectable()
 export class Search {
@@ -44,37 +53,41 @@ export class Search {
     private readonly database: Database,
     private readonly directory: Directory,
     private readonly resources: FhirResources,
+    private readonly replies: ProviderReplies,
     private readonly audit: Audit,
   ) {}
 
-  async run(provider: KeyHolder, query: Query): Promise<Bundle> {
-    const { type, count, order, cursor, includes, applied, wantsTotal } = query;
+  async run(provider: KeyHolder, query: Query, isHead: boolean): Promise<Bundle> {
+    const { type, count, order, cursor, includes, applied, wantsTotal, subset } = query;
     const { base } = this.resources;
     const statements = statementsFor(query, provider.odsCodes, base);
     const lastUpdated = await lastTick(this.database.read);
-    const rows = count > 0 ? await this.rows(statements.page) : [];
+    const rows = count > 0 ? await rowsOf(this.database.read, statements.page) : [];
     const page = rows.slice(0, count);
     const last = rows.length > count ? page.at(-1) : undefined;
 
     // Counting takes as long as the list is long, so it is done only when asked for, or when this page is all of it.
     const isWhole = count > 0 && cursor === null && !last;
-    const counted = !isWhole && (wantsTotal || count === 0) ? await this.rows(statements.total) : [];
+    const counted = !isWhole && (wantsTotal || count === 0) ? await rowsOf(this.database.read, statements.total) : [];
     const { matches, pool, sources } = await (type === 'HealthcareService'
       ? this.services(page)
       : this.inReferrals(provider, query, page));
-    const entries = (resources: FhirResource[], mode: 'match' | 'include'): BundleEntry[] =>
-      resources.map((resource) => ({ ...entryOf(resource, base), search: { mode } }));
-    const entry = [
-      ...entries(matches, 'match'),
-      ...entries(includes.length > 0 ? included(matches, includes, pool()) : [], 'include'),
-    ];
+    const extras = includes.length > 0 ? included(matches, includes, pool()) : [];
+    const entries = (resources: FhirResource[], mode: 'match' | 'include', cut: Subset | null): BundleEntry[] =>
+      resources.map((resource) => ({ ...entryOf(applySubset(resource, cut, R4_SUBSETS), base), search: { mode } }));
+    const entry = [...entries(matches, 'match', subset), ...entries(extras, 'include', forIncludes(subset))];
 
+    const resources = [...matches, ...extras];
     if (type !== 'HealthcareService') {
       const referralIds = sources.map(({ referral }) => referral.id);
-      await this.audit.record(provider.actor, ...deedsOfSearch(provider, type, applied, referralIds));
+      await this.audit.record(provider.actor, ...deedsOfSearch(provider, query, { referralIds, resources, isHead }));
     }
-    const requests = entry.flatMap(({ resource }) => (resource?.resourceType === 'ServiceRequest' ? resource.id : []));
-    await this.resources.noteRead(sources.filter(({ referral }) => requests.includes(referral.id)));
+    if (!isHead && !subset) {
+      const requests = resources.flatMap(({ resourceType, id }) => (resourceType === 'ServiceRequest' ? id : []));
+      await this.replies.found(
+        sources.map(({ progress }) => progress).filter(({ referralId }) => requests.includes(referralId)),
+      );
+    }
 
     const link = (relation: string, after: string | null): { relation: string; url: string } => {
       const pairs: Pair[] = after === null ? applied : [...applied, ['_cursor', after]];
@@ -90,11 +103,6 @@ export class Search {
     };
   }
 
-  private rows({ sql, parameters }: Statement): Promise<Row[]> {
-    const { read } = this.database;
-    return read.query(...read.dataSource.driver.escapeQueryWithParameters(sql, parameters));
-  }
-
   private async services(rows: Row[]): Promise<Found> {
     const held = await Promise.all(rows.map(({ id }) => this.directory.find(String(id))));
     const services = held.filter((service) => service !== null);
@@ -107,9 +115,9 @@ export class Search {
 
   private async inReferrals(provider: KeyHolder, { type }: Query, rows: Row[]): Promise<Found> {
     const { role }: Searchable = SEARCHABLE[type];
-    const rowOf = new Map(rows.map((row) => [String(row.referral_id), row]));
-    const held = await this.resources.sources(provider, [...rowOf.keys()]);
-    const sources = held.map((source) => asFound(source, rowOf.get(source.referral.id) ?? {}));
+    const held = await this.resources.sources(provider, [...new Set(rows.map((row) => String(row.referral_id)))]);
+    const rowsFor = ({ referral }: Source): Row[] => rows.filter((row) => row.referral_id === referral.id);
+    const sources = held.map((source) => asFound(source, rowsFor(source)));
     const byId = new Map(sources.flatMap((source) => project(source, type)).map((resource) => [resource.id, resource]));
     return {
       matches: rows.flatMap((row) => byId.get(role ? idOf(String(row.referral_id), role) : String(row.id)) ?? []),

@@ -2,6 +2,8 @@ import { CLINICS, codesOf, URGENCIES, urgencyRank } from '../../clinical/code-li
 import { asUbrn } from '../../clinical/ers';
 import { asUuid } from '../../http/uuid';
 import { EVERY_MEASUREMENT } from '../../referrals/measurements';
+import { APPOINTMENT_STATUSES } from '../../referrals/progress/appointment-status';
+import { REPLY_STATUSES } from '../../referrals/progress/reply-correction.entity';
 import { STAGES } from '../../referrals/progress/stages';
 import { ourConcept } from '../r4/code-systems';
 import { REFERRAL_LETTER } from '../r4/documents';
@@ -23,11 +25,13 @@ import {
   logicalId,
   type Parameter,
   patientName,
+  providerIdentifier,
   reference,
   referenceToOwn,
   status,
   storedAs,
   token,
+  viaProgress,
 } from './parameters';
 
 /** What can be searched, and how. The CapabilityStatement is made from this too. */
@@ -63,7 +67,12 @@ const ofParts = (family: string, parameters: Record<string, Parameter>): Searcha
   key: 'id',
   provider: 'provider_ods_code',
   arrival: 'at',
-  parameters: { _id: logicalId('id'), _lastUpdated: instant('at'), patient, subject: patient, ...parameters },
+  parameters: {
+    _id: logicalId('id'),
+    _lastUpdated: instant('at'),
+    ...byPatient(viaProgress(nhsNumber)),
+    ...parameters,
+  },
 });
 
 const patient = referenceToOwn('patient');
@@ -72,9 +81,17 @@ const nhsNumber = identifier(
   () => NHS_NUMBER,
   (value) => value.replaceAll(' ', ''),
 );
+const byPatient = (patientIdentifier: Parameter): Record<string, Parameter> => ({
+  patient,
+  subject: patient,
+  'patient.identifier': patientIdentifier,
+  'subject.identifier': patientIdentifier,
+});
 const ubrn = identifier('ubrn', () => UBRN, asUbrn);
 const ERS_STATUS = `(CASE WHEN route <> 'ers' THEN '' WHEN ubrn IS NOT NULL THEN 'entered'
   WHEN received_at IS NULL AND standing = 'active' THEN 'to-be-entered' ELSE '' END)`;
+const DOCUMENT_STATUS = `COALESCE(
+  (SELECT status FROM reply_corrections WHERE reply_id = parts.id ORDER BY reply_corrections.at DESC LIMIT 1), 'current')`;
 const clinicTypes: Codings = (base) =>
   codesOf(CLINICS).map((clinic) => [clinic, ourConcept(base, 'clinic-type', clinic)]);
 const priority: Parameter = {
@@ -114,10 +131,7 @@ export const SEARCHABLE = {
       ),
       ubrn,
     ),
-    patient,
-    subject: patient,
-    'patient.identifier': nhsNumber,
-    'subject.identifier': nhsNumber,
+    ...byPatient(nhsNumber),
     status: status('standing', `${FHIR}/request-status`, ['active', 'revoked', 'completed']),
     priority,
     category: coded('clinic', clinicTypes),
@@ -136,7 +150,7 @@ export const SEARCHABLE = {
       missing: `${ERS_STATUS} = ''`,
     },
     focus: referenceToOwn('request'),
-    patient,
+    ...byPatient(nhsNumber),
     status: status('stage', `${FHIR}/task-status`, Object.keys(STAGES)),
     priority,
     'authored-on': instant('released_at'),
@@ -145,10 +159,14 @@ export const SEARCHABLE = {
   Patient: ofReferral('patient', {
     _lastUpdated: instant('released_at'),
     identifier: nhsNumber,
-    name: patientName,
+    name: patientName(),
+    family: patientName('is_family'),
+    given: patientName('is_given'),
     birthdate: { ...calendarDate('date_of_birth'), isNarrow: true },
   }),
   DocumentReference: ofParts('document', {
+    _lastUpdated: instant('updated_at'),
+    identifier: providerIdentifier('parts'),
     type: {
       ...documentCode('type', () => [['letter', REFERRAL_LETTER]]),
       missing: `kind = 'reply' AND id NOT IN (SELECT part_id FROM part_codes WHERE element = 'type')`,
@@ -158,7 +176,7 @@ export const SEARCHABLE = {
     ),
     date: instant('at'),
     related: referenceToOwn('request'),
-    status: coded(`'current'`, codesIn(`${FHIR}/document-reference-status`, ['current'])),
+    status: coded(DOCUMENT_STATUS, codesIn(`${FHIR}/document-reference-status`, REPLY_STATUSES)),
   }),
   Observation: ofParts('measurement', {
     code: coded('kind', (base) => EVERY_MEASUREMENT.map((each) => [each.name, measurementCode(each, base)])),
@@ -171,12 +189,11 @@ export const SEARCHABLE = {
     parameters: {
       _id: logicalId('id'),
       'based-on': referenceToOwn('request'),
+      identifier: providerIdentifier('appointments'),
       patient,
+      'patient.identifier': viaProgress(nhsNumber),
       date: instant('starts_at'),
-      status: coded(
-        `(CASE WHEN cancellation IS NULL THEN 'booked' ELSE 'cancelled' END)`,
-        codesIn(`${FHIR}/appointmentstatus`, ['booked', 'cancelled']),
-      ),
+      status: coded('status', codesIn(`${FHIR}/appointmentstatus`, Object.keys(APPOINTMENT_STATUSES))),
     },
   },
   HealthcareService: {

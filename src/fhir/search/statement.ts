@@ -1,3 +1,4 @@
+import type { EntityManager } from 'typeorm';
 import { type Context, isIn, NEVER } from './parameters';
 import { badQuery, type Filter, type Query, type SortKey } from './query';
 import { SEARCHABLE, type Searchable } from './searchable';
@@ -11,6 +12,9 @@ export interface Statement {
   sql: string;
   parameters: Record<string, unknown>;
 }
+
+export const rowsOf = (manager: EntityManager, { sql, parameters }: Statement): Promise<Row[]> =>
+  manager.query(...manager.dataSource.driver.escapeQueryWithParameters(sql, parameters));
 
 // Of a provider's organisations. It keeps a statement within SQLite's limit on parameters.
 const MOST_MERGED = 10;

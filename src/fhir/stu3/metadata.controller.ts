@@ -5,7 +5,8 @@ import { Settings } from '../../config/settings';
 import { HOW_TO_SEND_A_KEY } from '../capability';
 import { ForFhir } from '../for-fhir';
 import { MetadataOperation } from '../operations';
-import { FHIR_JSON, sendResource } from '../wire';
+import { sendResource } from '../send';
+import { FHIR_JSON } from '../wire';
 import { STU3_PATH, STU3_TYPES, Stu3Resources, WITH_REFERRALS } from './resources';
 
 const SEARCH = { searchRevInclude: [WITH_REFERRALS], searchParam: [{ name: 'identifier', type: 'token' as const }] };

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Bundle, BundleEntry, FhirResource } from 'fhir/r3';
 import type { KeyHolder } from '../../access/caller';
-import { Audit } from '../../audit/audit';
 import { Settings } from '../../config/settings';
 import { Letters } from '../../documents/letters';
 import { FhirError, notFound } from '../fhir-error';
@@ -13,9 +12,12 @@ import { referralIdIn, referralWith } from '../r4/ids';
 import { pathTo, PROJECTIONS } from '../r4/projection';
 import { providerOrganization } from '../r4/service';
 import type { Source } from '../r4/source';
+import type { ReadOptions } from '../read-options';
 import { FHIR_PATH, FhirResources } from '../resources';
 import { type Pair, readQuery } from '../search/query';
 import { Search } from '../search/search';
+import { applySubset, forIncludes } from '../subset';
+import { STU3_SUBSETS } from '../summary-elements';
 import { gpcOrganization, gpcPatient, gpcPractitioner } from './people';
 import { gpcDocument, referralRequest, sentDocuments } from './referral-request';
 
@@ -32,7 +34,8 @@ export const STU3_TYPES = [
 export const WITH_REFERRALS = 'ReferralRequest:subject';
 
 const SPELLINGS = [WITH_REFERRALS, `${WITH_REFERRALS}:Patient`, 'ReferralRequest:patient'];
-const PASSED_ON = ['identifier', '_count', '_cursor', '_total', '_format', '_pretty'];
+const PASSED_ON = ['identifier', '_count', '_cursor', '_total', '_summary', '_elements', '_format', '_pretty'];
+const WITH_R4_REFERRALS = 'ServiceRequest:subject';
 
 /** STU3 over R4's own look-ups, so that the two cannot differ in who sees what. */
 @Injectable()
@@ -44,14 +47,13 @@ export class Stu3Resources {
     private readonly r4: FhirResources,
     private readonly search: Search,
     private readonly letters: Letters,
-    private readonly audit: Audit,
     { publicUrl }: Settings,
   ) {
     this.base = publicUrl + STU3_PATH;
     this.namespace = `${publicUrl}${FHIR_PATH}/Id/referral`;
   }
 
-  async read(provider: KeyHolder, type: string, id: string): Promise<FhirResource> {
+  async read(provider: KeyHolder, type: string, id: string, options: ReadOptions): Promise<FhirResource> {
     if (type === 'Organization' && provider.odsCodes.includes(id)) return gpcOrganization(providerOrganization(id));
     const source = await this.r4.found(provider, type === 'Bundle' ? referralWith('request', id) : referralIdIn(id));
     const resource =
@@ -60,30 +62,38 @@ export class Stu3Resources {
         : this.everythingIn(source).find((each) => pathTo(each) === `${type}/${id.toLowerCase()}`);
     if (!resource) throw notFound();
 
-    await this.audit.viewed(provider.actor, source.referral.id, `${pathTo(resource)} in STU3`);
-    if (type === 'Bundle' || type === 'ReferralRequest') await this.r4.noteRead([source]);
+    const isReferral = type === 'Bundle' || type === 'ReferralRequest';
+    await this.r4.noteAccess(provider, { source, resource, options, what: `${pathTo(resource)} in STU3`, isReferral });
     return resource;
   }
 
-  async patients(provider: KeyHolder, pairs: Pair[], isLenient: boolean): Promise<Bundle> {
+  async patients(provider: KeyHolder, pairs: Pair[], isLenient: boolean, isHead: boolean): Promise<Bundle> {
     const isRevInclude = ([name, value]: Pair): boolean => name === '_revinclude' && SPELLINGS.includes(value);
     const passed = pairs.filter(([name]) => PASSED_ON.includes(name));
     const unknown = pairs.find((pair) => !passed.includes(pair) && !isRevInclude(pair));
     if ((unknown && !isLenient) || !passed.some(([name, value]) => name === 'identifier' && value)) {
-      throw new FhirError(400, `A search takes identifier, which it needs, _count and _revinclude=${WITH_REFERRALS}.`);
+      throw new FhirError(
+        400,
+        `A search takes identifier, which it needs, _count, _summary, _elements and _revinclude=${WITH_REFERRALS}.`,
+      );
     }
 
-    const { meta, total, link = [], entry = [] } = await this.search.run(provider, readQuery('Patient', passed, false));
+    // R4's search is asked for the referrals too, so that it audits them and notes their receipt.
+    const isIncluded = pairs.some(isRevInclude);
+    const query = readQuery(
+      'Patient',
+      isIncluded ? [...passed, ['_revinclude', WITH_R4_REFERRALS]] : passed,
+      isLenient,
+    );
+    const { meta, total, link = [], entry = [] } = await this.search.run(provider, query, isHead);
     const ids = entry.flatMap(({ resource }) => referralIdIn(resource?.id ?? '') ?? []);
     const sources = (await this.r4.sources(provider, ids)).sort(
       (a, b) => ids.indexOf(a.referral.id) - ids.indexOf(b.referral.id),
     );
-    const isIncluded = pairs.some(isRevInclude);
     const included = isIncluded ? sources : [];
-    await this.r4.noteRead(included);
 
     const found = (resource: FhirResource, mode: 'match' | 'include'): BundleEntry => ({
-      ...this.entryOf(resource),
+      ...this.entryOf(applySubset(resource, mode === 'match' ? query.subset : forIncludes(query.subset), STU3_SUBSETS)),
       search: { mode },
     });
     return {
@@ -93,7 +103,7 @@ export class Stu3Resources {
       total,
       link: link.map(({ relation, url }) => ({
         relation,
-        url: url.replace(this.r4.base, this.base) + (isIncluded ? `&_revinclude=${WITH_REFERRALS}` : ''),
+        url: url.replace(this.r4.base, this.base).replace(encodeURIComponent(WITH_R4_REFERRALS), WITH_REFERRALS),
       })),
       entry: listed(
         ...sources.map((source) => found(gpcPatient(source), 'match')),

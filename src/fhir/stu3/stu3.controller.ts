@@ -6,8 +6,10 @@ import { FhirError, noSuchAddress } from '../fhir-error';
 import { ForFhir } from '../for-fhir';
 import { Stu3ReadOperation, Stu3SearchOperation } from '../operations';
 import { ProviderGuard } from '../provider.guard';
+import { isHead, readOptionsOf } from '../read-options';
 import { FhirResources } from '../resources';
-import { isLenient, queryOf, sendBinary, sendResource } from '../wire';
+import { sendBinary, sendResource } from '../send';
+import { isLenient, queryOf } from '../wire';
 import { STU3_PATH, Stu3Resources } from './resources';
 
 @Controller(STU3_PATH)
@@ -22,7 +24,11 @@ export class Stu3Controller {
   @Get('Patient')
   @Stu3SearchOperation()
   async find(@Caller() provider: KeyHolder, @Res() reply: FastifyReply): Promise<void> {
-    sendResource(reply, await this.resources.patients(provider, [...queryOf(reply.request)], isLenient(reply.request)));
+    const { request } = reply;
+    sendResource(
+      reply,
+      await this.resources.patients(provider, [...queryOf(request)], isLenient(request), isHead(request)),
+    );
   }
 
   @Get(':type/:id')
@@ -32,13 +38,16 @@ export class Stu3Controller {
     @Param() { type, id }: Record<'type' | 'id', string>,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    if (type === 'Binary') sendBinary(reply, await this.r4.binary(provider, id), 'content');
-    else sendResource(reply, await this.resources.read(provider, type, id));
+    const options = readOptionsOf(reply.request);
+    if (type === 'Binary') sendBinary(reply, await this.r4.binary(provider, id, options), options, 'stu3');
+    else sendResource(reply, await this.resources.read(provider, type, id, options), options, 'stu3');
   }
 
   @All('*')
   @ApiExcludeEndpoint()
   anythingElse(@Req() { method }: FastifyRequest): never {
-    throw method === 'GET' ? noSuchAddress() : new FhirError(405, 'STU3 is read-only. Reply through R4.');
+    throw method === 'GET' || method === 'HEAD'
+      ? noSuchAddress()
+      : new FhirError(405, 'STU3 is read-only. Reply through R4.');
   }
 }

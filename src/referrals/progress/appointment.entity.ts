@@ -1,7 +1,13 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { AppointmentStatus } from './appointment-status';
 import type { Said } from './progress.entity';
 
-/** A booking that the provider has told us of. It can be cancelled, once, and not otherwise changed. */
+export interface AppointmentChange extends Said {
+  status: AppointmentStatus;
+  at: string;
+}
+
+/** A booking that the provider has told us of. Only its status changes. */
 @Entity('appointments')
 export class Appointment implements Said {
   @PrimaryColumn('text')
@@ -28,6 +34,23 @@ export class Appointment implements Said {
   @Column('simple-json', { name: 'as_sent' })
   asSent!: object;
 
+  /** This and the next repeat the latest change, for searches and for retention. */
+  @Column('text')
+  status!: AppointmentStatus;
+
+  @Column('text', { name: 'changed_at', nullable: true })
+  changedAt!: string | null;
+
+  /** Whether the patient came, oldest first. */
+  @Column('simple-json')
+  attendance!: AppointmentChange[];
+
   @Column('simple-json', { nullable: true })
   cancellation!: (Said & { at: string }) | null;
 }
+
+/** Oldest first. Nothing follows a cancellation. */
+export const changesOf = ({ attendance, cancellation }: Appointment): AppointmentChange[] =>
+  cancellation ? [...attendance, { ...cancellation, status: 'cancelled' }] : attendance;
+
+export const appointmentVersion = (appointment: Appointment): number => changesOf(appointment).length + 1;

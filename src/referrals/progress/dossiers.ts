@@ -8,6 +8,7 @@ import { type Whereabouts, whereaboutsOf } from '../outbox/whereabouts';
 import { Referral, type SubmittedReferral } from '../referral.entity';
 import { Appointment } from './appointment.entity';
 import { Progress, Step } from './progress.entity';
+import { ReplyCorrection } from './reply-correction.entity';
 import { Reply } from './reply.entity';
 
 /** A submitted referral and all that has come of it, without the bytes of any document. */
@@ -20,6 +21,7 @@ export interface Dossier {
   steps: Step[];
   appointments: Appointment[];
   replies: Reply[];
+  replyCorrections: ReplyCorrection[];
 }
 
 @Injectable()
@@ -67,6 +69,9 @@ export class Dossiers {
     const steps = await read.find(Step, { where, order: { number: 'ASC' } });
     const appointments = await read.find(Appointment, { where, order: { bookedAt: 'ASC' } });
     const replies = await read.find(Reply, { where, order: { at: 'ASC' } });
+    // After the replies, so that a letter is never shown as current beside the one that replaced it.
+    const corrections =
+      replies.length > 0 ? await read.find(ReplyCorrection, { where, order: { at: 'ASC', replyId: 'ASC' } }) : [];
 
     return found.map((progress) => {
       const own = <T extends { referralId: string }>(rows: T[]): T[] =>
@@ -83,6 +88,10 @@ export class Dossiers {
         steps: own(steps).slice(0, progress.stepCount),
         appointments: own(appointments),
         replies: own(replies),
+        // One that came with a reply stored since `replies` was read is left for the next reader too.
+        replyCorrections: own(corrections).filter(({ replyId, replacedBy }) =>
+          replies.some(({ id }) => id === (replacedBy ?? replyId)),
+        ),
       };
     });
   }

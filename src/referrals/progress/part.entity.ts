@@ -23,6 +23,10 @@ export class Part {
 
   @Column('text')
   at!: string;
+
+  /** When a document was stored or last corrected. Null for a measurement, which never changes. */
+  @Column('text', { name: 'updated_at', nullable: true })
+  updatedAt!: string | null;
 }
 
 /** A code that a provider put on its reply. */
@@ -53,6 +57,13 @@ export class PatientName {
 
   @Column('text')
   folded!: string;
+
+  /** Whether it is the family name, or a word of it. */
+  @Column('boolean', { name: 'is_family' })
+  isFamily!: boolean;
+
+  @Column('boolean', { name: 'is_given' })
+  isGiven!: boolean;
 }
 
 export type DocumentKind = 'letter' | 'attachment' | 'reply';

@@ -1,27 +1,27 @@
-import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import type { Actor } from '../../audit/actor';
-import { record } from '../../audit/record';
 import { Database } from '../../database/database';
-import { upsertAll } from '../../database/statements';
-import { sizeAndHashOf } from '../../documents/digest';
 import { isSameJson } from '../../reading/json';
 import { announce } from '../outbox/enqueue';
-import { ChangedMeanwhile, NotAccepted } from '../refusals';
-import { Appointment } from './appointment.entity';
-import { lock, type Locked, noteReceipt, takeStep } from './moves';
-import { Part, PartCode, partId } from './part.entity';
+import { whereaboutsOf } from '../outbox/whereabouts';
+import { ChangedMeanwhile } from '../refusals';
+import type { Appointment, AppointmentChange } from './appointment.entity';
+import { type Booking, changeAppointment, storeBooking } from './bookings';
+import { type Locked, noteReceipt, takeStep } from './moves';
 import { Progress, type Said, Step } from './progress.entity';
-import { Reply } from './reply.entity';
+import {
+  type FindExisting,
+  isReceivedOnSight,
+  lockAsProvider,
+  MOST_OF_EACH,
+  refuse,
+  type Stored,
+  tell,
+} from './provider-writes';
+import { markEnteredInError, type ReplyLetter, storeReply } from './reply-letters';
+import type { Reply } from './reply.entity';
 import { isFinal, nextStages, type Stage } from './stages';
-import { EVENT_OF_STAGE, type EventName } from './timeline';
-
-// Of notes, of appointments and of letters. A dossier is loaded whole, so it must stay small.
-const MOST_OF_EACH = 100;
-
-export type Booking = Said & Pick<Appointment, 'startsAt' | 'endsAt'>;
-export type ReplyLetter = Said & Pick<Reply, 'mediaType'> & { bytes: Buffer; codes: Omit<PartCode, 'partId'>[] };
+import { EVENT_OF_STAGE } from './timeline';
 
 export interface Move {
   stage: Stage;
@@ -30,38 +30,7 @@ export interface Move {
   ubrn: string | null;
 }
 
-export interface Stored {
-  id: string;
-  /** False for a repeat of an earlier request, which stores nothing. */
-  isNew: boolean;
-}
-
-function refuse(field: string, message: string): never {
-  throw new NotAccepted([{ field, message }]);
-}
-
-const newId = (referralId: string, name: string): string =>
-  partId(referralId, `${name}-${randomBytes(7).toString('hex')}`);
-
-/** Reading or answering a referral is receiving it, unless it is bound for e-RS: that one waits until it is entered there. */
-const isReceivedOnSight = ({ route }: Progress): boolean => route !== 'ers';
-
-async function lockAsProvider(transaction: EntityManager, referralId: string): Promise<Locked> {
-  const locked = await lock(transaction, referralId);
-  if (isReceivedOnSight(locked.progress)) await noteReceipt(locked);
-  return locked;
-}
-
-/** Tells the PMS, and the audit trail. */
-async function tell(
-  { transaction, progress: { referralId }, at }: Locked,
-  actor: Actor,
-  event: EventName,
-  detail: object,
-): Promise<void> {
-  await announce(transaction, referralId, event, at);
-  await record(transaction, actor, { trailId: referralId, action: 'replied', detail: { event, ...detail } });
-}
+const awaitsSight = (progress: Progress): boolean => progress.receivedAt === null && isReceivedOnSight(progress);
 
 /** One UBRN on two live referrals would mean that one of them has not been entered. */
 async function refuseIfTaken({ transaction, progress: { providerOdsCode } }: Locked, ubrn: string): Promise<void> {
@@ -77,11 +46,23 @@ export class ProviderReplies {
 
   /** Notes that the provider has read these. Only the first read of each writes anything. */
   async read(read: Progress[]): Promise<void> {
-    const unread = read.filter((progress) => progress.receivedAt === null && isReceivedOnSight(progress));
+    const unread = read.filter(awaitsSight);
     if (unread.length === 0) return;
     await this.database.write(async (transaction) => {
       for (const { referralId } of unread) await lockAsProvider(transaction, referralId);
     });
+  }
+
+  /**
+   * Notes that a search gave these to the provider. A provider that is pushed to is not looking for new referrals, and
+   * its search may be for anything, so that must not hide a push that is failing.
+   */
+  async found(found: Progress[]): Promise<void> {
+    const collected: Progress[] = [];
+    for (const progress of found.filter(awaitsSight)) {
+      if (!(await whereaboutsOf(this.database.read, progress)).isPushed) collected.push(progress);
+    }
+    await this.read(collected);
   }
 
   /** Moves on from the step that the provider last saw, or says more at the same stage. */
@@ -115,63 +96,28 @@ export class ProviderReplies {
     });
   }
 
-  book(referralId: string, booking: Booking, actor: Actor): Promise<Stored> {
-    return this.database.write(async (transaction) => {
-      const locked = await lockAsProvider(transaction, referralId);
-      const { progress, at } = locked;
-      if (isFinal(progress.stage))
-        refuse('basedOn', `The referral’s Task is ${progress.stage}, so nothing can be booked.`);
-      const held = await transaction.findBy(Appointment, { referralId });
-      const same = held.find(
-        ({ cancellation, startsAt, endsAt, asSent }) =>
-          !cancellation && isSameJson([startsAt, endsAt, asSent], [booking.startsAt, booking.endsAt, booking.asSent]),
-      );
-      if (same) return { id: same.id, isNew: false };
-      if (held.length >= MOST_OF_EACH) refuse('basedOn', `The referral has ${MOST_OF_EACH} appointments already.`);
-
-      const id = newId(referralId, 'appointment');
-      const { providerOdsCode } = progress;
-      await transaction.insert(Appointment, {
-        ...booking,
-        id,
-        referralId,
-        providerOdsCode,
-        bookedAt: at,
-        cancellation: null,
-      });
-      await tell(locked, actor, 'appointmentBooked', { id, start: booking.startsAt });
-      return { id, isNew: true };
-    });
+  book(referralId: string, booking: Booking, findExisting: FindExisting, actor: Actor): Promise<Stored> {
+    return this.writeTo(referralId, (locked) => storeBooking(locked, booking, findExisting, actor));
   }
 
-  /** Allowed at any stage: a withdrawn referral's appointment is just what needs cancelling. */
-  cancel({ id, referralId }: Appointment, said: Said, actor: Actor): Promise<void> {
-    return this.database.write(async (transaction) => {
-      const locked = await lockAsProvider(transaction, referralId);
-      if ((await transaction.findOneByOrFail(Appointment, { id })).cancellation) throw new ChangedMeanwhile();
-      await transaction.update(Appointment, { id }, { cancellation: { ...said, at: locked.at } });
-      await tell(locked, actor, 'appointmentCancelled', { id });
-    });
+  changeAppointment(seen: Appointment, change: Omit<AppointmentChange, 'at'>, actor: Actor): Promise<void> {
+    return this.writeTo(seen.referralId, (locked) => changeAppointment(locked, seen, change, actor));
   }
 
-  /** Allowed at any stage, since a letter often follows the end of care. */
-  send(referralId: string, { codes, ...letter }: ReplyLetter, actor: Actor): Promise<Stored> {
-    const digest = sizeAndHashOf(letter.bytes);
-    return this.database.write(async (transaction) => {
-      const locked = await lockAsProvider(transaction, referralId);
-      const { progress, at } = locked;
-      const held = await transaction.findBy(Reply, { referralId });
-      const same = held.find(({ sha1, asSent }) => sha1 === digest.sha1 && isSameJson(asSent, letter.asSent));
-      if (same) return { id: same.id, isNew: false };
-      if (held.length >= MOST_OF_EACH) refuse('context.related', `The referral has ${MOST_OF_EACH} replies already.`);
+  send(referralId: string, letter: ReplyLetter, findExisting: FindExisting, actor: Actor): Promise<Stored> {
+    return this.writeTo(referralId, (locked) => storeReply(locked, letter, findExisting, actor));
+  }
 
-      const id = newId(referralId, 'reply');
-      const { providerOdsCode } = progress;
-      await transaction.insert(Reply, { ...letter, ...digest, id, referralId, at });
-      await transaction.insert(Part, { id, referralId, providerOdsCode, family: 'document', kind: 'reply', at });
-      for (const code of codes) await upsertAll(transaction, PartCode, [{ ...code, partId: id }]);
-      await tell(locked, actor, 'reply', { id });
-      return { id, isNew: true };
-    });
+  markEnteredInError(
+    { id, referralId }: Reply,
+    seenVersion: number,
+    reason: string | null,
+    actor: Actor,
+  ): Promise<void> {
+    return this.writeTo(referralId, (locked) => markEnteredInError(locked, id, seenVersion, reason, actor));
+  }
+
+  private writeTo<T>(referralId: string, work: (locked: Locked) => Promise<T>): Promise<T> {
+    return this.database.write(async (transaction) => work(await lockAsProvider(transaction, referralId)));
   }
 }

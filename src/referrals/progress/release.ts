@@ -1,14 +1,12 @@
 import type { EntityManager } from 'typeorm';
 import { urgencyRank } from '../../clinical/code-lists';
-import { foldName } from '../../clinical/names';
 import { upsertAll } from '../../database/statements';
 import type { Attachment } from '../../documents/attachment.entity';
-import type { Name } from '../details/person.dto';
 import { clinicOf } from '../details/referral-details.dto';
 import { measurementsIn } from '../measurements';
 import type { SubmittedReferral } from '../referral.entity';
-import { formatName } from '../summary/people';
 import { attachmentPartId, Part, partId, PatientName } from './part.entity';
+import { patientNamesOf } from './patient-names';
 import { Progress, Step } from './progress.entity';
 
 export interface Release {
@@ -72,6 +70,7 @@ function partsOf({ referral: { id: referralId, details, ending }, attachments, a
     family,
     kind,
     at,
+    updatedAt: family === 'document' ? at : null,
   });
   return [
     part('document', 'letter'),
@@ -80,17 +79,4 @@ function partsOf({ referral: { id: referralId, details, ending }, attachments, a
   ];
 }
 
-// Far beyond any real name. They keep a row within what an index can hold.
-const [MAX_NAME_LENGTH, MAX_NAMES] = [200, 40];
-
-/** Each part of the name, the whole of it, and each word: "Smith" must find Mrs Jones-Smith. */
-function namesIn(name: Name | null | undefined): string[] {
-  const parts = [name?.family, name?.given, name?.prefix, formatName(name), name?.fullName]
-    .flatMap((part) => part ?? [])
-    .map((part) => part.slice(0, MAX_NAME_LENGTH).replace(/\p{Cs}$/u, ''));
-  const words = parts.flatMap((part) => part.match(/[^\s,()-]+/g) ?? []);
-  return [...new Set([...parts, ...words])].slice(0, MAX_NAMES);
-}
-
-const namesOf = ({ referral: { id, details } }: Release): PatientName[] =>
-  namesIn(details.patient?.name).map((written) => ({ referralId: id, written, folded: foldName(written) }));
+const namesOf = ({ referral: { id, details } }: Release): PatientName[] => patientNamesOf(id, details.patient?.name);

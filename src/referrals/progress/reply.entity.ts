@@ -3,7 +3,7 @@ import { BytesColumn } from '../../database/bytes-column';
 import type { MediaType } from '../../documents/file-types';
 import type { Said } from './progress.entity';
 
-/** A letter from the provider to the referrer. It never changes. */
+/** A letter from the provider to the referrer. It never changes, though a `ReplyCorrection` may say that it no longer stands. */
 @Entity('replies')
 export class Reply implements Said {
   @PrimaryColumn('text')

@@ -1,7 +1,10 @@
 import { formatInstant } from '../../clinical/calendar';
 import { formatUbrn } from '../../clinical/ers';
+import { APPOINTMENT_STATUSES, type AppointmentStatus } from './appointment-status';
+import { changesOf } from './appointment.entity';
 import type { Dossier } from './dossiers';
 import type { Step } from './progress.entity';
+import { replyState, type ReplyStatus } from './reply-correction.entity';
 import { type Stage, STAGES } from './stages';
 
 export const EVENTS = [
@@ -18,6 +21,10 @@ export const EVENTS = [
   'withdrawn',
   'replaced',
   'enteredInErs',
+  'appointmentArrived',
+  'appointmentAttended',
+  'appointmentMissed',
+  'replyEnteredInError',
 ] as const;
 export type EventName = (typeof EVENTS)[number];
 
@@ -27,8 +34,16 @@ export interface TimelineEvent {
   title: string;
   /** The reason, outcome or note, in its writer's words. */
   text: string | null;
-  appointment?: { appointmentID: string; start: string; end: string };
-  reply?: { replyID: string; contentType: string; size: number };
+  /** The `status` of each of these is as it is now, not as it was at the event. */
+  appointment?: { appointmentID: string; start: string; end: string; status: AppointmentStatus };
+  reply?: {
+    replyID: string;
+    contentType: string;
+    size: number;
+    status: ReplyStatus;
+    replaces: string[];
+    replacedBy: string | null;
+  };
 }
 
 export const EVENT_OF_STAGE: Record<Stage, EventName> = {
@@ -63,28 +78,51 @@ const ofUbrns = ({ steps }: Dossier): TimelineEvent[] =>
     text: `UBRN ${formatUbrn(ubrn ?? '')}`,
   }));
 
+const APPOINTMENT_TITLES: Record<AppointmentStatus, (when: string) => string> = {
+  booked: (when) => `Appointment booked for ${when}`,
+  arrived: (when) => `Patient arrived for the appointment on ${when}`,
+  fulfilled: (when) => `Patient attended the appointment on ${when}`,
+  noshow: (when) => `Patient did not attend the appointment on ${when}`,
+  cancelled: (when) => `Appointment on ${when} cancelled`,
+};
+
 const ofAppointments = ({ appointments }: Dossier): TimelineEvent[] =>
-  appointments.flatMap(({ id, startsAt, endsAt, bookedAt, words, cancellation }) => {
-    const appointment = { appointmentID: id, start: startsAt, end: endsAt };
-    const when = formatInstant(startsAt);
-    const events: TimelineEvent[] = [
-      { at: bookedAt, event: 'appointmentBooked', title: `Appointment booked for ${when}`, text: words, appointment },
-    ];
-    if (cancellation) {
-      const title = `Appointment on ${when} cancelled`;
-      events.push({ at: cancellation.at, event: 'appointmentCancelled', title, text: cancellation.words, appointment });
-    }
-    return events;
+  appointments.flatMap((held) => {
+    const appointment = { appointmentID: held.id, start: held.startsAt, end: held.endsAt, status: held.status };
+    const booking = { status: 'booked', at: held.bookedAt, words: held.words } as const;
+    return [booking, ...changesOf(held)].map(({ status, at, words }) => ({
+      at,
+      event: APPOINTMENT_STATUSES[status].event,
+      title: APPOINTMENT_TITLES[status](formatInstant(held.startsAt)),
+      text: words,
+      appointment,
+    }));
   });
 
-const ofReplies = ({ replies }: Dossier): TimelineEvent[] =>
-  replies.map(({ id, at, words, mediaType, size }) => ({
-    at,
-    event: 'reply',
-    title: 'Letter from the service',
-    text: words,
-    reply: { replyID: id, contentType: mediaType, size },
-  }));
+// In the title, so that a PMS that does not know of `status` still shows it.
+const REPLY_WARNINGS: Record<ReplyStatus, string> = {
+  current: '',
+  superseded: ' (superseded: do not use)',
+  'entered-in-error': ' (sent in error: do not use)',
+};
+
+const ofReplies = ({ replies, replyCorrections }: Dossier): TimelineEvent[] =>
+  replies.flatMap(({ id, at, words, mediaType, size }) => {
+    const { status, replaces, replacedBy } = replyState(id, replyCorrections);
+    const reply = { replyID: id, contentType: mediaType, size, status, replaces, replacedBy };
+    const title = `${replaces.length > 0 ? 'Corrected letter' : 'Letter'} from the service${REPLY_WARNINGS[status]}`;
+    const errors = replyCorrections.filter((each) => each.replyId === id && each.status === 'entered-in-error');
+    return [
+      { at, event: 'reply', title, text: words, reply },
+      ...errors.map((error): TimelineEvent => ({
+        at: error.at,
+        event: 'replyEnteredInError',
+        title: `The service’s letter of ${formatInstant(at)} was sent in error`,
+        text: error.reason,
+        reply,
+      })),
+    ];
+  });
 
 function ofRevocation({ progress: { revocation, standingAt: at } }: Dossier): TimelineEvent[] {
   if (!revocation) return [];
