@@ -704,12 +704,22 @@ components:
           type: string
           format: date-time
           example: "2027-01-14T09:30:00.000Z"
+        status:
+          type: string
+          enum:
+            - booked
+            - arrived
+            - fulfilled
+            - noshow
+            - cancelled
+          description: As it is now.
       description: "**Added to the standard.** A booking that the service has made."
       x-eers-addition: true
       required:
         - appointmentID
         - start
         - end
+        - status
     TimelineReply:
       type: object
       properties:
@@ -722,12 +732,32 @@ components:
         size:
           type: integer
           description: In bytes.
+        status:
+          type: string
+          enum:
+            - current
+            - superseded
+            - entered-in-error
+          description: As it is now. Unless it is `current`, mark any copy that you filed, and tell the clinician.
+        replaces:
+          description: The IDs of the letters that this one superseded.
+          type: array
+          items:
+            type: string
+        replacedBy:
+          anyOf:
+            - type: string
+            - type: "null"
+          description: The ID of the letter that superseded this one.
       description: "**Added to the standard.** A letter from the service."
       x-eers-addition: true
       required:
         - replyID
         - contentType
         - size
+        - status
+        - replaces
+        - replacedBy
     TimelineEvent:
       type: object
       properties:
@@ -751,6 +781,10 @@ components:
             - withdrawn
             - replaced
             - enteredInErs
+            - appointmentArrived
+            - appointmentAttended
+            - appointmentMissed
+            - replyEnteredInError
           description: More may be added. Show the title of one that you do not know.
         title:
           type: string
@@ -1219,7 +1253,8 @@ paths:
           description: >-
             - **E0002** Empty JSON body. There is no body, or it is `null` or `{}`.
 
-            - **E0001** Malformed JSON. The body is not JSON, not one object, or not in a known encoding.
+            - **E0001** Malformed JSON. The body is not JSON, not one object, or not in a known charset or
+            `Content-Encoding`.
 
             - **E0008** A null value was submitted in one or more required fields. A required field is missing or null.
             The message goes on: `The fields are [a, b].`
@@ -1295,7 +1330,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1001** (added) The request is too large. The body is over 1 MiB, or nested deeper than 32."
+          description: "- **E1001** (added) The request is too large. The body, inflated and apart from any file, is over 1 MiB,
+            or is nested deeper than 32."
           content:
             application/json:
               schema:
@@ -2209,9 +2245,12 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: |-
+          description: >-
             - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
-            - **E0001** Malformed JSON. The body is not JSON, not one object, or not in a known encoding.
+
+            - **E0001** Malformed JSON. The body is not JSON, not one object, or not in a known charset or
+            `Content-Encoding`.
+
             - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
           content:
             application/json:
@@ -2297,7 +2336,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1001** (added) The request is too large. The body is over 1 MiB, or nested deeper than 32."
+          description: "- **E1001** (added) The request is too large. The body, inflated and apart from any file, is over 1 MiB,
+            or is nested deeper than 32."
           content:
             application/json:
               schema:
@@ -2448,7 +2488,8 @@ paths:
           description: >-
             - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
 
-            - **E1011** (added) Malformed upload. The body is not a whole multipart form with one file in it.
+            - **E1011** (added) Malformed upload. The body is not a whole multipart form with one file in it, or a part
+            cannot be decoded.
 
             - **E0008** A null value was submitted in one or more required fields. A required field is missing or null.
             The message goes on: `The fields are [a, b].`
@@ -2542,12 +2583,20 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1012** (added) The file is too large. It is over 100 MB."
+          description: >-
+            - **E1001** (added) The request is too large. The body, inflated and apart from any file, is over 1 MiB, or
+            is nested deeper than 32.
+
+            - **E1012** (added) The file is too large. It is over 100 MB.
           content:
             application/json:
               schema:
                 $ref: "#/components/schemas/ErrorResponse"
               examples:
+                E1001 The request is too large:
+                  value:
+                    errorMessage: The request is too large
+                    errorCode: "E1001"
                 E1012 The file is too large:
                   value:
                     errorMessage: The file is too large
@@ -3270,6 +3319,12 @@ paths:
             enum:
               - Appointment
               - DocumentReference
+        - name: If-None-Exist
+          in: header
+          description: A search, such as `identifier=system|value`. If it has a match, nothing is created.
+          required: false
+          schema:
+            type: string
       requestBody:
         required: true
         content:
@@ -3278,7 +3333,7 @@ paths:
               type: object
       responses:
         "200":
-          description: It was stored by an earlier request like this one.
+          description: It was stored by an earlier request like this one, or it matches `If-None-Exist`.
           content:
             application/fhir+json:
               schema:
@@ -3309,6 +3364,13 @@ paths:
                 type: object
         "406":
           description: XML was asked for. The body is an OperationOutcome.
+          content:
+            application/fhir+json:
+              schema:
+                type: object
+        "412":
+          description: "`If-Match` is not the current version, or `If-None-Exist` matches several or another referral’s. The body
+            is an OperationOutcome."
           content:
             application/fhir+json:
               schema:
@@ -3469,6 +3531,7 @@ paths:
             enum:
               - Task
               - Appointment
+              - DocumentReference
         - name: id
           required: true
           in: path
@@ -3518,7 +3581,8 @@ paths:
               schema:
                 type: object
         "412":
-          description: "`If-Match` is not the current version. The body is an OperationOutcome."
+          description: "`If-Match` is not the current version, or `If-None-Exist` matches several or another referral’s. The body
+            is an OperationOutcome."
           content:
             application/fhir+json:
               schema:
@@ -3556,7 +3620,7 @@ paths:
       security:
         - apikey: []
         - bearer: []
-      summary: Move a Task on, or cancel an appointment
+      summary: Change the status of a Task, an appointment or a reply letter
       tags:
         - FHIR
       x-eers-addition: true

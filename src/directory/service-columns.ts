@@ -1,7 +1,8 @@
 import { type Clinic, CLINIC_SPELLINGS, CLINICS, URGENCIES, type Urgency } from '../clinical/code-lists';
+import { withoutInvisibles } from '../clinical/identifiers';
 import type { Reader } from '../reading/reader';
 import type { Columns } from '../reading/table';
-import { code, matching, oneLine, readScalar, yesOrNo } from '../reading/text';
+import { code, matching, oneLine, readScalar, tidied, yesOrNo } from '../reading/text';
 import { baseUrl } from '../reading/urls';
 import { isActive, odsCode } from './readers';
 import { PUSH_FORMS, type PushForm, type Service, SERVICE_ID, SERVICE_ID_FORM } from './service.entity';
@@ -34,16 +35,21 @@ const wholeNumber = (unit: 'year' | 'week', most: number): Reader<number> => ({
   },
 });
 
-// A number that a spreadsheet has taken for a quantity has lost its first digit, and would not connect.
+// A number that a spreadsheet has taken for a quantity has lost its first digit, and would not connect. Short
+// ones, such as 111, never had a zero.
 const telephone = matching(
   oneLine(100),
-  /^\(?(0|\+\d|1\d\d\b|999\b)(?!.*\dE\+\d)/i,
+  /^\(?(0|\+\d|(1\d\d|999)\b(?!([\s()-]*\d){6}))(?!.*\dE\+\d)/i,
   'a telephone number that starts with 0 or +. In a spreadsheet, format the column as text',
 );
 
 /** How each field of a service is read, from a CSV column or from a flag. */
 export const SERVICE_COLUMNS: Columns<ServiceEntry> = {
-  id: { headings: ['id', 'service id'], reader: matching(oneLine(200), SERVICE_ID, SERVICE_ID_FORM), required: true },
+  id: {
+    headings: ['id', 'service id'],
+    reader: matching(tidied(withoutInvisibles), SERVICE_ID, SERVICE_ID_FORM),
+    required: true,
+  },
   name: { headings: ['name', 'service name'], reader: oneLine(200), required: true },
   odsCode: { headings: ['ods', 'ods code'], reader: odsCode, required: true },
   clinics: {

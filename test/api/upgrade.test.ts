@@ -52,7 +52,7 @@ describe.each(DUMPS)('%s', (dump) => {
     for (const { id, status } of before['referrals']) {
       const record = await eers.record(id);
       expect(record.referralStatus).toBe(status);
-      expect(Object.keys(record.referral)).toEqual(Object.keys(FULL_REFERRAL));
+      expect(Object.keys(record.referral).filter((name) => name !== 'noResults')).toEqual(Object.keys(FULL_REFERRAL));
       expect(schemaErrors('ReferralResponse', record)).toEqual([]);
       const { text } = await eers.open((await eers.post(`/referral/${id}/link`, '')).body.referralURL);
       expect(text).not.toMatch(/undefined|null/);
