@@ -39,6 +39,9 @@ export function prismFromWords(words: string): Partial<Record<PrismBase, string>
   return Object.keys(bases).length === parts.length ? bases : null;
 }
 
+// In mmHg, between two readings of one eye.
+const USUAL_SPREAD = 4;
+
 /**
  * Divides one eye's typed readings only where nothing else could be meant. "18/42" is usually two eyes, and "42,5" a
  * decimal comma, so both are left whole, for the reader to refuse.
@@ -46,5 +49,8 @@ export function prismFromWords(words: string): Partial<Record<PrismBase, string>
 export function splitReadings(typed: string): string[] {
   // Three or more, each of two digits, cannot be decimals.
   if (/^\s*\d\d(\.\d)?(,\d\d(\.\d)?){2,}\s*(mm ?hg\s*)?$/i.test(typed)) return typed.split(',');
+  // "18 42" and "42, 5" are as doubtful, unless the two are as close as one eye's readings usually are.
+  const [, first, second] = /^\s*(\d+)(?:[\s;]+|\s*,\s+(?=\d(?!\d)))(\d+)\s*(?:mm ?hg\s*)?$/i.exec(typed) ?? [];
+  if (Math.abs(Number(first) - Number(second)) > USUAL_SPREAD) return [typed];
   return typed.split(/;|(?<=[a-z)]),|,(?!\d)|(?<=\d|mm ?hg)\s+(?=\d)/i);
 }

@@ -1,7 +1,7 @@
 import { OperatorError } from '../config/operator-error';
 import { type Csv, readCsv } from '../reading/csv';
-import { UnreadableText } from '../reading/encoding';
 import type { LineProblem } from '../reading/table';
+import { UnreadableText } from '../text/decode-text';
 
 /** Called with the number of rows to write, and gives what to call as they are written. */
 export type Progress = (total: number) => (written: number) => void;

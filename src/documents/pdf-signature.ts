@@ -32,7 +32,8 @@ export function isPdf(start: Buffer): boolean {
   if (at < 0 || at > MAX_STRAY_BYTES) return false;
   const stray = sample.subarray(0, at);
   const before = stray.toString('latin1');
-  if (BLANK.test(before)) return true;
+  if (at === 0) return true;
+  if (BLANK.test(before)) return PDF_OPENING.test(sample.toString('latin1', at));
 
   const isProse = SEVERAL_WORDS.test(before) && !hasControlCodes(stray);
   if (isProse || MARKUP.test(before) || OTHER_FORMAT.test(before) || stray.indexOf(GZIP) === 0) return false;

@@ -4,8 +4,8 @@ import type { OperationOutcome } from 'fhir/r4';
 import { setRetryAfter, TooManyRequests } from '../access/rate-limit';
 import { Log } from '../http/log';
 import { BodyCutShort, BodyTooLarge } from '../http/request-body';
-import { UnreadableText } from '../reading/encoding';
 import { ChangedMeanwhile, NotAccepted } from '../referrals/refusals';
+import { UnreadableText } from '../text/decode-text';
 import { FhirError, ISSUE_CODES, stale } from './fhir-error';
 import { FHIR_JSON } from './wire';
 

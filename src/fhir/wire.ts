@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import { charsetOf, header } from '../http/header';
 import { readBody } from '../http/request-body';
-import { decodeText } from '../reading/encoding';
+import { decodeText } from '../text/decode-text';
 import { FhirError } from './fhir-error';
 
 /** Reads a FHIR request's parameters and body. */

@@ -2,8 +2,8 @@ import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common'
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { setRetryAfter, TooManyRequests } from '../access/rate-limit';
 import { FileRefused } from '../documents/file-limits';
-import { MalformedForm } from '../http/malformed-form';
 import { Log } from '../http/log';
+import { MalformedForm } from '../http/malformed-form';
 import { BodyCutShort, BodyTooLarge } from '../http/request-body';
 import { MalformedJson, NestedTooDeeply } from '../reading/json';
 import { AlreadyEnded, ChangedMeanwhile, IdempotencyKeyReused, NotAccepted } from '../referrals/refusals';

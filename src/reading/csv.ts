@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { decodeSpreadsheet, UnreadableText } from './encoding';
+import { UnreadableText } from '../text/decode-text';
+import { decodeSpreadsheet } from './encoding';
 import { cleanText } from './text';
 
 export interface CsvRow {

@@ -1,4 +1,4 @@
-import { type ValidationError, validateSync } from 'class-validator';
+import { validateSync, type ValidationError } from 'class-validator';
 import type { Member } from './json';
 import { readModel } from './model';
 import { Place, type Problem } from './place';

@@ -76,7 +76,11 @@ export class Referrals {
   }
 }
 
-async function findEarlier(manager: EntityManager, client: Client, { receipt }: Arrival): Promise<Referral | null> {
+async function findEarlier(
+  manager: EntityManager,
+  client: Client,
+  { receipt, details }: Arrival,
+): Promise<Referral | null> {
   if (receipt.idempotencyKey === null) return null;
   const [earlier] = await query<{ referral_id: string; fingerprint: string }>(
     manager,
@@ -86,7 +90,10 @@ async function findEarlier(manager: EntityManager, client: Client, { receipt }: 
   );
   if (!earlier) return null;
   if (earlier.fingerprint !== receipt.fingerprint) throw new IdempotencyKeyReused();
-  return manager.findOneByOrFail(Referral, { id: earlier.referral_id });
+  const referral = await manager.findOneByOrFail(Referral, { id: earlier.referral_id });
+  // The operator has moved it, and a retry must not give the old practice a new link.
+  if (referral.practiceOdsCode !== details.referrer.practice.ODSCode) throw new IdempotencyKeyReused();
+  return referral;
 }
 
 function newReferral(client: Client, { details, warnings }: Arrival): Referral {

@@ -10,6 +10,7 @@ import { sendOutcome } from '../fhir/outcome.filter';
 import { FHIR_PATH } from '../fhir/resources';
 import { removeForwardedPorts } from '../http/address';
 import { startDeadline, UPLOAD_TIME_LIMIT_MS } from '../http/deadline';
+import { lingerBeforeClosing } from '../http/lingering-close';
 import { Log } from '../http/log';
 import { ApiError, ERRORS } from '../intake/api-error';
 import { sendApiError } from '../intake/api-error.filter';
@@ -59,6 +60,7 @@ export async function createApp(settings: Settings, database: Database): Promise
     removeForwardedPorts(request);
     setCommonHeaders(reply);
     startDeadline(request, settings.slowSenderMs);
+    lingerBeforeClosing(request, reply);
     done();
   });
 

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
-import { TO_EYE_UNIT, refreshIn, useEers } from '../support/eers';
+import { refreshIn, TO_EYE_UNIT, useEers } from '../support/eers';
 import { FULL_REFERRAL, referral } from '../support/referrals';
 
 describe('keys', () => {

@@ -40,6 +40,7 @@ test('a referral’s trail says who created, saw, sent, downloaded and answered 
     'browser: viewed: the check page',
     'pms pms: attached',
     'pms pms: submitted',
+    'browser: typing kept',
     `provider hospital: viewed: Task/${id}-task`,
     'provider hospital: replied: accepted',
     `provider hospital: viewed: Task/${id}-task`,

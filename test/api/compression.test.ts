@@ -80,6 +80,16 @@ test.each<[string, string, (bytes: Buffer) => Buffer]>([
   await eers.get(`/referral/${id}/attachments`).expect(200, { attachments: [] });
 });
 
+test('a caller that asks to close the connection still gets its refusal of a large body', async () => {
+  const { id } = await eers.create();
+  const body = Buffer.alloc(30 * MB);
+  await send(`/referral/${id}/attachments`, 'gzip', body)
+    .type(FORM_TYPE)
+    .set('Connection', 'close')
+    .expect(400, /E1011/);
+  await send('/referrals', 'identity', body).set('Connection', 'close').expect(413, /E1001/);
+});
+
 test('an empty body is empty, whatever its coding, and a bad key is refused first', async () => {
   for (const body of [Buffer.alloc(0), gzipSync('')]) await send('/referrals', 'gzip', body).expect(400, /E0002/);
   await send('/referrals', 'br', GZIPPED, 'wrong').expect(401);

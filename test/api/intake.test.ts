@@ -124,7 +124,7 @@ describe('refusals', () => {
   test('every fault is listed at once, under the code of the gravest', async () => {
     const faults = [
       ['GP.practice.ODSCode', null, 'E0008'],
-      ['refraction.left.sphere', 'BAL', 'E0009'],
+      ['refraction.left.sphere', 'strong', 'E0009'],
       ['referrer.practice.ODSCode', '?', 'E0006'],
       ['referrer.registrantNumber', 'pending', 'E0007'],
     ];

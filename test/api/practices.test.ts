@@ -49,6 +49,12 @@ describe('the operator', () => {
     expect((await eers.cli('referrals', 'move', id, '--ods', 'ZZNEW')).stdout).toContain('already');
   });
 
+  test('ends the old practice’s retries too', async () => {
+    const post = () => eers.post('/referrals', referral({ [CODE]: 'ZZWAS' })).set('Idempotency-Key', 'moved');
+    await eers.cli('referrals', 'move', (await post().expect(201)).body.referralID, '--ods', 'ZZNOW');
+    await post().expect(409);
+  });
+
   test('cannot move one to a practice that its PMS may not refer for', async () => {
     const key = await eers.newKey('one-shop', { odsCodes: ['ZZOPT1'] });
     const { referralID } = (await eers.post('/referrals', referral(), key).expect(201)).body;

@@ -148,6 +148,18 @@ describe('the search-first form', () => {
     });
     const { id } = await refer(serviceID);
     expect(await finished(id)).toEqual(['failed']);
+    const [push] = JSON.parse((await eers.cli('deliveries', 'list', '--referral', id, '--json')).stdout);
+    await eers.cli('deliveries', 'retry', push.id);
+    expect([await attempted(id, 2), await finished(id)]).toEqual([expect.stringContaining('only part'), ['failed']]);
+  });
+
+  test('gives a server time to commit after a gateway’s timeout', async () => {
+    const { serviceID, onPosts } = await service('search-first');
+    onPosts(answer(504));
+    const { id } = await refer(serviceID);
+    await attempted(id);
+    const [{ due_at, sent_at }] = await eers.sql(`SELECT due_at, sent_at FROM deliveries WHERE referral_id = '${id}'`);
+    expect(Date.parse(due_at) - Date.parse(sent_at)).toBeGreaterThanOrEqual(30_000);
   });
 });
 

@@ -8,7 +8,7 @@ const eers = useEers();
 const receiver = useReceivers();
 const { refer, authorise, attempted, becomes, finished, states } = pushesOf(eers);
 
-const NEVER_SENT = 'This referral never reached the service';
+const NEVER_SENT = 'We never delivered this referral';
 const NOT_YET = 'The withdrawal has not reached the service';
 const statusesSentTo = ({ requests }) => requests.map(({ body }) => JSON.parse(body).entry[0].resource.status);
 const moveTo = (serviceID: string, { url }) => eers.cli('services', 'update', serviceID, '--endpoint', url);
@@ -35,6 +35,20 @@ describe('a referral that cannot have arrived', () => {
     const [push] = JSON.parse((await eers.cli('deliveries', 'list', '--referral', id, '--json')).stdout);
     expect((await eers.cli('deliveries', 'retry', push.id)).code).toBe(0);
     expect([await finished(id), hospital.requests]).toEqual([['cancelled'], []]);
+  });
+
+  test('is not sent again if its only push was refused, and no later search is a receipt', async () => {
+    const hospital = await receiver(answer(403));
+    const refused = await refer(await eers.serviceAt(hospital.url));
+    await becomes(refused.id, 'failed');
+    await refused.withdraw();
+    expect([await finished(refused.id), hospital.requests.length]).toEqual([['failed'], 1]);
+
+    const { id, withdraw } = await refer(await unreachableService());
+    await withdraw();
+    await finished(id);
+    expect((await eers.fhir(`ServiceRequest?_id=${id}`)).body.total).toBe(1);
+    expect((await eers.record(id)).delivery.state).toBe('waiting');
   });
 
   test('is not sent once another has replaced it', async () => {

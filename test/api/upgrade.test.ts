@@ -16,7 +16,7 @@ describe.each(DUMPS)('%s', (dump) => {
   const [before, upgraded] = [{}, {}];
   const referral = (status: string) => before['referrals'].find((row) => row.status === status);
 
-  beforeAll(async () => {
+  beforeEach(async () => {
     const storage = await newStorage();
     const sql = readFileSync(join(FIXTURES, dump), 'utf8');
     await storage.direct(sql);
@@ -31,7 +31,7 @@ describe.each(DUMPS)('%s', (dump) => {
     for (const table of Object.keys(before)) upgraded[table] = await eers.sql(`SELECT * FROM ${table}`);
     await eers.start();
   });
-  afterAll(() => eers.tearDown());
+  afterEach(() => eers.tearDown());
 
   test('keeps every stored value', () => {
     const parsed = (row) => ({

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { readOrganisations, startsOrganisations } from '../../src/directory/organisation-file';
+import { SERVICE_COLUMNS } from '../../src/directory/service-columns';
 import { readCsv } from '../../src/reading/csv';
-import { UnreadableText } from '../../src/reading/encoding';
+import { Place } from '../../src/reading/place';
+import { UnreadableText } from '../../src/text/decode-text';
 import { SEED } from '../support/arbitraries';
 import { odsRow } from '../support/ods';
 
@@ -57,6 +59,15 @@ test.each([
     above: [],
     rows: [{ line: 2 }, { cells: ['a', '', 'c'] }],
   });
+});
+
+test.each([
+  ['113 496 0000', null],
+  ['1632 960100', null],
+  ['111 option 2', '111 option 2'],
+  ['0113 496 0000', '0113 496 0000'],
+])('a service’s telephone number of %s is read as %s', (cell, value) => {
+  expect(SERVICE_COLUMNS.telephone.reader.read(cell, new Place())).toBe(value);
 });
 
 test('any bytes are read, or refused in words', () => {

@@ -22,6 +22,8 @@ test.each([
   ['a drawing', `\xef\xbb\xbf<svg><!-- ${PDF}`],
   ['JSON', `{"file":"${PDF}`],
   ['a letter', `Dear Si\xe2n, the file reads\n${PDF}`],
+  ['markup after a blank line', '\n %PDF-1.4 <html><script>1</script></html>'],
+  ['a sentence after a blank line', '\r\n%PDF-1.4 is the header that a PDF starts with.'],
   ['a quotation', '> %PDF-1.7\n%%EOF'],
   ['a note in Windows-1252', 'Si\xe2n: %PDF-1.7 is how it starts.\nThanks'],
   ['an archive', `PK\x03\x04\x14\0\0\0scan.pdf${PDF}`],

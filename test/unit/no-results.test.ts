@@ -1,7 +1,7 @@
 import { valueAt } from '../../src/reading/paths';
 import { asWritten, readReferral } from '../../src/referrals/details/read-referral';
-import { examinationSection } from '../../src/referrals/summary/sections';
 import { findingsTable, refractionTable } from '../../src/referrals/summary/eye-tables';
+import { examinationSection } from '../../src/referrals/summary/sections';
 import { keepForValidator } from '../support/fhir';
 import { bundleOf, resourcesOf } from '../support/projection';
 import { FULL_REFERRAL, pathsIn, referral } from '../support/referrals';
@@ -32,7 +32,20 @@ test.each(MEASUREMENTS)('words in place of %s reach the summary and FHIR, and su
 
 test.each([
   ...['NR', 'n/a', 'N.A.', '#N/A', 'No view', 'no  view (cataract)', 'Not known', 'Unable', 'Unable to obtain', 'BAL'],
-  ...['Not recorded', 'unknown', 'None', 'Declined', '–', 'NaN'],
+  ...[
+    'Not recorded',
+    'unknown',
+    'None',
+    'Declined',
+    'No fundal view',
+    'Not visualised',
+    'Hazy view',
+    'Poor fixation',
+    'N / A',
+    'Unk',
+    '–',
+    'NaN',
+  ],
 ])('“%s” says that there is no result', (words) => {
   expect(read(referral({ [`${RIGHT}.cdRatio`]: words })).value.noResults[0].words).toEqual([words]);
 });

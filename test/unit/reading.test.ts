@@ -93,6 +93,7 @@ test.each([
   [AXIS, 700, 700],
   ['additionalClinicalFindings.left.cdRatio', 3, 3],
   ['patient.gender', 'Not known', null],
+  ['patient.gender', 'U', null],
   ['patient.mobile', 7700900123, '7700900123'],
   ['patient.mobile', '7.7009E+09', '7.7009E+09'],
   ['patient.telephone', '1632 960111 ext 2', '1632 960111 ext 2'],

@@ -9,14 +9,23 @@ import { Attachments } from '../../referrals/attachments';
 import type { Delivery } from '../../referrals/outbox/delivery.entity';
 import { attachmentPartId } from '../../referrals/progress/part.entity';
 import { Outbox } from '../outbox';
-import type { Outcome } from '../outcome';
+import { type Outcome, Undelivered } from '../outcome';
 import { type Endpoint, FhirClient } from './fhir-client';
 
 // Of attachments in all. Those that do not fit go by URL.
 const MAX_INLINE_BYTES = 1024 * 1024;
 // How long after it was sent a transaction may yet commit, or come to show in a search.
 const LATE_ARRIVAL_MS = 2 * 60_000;
-const PRECONDITION_FAILED = 412;
+const [PRECONDITION_FAILED, GATEWAY_TIMEOUT] = [412, 504];
+const SLOW_COMMIT_MS = 30_000;
+
+const PARTLY_STORED: Outcome = { verdict: 'failed', result: 'The server stored only part of the transaction' };
+
+/** After a timeout the server may still be at work. Searching too soon would find nothing, and store it twice. */
+const afterLateCommit = (outcome: Outcome): Outcome => ({
+  ...outcome,
+  retryAfterMs: Math.max(outcome.retryAfterMs ?? 0, SLOW_COMMIT_MS),
+});
 
 /** Posts a referral, or its withdrawal, to a service's FHIR server, in the form that the service takes. */
 @Injectable()
@@ -38,21 +47,34 @@ export class PushCourier {
         ? this.searchThenRevoke(endpoint, source)
         : this.client.transact(endpoint, await this.bundleOf(source, 'withdrawal'));
     }
-    const markSent = (): Promise<void> => this.outbox.markSent(delivery);
     return pushForm === 'search-first'
-      ? this.searchThenCreate(endpoint, source, markSent)
-      : this.client.transact(endpoint, await this.bundleOf(source, 'conditionalCreates'), markSent);
+      ? this.searchThenCreate(endpoint, delivery, source)
+      : this.create(endpoint, delivery, await this.bundleOf(source, 'conditionalCreates'));
   }
 
-  private async searchThenCreate(endpoint: Endpoint, source: Source, markSent: () => Promise<void>): Promise<Outcome> {
-    const found = await this.client.search(endpoint, 'ServiceRequest', pushedIdentifier(source, 'request'));
-    if (found.length > 0) return { verdict: 'delivered', result: 'The search found it already stored' };
+  private async create(endpoint: Endpoint, delivery: Delivery, bundle: Bundle): ReturnType<FhirClient['transact']> {
+    const outcome = await this.client.transact(endpoint, bundle, () => this.outbox.markSent(delivery));
+    // A transaction that is refused stores nothing, so there is nothing to withdraw unless an earlier one was sent.
+    const isRefused = outcome.verdict === 'failed' && outcome.status >= 400;
+    return isRefused ? { ...outcome, keep: { sentAt: delivery.sentAt } } : outcome;
+  }
 
-    const outcome = await this.client.transact(endpoint, await this.bundleOf(source, 'plainCreates'), markSent);
-    // Another try might find the ServiceRequest, and take part of a referral for the whole.
-    return outcome.isPartial
-      ? { verdict: 'failed', result: 'The server stored only part of the transaction' }
-      : outcome;
+  private async searchThenCreate(endpoint: Endpoint, delivery: Delivery, source: Source): Promise<Outcome> {
+    const found = await this.client.search(endpoint, 'ServiceRequest', pushedIdentifier(source, 'request'));
+    if (found.length > 0) {
+      const { attempts } = await this.outbox.show(delivery.id);
+      const isPartial = attempts.some(({ result }) => result === PARTLY_STORED.result);
+      return isPartial ? PARTLY_STORED : { verdict: 'delivered', result: 'The search found it already stored' };
+    }
+
+    try {
+      const outcome = await this.create(endpoint, delivery, await this.bundleOf(source, 'plainCreates'));
+      if (outcome.isPartial) return PARTLY_STORED;
+      return outcome.status === GATEWAY_TIMEOUT ? afterLateCommit(outcome) : outcome;
+    } catch (error) {
+      if (error instanceof Undelivered && endpoint.signal.aborted) return afterLateCommit(error.outcome);
+      throw error;
+    }
   }
 
   private async searchThenRevoke(endpoint: Endpoint, source: Source): Promise<Outcome> {

@@ -48,7 +48,8 @@ const genderCode = code<Gender>(GENDERS, { f: 'female', m: 'male' });
 const gender: Reader<Gender> = {
   schema: genderCode.schema,
   read(sent, at) {
-    const words = noResultWords(sent);
+    // HL7 version 2 writes an unknown gender as U.
+    const words = typeof sent === 'string' && /^\s*u\s*$/i.test(sent) ? sent.trim() : noResultWords(sent);
     if (words === null) return genderCode.read(sent, at);
     at.warn(`“${words}” is read as no gender given.`);
     return null;

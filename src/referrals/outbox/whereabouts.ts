@@ -27,7 +27,8 @@ export async function whereaboutsOf(manager: EntityManager, progress: Progress):
     state: receivedAt ? 'delivered' : undelivered,
     deliveredAt: receivedAt,
     overdue: !receivedAt && overdueAt !== null && standing === 'active',
-    isPushed: referral !== undefined && referral.state !== 'cancelled',
+    // A push is cancelled when the service loses its endpoint and must collect, and also by a withdrawal.
+    isPushed: referral !== undefined && (referral.state !== 'cancelled' || standing === 'revoked'),
     isWithdrawalUnsent: pushes.some(
       ({ event, state }) => event === 'withdrawal' && (state === 'waiting' || state === 'failed'),
     ),

@@ -60,7 +60,8 @@ export class ProviderReplies {
   async found(found: Progress[]): Promise<void> {
     const collected: Progress[] = [];
     for (const progress of found.filter(awaitsSight)) {
-      if (!(await whereaboutsOf(this.database.read, progress)).isPushed) collected.push(progress);
+      const { isPushed } = await whereaboutsOf(this.database.read, progress);
+      if (!isPushed) collected.push(progress);
     }
     await this.read(collected);
   }
