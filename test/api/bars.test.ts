@@ -262,7 +262,7 @@ test('a message that was stored but never written is not sent once the referral 
 
   fake.script = [bars.behave];
   expect([await settled(id), messages().length]).toEqual([['cancelled'], sent]);
-  expect((await page.get()).text).toContain('This referral never reached the service');
+  expect((await page.get()).text).toContain('We never delivered this referral');
 });
 
 test('a message that may have arrived is seen through and then cancelled, whatever its Retry-After', async () => {
@@ -277,7 +277,7 @@ test('a message that may have arrived is seen through and then cancelled, whatev
 });
 
 test.each([
-  [400, ['failed'], 'This referral never reached the service'],
+  [400, ['failed'], 'We never delivered this referral'],
   [500, ['failed', 'failed'], 'The withdrawal has not reached the service'],
 ])('after a refusal with %d, a withdrawal leaves %j and the page says "%s"', async (status, states, words) => {
   const { bars, refer, messages } = await barsService();

@@ -134,14 +134,15 @@ test('a refusal is put before the clinician and the operator, who can mend it an
 });
 
 test('a referral that could not be delivered can go elsewhere, which withdraws it', async () => {
-  const hospital = await service(answer(403));
+  // The first try may have been stored, so the service must hear of the withdrawal.
+  const hospital = await service(answer(500), answer(403));
   const { id, link } = await eers.create();
   await eers.submit(id, hospital.to).expect(200);
   await becomes(id, 'failed');
   await (await eers.open(link)).post('/elsewhere').expect(303);
   await eers.submit((await eers.record(id)).replacedBy).expect(200);
-  await attempted(id, 2);
-  expect(JSON.parse(hospital.requests[1].body).entry[0].resource.status).toBe('revoked');
+  await attempted(id, 3);
+  expect(JSON.parse(hospital.requests[2].body).entry[0].resource.status).toBe('revoked');
 });
 
 test('a receiver that hangs holds up no other, and its emergency goes before its backlog', async () => {
