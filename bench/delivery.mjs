@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../dist/intake/samples.js';
+import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../dist/api/pms/samples.js';
 import { install, percentile, post } from './servers.mjs';
 
 const [WARM_UP, COUNT, GAP_MS] = [10, 300, 200];

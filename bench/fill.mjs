@@ -1,10 +1,10 @@
 import 'reflect-metadata';
 import { randomUUID } from 'node:crypto';
-import { AuditEntry, AuditTrail, chainedHash } from '../dist/audit/entry.entity.js';
+import { AuditEntry, AuditTrail, chainedHash } from '../dist/audit/audit-entry.entity.js';
 import { ReferralLink } from '../dist/access/link.entity.js';
-import { Settings } from '../dist/config/settings.js';
-import { insertAll } from '../dist/database/statements.js';
-import { Receipt } from '../dist/referrals/receipt.entity.js';
+import { Settings } from '../dist/platform/config/settings.js';
+import { insertAll } from '../dist/platform/database/statements.js';
+import { Receipt } from '../dist/referrals/intake-request.entity.js';
 import { lookUpColumns, Referral } from '../dist/referrals/referral.entity.js';
 import { openDatabase } from '../dist/server/open-database.js';
 import { somePatient, someReferral } from './load.mjs';

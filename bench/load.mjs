@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import autocannon from 'autocannon';
 import { nhsNumberFault } from '../dist/clinical/nhs-number.js';
-import { SAMPLE_SUBMISSION } from '../dist/intake/samples.js';
+import { SAMPLE_SUBMISSION } from '../dist/api/pms/samples.js';
 import FULL_REFERRAL from '../test/support/full-referral.json' with { type: 'json' };
 import { percentile, post } from './servers.mjs';
 

@@ -8,7 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { SAMPLE_SUBMISSION } from '../dist/intake/samples.js';
+import { SAMPLE_SUBMISSION } from '../dist/api/pms/samples.js';
 
 const ROOT = join(import.meta.dirname, '..');
 const EERS = join(ROOT, 'dist/cli/eers.js');

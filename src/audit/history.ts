@@ -1,7 +1,7 @@
 import { type EntityManager, In } from 'typeorm';
-import { AuditEntry, AuditTrail, isSearchTrail } from './entry.entity';
+import { AuditEntry, AuditTrail, isSearchTrail } from './audit-entry.entity';
+import { AuditRepeat } from './audit-repeat.entity';
 import { type Recipient, recipientsIn } from './recipients';
-import { AuditRepeat } from './repeat.entity';
 
 export interface Line extends Pick<
   AuditEntry,

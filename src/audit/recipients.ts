@@ -1,4 +1,4 @@
-import type { Action } from './entry.entity';
+import type { Action } from './audit-entry.entity';
 import type { Line } from './history';
 
 /** Someone who was given a referral, or a part of it. */

@@ -1,6 +1,6 @@
 import { And, type EntityManager, In, MoreThan } from 'typeorm';
-import { query, tuples } from '../database/statements';
-import { AuditEntry, AuditTrail, chainedHash, FIRST_ACTIONS, isSearchTrail } from './entry.entity';
+import { query, tuples } from '../platform/database/statements';
+import { AuditEntry, AuditTrail, chainedHash, FIRST_ACTIONS, isSearchTrail } from './audit-entry.entity';
 
 // Of trails, and of entries in memory at once. A day's searches can make one trail very long.
 const [BATCH, MOST_ENTRIES] = [200, 20_000];

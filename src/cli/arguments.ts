@@ -1,9 +1,9 @@
 import { InvalidArgumentError } from 'commander';
 import { tidyNhsNumber } from '../clinical/identifiers';
-import { asUuid } from '../http/uuid';
-import { Place } from '../reading/place';
-import type { Reader } from '../reading/reader';
-import type { Subject } from '../records/subject';
+import { asUuid } from '../platform/http/uuid';
+import { Place } from '../platform/parsing/parse-context';
+import type { Reader } from '../platform/parsing/reader';
+import type { Subject } from '../retention/subject';
 
 /** A flag's value, by one of the readers. An empty one is null. */
 export const optional =

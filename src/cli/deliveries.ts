@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
-import { OperatorError } from '../config/operator-error';
-import { Outbox } from '../delivery/outbox';
-import { type Delivery, DELIVERY_STATES, type DeliveryState } from '../referrals/outbox/delivery.entity';
+import { type Delivery, DELIVERY_STATES, type DeliveryState } from '../delivery/outbox/delivery.entity';
+import { Outbox } from '../delivery/outbox/outbox.service';
+import { OperatorError } from '../platform/config/operator-error';
 import { uuid } from './arguments';
 import { printJson, printTable } from './output';
 import { withDatabase } from './with-database';

@@ -2,12 +2,12 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { INestApplication } from '@nestjs/common';
-import { ApiKeys } from '../access/api-keys';
-import { Settings } from '../config/settings';
-import { Directory } from '../directory/directory';
+import { ApiKeys } from '../access/api-key.service';
+import type { CreatedResponse } from '../api/pms/responses.dto';
+import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../api/pms/samples';
+import { Directory } from '../directory/directory.service';
 import type { ServiceEntry } from '../directory/service-columns';
-import type { CreatedResponse } from '../intake/responses.dto';
-import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../intake/samples';
+import { Settings } from '../platform/config/settings';
 import { startServer } from '../server/start-server';
 import { stopSignal } from './stop-signal';
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import 'reflect-metadata';
 import { Command } from 'commander';
-import { OperatorError } from '../config/operator-error';
+import { OperatorError } from '../platform/config/operator-error';
 
 const program = new Command('eers').description(
   'An Eyecare electronic Referral Service. Settings come from the environment.',

@@ -1,10 +1,10 @@
 import { Command } from 'commander';
 import { CLINIC_SPELLINGS, CLINICS, URGENCIES } from '../clinical/code-lists';
 import { ERS_PRIORITIES, type ErsPriority } from '../clinical/ers';
-import { OperatorError } from '../config/operator-error';
-import { ErsCodes, type ErsSubject } from '../directory/ers-codes';
+import { ErsCodes, type ErsSubject } from '../directory/ers-code.service';
 import type { ErsChoice } from '../directory/ers-override.entity';
-import { code, matching, oneLine } from '../reading/text';
+import { OperatorError } from '../platform/config/operator-error';
+import { code, matching, oneLine } from '../platform/parsing/text';
 import { filled } from './arguments';
 import { printJson, printTable } from './output';
 import { withDatabase } from './with-database';

@@ -1,8 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
-import { OperatorError } from '../config/operator-error';
-import type { Database } from '../database/database';
-import { errorCode } from '../database/failures';
-import type { ImportReport, Progress } from '../directory/importing';
+import type { ImportReport, Progress } from '../directory/csv-import';
+import { OperatorError } from '../platform/config/operator-error';
+import type { Database } from '../platform/database/database';
+import { errorCode } from '../platform/database/failures';
 import { counted } from './output';
 import { withDatabase } from './with-database';
 

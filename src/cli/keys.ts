@@ -1,12 +1,12 @@
 import { Command, Option } from 'commander';
-import { ApiKeys } from '../access/api-keys';
+import { ApiKeys } from '../access/api-key.service';
 import { type Role, ROLES } from '../access/client.entity';
-import { Webhooks } from '../access/webhooks';
-import { OperatorError } from '../config/operator-error';
-import { Vault } from '../config/vault';
+import { Webhooks } from '../access/webhook-settings.service';
 import { odsCode } from '../directory/readers';
-import { oneLine } from '../reading/text';
-import { origin } from '../reading/urls';
+import { OperatorError } from '../platform/config/operator-error';
+import { Vault } from '../platform/config/vault';
+import { oneLine } from '../platform/parsing/text';
+import { origin } from '../platform/parsing/urls';
 import { filled, repeated } from './arguments';
 import { printJson, printTable } from './output';
 import { withDatabase } from './with-database';

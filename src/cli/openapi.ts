@@ -1,7 +1,7 @@
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { stringify } from 'yaml';
-import { Settings } from '../config/settings';
+import { Settings } from '../platform/config/settings';
 import { AppModule } from '../server/app.module';
 import { describeApi } from '../server/openapi';
 

@@ -1,6 +1,6 @@
 import { createPrivateKey, type KeyObject } from 'node:crypto';
 import { text } from 'node:stream/consumers';
-import { OperatorError } from '../config/operator-error';
+import { OperatorError } from '../platform/config/operator-error';
 
 /** From standard input. Null unless it is PEM with no passphrase. */
 export async function readPrivateKey(): Promise<KeyObject | null> {

@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { theOperator } from '../audit/actor';
 import { URGENCIES } from '../clinical/code-lists';
 import { odsCode } from '../directory/readers';
+import { theOperator } from '../events/actor';
+import { Overdue } from '../follow-up/overdue.service';
 import { moveReferral } from '../referrals/move-referral';
-import { Overdue } from '../referrals/outbox/overdue';
 import { Referral } from '../referrals/referral.entity';
 import { filled, uuid } from './arguments';
 import { printJson, printTable } from './output';

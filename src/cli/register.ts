@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { Registers } from '../directory/registers';
+import { Registers } from '../directory/register.service';
 import { importFile } from './import-file';
 
 const importRegister = (path: string, { replace }: { replace?: boolean }): Promise<void> =>

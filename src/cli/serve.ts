@@ -1,8 +1,8 @@
-import { ApiKeys } from '../access/api-keys';
-import { Settings } from '../config/settings';
-import { Directory } from '../directory/directory';
-import { Registers } from '../directory/registers';
-import { Log } from '../http/log';
+import { ApiKeys } from '../access/api-key.service';
+import { Directory } from '../directory/directory.service';
+import { Registers } from '../directory/register.service';
+import { Settings } from '../platform/config/settings';
+import { Log } from '../platform/http/log';
 import { startServer } from '../server/start-server';
 import { renewOnHangUp } from '../server/transport';
 import { stopSignal } from './stop-signal';

@@ -1,10 +1,10 @@
 import { text } from 'node:stream/consumers';
 import { Command, Option } from 'commander';
-import { OperatorError } from '../config/operator-error';
-import type { Vault } from '../config/vault';
 import { type Credentials, JWT_ALGORITHMS, type SigningCredentials } from '../directory/service.entity';
-import { matching, oneLine } from '../reading/text';
-import { callableUrl } from '../reading/urls';
+import { OperatorError } from '../platform/config/operator-error';
+import type { Vault } from '../platform/config/vault';
+import { matching, oneLine } from '../platform/parsing/text';
+import { callableUrl } from '../platform/parsing/urls';
 import { filled } from './arguments';
 import { readSigningKey } from './private-key';
 import { changeService } from './service-changes';

@@ -1,10 +1,10 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { OperatorError } from '../config/operator-error';
-import type { Vault } from '../config/vault';
 import { isAnotherServicesUseCase } from '../directory/bars-use-cases';
 import type { BarsAgreement } from '../directory/service.entity';
-import { matching, oneLine } from '../reading/text';
-import { baseUrl, callableUrl } from '../reading/urls';
+import { OperatorError } from '../platform/config/operator-error';
+import type { Vault } from '../platform/config/vault';
+import { matching, oneLine } from '../platform/parsing/text';
+import { baseUrl, callableUrl } from '../platform/parsing/urls';
 import { filled } from './arguments';
 import { readSigningKey } from './private-key';
 import { changeService } from './service-changes';

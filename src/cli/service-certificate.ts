@@ -2,10 +2,10 @@ import { X509Certificate } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { createSecureContext } from 'node:tls';
 import { Command, Option } from 'commander';
-import { OperatorError } from '../config/operator-error';
-import type { Vault } from '../config/vault';
-import { errorCode } from '../database/failures';
 import type { ClientCertificate } from '../directory/service.entity';
+import { OperatorError } from '../platform/config/operator-error';
+import type { Vault } from '../platform/config/vault';
+import { errorCode } from '../platform/database/failures';
 import { asPem, readPrivateKey } from './private-key';
 import { changeService } from './service-changes';
 

@@ -1,10 +1,10 @@
-import { Vault } from '../config/vault';
-import type { Database } from '../database/database';
-import { Outbox } from '../delivery/outbox';
-import { Directory } from '../directory/directory';
+import { Outbox } from '../delivery/outbox/outbox.service';
+import { Directory } from '../directory/directory.service';
 import { type SecretName, staleSecrets } from '../directory/secret-origins';
 import type { ServiceChange } from '../directory/service-columns';
 import type { Service } from '../directory/service.entity';
+import { Vault } from '../platform/config/vault';
+import type { Database } from '../platform/database/database';
 import { withDatabase } from './with-database';
 
 const SECRETS: Record<SecretName, { words: string; command: string }> = {

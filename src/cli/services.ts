@@ -1,9 +1,9 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { OperatorError } from '../config/operator-error';
-import { Directory } from '../directory/directory';
+import { Directory } from '../directory/directory.service';
 import { SERVICE_COLUMNS as COLUMNS, type ServiceChange, type ServiceEntry } from '../directory/service-columns';
 import { routeOf, type Service } from '../directory/service.entity';
-import type { Reader } from '../reading/reader';
+import { OperatorError } from '../platform/config/operator-error';
+import type { Reader } from '../platform/parsing/reader';
 import { filled, optional, repeated } from './arguments';
 import { importFile } from './import-file';
 import { printJson, printTable } from './output';

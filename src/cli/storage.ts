@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
-import { OperatorError } from '../config/operator-error';
-import { Settings } from '../config/settings';
-import { keyFileIn } from '../config/vault';
-import { backUp } from '../database/backup';
-import { copyToPostgres } from '../database/copy';
-import { existingSqliteFile } from '../database/sqlite';
+import { OperatorError } from '../platform/config/operator-error';
+import { Settings } from '../platform/config/settings';
+import { keyFileIn } from '../platform/config/vault';
+import { backUp } from '../platform/database/backup';
+import { copyToPostgres } from '../platform/database/copy';
+import { existingSqliteFile } from '../platform/database/sqlite';
 import { openDatabase } from '../server/open-database';
 import { counted } from './output';
 import { withDatabase } from './with-database';

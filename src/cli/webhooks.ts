@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import { OLD_SECRET_HOURS, Webhooks } from '../access/webhooks';
-import { Vault } from '../config/vault';
-import { origin } from '../reading/urls';
+import { OLD_SECRET_HOURS, Webhooks } from '../access/webhook-settings.service';
+import { Vault } from '../platform/config/vault';
+import { origin } from '../platform/parsing/urls';
 import { filled } from './arguments';
 import { printJson } from './output';
 import { withDatabase } from './with-database';

@@ -1,5 +1,5 @@
-import { Settings } from '../config/settings';
-import type { Database } from '../database/database';
+import { Settings } from '../platform/config/settings';
+import type { Database } from '../platform/database/database';
 import { openDatabase } from '../server/open-database';
 
 export async function withDatabase<T>(work: (database: Database, settings: Settings) => Promise<T>): Promise<T> {

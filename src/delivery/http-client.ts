@@ -1,11 +1,11 @@
 import { addAbortListener } from 'node:events';
 import { Injectable } from '@nestjs/common';
 import { Agent, type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
-import { isSecure } from '../config/secure-url';
-import { Settings } from '../config/settings';
-import { Vault } from '../config/vault';
-import { errorCode } from '../database/failures';
 import type { ClientCertificate } from '../directory/service.entity';
+import { isSecure } from '../platform/config/secure-url';
+import { Settings } from '../platform/config/settings';
+import { Vault } from '../platform/config/vault';
+import { errorCode } from '../platform/database/failures';
 import { Undelivered } from './outcome';
 
 export interface Call {

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import type { Delivery } from '../referrals/outbox/delivery.entity';
+import type { Delivery } from './outbox/delivery.entity';
 
 /** How an attempt ended. `result` is recorded and logged, so it never quotes a receiver, a URL or a patient. */
 export interface Outcome {

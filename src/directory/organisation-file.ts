@@ -1,10 +1,17 @@
 import { GP_PRACTICE_CODE } from '../clinical/identifiers';
-import type { CsvRow } from '../reading/csv';
-import { date } from '../reading/dates';
-import { Place } from '../reading/place';
-import type { Reader } from '../reading/reader';
-import { type Columns, isHeadingRow, readHeadedTable, readTable, type Table, widthFault } from '../reading/table';
-import { oneLine } from '../reading/text';
+import type { CsvRow } from '../platform/parsing/csv';
+import { date } from '../platform/parsing/dates';
+import { Place } from '../platform/parsing/parse-context';
+import type { Reader } from '../platform/parsing/reader';
+import {
+  type Columns,
+  isHeadingRow,
+  readHeadedTable,
+  readTable,
+  type Table,
+  widthFault,
+} from '../platform/parsing/table';
+import { oneLine } from '../platform/parsing/text';
 import { odsCode, status } from './readers';
 import type { Organisation } from './register.entity';
 

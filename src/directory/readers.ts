@@ -1,7 +1,7 @@
 import { ODS_CODE, ODS_CODE_FORM, tidyOdsCode } from '../clinical/identifiers';
-import { Place } from '../reading/place';
-import type { Reader } from '../reading/reader';
-import { matching, readToken, tidied, yesOrNo } from '../reading/text';
+import { Place } from '../platform/parsing/parse-context';
+import type { Reader } from '../platform/parsing/reader';
+import { matching, readToken, tidied, yesOrNo } from '../platform/parsing/text';
 
 export const odsCode = matching(tidied(tidyOdsCode), ODS_CODE, ODS_CODE_FORM);
 

@@ -1,9 +1,9 @@
 import { codesOf, REGISTRANT_TYPES } from '../clinical/code-lists';
 import { REGISTRANT_NUMBERS, tidyRegistrantNumber } from '../clinical/identifiers';
-import type { CsvRow } from '../reading/csv';
-import type { Reader } from '../reading/reader';
-import { type Columns, isHeadingRow, readHeadedTable, type Table } from '../reading/table';
-import { tidied } from '../reading/text';
+import type { CsvRow } from '../platform/parsing/csv';
+import type { Reader } from '../platform/parsing/reader';
+import { type Columns, isHeadingRow, readHeadedTable, type Table } from '../platform/parsing/table';
+import { tidied } from '../platform/parsing/text';
 import { status } from './readers';
 import type { Registrant } from './register.entity';
 

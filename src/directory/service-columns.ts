@@ -1,9 +1,9 @@
 import { type Clinic, CLINIC_SPELLINGS, CLINICS, URGENCIES, type Urgency } from '../clinical/code-lists';
 import { withoutInvisibles } from '../clinical/identifiers';
-import type { Reader } from '../reading/reader';
-import type { Columns } from '../reading/table';
-import { code, matching, oneLine, readScalar, tidied, yesOrNo } from '../reading/text';
-import { baseUrl } from '../reading/urls';
+import type { Reader } from '../platform/parsing/reader';
+import type { Columns } from '../platform/parsing/table';
+import { code, matching, oneLine, readScalar, tidied, yesOrNo } from '../platform/parsing/text';
+import { baseUrl } from '../platform/parsing/urls';
 import { isActive, odsCode } from './readers';
 import { PUSH_FORMS, type PushForm, type Service, SERVICE_ID, SERVICE_ID_FORM } from './service.entity';
 

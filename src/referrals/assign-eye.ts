@@ -1,8 +1,8 @@
-import { isSameJson } from '../reading/json';
-import { valueAt } from '../reading/paths';
+import { isSameJson } from '../platform/parsing/json';
+import { valueAt } from '../platform/parsing/paths';
 import { asWritten } from './details/read-referral';
 import type { ReferralDetails } from './details/referral-details.dto';
-import { ChangedMeanwhile, NotAccepted } from './refusals';
+import { ChangedMeanwhile, NotAccepted } from './referral.errors';
 
 export const EYE_CHOICES = {
   right: { label: 'Right eye', eyes: ['right'] },

@@ -1,4 +1,4 @@
-import { valueAt } from '../reading/paths';
+import { valueAt } from '../platform/parsing/paths';
 import { noResultAt } from './details/no-results';
 import type { ReferralDetails } from './details/referral-details.dto';
 

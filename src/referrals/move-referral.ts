@@ -1,11 +1,11 @@
 import { type EntityManager, In } from 'typeorm';
 import { Client, mayReferFor } from '../access/client.entity';
 import { BrowserSession, ReferralLink } from '../access/link.entity';
-import type { Actor } from '../audit/actor';
-import { type Deed, record } from '../audit/record';
-import { OperatorError } from '../config/operator-error';
-import type { Database } from '../database/database';
-import { changePractice } from './change';
+import { type Deed, record } from '../audit/audit-trail';
+import type { Actor } from '../events/actor';
+import { OperatorError } from '../platform/config/operator-error';
+import type { Database } from '../platform/database/database';
+import { changePractice } from './referral-updates';
 import { Referral } from './referral.entity';
 
 /** A referral with its original and every copy of either. Each one's page leads to the next, so they move together. */

@@ -1,7 +1,7 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { type ConsentGiver, urgencyRank } from '../clinical/code-lists';
 import type { Route, ServiceListing } from '../directory/service.entity';
-import type { Problem } from '../reading/place';
+import type { Problem } from '../platform/parsing/parse-context';
 import type { ReferralDetails } from './details/referral-details.dto';
 
 export const STATUSES = ['incomplete', 'submitted', 'closednotsubmitted', 'printed'] as const;

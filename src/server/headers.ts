@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { STANDARD_VERSION } from '../standard/version';
+import { STANDARD_VERSION } from '../platform/openapi/version';
 import { DOCS_PATH } from './openapi';
 
 // The clinician's pages run one script, our own, which talks only to us.

@@ -1,6 +1,6 @@
 import { Controller, Get } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { Database } from '../database/database';
+import { Database } from '../platform/database/database';
 
 @Controller('health')
 @ApiExcludeController()

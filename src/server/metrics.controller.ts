@@ -2,8 +2,8 @@ import { Controller, Get, NotFoundException, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { hashOf } from '../access/tokens';
-import { Settings } from '../config/settings';
-import { header } from '../http/header';
+import { Settings } from '../platform/config/settings';
+import { header } from '../platform/http/header';
 import { Metrics } from './metrics';
 
 @Controller('metrics')

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { Settings } from '../config/settings';
-import { isDatabaseAway } from '../database/failures';
-import { Outbox } from '../delivery/outbox';
-import { Log } from '../http/log';
-import { Overdue } from '../referrals/outbox/overdue';
+import { Outbox } from '../delivery/outbox/outbox.service';
+import { Overdue } from '../follow-up/overdue.service';
+import { Settings } from '../platform/config/settings';
+import { isDatabaseAway } from '../platform/database/failures';
+import { Log } from '../platform/http/log';
 import { STATUSES } from '../referrals/referral.entity';
-import { Referrals } from '../referrals/referrals';
+import { Referrals } from '../referrals/referral.service';
 
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 

@@ -1,13 +1,13 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { PageError } from '../completion/page-error';
-import { PageErrorFilter } from '../completion/page-error.filter';
-import { noSuchAddress } from '../fhir/fhir-error';
-import { sendOutcome } from '../fhir/outcome.filter';
-import { FHIR_PATH } from '../fhir/resources';
-import { prefersHtml } from '../http/accept';
-import { ApiError, ERRORS } from '../intake/api-error';
-import { ApiErrorFilter } from '../intake/api-error.filter';
+import { noSuchAddress } from '../api/fhir/fhir-error';
+import { FHIR_PATH } from '../api/fhir/fhir-read.service';
+import { sendOutcome } from '../api/fhir/operation-outcome.filter';
+import { ApiError, ERRORS } from '../api/pms/api-error';
+import { ApiErrorFilter } from '../api/pms/api-error.filter';
+import { prefersHtml } from '../platform/http/accept';
+import { PageError } from '../web/shared/page-error';
+import { PageErrorFilter } from '../web/shared/page-error.filter';
 
 /** Takes what no controller did, so that Nest's own answers, which repeat the URL, never go out. */
 @Catch()

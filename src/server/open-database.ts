@@ -1,27 +1,27 @@
 import { ApiKey, Client, GoneCallback } from '../access/client.entity';
 import { BrowserSession, ReferralLink } from '../access/link.entity';
-import { AuditEntry, AuditTrail } from '../audit/entry.entity';
-import { AuditRepeat } from '../audit/repeat.entity';
-import { OperatorError } from '../config/operator-error';
-import type { Settings } from '../config/settings';
-import { Database } from '../database/database';
-import { errorCode } from '../database/failures';
+import { Attachment } from '../attachments/attachment.entity';
+import { Upload, UploadChunk } from '../attachments/upload.entity';
+import { AuditEntry, AuditTrail } from '../audit/audit-entry.entity';
+import { AuditRepeat } from '../audit/audit-repeat.entity';
+import { Attempt, Delivery } from '../delivery/outbox/delivery.entity';
 import { ErsOverride } from '../directory/ers-override.entity';
 import { Organisation, Registrant } from '../directory/register.entity';
 import { Service } from '../directory/service.entity';
-import { Attachment } from '../documents/attachment.entity';
-import { Letter } from '../documents/letter.entity';
-import { Upload, UploadChunk } from '../documents/upload.entity';
-import { Attempt, Delivery } from '../referrals/outbox/delivery.entity';
-import { Appointment } from '../referrals/progress/appointment.entity';
-import { Part, PartCode, PatientName } from '../referrals/progress/part.entity';
-import { Progress, Step } from '../referrals/progress/progress.entity';
-import { ProviderIdentifier } from '../referrals/progress/provider-identifier.entity';
-import { ReplyCorrection } from '../referrals/progress/reply-correction.entity';
-import { Reply } from '../referrals/progress/reply.entity';
-import { Receipt } from '../referrals/receipt.entity';
+import { Letter } from '../letters/letter.entity';
+import { OperatorError } from '../platform/config/operator-error';
+import type { Settings } from '../platform/config/settings';
+import { Database } from '../platform/database/database';
+import { errorCode } from '../platform/database/failures';
+import { Appointment } from '../progress/appointment.entity';
+import { Progress, Step } from '../progress/progress.entity';
+import { ReplyCorrection } from '../progress/reply-correction.entity';
+import { Reply } from '../progress/reply.entity';
+import { Receipt } from '../referrals/intake-request.entity';
 import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
+import { ProviderIdentifier } from '../search/provider-identifier.entity';
+import { Part, PartCode, PatientName } from '../search/search-index.entity';
 
 const ENTITIES = [
   ApiKey,

@@ -1,8 +1,8 @@
 import type { INestApplication } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { ADDITION_MARK } from '../standard/addition';
-import { STANDARD_VERSION } from '../standard/version';
+import { ADDITION_MARK } from '../platform/openapi/addition';
+import { STANDARD_VERSION } from '../platform/openapi/version';
 
 export const DOCS_PATH = '/docs';
 

@@ -1,11 +1,11 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { Audit } from '../audit/audit';
-import { OperatorError } from '../config/operator-error';
-import type { Settings } from '../config/settings';
-import { errorCode } from '../database/failures';
-import { Log } from '../http/log';
-import { catchUp } from '../referrals/progress/catch-up';
-import { startChores } from './chores';
+import { Audit } from '../audit/audit.service';
+import { OperatorError } from '../platform/config/operator-error';
+import type { Settings } from '../platform/config/settings';
+import { errorCode } from '../platform/database/failures';
+import { Log } from '../platform/http/log';
+import { catchUp } from './backfill-progress';
+import { startChores } from './background-jobs';
 import { createApp } from './create-app';
 import { openDatabase } from './open-database';
 import { checkTransport } from './transport';

@@ -3,12 +3,12 @@ import type { ServerOptions } from 'node:http';
 import type { ServerOptions as SecureServerOptions } from 'node:https';
 import { createSecureContext, type SecureContextOptions, type Server } from 'node:tls';
 import type { INestApplication } from '@nestjs/common';
-import { OperatorError } from '../config/operator-error';
-import { isLoopback, isSecure } from '../config/secure-url';
-import type { Settings } from '../config/settings';
-import { errorCode } from '../database/failures';
-import { UPLOAD_TIME_LIMIT_MS } from '../http/deadline';
-import { Log } from '../http/log';
+import { OperatorError } from '../platform/config/operator-error';
+import { isLoopback, isSecure } from '../platform/config/secure-url';
+import type { Settings } from '../platform/config/settings';
+import { errorCode } from '../platform/database/failures';
+import { UPLOAD_TIME_LIMIT_MS } from '../platform/http/deadline';
+import { Log } from '../platform/http/log';
 
 /** How requests reach us: over TLS of our own, or through a proxy that has it. */
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { ApiKeys } from '../../src/access/api-keys';
-import { Audit } from '../../src/audit/audit';
+import { ApiKeys } from '../../src/access/api-key.service';
+import { Audit } from '../../src/audit/audit.service';
 import { historyOf } from '../../src/audit/history';
 import { TO_EYE_UNIT, useEers } from '../support/eers';
 import { hospitalOf } from '../support/fhir';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Settings } from '../../src/config/settings';
-import { Vault } from '../../src/config/vault';
-import { Outbox } from '../../src/delivery/outbox';
+import { Outbox } from '../../src/delivery/outbox/outbox.service';
+import { Settings } from '../../src/platform/config/settings';
+import { Vault } from '../../src/platform/config/vault';
 import { fakeBars, PRIVATE_KEY, refusing } from '../support/bars';
 import { TO_EYE_UNIT, useEers } from '../support/eers';
 import { keepForValidator } from '../support/fhir';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Settings } from '../../src/config/settings';
 import { Registrant } from '../../src/directory/register.entity';
+import { Settings } from '../../src/platform/config/settings';
 import { openDatabase } from '../../src/server/open-database';
 import { run } from '../support/process';
 import { newStorage, onPostgres } from '../support/storage';

@@ -1,8 +1,8 @@
-import { ApiKeys } from '../../src/access/api-keys';
+import { ApiKeys } from '../../src/access/api-key.service';
 import { verifyTrails } from '../../src/audit/verify';
-import { MIGRATIONS } from '../../src/database/migrations';
-import { Directory } from '../../src/directory/directory';
-import { tick } from '../../src/referrals/progress/clock';
+import { Directory } from '../../src/directory/directory.service';
+import { MIGRATIONS } from '../../src/platform/database/migrations';
+import { tick } from '../../src/progress/commit-clock';
 import { cableTo } from '../support/cable';
 import { Eers, TO_EYE_UNIT } from '../support/eers';
 import { until } from '../support/process';

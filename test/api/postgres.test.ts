@@ -1,6 +1,6 @@
-import { Settings } from '../../src/config/settings';
-import { newRow } from '../../src/database/statements';
 import { Registrant } from '../../src/directory/register.entity';
+import { Settings } from '../../src/platform/config/settings';
+import { newRow } from '../../src/platform/database/statements';
 import { openDatabase } from '../../src/server/open-database';
 import { Eers } from '../support/eers';
 import { run, until } from '../support/process';

@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { PostedPractice1798286400000 } from '../../src/database/migrations/1798286400000-posted-practice';
+import { PostedPractice1798286400000 } from '../../src/platform/database/migrations/1798286400000-posted-practice';
 import { useEers } from '../support/eers';
 import { hospitalOf } from '../support/fhir';
 import { referral } from '../support/referrals';

@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { THE_SERVICE } from '../../src/audit/actor';
-import { Audit } from '../../src/audit/audit';
-import { searchTrailOf } from '../../src/audit/entry.entity';
+import { searchTrailOf } from '../../src/audit/audit-entry.entity';
+import { Audit } from '../../src/audit/audit.service';
 import { historyOf } from '../../src/audit/history';
 import { verifyTrails } from '../../src/audit/verify';
+import { THE_SERVICE } from '../../src/events/actor';
 import { Eers, TO_EYE_UNIT } from '../support/eers';
 import { hospitalOf, letterSaying, replacing } from '../support/fhir';
 import { FILES } from '../support/files';

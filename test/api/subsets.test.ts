@@ -1,5 +1,5 @@
 import { readJson } from '@medplum/definitions';
-import { R4_SUBSETS } from '../../src/fhir/summary-elements';
+import { R4_SUBSETS } from '../../src/api/fhir/summary-elements';
 import { useEers } from '../support/eers';
 import { keepForValidator } from '../support/fhir';
 

@@ -1,4 +1,4 @@
-import { FORMS } from '../../src/completion/forms/forms';
+import { FORMS } from '../../src/web/referrer/forms/forms';
 import { expectAccessible, openLink, press, textOf, useBrowser } from '../support/browser';
 import { useEers } from '../support/eers';
 import { FILES } from '../support/files';

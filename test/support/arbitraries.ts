@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { ADULT_CLINICS, CHILD_CLINICS, GENDERS, GP_ACTIONS, URGENCIES } from '../../src/clinical/code-lists';
-import { withValues } from '../../src/reading/paths';
+import { withValues } from '../../src/platform/parsing/paths';
 import { FULL_REFERRAL, pathsIn } from './referrals';
 
 export const SEED = 20261220;

@@ -1,4 +1,4 @@
-import type { Database } from '../../src/database/database';
+import type { Database } from '../../src/platform/database/database';
 import { type Eers, hiddenIn, TO_EYE_UNIT } from './eers';
 import { appointmentFor, hospitalOf, replyTo } from './fhir';
 import { FILES } from './files';

@@ -1,6 +1,6 @@
 import { referralBundle } from '../../src/fhir/r4/bundle';
+import { firstStepOf, progressOf } from '../../src/progress/start-progress';
 import { readReferral } from '../../src/referrals/details/read-referral';
-import { firstStepOf, progressOf } from '../../src/referrals/progress/release';
 import type { SubmittedReferral } from '../../src/referrals/referral.entity';
 
 export const BASE = 'https://eers.example.org/fhir/R4';

@@ -1,4 +1,4 @@
-import { withValues } from '../../src/reading/paths';
+import { withValues } from '../../src/platform/parsing/paths';
 import full from './full-referral.json';
 
 /** Every field, the standard's and ours, in its clean form, with no value shared between the two eyes. All fictional. */

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { readOrganisations, startsOrganisations } from '../../src/directory/organisation-file';
 import { SERVICE_COLUMNS } from '../../src/directory/service-columns';
-import { readCsv } from '../../src/reading/csv';
-import { Place } from '../../src/reading/place';
-import { UnreadableText } from '../../src/text/decode-text';
+import { readCsv } from '../../src/platform/parsing/csv';
+import { Place } from '../../src/platform/parsing/parse-context';
+import { UnreadableText } from '../../src/platform/text/decode-text';
 import { SEED } from '../support/arbitraries';
 import { odsRow } from '../support/ods';
 

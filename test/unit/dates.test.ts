@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { formatUkTime } from '../../src/clinical/calendar';
-import { dateIn } from '../../src/completion/forms/questions';
-import { date, dateOfBirth, time } from '../../src/reading/dates';
-import { Place } from '../../src/reading/place';
+import { date, dateOfBirth, time } from '../../src/platform/parsing/dates';
+import { Place } from '../../src/platform/parsing/parse-context';
+import { dateIn } from '../../src/web/referrer/forms/questions';
 import { SEED } from '../support/arbitraries';
 
 function read(reader, sent: unknown) {

@@ -1,12 +1,12 @@
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Settings } from '../../src/config/settings';
-import { Vault, WrongKey } from '../../src/config/vault';
-import { nextTry } from '../../src/delivery/backoff';
+import { nextTry } from '../../src/delivery/outbox/backoff';
 import { refusal } from '../../src/delivery/outcome';
-import { Place } from '../../src/reading/place';
-import { baseUrl, origin } from '../../src/reading/urls';
+import { Settings } from '../../src/platform/config/settings';
+import { Vault, WrongKey } from '../../src/platform/config/vault';
+import { Place } from '../../src/platform/parsing/parse-context';
+import { baseUrl, origin } from '../../src/platform/parsing/urls';
 
 const HOUR = 3_600_000;
 

@@ -1,5 +1,5 @@
 import { ERS_CLINIC_TYPE_OF, ersFileFault, ersSpecialtyOf } from '../../src/clinical/ers';
-import { verdictOn } from '../../src/delivery/bars/verdict';
+import { verdictOn } from '../../src/delivery/bars/bars-outcome';
 import { cancellationMessage, referralMessage } from '../../src/fhir/bars/message';
 import { ersReferralRequest } from '../../src/fhir/ers/resources';
 import { sendableReferrals } from '../support/arbitraries';

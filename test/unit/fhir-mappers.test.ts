@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { valueAt, withValues } from '../../src/reading/paths';
+import { valueAt, withValues } from '../../src/platform/parsing/paths';
 import { SEED, sendableReferral } from '../support/arbitraries';
 import { ROOT } from '../support/process';
 import { BASE, bundleOf, detailsOf, resourcesOf, SENT_AT as at } from '../support/projection';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { correctionsIn } from '../../src/completion/forms/draft';
-import { questionsIn } from '../../src/completion/forms/form';
-import { formLink, FORMS } from '../../src/completion/forms/forms';
-import { valueAt, withValues } from '../../src/reading/paths';
-import { readDocument } from '../../src/reading/read-document';
+import { valueAt, withValues } from '../../src/platform/parsing/paths';
+import { readDocument } from '../../src/platform/parsing/read-document';
 import { ReferralDetails } from '../../src/referrals/details/referral-details.dto';
+import { correctionsIn } from '../../src/web/referrer/forms/draft';
+import { questionsIn } from '../../src/web/referrer/forms/form';
+import { formLink, FORMS } from '../../src/web/referrer/forms/forms';
 import { SEED, sendableReferral } from '../support/arbitraries';
 import { BAREST_REFERRAL, FULL_REFERRAL, pathsIn } from '../support/referrals';
 

@@ -1,11 +1,11 @@
 import { buffer } from 'node:stream/consumers';
 import { deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { inflate } from '../../src/http/content-encoding';
-import { FormPart } from '../../src/http/form-part';
-import { MalformedForm } from '../../src/http/malformed-form';
-import { readParts } from '../../src/http/multipart';
-import { decodeTransfer } from '../../src/http/transfer-encoding';
+import { inflate } from '../../src/platform/http/content-encoding';
+import { FormPart } from '../../src/platform/http/form-part';
+import { MalformedForm } from '../../src/platform/http/malformed-form';
+import { readParts } from '../../src/platform/http/multipart';
+import { decodeTransfer } from '../../src/platform/http/transfer-encoding';
 import { base64Lines, labelledFile, quotedPrintable } from '../support/forms';
 
 const sizes = fc.array(fc.integer({ min: 1, max: 70 }), { minLength: 1 });

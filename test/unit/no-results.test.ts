@@ -1,4 +1,4 @@
-import { valueAt } from '../../src/reading/paths';
+import { valueAt } from '../../src/platform/parsing/paths';
 import { asWritten, readReferral } from '../../src/referrals/details/read-referral';
 import { findingsTable, refractionTable } from '../../src/referrals/summary/eye-tables';
 import { examinationSection } from '../../src/referrals/summary/sections';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ERRORS } from '../../src/intake/api-error';
+import { ERRORS } from '../../src/api/pms/api-error';
 import { OPENAPI, OPENAPI_FILE, schemaErrors } from '../support/openapi';
 import { ROOT, run } from '../support/process';
 import { BAREST_REFERRAL, FULL_REFERRAL, referral } from '../support/referrals';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { ageOn } from '../../src/clinical/calendar';
 import { PROMPT_NAMES, PROMPT_RULES, promptsFor } from '../../src/clinical/prompts/rules';
-import { formLink } from '../../src/completion/forms/forms';
-import { readDocument } from '../../src/reading/read-document';
+import { readDocument } from '../../src/platform/parsing/read-document';
 import { ReferralDetails } from '../../src/referrals/details/referral-details.dto';
 import { examinationOf } from '../../src/referrals/examination';
+import { formLink } from '../../src/web/referrer/forms/forms';
 import { SEED, sendableReferral } from '../support/arbitraries';
 import { referral } from '../support/referrals';
 

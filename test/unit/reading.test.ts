@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { type JsonObject, MalformedJson, parseJson } from '../../src/reading/json';
-import { differences, valueAt, withValues } from '../../src/reading/paths';
+import { type JsonObject, MalformedJson, parseJson } from '../../src/platform/parsing/json';
+import { differences, valueAt, withValues } from '../../src/platform/parsing/paths';
 import { asWritten, readReferral } from '../../src/referrals/details/read-referral';
 import { damagedReferral, SEED } from '../support/arbitraries';
 import { BAREST_REFERRAL, FULL_REFERRAL, referral } from '../support/referrals';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Settings } from '../../src/config/settings';
+import { Settings } from '../../src/platform/config/settings';
 import { checkTransport } from '../../src/server/transport';
 import { ROOT } from '../support/process';
 
@@ -97,7 +97,7 @@ test.each([
 
 test('the manual has every setting', () => {
   const manual = readFileSync(join(ROOT, 'docs/operating.md'), 'utf8');
-  const names = readFileSync(join(ROOT, 'src/config/settings.ts'), 'utf8').match(/(?<=^ {2})[A-Z_]+(?=:)/gm);
+  const names = readFileSync(join(ROOT, 'src/platform/config/settings.ts'), 'utf8').match(/(?<=^ {2})[A-Z_]+(?=:)/gm);
   expect(names.length).toBeGreaterThan(20);
   expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });

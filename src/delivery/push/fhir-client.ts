@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { Bundle, Identifier } from 'fhir/r4';
 import { z } from 'zod';
+import { FHIR_JSON } from '../../api/fhir/fhir-request';
 import type { Service } from '../../directory/service.entity';
-import { FHIR_JSON } from '../../fhir/wire';
-import { Authorisation } from '../authorisation';
 import { type Answer, type Call, HttpClient } from '../http-client';
+import { Authorisation } from '../outbound-auth.service';
 import { type Outcome, refusal, Undelivered } from '../outcome';
 import { FHIR_ID } from '../remote-id';
 

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { FHIR_JSON } from '../../api/fhir/fhir-request';
 import { REGISTRANT_TYPES } from '../../clinical/code-lists';
 import type { BarsAgreement } from '../../directory/service.entity';
-import { shorten } from '../../reading/place';
+import { shorten } from '../../platform/parsing/parse-context';
 import { odsIdentifier, URI } from '../r4/elements';
 import type { Source } from '../r4/source';
-import { FHIR_JSON } from '../wire';
 import { type Envelope, EVENT } from './message';
 
 const { name, version } = JSON.parse(readFileSync(join(__dirname, '../../../package.json'), 'utf8')) as Record<

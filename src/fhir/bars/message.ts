@@ -8,9 +8,9 @@ import type {
   Reference,
   ServiceRequest,
 } from 'fhir/r4';
+import { attachmentTitle } from '../../attachments/attachment-summary';
 import type { BarsAgreement } from '../../directory/service.entity';
-import { partId } from '../../referrals/progress/part.entity';
-import { attachmentTitle } from '../../referrals/summary/files';
+import { partId } from '../../search/search-index.entity';
 import { consent, sightTest, undatedSightTest } from '../r4/circumstances';
 import { concept, listed, ukCore } from '../r4/elements';
 import { referenceTo } from '../r4/ids';

@@ -2,7 +2,7 @@ import { formatInstant } from '../../clinical/calendar';
 import { CLINICS } from '../../clinical/code-lists';
 import { formatUbrn } from '../../clinical/ers';
 import type { ErsChoice } from '../../directory/ers-override.entity';
-import { isFinal } from '../../referrals/progress/stages';
+import { isFinal } from '../../progress/stages';
 import { identityOf } from '../../referrals/summary/identity';
 import { pathOf } from '../r4/ids';
 import type { Source } from '../r4/source';

@@ -1,5 +1,5 @@
 import type { Reference } from 'fhir/r4';
-import { asUuid } from '../../http/uuid';
+import { asUuid } from '../../platform/http/uuid';
 
 /**
  * The resources that a referral has one of, and what each adds to the referral's ID to make its own.

@@ -3,7 +3,7 @@ import { logMarOf } from '../../clinical/acuity';
 import { formatTime, instantOn } from '../../clinical/calendar';
 import { PRISM_BASES } from '../../clinical/notation';
 import { contradictingMean, meanOfReadings } from '../../clinical/pressure';
-import { valueAt } from '../../reading/paths';
+import { valueAt } from '../../platform/parsing/paths';
 import { noResultAt, noResultsAt } from '../../referrals/details/no-results';
 import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
 import type { EyeRefraction } from '../../referrals/details/refraction.dto';
@@ -15,7 +15,7 @@ import {
   measurementsIn,
   type Side,
 } from '../../referrals/measurements';
-import { partId } from '../../referrals/progress/part.entity';
+import { partId } from '../../search/search-index.entity';
 import { ourConcept } from './code-systems';
 import { concept, HL7, listed } from './elements';
 import { referenceTo } from './ids';

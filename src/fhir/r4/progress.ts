@@ -1,8 +1,8 @@
 import type { Appointment as FhirAppointment, Task } from 'fhir/r4';
 import { URGENCIES } from '../../clinical/code-lists';
-import { type Appointment, appointmentVersion, changesOf } from '../../referrals/progress/appointment.entity';
-import type { Step } from '../../referrals/progress/progress.entity';
-import { isFinal } from '../../referrals/progress/stages';
+import { type Appointment, appointmentVersion, changesOf } from '../../progress/appointment.entity';
+import type { Step } from '../../progress/progress.entity';
+import { isFinal } from '../../progress/stages';
 import { ourCoding } from './code-systems';
 import { concept, listed, ubrnIdentifier, ukCore } from './elements';
 import { idOf, referenceTo } from './ids';

@@ -1,5 +1,5 @@
 import type { Meta } from 'fhir/r4';
-import type { Dossier } from '../../referrals/progress/dossiers';
+import type { Dossier } from '../../progress/sent-referral.service';
 import { ukCore } from './elements';
 
 /** What every mapper works from. */

@@ -1,5 +1,5 @@
-import type * as r4 from 'fhir/r4';
 import { Organization, type Patient, Practitioner } from 'fhir/r3';
+import type * as r4 from 'fhir/r4';
 import { NHS_NUMBER } from '../r4/elements';
 import { referenceTo } from '../r4/ids';
 import { patient } from '../r4/patient';

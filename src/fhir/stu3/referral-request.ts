@@ -1,5 +1,5 @@
-import type * as r4 from 'fhir/r4';
 import { DocumentReference, type ReferralRequest } from 'fhir/r3';
+import type * as r4 from 'fhir/r4';
 import { CLINICS, isEmergency, URGENCIES } from '../../clinical/code-lists';
 import { formatName } from '../../referrals/summary/people';
 import { attachmentReference, letterReference } from '../r4/documents';

@@ -1,11 +1,11 @@
 import { IsOptional, ValidateNested } from 'class-validator';
 import { REGISTRANT_TYPES, type RegistrantType } from '../../clinical/code-lists';
 import { tidyOdsCode, tidyRegistrantNumber } from '../../clinical/identifiers';
-import { Field, objectOf, requiredObjectOf } from '../../reading/model';
-import { telephone } from '../../reading/telephone';
-import { code, text, tidied } from '../../reading/text';
+import { Field, objectOf, requiredObjectOf } from '../../platform/parsing/model';
+import { telephone } from '../../platform/parsing/telephone';
+import { code, text, tidied } from '../../platform/parsing/text';
 import { Address, Name } from './person.dto';
-import { IsOdsCode, IsRegistrantNumber, IsRequired } from './rules';
+import { IsOdsCode, IsRegistrantNumber, IsRequired } from './validators';
 
 export class Practice {
   @Field(tidied(tidyOdsCode), { required: true, example: 'ZZOPT1' })

@@ -1,12 +1,12 @@
 import { formatNumber } from '../../clinical/notation';
 import { contradictingMean } from '../../clinical/pressure';
-import { time } from '../../reading/dates';
-import { listOf } from '../../reading/list';
-import { cupToDiscRatio, pressure } from '../../reading/measurements';
-import { Field, objectOf } from '../../reading/model';
-import { orNoResult } from '../../reading/no-result';
-import type { Reader } from '../../reading/reader';
-import { text } from '../../reading/text';
+import { time } from '../../platform/parsing/dates';
+import { listOf } from '../../platform/parsing/list';
+import { cupToDiscRatio, pressure } from '../../platform/parsing/measurements';
+import { Field, objectOf } from '../../platform/parsing/model';
+import { orNoResult } from '../../platform/parsing/no-result';
+import type { Reader } from '../../platform/parsing/reader';
+import { text } from '../../platform/parsing/text';
 
 export class EyeFindings {
   @Field(text, { example: 'Full' })

@@ -1,5 +1,5 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
-import { addition } from '../../standard/addition';
+import { addition } from '../../platform/openapi/addition';
 
 @ApiSchema(addition('Words that were written in place of a measurement.'))
 export class NoResult {

@@ -1,13 +1,13 @@
 import { type Gender, GENDERS } from '../../clinical/code-lists';
 import { tidyNhsNumber, withoutInvisibles } from '../../clinical/identifiers';
 import { nhsNumberFault } from '../../clinical/nhs-number';
-import { dateOfBirth } from '../../reading/dates';
-import { listOf } from '../../reading/list';
-import { Field, objectOf } from '../../reading/model';
-import { noResultWords } from '../../reading/no-result';
-import type { Reader } from '../../reading/reader';
-import { telephone } from '../../reading/telephone';
-import { code, text, tidied } from '../../reading/text';
+import { dateOfBirth } from '../../platform/parsing/dates';
+import { listOf } from '../../platform/parsing/list';
+import { Field, objectOf } from '../../platform/parsing/model';
+import { noResultWords } from '../../platform/parsing/no-result';
+import type { Reader } from '../../platform/parsing/reader';
+import { telephone } from '../../platform/parsing/telephone';
+import { code, text, tidied } from '../../platform/parsing/text';
 
 export class Name {
   @Field(text, { example: 'Mrs' })

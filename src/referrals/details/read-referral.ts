@@ -1,7 +1,7 @@
-import type { Member } from '../../reading/json';
-import { valueAt, withValues } from '../../reading/paths';
-import { Place } from '../../reading/place';
-import { readDocument, type Reading } from '../../reading/read-document';
+import type { Member } from '../../platform/parsing/json';
+import { Place } from '../../platform/parsing/parse-context';
+import { valueAt, withValues } from '../../platform/parsing/paths';
+import { readDocument, type Reading } from '../../platform/parsing/read-document';
 import { ReferralDetails } from './referral-details.dto';
 
 /** Reads a referral, and keeps beside it whatever was written in place of a measurement. */

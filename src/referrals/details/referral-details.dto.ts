@@ -13,19 +13,19 @@ import {
   URGENCIES,
   type Urgency,
 } from '../../clinical/code-lists';
-import { date } from '../../reading/dates';
-import { listOf } from '../../reading/list';
-import { Field, objectOf, requiredObjectOf } from '../../reading/model';
-import { orNoResult } from '../../reading/no-result';
-import { code, text, yesOrNo } from '../../reading/text';
-import { addition } from '../../standard/addition';
+import { addition } from '../../platform/openapi/addition';
+import { date } from '../../platform/parsing/dates';
+import { listOf } from '../../platform/parsing/list';
+import { Field, objectOf, requiredObjectOf } from '../../platform/parsing/model';
+import { orNoResult } from '../../platform/parsing/no-result';
+import { code, text, yesOrNo } from '../../platform/parsing/text';
 import { GP, Referrer } from './clinician.dto';
 import { ClinicalFindings } from './findings.dto';
 import { NoResult } from './no-results';
 import { Guardian, Patient } from './person.dto';
 import { type Refraction, refraction } from './refraction.dto';
-import { IsOneClinic } from './rules';
 import { PatientNeeds, Triage } from './triage.dto';
+import { IsOneClinic } from './validators';
 
 export class ReferTo {
   @Field(code<AdultClinic>(ADULT_CLINICS, CLINIC_SPELLINGS), {

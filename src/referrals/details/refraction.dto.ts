@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { date } from '../../reading/dates';
-import { JsonObject, membersOf } from '../../reading/json';
-import { axis, cylinder, prismSize, readingAdd, sphere } from '../../reading/measurements';
-import { Field, hasField, holdsNothing, objectOf, readMembers, readModel, refTo } from '../../reading/model';
-import { orNoResult } from '../../reading/no-result';
-import type { Reader } from '../../reading/reader';
-import { text } from '../../reading/text';
+import { date } from '../../platform/parsing/dates';
+import { JsonObject, membersOf } from '../../platform/parsing/json';
+import { axis, cylinder, prismSize, readingAdd, sphere } from '../../platform/parsing/measurements';
+import { Field, hasField, holdsNothing, objectOf, readMembers, readModel, refTo } from '../../platform/parsing/model';
+import { orNoResult } from '../../platform/parsing/no-result';
+import type { Reader } from '../../platform/parsing/reader';
+import { text } from '../../platform/parsing/text';
 
 export class Prism {
   @Field(prismSize, { example: 1.5 })

@@ -1,7 +1,7 @@
 import { ApiSchema } from '@nestjs/swagger';
-import { Field } from '../../reading/model';
-import { text, yesOrNo } from '../../reading/text';
-import { addition } from '../../standard/addition';
+import { addition } from '../../platform/openapi/addition';
+import { Field } from '../../platform/parsing/model';
+import { text, yesOrNo } from '../../platform/parsing/text';
 
 @ApiSchema(addition('What a clinic asks before it triages.'))
 export class Triage {

@@ -1,4 +1,4 @@
-import { isWithin } from '../../reading/paths';
+import { isWithin } from '../../platform/parsing/paths';
 import type { ReferralDetails } from '../details/referral-details.dto';
 
 /** The referral in words. The page and the letter both show these, so they cannot disagree. */

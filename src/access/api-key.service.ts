@@ -1,0 +1,122 @@
+import { randomUUID } from 'node:crypto';
+import { setImmediate as letOthersArrive } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { type EntityManager, IsNull } from 'typeorm';
+import { OperatorError } from '../platform/config/operator-error';
+import { Database } from '../platform/database/database';
+import { hydrated, query } from '../platform/database/statements';
+import { ApiKey, Client, type Role } from './client.entity';
+import { hashOf, newToken } from './tokens';
+
+export interface KeyRequest {
+  client: string;
+  role?: Role;
+  odsCodes?: string[];
+}
+
+export interface NewKey {
+  id: string;
+  key: string;
+}
+
+interface Holding {
+  client: Client;
+  keyId: string;
+}
+
+@Injectable()
+export class ApiKeys {
+  private readonly unstarted = new Map<string, Promise<Holding | null>>();
+
+  constructor(private readonly database: Database) {}
+
+  /** Makes the client if it is new. The key itself is returned here and never again. If `alongside` throws, nothing is made. */
+  create(
+    request: KeyRequest,
+    alongside?: (transaction: EntityManager, client: Client) => Promise<void>,
+  ): Promise<NewKey> {
+    return this.database.write(async (transaction) => {
+      const client = await findOrAddClient(transaction, request);
+      await alongside?.(transaction, client);
+      // The prefix lets a secret scanner, or a person, recognise a key that has strayed.
+      const [id, key] = [randomUUID(), `eers_${newToken()}`];
+      await transaction.insert(ApiKey, { id, client, keyHash: hashOf(key), createdAt: new Date().toISOString() });
+      return { id, key };
+    });
+  }
+
+  list(): Promise<ApiKey[]> {
+    return this.database.read.find(ApiKey, { relations: { client: true }, order: { createdAt: 'ASC' } });
+  }
+
+  revoke(id: string): Promise<void> {
+    return this.database.write(async (transaction) => {
+      if (!(await transaction.existsBy(ApiKey, { id }))) {
+        throw new OperatorError('No key has that ID. `eers keys list` shows the IDs.');
+      }
+      await transaction.update(ApiKey, { id, revokedAt: IsNull() }, { revokedAt: new Date().toISOString() });
+    });
+  }
+
+  anyInUse(): Promise<boolean> {
+    return this.database.read.existsBy(ApiKey, { revokedAt: IsNull() });
+  }
+
+  /**
+   * Requests that arrive together with one key share a look-up. It starts after all of them have arrived, and nothing is
+   * remembered, so a revocation applies to the very next request, on every instance.
+   */
+  holderOf(key: string): Promise<Holding | null> {
+    let lookUp = this.unstarted.get(key);
+    if (!lookUp) {
+      lookUp = letOthersArrive().then(() => {
+        this.unstarted.delete(key);
+        return this.lookUp(key);
+      });
+      this.unstarted.set(key, lookUp);
+    }
+    return lookUp;
+  }
+
+  private async lookUp(key: string): Promise<Holding | null> {
+    const { read } = this.database;
+    const [row] = await query<{ key_id: string }>(
+      read,
+      `SELECT clients.*, api_keys.id AS key_id FROM api_keys JOIN clients ON clients.id = client_id
+       WHERE key_hash = ? AND revoked_at IS NULL`,
+      hashOf(key),
+    );
+    return row ? { client: hydrated(read, Client, row), keyId: row.key_id } : null;
+  }
+}
+
+async function findOrAddClient(
+  transaction: EntityManager,
+  { client: name, role, odsCodes }: KeyRequest,
+): Promise<Client> {
+  const codes = [...new Set(odsCodes)].sort();
+  const known = await transaction.findOneBy(Client, { name });
+  if (known) {
+    // A new key must never widen or narrow what the client's other keys can see.
+    if ((role && role !== known.role) || (odsCodes && codes.join() !== known.odsCodes.join())) {
+      const scope = known.odsCodes.join(', ') || 'any practice';
+      throw new OperatorError(
+        `${name} is already a ${known.role} client for ${scope}. Leave out --role and --ods to add a key.`,
+      );
+    }
+    return known;
+  }
+
+  if (role === 'provider' && codes.length === 0)
+    throw new OperatorError('A provider must name its organisations with --ods.');
+  const client = {
+    id: randomUUID(),
+    name,
+    role: role ?? 'pms',
+    odsCodes: codes,
+    webhook: null,
+    createdAt: new Date().toISOString(),
+  };
+  await transaction.insert(Client, client);
+  return client;
+}

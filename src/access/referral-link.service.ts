@@ -1,0 +1,72 @@
+import { Injectable } from '@nestjs/common';
+import { DateTime } from 'luxon';
+import { LessThan, MoreThan } from 'typeorm';
+import { record } from '../audit/audit-trail';
+import type { Actor } from '../events/actor';
+import { Settings } from '../platform/config/settings';
+import { Database } from '../platform/database/database';
+import { insertRows, type NewRow, newRow } from '../platform/database/statements';
+import { ReferralLink } from './link.entity';
+import { hashOf, newToken } from './tokens';
+
+export const MAX_WRONG_TRIES = 5;
+
+export const linkPath = (token: string): string => `/open/${token}`;
+
+export interface FoundLink {
+  tokenHash: string;
+  referralId: string;
+  /** A link stays in a browser's history, so once it is no longer fresh its holder must show who they are. */
+  state: 'fresh' | 'guarded' | 'locked';
+}
+
+/** The `referralURL`s that we hand out. */
+@Injectable()
+export class ReferralLinks {
+  constructor(
+    private readonly database: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  /** A link, which works once its row is stored. That holds only a hash of the token. */
+  make(referralId: string): { url: string; row: NewRow } {
+    const [token, createdAt] = [newToken(), new Date().toISOString()];
+    return {
+      url: this.settings.publicUrl + linkPath(token),
+      row: newRow(ReferralLink, { tokenHash: hashOf(token), referralId, createdAt, wrongTries: 0 }),
+    };
+  }
+
+  async issueAnother(referralId: string, actor: Actor): Promise<string> {
+    const { url, row } = this.make(referralId);
+    await this.database.write(async (transaction) => {
+      await insertRows(transaction, [row]);
+      await record(transaction, actor, { trailId: referralId, action: 'link issued' });
+    });
+    return url;
+  }
+
+  /** Gives null for a link that is unknown or has expired. */
+  async find(token: string): Promise<FoundLink | null> {
+    const { days, directMinutes: minutes } = this.settings.links;
+    const now = DateTime.utc();
+    const link = await this.database.read.findOneBy(ReferralLink, {
+      tokenHash: hashOf(token),
+      createdAt: MoreThan(now.minus({ days }).toISO()),
+    });
+    if (!link) return null;
+    const unlocked = link.createdAt > now.minus({ minutes }).toISO() ? 'fresh' : 'guarded';
+    const { tokenHash, referralId, wrongTries } = link;
+    return { tokenHash, referralId, state: wrongTries >= MAX_WRONG_TRIES ? 'locked' : unlocked };
+  }
+
+  /** Counts a try, and gives how many remain: none if the link is locked. Tries sent at once are counted in turn. */
+  recordTry({ tokenHash, referralId }: FoundLink, wasRight: boolean, actor: Actor): Promise<number> {
+    return this.database.write(async (transaction) => {
+      const unlocked = { tokenHash, wrongTries: LessThan(MAX_WRONG_TRIES) };
+      await transaction.update(ReferralLink, unlocked, { wrongTries: wasRight ? 0 : () => 'wrong_tries + 1' });
+      if (!wasRight) await record(transaction, actor, { trailId: referralId, action: 'link refused' });
+      return MAX_WRONG_TRIES - (await transaction.findOneByOrFail(ReferralLink, { tokenHash })).wrongTries;
+    });
+  }
+}

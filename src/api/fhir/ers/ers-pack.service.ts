@@ -1,0 +1,65 @@
+import { Readable } from 'node:stream';
+import { Injectable } from '@nestjs/common';
+import { ZipFile } from 'yazl';
+import { attachmentTitle } from '../../../attachments/attachment-summary';
+import { Attachments } from '../../../attachments/attachment.service';
+import { extensionOf, type MediaType } from '../../../attachments/file-types';
+import { ersFileFault } from '../../../clinical/ers';
+import { ErsCodes } from '../../../directory/ers-code.service';
+import { instructionsFor } from '../../../fhir/ers/instructions';
+import { ersDocument, ersReferralRequest, type PackedFile } from '../../../fhir/ers/resources';
+import type { Source } from '../../../fhir/r4/source';
+import { Letters } from '../../../letters/letter.service';
+
+type WithBytes = PackedFile & { bytes: () => AsyncIterable<Buffer> | Buffer[] };
+
+/** Named by us, never by a user's text, and with the referral's ID, so that two patients' files cannot be confused. */
+function packed(name: string, mediaType: MediaType, size: number, title: string, bytes: WithBytes['bytes']): WithBytes {
+  const extension = extensionOf(mediaType);
+  const fault = ersFileFault(extension, size);
+  return { path: `${fault ? 'not-for-ers' : 'attach'}/${name}.${extension}`, title, size, fault, bytes };
+}
+
+@Injectable()
+export class ErsPacks {
+  constructor(
+    private readonly codes: ErsCodes,
+    private readonly letters: Letters,
+    private readonly attachments: Attachments,
+  ) {}
+
+  /** A ZIP file, made as it is read. */
+  async of(source: Source): Promise<Readable> {
+    const { id, details } = source.referral;
+    const choice = await this.codes.choiceFor(details.urgent, source.progress.clinic);
+    const letter = await this.letters.get(id);
+    const files = [
+      packed(`letter-${id}`, 'application/pdf', letter.length, 'Referral letter', () => [letter]),
+      ...source.attachments.map((each, index) =>
+        packed(`file-${index + 1}-${each.eye}-${id}`, each.mediaType, each.size, attachmentTitle(each), () =>
+          this.attachments.bytesOf(each),
+        ),
+      ),
+    ];
+
+    const zip = new ZipFile();
+    const output = zip.outputStream as Readable;
+    // A pack that lacks part of a file must break, not end.
+    const fail = (error: Error): void => void output.destroy(error);
+    const addJson = (path: string, value: object): void => {
+      zip.addBuffer(Buffer.from(`${JSON.stringify(value, null, 2)}\n`), path);
+    };
+    zip.on('error', fail);
+    zip.addBuffer(Buffer.from(instructionsFor(source, choice, files)), 'README.txt');
+    addJson('choices.json', choice);
+    addJson('fhir/ReferralRequest.json', ersReferralRequest(source, choice, files));
+    files.forEach((file, index) => {
+      addJson(`fhir/DocumentReference-${index + 1}.json`, ersDocument(source, file, index));
+      zip.addReadStreamLazy(file.path, { size: file.size, compress: false }, (use) => {
+        use(null, Readable.from(file.bytes(), { objectMode: false }).on('error', fail));
+      });
+    });
+    zip.end();
+    return output;
+  }
+}

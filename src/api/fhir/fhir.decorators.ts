@@ -1,0 +1,18 @@
+import { applyDecorators, type CanActivate, UseFilters, UseGuards } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import { refuseOtherFormats } from './formats';
+import { OutcomeFilter } from './operation-outcome.filter';
+
+const jsonOnly: CanActivate = {
+  canActivate(context) {
+    const request = context.switchToHttp().getRequest<FastifyRequest<{ Params: Record<string, string | undefined> }>>();
+    // A Binary, or an e-RS pack.
+    const servesFile = request.params.type === 'Binary' || request.params.referralID !== undefined;
+    refuseOtherFormats(request, servesFile);
+    return true;
+  },
+};
+
+export const ForFhir = (): ClassDecorator =>
+  applyDecorators(ApiTags('FHIR'), UseGuards(jsonOnly), UseFilters(OutcomeFilter));

@@ -1,0 +1,43 @@
+import type { FastifyRequest } from 'fastify';
+import { type MediaRange, parseAccept, weightOf } from '../../platform/http/accept';
+import { header } from '../../platform/http/header';
+import { FhirError } from './fhir-error';
+import { FHIR_JSON, queryOf } from './fhir-request';
+
+/** Which format a request asks for. */
+
+/** `_format` overrides `Accept`. */
+const formatsOf = (request: FastifyRequest): MediaRange[] =>
+  parseAccept(queryOf(request).get('_format') ?? header(request, 'accept'));
+
+const isXmlOrTurtle = ({ range }: MediaRange): boolean => /xml|turtle|ttl/.test(range);
+
+/** JSON goes by several names, and this is the weight of the best. Undefined if none is named. */
+function namedJsonWeight(formats: MediaRange[]): number | undefined {
+  const weights = formats.filter(({ range }) => range.includes('json')).map(({ weight }) => weight);
+  return weights.length > 0 ? Math.max(...weights) : undefined;
+}
+
+function jsonWeight(formats: MediaRange[]): number | undefined {
+  const named = namedJsonWeight(formats);
+  return named !== undefined && named > 0 ? named : (weightOf(formats, FHIR_JSON) ?? named);
+}
+
+/** A request that names only types that FHIR lacks, such as HTML, is still answered. */
+export function refuseOtherFormats(request: FastifyRequest, servesFile: boolean): void {
+  const formats = formatsOf(request);
+  const wanted = formats.filter(({ weight }) => weight > 0);
+  const json = jsonWeight(formats);
+  const isRefused = servesFile
+    ? wanted.length > 0 && wanted.every(isXmlOrTurtle)
+    : json === 0 || (json === undefined && wanted.some(isXmlOrTurtle));
+  if (isRefused) throw new FhirError(406, `This server speaks JSON only. Ask for ${FHIR_JSON}.`);
+}
+
+/** Whether a Binary is wanted as a resource: JSON is named and weighs no less than the file's type, or that is refused. */
+export function prefersJson(request: FastifyRequest, fileType: string): boolean {
+  const formats = formatsOf(request);
+  const file = weightOf(formats, fileType);
+  const json = (file === 0 ? jsonWeight(formats) : namedJsonWeight(formats)) ?? 0;
+  return json > 0 && json >= (file ?? 0);
+}

@@ -1,0 +1,54 @@
+import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { OperationOutcome } from 'fhir/r4';
+import { setRetryAfter, TooManyRequests } from '../../access/rate-limiter';
+import { Log } from '../../platform/http/log';
+import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
+import { UnreadableText } from '../../platform/text/decode-text';
+import { ChangedMeanwhile, NotAccepted } from '../../referrals/referral.errors';
+import { FhirError, ISSUE_CODES, stale } from './fhir-error';
+import { FHIR_JSON } from './fhir-request';
+
+export function sendOutcome(reply: FastifyReply, { status, problems }: FhirError): void {
+  const outcome: OperationOutcome = {
+    resourceType: 'OperationOutcome',
+    issue: problems.map(({ field, message }) => ({
+      severity: 'error',
+      code: ISSUE_CODES[status],
+      diagnostics: field ? `${field}: ${message}` : message,
+      expression: field ? [field] : undefined,
+    })),
+  };
+  if (status === 401) reply.header('WWW-Authenticate', 'Bearer');
+  if (status === 405) reply.header('Allow', 'GET');
+
+  reply.status(status).type(FHIR_JSON).send(outcome);
+}
+
+/** Gives every failure as an OperationOutcome. */
+@Catch()
+export class OutcomeFilter implements ExceptionFilter {
+  constructor(private readonly log: Log) {}
+
+  catch(error: unknown, host: ArgumentsHost): void {
+    const http = host.switchToHttp();
+    setRetryAfter(http.getResponse(), error);
+    sendOutcome(http.getResponse(), this.asFhirError(error, http.getRequest()));
+  }
+
+  private asFhirError(error: unknown, request: FastifyRequest<{ Params: { type?: string } }>): FhirError {
+    if (error instanceof FhirError) return error;
+    if (error instanceof TooManyRequests) return new FhirError(429, error.message);
+    if (error instanceof BodyTooLarge) return new FhirError(413, error.message);
+    if (error instanceof BodyCutShort || error instanceof UnreadableText) return new FhirError(400, error.message);
+    if (error instanceof ChangedMeanwhile) return stale();
+    if (error instanceof NotAccepted) {
+      const { type = '' } = request.params;
+      return new FhirError(
+        422,
+        error.problems.map(({ field, message }) => ({ field: `${type}.${field}`, message })),
+      );
+    }
+    return new FhirError(this.log.fault(request, error), 'The request failed. Try again, or quote its X-Request-ID.');
+  }
+}

@@ -1,0 +1,128 @@
+import { Injectable } from '@nestjs/common';
+import type { Bundle, BundleEntry, FhirResource } from 'fhir/r4';
+import type { KeyHolder } from '../../../access/principal';
+import { Audit } from '../../../audit/audit.service';
+import { Directory } from '../../../directory/directory.service';
+import { entryOf } from '../../../fhir/r4/bundle';
+import { idOf } from '../../../fhir/r4/ids';
+import { everythingIn, project } from '../../../fhir/r4/projection';
+import { healthcareService, providerOrganization } from '../../../fhir/r4/service';
+import type { Source } from '../../../fhir/r4/source';
+import { Database } from '../../../platform/database/database';
+import { lastTick } from '../../../progress/commit-clock';
+import type { ReplyCorrection } from '../../../progress/reply-correction.entity';
+import type { Standing } from '../../../progress/stages';
+import { ProviderReplies } from '../../../triage/triage.service';
+import { FhirResources } from '../fhir-read.service';
+import { applySubset, forIncludes, type Subset } from '../subset';
+import { R4_SUBSETS } from '../summary-elements';
+import { included } from './includes';
+import type { Pair, Query } from './query';
+import { deedsOfSearch } from './search-audit';
+import { SEARCHABLE, type Searchable } from './searchable';
+import { cursorAfter, type Row, rowsOf, statementsFor } from './statement';
+
+interface Found {
+  matches: FhirResource[];
+  /** All that an include could reach. */
+  pool: () => FhirResource[];
+  sources: Source[];
+}
+
+/**
+ * The referral as the search's own statement saw it. Were a later change shown, a poller would take that change's
+ * time as its mark, and miss the changes to other referrals in between.
+ */
+function asFound(source: Source, rows: Row[]): Source {
+  const [row = {}] = rows;
+  if ('standing' in row) {
+    return {
+      ...source,
+      progress: { ...source.progress, standing: row.standing as Standing, standingAt: String(row.standing_at) },
+      steps: source.steps.slice(0, Number(row.step_count)),
+    };
+  }
+  const isLater = ({ replyId, at }: ReplyCorrection): boolean =>
+    rows.some(({ id, updated_at: seenAt }) => id === replyId && at > String(seenAt));
+  return { ...source, replyCorrections: source.replyCorrections.filter((each) => !isLater(each)) };
+}
+
+@Injectable()
+export class Search {
+  constructor(
+    private readonly database: Database,
+    private readonly directory: Directory,
+    private readonly resources: FhirResources,
+    private readonly replies: ProviderReplies,
+    private readonly audit: Audit,
+  ) {}
+
+  async run(provider: KeyHolder, query: Query, isHead: boolean): Promise<Bundle> {
+    const { type, count, order, cursor, includes, applied, wantsTotal, subset } = query;
+    const { base } = this.resources;
+    const statements = statementsFor(query, provider.odsCodes, base);
+    const lastUpdated = await lastTick(this.database.read);
+    const rows = count > 0 ? await rowsOf(this.database.read, statements.page) : [];
+    const page = rows.slice(0, count);
+    const last = rows.length > count ? page.at(-1) : undefined;
+
+    // Counting takes as long as the list is long, so it is done only when asked for, or when this page is all of it.
+    const isWhole = count > 0 && cursor === null && !last;
+    const counted = !isWhole && (wantsTotal || count === 0) ? await rowsOf(this.database.read, statements.total) : [];
+    const { matches, pool, sources } = await (type === 'HealthcareService'
+      ? this.services(page)
+      : this.inReferrals(provider, query, page));
+    const extras = includes.length > 0 ? included(matches, includes, pool()) : [];
+    const entries = (resources: FhirResource[], mode: 'match' | 'include', cut: Subset | null): BundleEntry[] =>
+      resources.map((resource) => ({ ...entryOf(applySubset(resource, cut, R4_SUBSETS), base), search: { mode } }));
+    const entry = [...entries(matches, 'match', subset), ...entries(extras, 'include', forIncludes(subset))];
+
+    const resources = [...matches, ...extras];
+    if (type !== 'HealthcareService') {
+      const referralIds = sources.map(({ referral }) => referral.id);
+      await this.audit.record(provider.actor, ...deedsOfSearch(provider, query, { referralIds, resources, isHead }));
+    }
+    if (!isHead && !subset) {
+      const requests = resources.flatMap(({ resourceType, id }) => (resourceType === 'ServiceRequest' ? id : []));
+      await this.replies.found(
+        sources.map(({ progress }) => progress).filter(({ referralId }) => requests.includes(referralId)),
+      );
+    }
+
+    const link = (relation: string, after: string | null): { relation: string; url: string } => {
+      const pairs: Pair[] = after === null ? applied : [...applied, ['_cursor', after]];
+      return { relation, url: `${base}/${type}?${new URLSearchParams(pairs).toString()}`.replace(/\?$/, '') };
+    };
+    return {
+      resourceType: 'Bundle',
+      meta: { lastUpdated },
+      type: 'searchset',
+      total: isWhole ? page.length : counted[0] && Number(counted[0].total),
+      link: [link('self', cursor), ...(last ? [link('next', cursorAfter(last, order))] : [])],
+      entry: entry.length > 0 ? entry : undefined,
+    };
+  }
+
+  private async services(rows: Row[]): Promise<Found> {
+    const held = await Promise.all(rows.map(({ id }) => this.directory.find(String(id))));
+    const services = held.filter((service) => service !== null);
+    return {
+      matches: services.map((service) => healthcareService(service, this.resources.base)),
+      pool: () => services.map(({ odsCode }) => providerOrganization(odsCode)),
+      sources: [],
+    };
+  }
+
+  private async inReferrals(provider: KeyHolder, { type }: Query, rows: Row[]): Promise<Found> {
+    const { role }: Searchable = SEARCHABLE[type];
+    const held = await this.resources.sources(provider, [...new Set(rows.map((row) => String(row.referral_id)))]);
+    const rowsFor = ({ referral }: Source): Row[] => rows.filter((row) => row.referral_id === referral.id);
+    const sources = held.map((source) => asFound(source, rowsFor(source)));
+    const byId = new Map(sources.flatMap((source) => project(source, type)).map((resource) => [resource.id, resource]));
+    return {
+      matches: rows.flatMap((row) => byId.get(role ? idOf(String(row.referral_id), role) : String(row.id)) ?? []),
+      pool: () => sources.flatMap(everythingIn),
+      sources,
+    };
+  }
+}

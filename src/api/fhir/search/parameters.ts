@@ -1,0 +1,209 @@
+import type { CodeableConcept } from 'fhir/r4';
+import type { DateTime } from 'luxon';
+import { foldName } from '../../../clinical/names';
+import { idIn, referralWith, type Role, typeOf } from '../../../fhir/r4/ids';
+import { BadValue, dateRangeFrom, isInSystem, isMatch, type Token, tokenFrom, unescaped } from './values';
+
+/** The kinds of search parameter, and the SQL for each. A caller's text reaches SQL only through `bind`. */
+
+export interface Context {
+  base: string;
+  /** Gives the placeholder for a value. */
+  bind: (value: unknown) => string;
+}
+
+export interface Parameter {
+  type: 'token' | 'reference' | 'date' | 'string';
+  /** True of the rows that match any of the values. Never NULL, so that it can be negated. */
+  where: (values: string[], context: Context, modifier?: string) => string;
+  /** Its own, besides `missing`. */
+  modifiers?: string[];
+  /** True of the rows that have no value. By default, every row has one. */
+  missing?: string;
+  /** Whether it picks out a few referrals, so that its own index is the one to use. */
+  isNarrow?: boolean;
+  /** The same rows as `where`, as separate conditions that an index gives in order. */
+  worklists?: (values: string[], context: Context, modifier?: string) => string[];
+  /** The column that `_sort` orders by. */
+  sortsBy?: string;
+}
+
+export const NEVER = '1 = 0';
+
+export const anyOf = (conditions: string[]): string => (conditions.length > 0 ? `(${conditions.join(' OR ')})` : NEVER);
+
+export const isIn = (column: string, values: unknown[], { bind }: Context): string =>
+  values.length > 0 ? `${column} IN (${[...new Set(values)].map(bind).join()})` : NEVER;
+
+export const token = (where: (tokens: Token[], context: Context) => string): Parameter => ({
+  type: 'token',
+  modifiers: ['not'],
+  where: (values, context) => where(values.map(tokenFrom), context),
+});
+
+export type Codings = (base: string) => [stored: unknown, concept: CodeableConcept][];
+
+/** The stored values whose concepts match. The mappers make those concepts, so search cannot disagree with them. */
+export const storedAs = (tokens: Token[], codings: ReturnType<Codings>): unknown[] =>
+  codings
+    .filter(([, { coding = [] }]) => coding.some((each) => tokens.some((one) => isMatch(one, each))))
+    .map(([stored]) => stored);
+
+export const coded = (column: string, codings: Codings): Parameter =>
+  token((tokens, context) => isIn(column, storedAs(tokens, codings(context.base)), context));
+
+/** For a `code` element, whose system is implied. */
+export const codesIn =
+  (system: string, codes: readonly string[]): Codings =>
+  () =>
+    codes.map((code) => [code, { coding: [{ system, code }] }]);
+
+/** A status that the worklists are indexed by. */
+export const status = (column: string, system: string, codes: readonly string[]): Parameter => ({
+  ...coded(column, codesIn(system, codes)),
+  worklists(values, { base, bind }, modifier) {
+    const named = storedAs(values.map(tokenFrom), codesIn(system, codes)(base));
+    return codes
+      .filter((code) => named.includes(code) !== (modifier === 'not'))
+      .map((code) => `${column} = ${bind(code)}`);
+  },
+});
+
+/** An identifier in one system. `stored` turns its value into the column's, or into null if none could match. */
+export const identifier = (
+  column: string,
+  system: (base: string) => string,
+  stored: (value: string) => string | null = (value) => value,
+): Parameter => ({
+  ...token((tokens, context) => {
+    const wanted = tokens.filter((each) => isInSystem(each, system(context.base)));
+    const values = wanted.flatMap(({ code }) => stored(code) ?? []);
+    if (wanted.some(({ code }) => code === '')) return `${column} IS NOT NULL`;
+    return values.length > 0 ? `(${column} IS NOT NULL AND ${isIn(column, values, context)})` : NEVER;
+  }),
+  missing: `${column} IS NULL`,
+  isNarrow: true,
+});
+
+/** Matches by the first or the second. One that cannot match is left out, or SQLite would use no index for the other. */
+export const either = (first: Parameter, second: Parameter): Parameter => ({
+  ...first,
+  where: (values, context) =>
+    anyOf([first, second].map((each) => each.where(values, context)).filter((sql) => sql !== NEVER)),
+});
+
+export const logicalId = (column: string, stored: (id: string) => string | null = (id) => id): Parameter => ({
+  ...token((tokens, context) =>
+    isIn(
+      column,
+      tokens.flatMap((each) => (isInSystem(each) ? (stored(each.code) ?? []) : [])),
+      context,
+    ),
+  ),
+  isNarrow: true,
+  sortsBy: column,
+});
+
+export const reference = (
+  column: string,
+  type: string,
+  stored: (id: string) => string | null = (id) => id,
+): Parameter => ({
+  type: 'reference',
+  modifiers: [type],
+  where(values, context) {
+    const ids = values.flatMap((value) => idIn(unescaped(value), type, context.base) ?? []);
+    return isIn(
+      column,
+      ids.flatMap((id) => stored(id) ?? []),
+      context,
+    );
+  },
+});
+
+/** A reference to the one resource that plays this role in the row's referral. */
+export const referenceToOwn = (role: Role): Parameter => ({
+  ...reference('referral_id', typeOf(role), (id) => referralWith(role, id)),
+  isNarrow: true,
+});
+
+function dateParameter(column: string, written: (moment: DateTime<true>) => string, takesTime: boolean): Parameter {
+  const condition = (value: string, { bind }: Context): string => {
+    const { prefix, from, until, hasTime } = dateRangeFrom(value);
+    if (hasTime && !takesTime) throw new BadValue('It must be a date with no time.');
+    const [start, end] = [bind(written(from)), bind(written(until))];
+    const within = `(${column} >= ${start} AND ${column} < ${end})`;
+    const [after, before] = [`${column} >= ${end}`, `${column} < ${start}`];
+    const [fromStart, toEnd] = [`${column} >= ${start}`, `${column} < ${end}`];
+    return {
+      eq: within,
+      ap: within,
+      ne: `NOT ${within}`,
+      gt: after,
+      sa: after,
+      lt: before,
+      eb: before,
+      ge: fromStart,
+      le: toEnd,
+    }[prefix];
+  };
+  return {
+    type: 'date',
+    sortsBy: column,
+    where: (values, context) => anyOf(values.map((value) => condition(value, context))),
+  };
+}
+
+export const instant = (column: string): Parameter => dateParameter(column, (moment) => moment.toUTC().toISO(), true);
+
+export const calendarDate = (column: string): Parameter => dateParameter(column, (moment) => moment.toISODate(), false);
+
+// The last code point of all, so every text that starts with a prefix sorts before the prefix and this.
+const LAST = '\u{10ffff}';
+
+/** By any part of the patient's name, or only by the rows that have this flag. */
+export function patientName(flag?: 'is_family' | 'is_given'): Parameter {
+  const condition = (value: string, { bind }: Context, modifier?: string): string => {
+    const folded = foldName(value);
+    if (modifier === 'exact') return `(folded = ${bind(folded)} AND written = ${bind(value.normalize('NFC'))})`;
+    // Every name starts with nothing.
+    if (folded === '') return NEVER;
+    if (modifier === 'contains') return `folded LIKE ${bind(`%${folded.replace(/[%_!]/g, '!$&')}%`)} ESCAPE '!'`;
+    return `(folded >= ${bind(folded)} AND folded < ${bind(folded + LAST)})`;
+  };
+  return {
+    type: 'string',
+    modifiers: ['exact', 'contains'],
+    isNarrow: true,
+    missing: flag && `NOT EXISTS (SELECT 1 FROM patient_names WHERE referral_id = progress.referral_id AND ${flag})`,
+    where(values, context, modifier) {
+      const named = anyOf(values.map((value) => condition(unescaped(value), context, modifier)));
+      return `referral_id IN (SELECT referral_id FROM patient_names WHERE ${named}${flag ? ` AND ${flag}` : ''})`;
+    },
+  };
+}
+
+/** A parameter on the columns of `progress`, for another table's rows of the same referral. */
+export function viaProgress(parameter: Parameter): Parameter {
+  const inProgress = (condition: string): string =>
+    `referral_id IN (SELECT referral_id FROM progress WHERE ${condition})`;
+  return {
+    ...parameter,
+    where: (values, context, modifier) => inProgress(parameter.where(values, context, modifier)),
+    missing: parameter.missing && inProgress(parameter.missing),
+  };
+}
+
+/** An identifier that the provider gave to its appointment or its reply. */
+export const providerIdentifier = (table: string): Parameter => ({
+  ...token((tokens, { bind }) => {
+    const conditions = tokens.map(({ system, code }) =>
+      [system !== undefined && `system = ${bind(system)}`, code && `value = ${bind(code)}`]
+        .filter(Boolean)
+        .join(' AND '),
+    );
+    return `id IN (SELECT resource_id FROM provider_identifiers WHERE ${anyOf(conditions)})`;
+  }),
+  missing: `NOT EXISTS (SELECT 1 FROM provider_identifiers WHERE referral_id = ${table}.referral_id AND resource_id = id)`,
+  isNarrow: true,
+});

@@ -1,0 +1,64 @@
+import type { FhirResource } from 'fhir/r4';
+import type { Client } from '../../../access/client.entity';
+import { searchTrailOf } from '../../../audit/audit-entry.entity';
+import type { Deed } from '../../../audit/audit-trail';
+import { etagOf } from '../../../fhir/r4/bundle';
+import { referralIdIn } from '../../../fhir/r4/ids';
+import { pathTo } from '../../../fhir/r4/projection';
+import type { Query } from './query';
+
+export interface Given {
+  referralIds: string[];
+  /** The matches and the includes. */
+  resources: FhirResource[];
+  isHead: boolean;
+}
+
+/** The versions that were given of each referral's resources. */
+function versionsByReferral(resources: FhirResource[]): Map<string | null, string[]> {
+  const versions = new Map<string | null, string[]>();
+  for (const resource of resources) {
+    const referralId = referralIdIn(resource.id ?? '');
+    versions.set(referralId, [...(versions.get(referralId) ?? []), pathTo(resource) + etagOf(resource)]);
+  }
+  return versions;
+}
+
+/**
+ * What a search adds to the audit trail: its query, even if it found nothing, and a line for each referral that it gave.
+ * Only the query's own entry has its values, since they may name other patients. It is also the only one that a poll
+ * adds when nothing has changed: the others have an `answer`, so a repeat of them is counted.
+ */
+export function deedsOfSearch(
+  { id }: Client,
+  { type, applied: pairs, subset }: Query,
+  { referralIds, resources, isHead }: Given,
+): Deed[] {
+  const trailId = searchTrailOf(new Date().toISOString().slice(0, 10), id);
+  const by = [...new Set(pairs.map(([name]) => name))];
+  // A provider's own identifier for an appointment or a letter may happen to have ten digits.
+  const mayBeNhsNumber = (name: string): boolean =>
+    name.includes('identifier') &&
+    !(name.startsWith('identifier') && ['Appointment', 'DocumentReference'].includes(type));
+  const identifiers = pairs.flatMap(([name, value]) => (mayBeNhsNumber(name) ? value.split(',') : []));
+  const numbers = identifiers.flatMap((value) => /(?:^|\|)(\d{10})$/.exec(value.replaceAll(' ', ''))?.[1] ?? []);
+  const written = pairs.map((pair) => pair.join('=')).join('&');
+  const versions = versionsByReferral(resources);
+
+  return [
+    { trailId, action: 'searched', detail: { type, query: written, referrals: referralIds.length } },
+    ...[...new Set(numbers)].map((nhsNumber): Deed => ({
+      trailId,
+      action: 'searched',
+      detail: { type, by, for: nhsNumber },
+      nhsNumber,
+      answer: JSON.stringify([type, nhsNumber]),
+    })),
+    ...referralIds.map((referralId): Deed => ({
+      trailId: referralId,
+      action: isHead ? 'checked' : 'found',
+      detail: { type, by },
+      answer: JSON.stringify([type, subset, versions.get(referralId)?.sort()]),
+    })),
+  ];
+}

@@ -1,0 +1,52 @@
+import { Controller, Get, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import type { CapabilityStatement } from 'fhir/r3';
+import { Settings } from '../../../platform/config/settings';
+import { HOW_TO_SEND_A_KEY } from '../capability';
+import { FHIR_JSON } from '../fhir-request';
+import { sendResource } from '../fhir-response';
+import { ForFhir } from '../fhir.decorators';
+import { MetadataOperation } from '../openapi-operations';
+import { STU3_PATH, STU3_TYPES, Stu3Resources, WITH_REFERRALS } from './stu3.service';
+
+const SEARCH = { searchRevInclude: [WITH_REFERRALS], searchParam: [{ name: 'identifier', type: 'token' as const }] };
+
+/** It needs no key, as R4's does not. */
+@Controller(STU3_PATH)
+@ForFhir()
+export class Stu3MetadataController {
+  private readonly statement: CapabilityStatement;
+
+  constructor({ base }: Stu3Resources, { operatorName }: Settings) {
+    this.statement = {
+      resourceType: 'CapabilityStatement',
+      url: `${base}/metadata`,
+      name: 'EyecareReferralService',
+      status: 'active',
+      date: new Date().toISOString(),
+      kind: 'instance',
+      implementation: { description: operatorName, url: base },
+      fhirVersion: '3.0.1',
+      acceptUnknown: 'no',
+      format: ['json', FHIR_JSON],
+      rest: [
+        {
+          mode: 'server',
+          security: { description: HOW_TO_SEND_A_KEY },
+          resource: STU3_TYPES.map((type) => ({
+            type,
+            interaction: type === 'Patient' ? [{ code: 'read' }, { code: 'search-type' }] : [{ code: 'read' }],
+            conditionalRead: 'not-match',
+            ...(type === 'Patient' && SEARCH),
+          })),
+        },
+      ],
+    };
+  }
+
+  @Get('metadata')
+  @MetadataOperation('stu3')
+  metadata(@Res() reply: FastifyReply): void {
+    sendResource(reply, this.statement);
+  }
+}

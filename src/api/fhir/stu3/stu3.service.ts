@@ -1,0 +1,137 @@
+import { Injectable } from '@nestjs/common';
+import type { Bundle, BundleEntry, FhirResource } from 'fhir/r3';
+import type { KeyHolder } from '../../../access/principal';
+import { metaOfAll } from '../../../fhir/r4/bundle';
+import { practitioners } from '../../../fhir/r4/clinicians';
+import { binaryOf, letterReference } from '../../../fhir/r4/documents';
+import { listed } from '../../../fhir/r4/elements';
+import { referralIdIn, referralWith } from '../../../fhir/r4/ids';
+import { pathTo, PROJECTIONS } from '../../../fhir/r4/projection';
+import { providerOrganization } from '../../../fhir/r4/service';
+import type { Source } from '../../../fhir/r4/source';
+import { gpcOrganization, gpcPatient, gpcPractitioner } from '../../../fhir/stu3/people';
+import { gpcDocument, referralRequest, sentDocuments } from '../../../fhir/stu3/referral-request';
+import { Letters } from '../../../letters/letter.service';
+import { Settings } from '../../../platform/config/settings';
+import { FhirError, notFound } from '../fhir-error';
+import { FHIR_PATH, FhirResources } from '../fhir-read.service';
+import type { ReadOptions } from '../read-options';
+import { Search } from '../search/fhir-search.service';
+import { type Pair, readQuery } from '../search/query';
+import { applySubset, forIncludes } from '../subset';
+import { STU3_SUBSETS } from '../summary-elements';
+
+export const STU3_PATH = `${FHIR_PATH}/STU3`;
+export const STU3_TYPES = [
+  'ReferralRequest',
+  'Patient',
+  'Practitioner',
+  'Organization',
+  'DocumentReference',
+  'Binary',
+  'Bundle',
+];
+export const WITH_REFERRALS = 'ReferralRequest:subject';
+
+const SPELLINGS = [WITH_REFERRALS, `${WITH_REFERRALS}:Patient`, 'ReferralRequest:patient'];
+const PASSED_ON = ['identifier', '_count', '_cursor', '_total', '_summary', '_elements', '_format', '_pretty'];
+const WITH_R4_REFERRALS = 'ServiceRequest:subject';
+
+/** STU3 over R4's own look-ups, so that the two cannot differ in who sees what. */
+@Injectable()
+export class Stu3Resources {
+  readonly base: string;
+  private readonly namespace: string;
+
+  constructor(
+    private readonly r4: FhirResources,
+    private readonly search: Search,
+    private readonly letters: Letters,
+    { publicUrl }: Settings,
+  ) {
+    this.base = publicUrl + STU3_PATH;
+    this.namespace = `${publicUrl}${FHIR_PATH}/Id/referral`;
+  }
+
+  async read(provider: KeyHolder, type: string, id: string, options: ReadOptions): Promise<FhirResource> {
+    if (type === 'Organization' && provider.odsCodes.includes(id)) return gpcOrganization(providerOrganization(id));
+    const source = await this.r4.found(provider, type === 'Bundle' ? referralWith('request', id) : referralIdIn(id));
+    const resource =
+      type === 'Bundle'
+        ? await this.bundle(source)
+        : this.everythingIn(source).find((each) => pathTo(each) === `${type}/${id.toLowerCase()}`);
+    if (!resource) throw notFound();
+
+    const isReferral = type === 'Bundle' || type === 'ReferralRequest';
+    await this.r4.noteAccess(provider, { source, resource, options, what: `${pathTo(resource)} in STU3`, isReferral });
+    return resource;
+  }
+
+  async patients(provider: KeyHolder, pairs: Pair[], isLenient: boolean, isHead: boolean): Promise<Bundle> {
+    const isRevInclude = ([name, value]: Pair): boolean => name === '_revinclude' && SPELLINGS.includes(value);
+    const passed = pairs.filter(([name]) => PASSED_ON.includes(name));
+    const unknown = pairs.find((pair) => !passed.includes(pair) && !isRevInclude(pair));
+    if ((unknown && !isLenient) || !passed.some(([name, value]) => name === 'identifier' && value)) {
+      throw new FhirError(
+        400,
+        `A search takes identifier, which it needs, _count, _summary, _elements and _revinclude=${WITH_REFERRALS}.`,
+      );
+    }
+
+    // R4's search is asked for the referrals too, so that it audits them and notes their receipt.
+    const isIncluded = pairs.some(isRevInclude);
+    const query = readQuery(
+      'Patient',
+      isIncluded ? [...passed, ['_revinclude', WITH_R4_REFERRALS]] : passed,
+      isLenient,
+    );
+    const { meta, total, link = [], entry = [] } = await this.search.run(provider, query, isHead);
+    const ids = entry.flatMap(({ resource }) => referralIdIn(resource?.id ?? '') ?? []);
+    const sources = (await this.r4.sources(provider, ids)).sort(
+      (a, b) => ids.indexOf(a.referral.id) - ids.indexOf(b.referral.id),
+    );
+    const included = isIncluded ? sources : [];
+
+    const found = (resource: FhirResource, mode: 'match' | 'include'): BundleEntry => ({
+      ...this.entryOf(applySubset(resource, mode === 'match' ? query.subset : forIncludes(query.subset), STU3_SUBSETS)),
+      search: { mode },
+    });
+    return {
+      resourceType: 'Bundle',
+      meta: { lastUpdated: meta?.lastUpdated },
+      type: 'searchset',
+      total,
+      link: link.map(({ relation, url }) => ({
+        relation,
+        url: url.replace(this.r4.base, this.base).replace(encodeURIComponent(WITH_R4_REFERRALS), WITH_REFERRALS),
+      })),
+      entry: listed(
+        ...sources.map((source) => found(gpcPatient(source), 'match')),
+        ...included.map((source) => found(referralRequest(source, this.namespace), 'include')),
+      ),
+    };
+  }
+
+  private everythingIn(source: Source): FhirResource[] {
+    // With this base, each document's URL is that of its STU3 Binary.
+    const own = { ...source, base: this.base };
+    return [
+      referralRequest(source, this.namespace),
+      gpcPatient(source),
+      ...practitioners(source).map(gpcPractitioner),
+      ...PROJECTIONS.Organization(source).map(gpcOrganization),
+      ...sentDocuments(own).map((each) => gpcDocument(source, each)),
+    ];
+  }
+
+  private async bundle(source: Source): Promise<Bundle> {
+    const content = (await this.letters.get(source.referral.id)).toString('base64');
+    const resources = [...this.everythingIn(source), { ...binaryOf(letterReference(source)), content } as FhirResource];
+    const entry = resources.map((resource) => this.entryOf(resource));
+    return { resourceType: 'Bundle', id: source.referral.id, meta: metaOfAll(resources), type: 'collection', entry };
+  }
+
+  private entryOf(resource: FhirResource): BundleEntry {
+    return { fullUrl: `${this.base}/${pathTo(resource)}`, resource };
+  }
+}

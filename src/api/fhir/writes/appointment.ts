@@ -1,0 +1,117 @@
+import { z } from 'zod';
+import { NHS_NUMBER } from '../../../fhir/r4/elements';
+import { idIn } from '../../../fhir/r4/ids';
+import type { Source } from '../../../fhir/r4/source';
+import { isSameJson } from '../../../platform/parsing/json';
+import { nextAppointmentStatuses } from '../../../progress/appointment-status';
+import { type Appointment, type AppointmentChange, changesOf } from '../../../progress/appointment.entity';
+import type { Booking } from '../../../triage/appointment.service';
+import { FhirError, unprocessable } from '../fhir-error';
+import {
+  checkPatient,
+  concept,
+  identifier,
+  instant,
+  joined,
+  listOf,
+  readAs,
+  reference,
+  referralNamedBy,
+  text,
+  wordsOf,
+} from './element-schemas';
+
+const APPOINTMENT = z.object({
+  id: z.string().optional(),
+  status: z.string(),
+  basedOn: z.tuple([reference], 'It must hold one reference, to the ServiceRequest.'),
+  participant: listOf(
+    z.object({ actor: reference.optional(), status: z.enum(['accepted', 'declined', 'tentative', 'needs-action']) }),
+  ),
+  cancelationReason: concept.optional(),
+  start: instant,
+  end: instant,
+  identifier: listOf(identifier).optional(),
+  appointmentType: concept.optional(),
+  description: text.optional(),
+  comment: text.optional(),
+  patientInstruction: text.optional(),
+});
+export type SentAppointment = z.infer<typeof APPOINTMENT>;
+
+export const readAppointment = (body: unknown): SentAppointment => readAs('Appointment', APPOINTMENT, body);
+
+const isPatient = ({ reference: path = '', type, identifier: named }: z.infer<typeof reference>): boolean =>
+  /(^|\/)Patient\//.test(path) || type === 'Patient' || named?.system === NHS_NUMBER;
+
+function bookingIn(sent: SentAppointment, source: Source): Booking {
+  const { start, end, identifier: identifiers, appointmentType, description, comment, patientInstruction } = sent;
+  const [startsAt = '', endsAt = ''] = [start, end].map((each) => new Date(each).toISOString());
+  if (endsAt < startsAt) throw unprocessable('Appointment.end', 'It must not be before the start.');
+
+  // The provider's clinicians and places are not resources of ours, so they are kept by name.
+  const others = sent.participant.flatMap(({ actor, status }) => {
+    if (actor && isPatient(actor)) checkPatient('Appointment.participant', actor, source);
+    const isOurs =
+      actor &&
+      (isPatient(actor) || idIn(actor.reference ?? '', 'HealthcareService', source.base) === source.progress.serviceId);
+    return actor?.display && !isOurs ? { actor: { display: actor.display }, status } : [];
+  });
+  return {
+    startsAt,
+    endsAt,
+    identifiers: identifiers ?? [],
+    words: joined(description, ...others.map(({ actor }) => actor.display), comment, patientInstruction),
+    asSent: {
+      identifier: identifiers,
+      appointmentType,
+      description,
+      start,
+      end,
+      comment,
+      patientInstruction,
+      participant: others,
+    },
+  };
+}
+
+export function newBooking(sent: SentAppointment, source: Source): Booking {
+  if (sent.status !== 'booked') throw unprocessable('Appointment.status', 'A new Appointment must be booked.');
+  return bookingIn(sent, source);
+}
+
+/** Null if the update changes nothing. */
+export function appointmentChangeIn(
+  sent: SentAppointment,
+  held: Appointment,
+  source: Source,
+): Omit<AppointmentChange, 'at'> | null {
+  if (sent.id !== held.id)
+    throw new FhirError(400, [{ field: 'Appointment.id', message: 'It must be the ID in the URL.' }]);
+  if (referralNamedBy(sent.basedOn[0], source.base) !== held.referralId)
+    throw unprocessable('Appointment.basedOn', 'It cannot be changed.');
+  const { startsAt, endsAt, asSent } = bookingIn(sent, source);
+  const latest = changesOf(held).at(-1);
+  const next = nextAppointmentStatuses(held.status);
+  const status = next.find((each) => each === sent.status);
+  const isSameTime = startsAt === held.startsAt && endsAt === held.endsAt;
+
+  const before: Pick<SentAppointment, 'comment' | 'cancelationReason'> = { ...held.asSent, ...latest?.asSent };
+  // R4's rule app-4 misspells `noshow`, so only a cancellation can be served with its reason. The referrer gets either.
+  const cancelationReason = sent.status === 'cancelled' ? sent.cancelationReason : undefined;
+  const { comment = before.comment } = sent;
+  if (isSameTime && status) {
+    const words = joined(wordsOf(sent.cancelationReason), comment === before.comment ? undefined : comment);
+    return { status, words, asSent: { cancelationReason, comment } };
+  }
+
+  const isUnchanged = latest
+    ? isSameTime && isSameJson([cancelationReason, comment], [before.cancelationReason, before.comment])
+    : isSameJson(asSent, held.asSent);
+  if (sent.status === held.status && isUnchanged) return null;
+  const rule = next.length > 0 ? `can only become ${next.join(' or ')}` : 'can only be cancelled once';
+  throw unprocessable(
+    'Appointment.status',
+    `It is ${held.status}, and ${rule}. Nothing else can change: to move an appointment, cancel it and create another.`,
+  );
+}

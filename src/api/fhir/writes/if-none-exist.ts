@@ -1,0 +1,54 @@
+import type { FastifyRequest } from 'fastify';
+import type { KeyHolder } from '../../../access/principal';
+import type { Source } from '../../../fhir/r4/source';
+import { header } from '../../../platform/http/header';
+import type { FindExisting } from '../../../triage/provider-change';
+import { FhirError } from '../fhir-error';
+import { type Query, readQuery } from '../search/query';
+import { rowsOf, statementsFor } from '../search/statement';
+
+type Creatable = 'Appointment' | 'DocumentReference';
+
+/** It is never lenient. A criterion that was passed over would match something else, and the create would be lost. */
+function queryIn(type: Creatable, criteria: string): Query {
+  // Clients send the parameters alone, or after the type, or after the whole URL.
+  const [, path = '', parameters = ''] = /^(?:([^=?]*)\?)?(.*)$/s.exec(criteria) ?? [];
+  if (path !== '' && path.split('/').at(-1) !== type) throw new FhirError(400, `It must be a search for a ${type}.`);
+  const pairs = [...new URLSearchParams(parameters)];
+  const query = readQuery(type, pairs, false);
+  if (query.filters.length === 0 || pairs.some(([, value]) => value.trim() === ''))
+    throw new FhirError(400, 'It must be a search with no empty value, such as identifier=system|value.');
+  // The page has one row more than this, which shows a second match.
+  return { ...query, count: 1, cursor: null };
+}
+
+/** The search that a conditional create makes, to be run in the create's own transaction so that two cannot both miss. */
+export function ifNoneExist(
+  request: FastifyRequest,
+  type: Creatable,
+  { odsCodes }: KeyHolder,
+  { referral, base }: Source,
+): FindExisting {
+  const criteria = header(request, 'if-none-exist');
+  if (criteria === null) return () => Promise.resolve(null);
+  const page = namingTheHeader(() => statementsFor(queryIn(type, criteria), odsCodes, base).page);
+
+  return async (transaction) => {
+    const [match, another] = await rowsOf(transaction, page);
+    if (another) throw new FhirError(412, `If-None-Exist: It matches more than one ${type}.`);
+    // A 200 would say that this patient's appointment or letter is stored, and it is not.
+    if (match && match.referral_id !== referral.id)
+      throw new FhirError(412, `If-None-Exist: It matches another referral’s ${type}.`);
+    return match ? String(match.id) : null;
+  };
+}
+
+function namingTheHeader<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof FhirError)) throw error;
+    const problems = error.problems.map(({ field, message }) => ({ field, message: `If-None-Exist: ${message}` }));
+    throw new FhirError(error.status, problems);
+  }
+}

@@ -1,0 +1,116 @@
+import { isUtf8 } from 'node:buffer';
+import { z } from 'zod';
+import { sizeAndHashOf } from '../../../attachments/digest';
+import { FILE_TYPES_IN_WORDS, mediaTypeOf } from '../../../attachments/file-types';
+import { listed } from '../../../fhir/r4/elements';
+import { idIn, referralWith } from '../../../fhir/r4/ids';
+import type { Source } from '../../../fhir/r4/source';
+import type { ReplyLetter } from '../../../triage/reply.service';
+import { FhirError, unprocessable } from '../fhir-error';
+import {
+  checkPatient,
+  concept,
+  identifier,
+  joined,
+  listOf,
+  readAs,
+  reference,
+  referralNamedBy,
+  text,
+  wordsOf,
+} from './element-schemas';
+import { identifiersOf, isTarget, replacedIn } from './relates-to';
+
+export const MAX_REPLY_MB = 10;
+
+const attachment = z.object({
+  contentType: z.string(),
+  data: z.string('The letter must be inline, in base64. We fetch no URL.'),
+  title: text.optional(),
+  size: z.number().optional(),
+  hash: z.string().optional(),
+});
+
+export const DOCUMENT = z.object({
+  status: z.literal('current'),
+  subject: reference,
+  context: z.object({ related: listOf(reference).optional() }).optional(),
+  content: z.tuple([z.object({ attachment })], 'It must hold one attachment.'),
+  identifier: listOf(identifier).optional(),
+  docStatus: z.enum(['preliminary', 'final', 'amended']).optional(),
+  type: concept.optional(),
+  category: listOf(concept).optional(),
+  author: listOf(reference).optional(),
+  description: text.optional(),
+  // Neither of these is ever a reason to refuse a letter.
+  masterIdentifier: identifier.optional().catch(undefined),
+  relatesTo: z.unknown().optional(),
+});
+export type SentDocument = z.infer<typeof DOCUMENT>;
+
+export const readDocumentReference = (body: unknown): SentDocument => readAs('DocumentReference', DOCUMENT, body);
+
+/** By `context.related`, or else by the subject, since each Patient is one referral's. Null unless it is just one. */
+export function referralAnsweredBy({ context, subject }: SentDocument, base: string): string | null {
+  if (!context?.related) return referralWith('patient', idIn(subject.reference ?? '', 'Patient', base) ?? '');
+  const [first = null, ...others] = new Set(context.related.flatMap((each) => referralNamedBy(each, base) ?? []));
+  return others.length === 0 ? first : null;
+}
+
+const AT = 'DocumentReference.content.attachment';
+
+function fileIn({
+  contentType,
+  data,
+  size,
+  hash,
+}: z.infer<typeof attachment>): Pick<ReplyLetter, 'bytes' | 'mediaType' | 'size' | 'sha1'> {
+  const bytes = Buffer.from(data, 'base64');
+  // Node's decoder passes over what it cannot read.
+  if (bytes.length === 0 || bytes.toString('base64') !== data.replace(/\s/g, '')) {
+    throw new FhirError(400, [{ field: `${AT}.data`, message: 'It must be base64, and not empty.' }]);
+  }
+  if (bytes.length > MAX_REPLY_MB * 1024 * 1024) throw new FhirError(413, `A reply may be up to ${MAX_REPLY_MB} MB.`);
+  const found = sizeAndHashOf(bytes);
+  if ((size ?? found.size) !== found.size || (hash ?? found.sha1) !== found.sha1) {
+    throw unprocessable(AT, 'The data does not match its size or its SHA-1 hash.');
+  }
+
+  const declared = contentType.split(';')[0]?.trim().toLowerCase();
+  const mediaType = mediaTypeOf(bytes) ?? (isUtf8(bytes) && !bytes.includes(0) ? 'text/plain' : null);
+  if (mediaType === null || mediaType !== declared) {
+    throw unprocessable(
+      `${AT}.contentType`,
+      `It must match the data, which must be UTF-8 text/plain, ${FILE_TYPES_IN_WORDS}.`,
+    );
+  }
+  return { bytes, mediaType, ...found };
+}
+
+export function replyLetter(sent: SentDocument, source: Source): ReplyLetter {
+  checkPatient('DocumentReference.subject', sent.subject, source);
+  const { identifier: identifiers, docStatus, type, category, description, masterIdentifier } = sent;
+  const targets = replacedIn(sent.relatesTo, source.base);
+  const [{ attachment: file }] = sent.content;
+  const author = sent.author?.flatMap(({ display }) => (display ? { display } : []));
+  const codesIn = (element: 'type' | 'category', concepts: z.infer<typeof concept>[]): ReplyLetter['codes'] =>
+    concepts.flatMap(({ coding = [] }) => coding.map(({ system = '', code }) => ({ element, system, code })));
+  return {
+    ...fileIn(file),
+    words: joined(description ?? file.title ?? wordsOf(type)),
+    asSent: {
+      identifier: identifiers,
+      docStatus,
+      type,
+      category,
+      author,
+      description,
+      title: file.title,
+      masterIdentifier,
+      replaced: listed(...targets),
+    },
+    identifiers: identifiersOf({ masterIdentifier, identifier: identifiers }),
+    replaces: (earlier) => targets.some((target) => isTarget(target, earlier)),
+    codes: [...codesIn('type', type ? [type] : []), ...codesIn('category', category ?? [])],
+  };
+}

@@ -1,0 +1,142 @@
+import { z } from 'zod';
+import { asUbrn } from '../../../clinical/ers';
+import { ourCoding } from '../../../fhir/r4/code-systems';
+import { listed, UBRN } from '../../../fhir/r4/elements';
+import { idIn, idOf } from '../../../fhir/r4/ids';
+import type { Source } from '../../../fhir/r4/source';
+import { type Stage, STAGES } from '../../../progress/stages';
+import type { Move } from '../../../triage/triage.service';
+import { FhirError, unprocessable } from '../fhir-error';
+import {
+  checkPatient,
+  concept,
+  instant,
+  joined,
+  listOf,
+  readAs,
+  reference,
+  referralNamedBy,
+  text,
+  wordsOf,
+} from './element-schemas';
+
+const output = z
+  .object({
+    type: concept,
+    valueString: text.optional(),
+    valueMarkdown: text.optional(),
+    valueCodeableConcept: concept.optional(),
+    valueReference: z.object({ reference: z.string().max(500), display: text.optional() }).optional(),
+  })
+  .refine(
+    (sent) => Object.keys(sent).length === 2,
+    'It must have one valueString, valueMarkdown, valueCodeableConcept or valueReference.',
+  );
+
+const KEPT = z.object({
+  statusReason: concept.optional(),
+  businessStatus: concept.optional(),
+  note: listOf(
+    z.object({
+      authorString: text.optional(),
+      time: z.union([instant, z.iso.date()]).optional(),
+      text,
+    }),
+  ).optional(),
+  output: listOf(output).optional(),
+});
+type Kept = z.infer<typeof KEPT>;
+
+const TASK = KEPT.extend({
+  id: z.string(),
+  status: z.string(),
+  focus: reference.optional(),
+  for: reference.optional(),
+  owner: reference.optional(),
+  identifier: z.unknown().optional(),
+});
+
+const isStage = (status: string): status is Stage => Object.hasOwn(STAGES, status);
+
+const notesIn = ({ note = [] }: Kept): string[] => note.map((each) => each.text);
+
+const outcomesIn = ({ output: outputs = [] }: Kept): string[] =>
+  outputs.map(
+    ({ valueString, valueMarkdown, valueCodeableConcept, valueReference }) =>
+      valueString ??
+      valueMarkdown ??
+      wordsOf(valueCodeableConcept) ??
+      valueReference?.display ??
+      'See the service’s letter.',
+  );
+
+const allIn = (kept: Kept): (string | undefined)[] => [
+  wordsOf(kept.statusReason),
+  ...outcomesIn(kept),
+  wordsOf(kept.businessStatus),
+  ...notesIn(kept),
+];
+
+/** A client sends back what it read with its changes, so only what is new is news. A new `stage` that ends it must say why. */
+function wordsFor(stage: Stage | null, kept: Kept, before: Kept): string | null {
+  const news = allIn(kept).filter((words) => !allIn(before).includes(words));
+  if (stage === 'rejected' && !kept.statusReason && !notesIn(kept).some((note) => news.includes(note))) {
+    throw unprocessable('Task.statusReason', 'A rejection must give its reason.');
+  }
+  const words = joined(
+    stage === 'rejected' ? wordsOf(kept.statusReason) : undefined,
+    ...(stage === 'completed' ? outcomesIn(kept) : []),
+    ...news,
+  );
+  if (stage === 'completed' && !words) throw unprocessable('Task.output', 'A completed Task must give its outcome.');
+  return words;
+}
+
+const IDENTIFIER = z.object({ system: z.string(), value: z.unknown().optional() });
+
+/** Other identifiers are dropped. */
+function ubrnIn(identifiers: unknown): string | null {
+  const sent = [identifiers]
+    .flat()
+    .flatMap((each) => IDENTIFIER.safeParse(each).data ?? [])
+    .filter(({ system }) => system.trim().toLowerCase() === UBRN.toLowerCase());
+  const ubrns = new Set(sent.map(({ value }) => (typeof value === 'string' ? asUbrn(value) : null)));
+  if (ubrns.has(null) || ubrns.size > 1)
+    throw unprocessable('Task.identifier', 'It must hold one UBRN, as a string of twelve digits.');
+  return [...ubrns][0] ?? null;
+}
+
+/** Our own e-RS status comes back in a Task that was read from us, and is not the provider's to set. */
+function withoutOurs(status: Kept['businessStatus'], base: string): Kept['businessStatus'] {
+  const { system } = ourCoding(base, 'ers-status', 'entered');
+  const coding = listed(...(status?.coding ?? []).filter((each) => each.system !== system));
+  return (coding ?? status?.text) ? { ...status, coding } : undefined;
+}
+
+export function readTaskUpdate(body: unknown, source: Source): Move {
+  const { id, status, focus, for: patient, owner, identifier: identifiers, ...kept } = readAs('Task', TASK, body);
+  const { referral, progress, replies, steps, base } = source;
+  if (id !== idOf(referral.id, 'task'))
+    throw new FhirError(400, [{ field: 'Task.id', message: 'It must be the ID in the URL.' }]);
+  if (focus && referralNamedBy(focus, base) !== referral.id) throw unprocessable('Task.focus', 'It cannot be changed.');
+  if (patient) checkPatient('Task.for', patient, source);
+  if (owner && idIn(owner.reference ?? '', 'HealthcareService', base) !== progress.serviceId) {
+    throw unprocessable(
+      'Task.owner',
+      'It cannot be changed. Reject the referral, so that the referrer can send it elsewhere.',
+    );
+  }
+  for (const { valueReference } of kept.output ?? []) {
+    const named = valueReference && idIn(valueReference.reference, 'DocumentReference', base);
+    if (valueReference && !replies.some((reply) => reply.id === named)) {
+      throw unprocessable('Task.output.valueReference', 'It must be one of your replies to this referral.');
+    }
+    if (valueReference) valueReference.reference = `DocumentReference/${named ?? ''}`;
+  }
+  if (!isStage(status))
+    throw unprocessable('Task.status', 'It must be received, accepted, rejected, in-progress or completed.');
+
+  if (kept.businessStatus) kept.businessStatus = withoutOurs(kept.businessStatus, base);
+  const words = wordsFor(status === progress.stage ? null : status, kept, steps.at(-1)?.asSent ?? {});
+  return { stage: status, said: { words, asSent: kept }, ubrn: ubrnIn(identifiers) };
+}

@@ -1,0 +1,65 @@
+import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { setRetryAfter, TooManyRequests } from '../../access/rate-limiter';
+import { FileRefused } from '../../attachments/file-limits';
+import { Log } from '../../platform/http/log';
+import { MalformedForm } from '../../platform/http/malformed-form';
+import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
+import { MalformedJson, NestedTooDeeply } from '../../platform/parsing/json';
+import { UnreadableText } from '../../platform/text/decode-text';
+import { AlreadyEnded, ChangedMeanwhile, IdempotencyKeyReused, NotAccepted } from '../../referrals/referral.errors';
+import { ApiError, ERRORS, ofBody } from './api-error';
+import type { ErrorResponse } from './responses.dto';
+
+export function sendApiError(reply: FastifyReply, { kind, message, problems }: ApiError): void {
+  const body: ErrorResponse = { errorMessage: message, errorCode: kind.code };
+  if (problems.length > 0) body.errors = problems.map(({ field, message }) => ({ field, message }));
+
+  reply.status(kind.status).send(body);
+}
+
+const FILE_ERRORS = {
+  empty: ERRORS.malformedForm,
+  tooLarge: ERRORS.fileTooLarge,
+  wrongType: ERRORS.fileType,
+  tooMany: ERRORS.tooManyFiles,
+};
+
+function asApiError(error: unknown): ApiError | null {
+  if (error instanceof ApiError) return error;
+  if (error instanceof MalformedJson || error instanceof UnreadableText || error instanceof BodyCutShort) {
+    return new ApiError(ERRORS.malformedJson, ofBody(error));
+  }
+  if (error instanceof BodyTooLarge || error instanceof NestedTooDeeply)
+    return new ApiError(ERRORS.tooLarge, ofBody(error));
+  if (error instanceof IdempotencyKeyReused) {
+    const message = 'This key was sent before with another body. A new referral needs a new key.';
+    return new ApiError(ERRORS.idempotencyKeyReused, [{ field: 'Idempotency-Key', message }]);
+  }
+  if (error instanceof MalformedForm)
+    return new ApiError(ERRORS.malformedForm, [{ field: error.field, message: error.message }]);
+  if (error instanceof FileRefused)
+    return new ApiError(FILE_ERRORS[error.reason], [{ field: 'file', message: error.message }]);
+  if (error instanceof NotAccepted) return new ApiError(ERRORS.notReady, error.problems);
+  if (error instanceof AlreadyEnded)
+    return new ApiError(ERRORS.alreadyEnded, [{ field: 'referralStatus', message: error.message }]);
+  if (error instanceof ChangedMeanwhile) return new ApiError(ERRORS.changedMeanwhile);
+  if (error instanceof TooManyRequests) return new ApiError(ERRORS.tooManyRequests);
+  return null;
+}
+
+/** Gives every failure the standard's error body. */
+@Catch()
+export class ApiErrorFilter implements ExceptionFilter {
+  constructor(private readonly log: Log) {}
+
+  catch(error: unknown, host: ArgumentsHost): void {
+    const http = host.switchToHttp();
+    setRetryAfter(http.getResponse(), error);
+    const ours = (): ApiError =>
+      new ApiError(
+        this.log.fault(http.getRequest<FastifyRequest>(), error) === 503 ? ERRORS.unavailable : ERRORS.internal,
+      );
+    sendApiError(http.getResponse(), asApiError(error) ?? ours());
+  }
+}

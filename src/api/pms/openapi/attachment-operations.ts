@@ -1,0 +1,88 @@
+import { applyDecorators } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiExtraModels, ApiOperation, ApiParam } from '@nestjs/swagger';
+import { AttachmentLabel } from '../../../attachments/attachment-label.dto';
+import { MAX_FILE_MB, MAX_FILES } from '../../../attachments/file-limits';
+import { FILE_TYPES_IN_WORDS, MEDIA_TYPES } from '../../../attachments/file-types';
+import { addition } from '../../../platform/openapi/addition';
+import { refTo } from '../../../platform/parsing/model';
+import { ERRORS } from '../api-error';
+import { ATTACHMENT_ID, AttachmentResponse, AttachmentsResponse } from '../responses.dto';
+import { answers, BY_ID_ERRORS, byId } from './responses';
+
+/** What the OpenAPI document says of the attachments' routes. */
+
+const bytes = { type: 'string', format: 'binary' };
+const byAttachmentId = ApiParam({ name: 'attachmentID', schema: { type: 'string', ...ATTACHMENT_ID } });
+
+export const AttachOperation = (): MethodDecorator =>
+  applyDecorators(
+    ApiOperation({
+      operationId: 'post-referral-attachments',
+      summary: 'Attach a file',
+      ...addition(
+        `A ${FILE_TYPES_IN_WORDS} file of up to ${MAX_FILE_MB} MB, judged by its content. A referral takes ${MAX_FILES}.`,
+      ),
+    }),
+    byId,
+    ApiConsumes('multipart/form-data'),
+    ApiExtraModels(AttachmentLabel),
+    ApiBody({
+      schema: { allOf: [refTo(AttachmentLabel), { type: 'object', required: ['file'], properties: { file: bytes } }] },
+    }),
+    answers(
+      { status: 201, type: AttachmentResponse, description: 'Stored, now or by an earlier request like this one.' },
+      [
+        ...BY_ID_ERRORS,
+        ERRORS.malformedForm,
+        ERRORS.required,
+        ERRORS.unreadable,
+        ERRORS.tooLarge,
+        ERRORS.fileTooLarge,
+        ERRORS.fileType,
+        ERRORS.tooManyFiles,
+        ERRORS.alreadyEnded,
+      ],
+    ),
+  );
+
+export const ListAttachmentsOperation = (): MethodDecorator =>
+  applyDecorators(
+    ApiOperation({
+      operationId: 'get-referral-attachments',
+      summary: 'List the attachments',
+      ...addition('Includes those that the clinician added on the page.'),
+    }),
+    byId,
+    answers({ status: 200, type: AttachmentsResponse, description: 'Oldest first.' }, BY_ID_ERRORS),
+  );
+
+export const DownloadAttachmentOperation = (): MethodDecorator =>
+  applyDecorators(
+    ApiOperation({
+      operationId: 'get-referral-attachment',
+      summary: 'Download an attachment',
+      ...addition('Returns the bytes that were sent.'),
+    }),
+    byId,
+    byAttachmentId,
+    answers(
+      {
+        status: 200,
+        description: 'The file.',
+        content: Object.fromEntries(MEDIA_TYPES.map((type) => [type, { schema: bytes }])),
+      },
+      [...BY_ID_ERRORS, ERRORS.noSuchAttachment],
+    ),
+  );
+
+export const RemoveAttachmentOperation = (): MethodDecorator =>
+  applyDecorators(
+    ApiOperation({
+      operationId: 'delete-referral-attachment',
+      summary: 'Remove an attachment',
+      ...addition('Only while the referral is `incomplete`.'),
+    }),
+    byId,
+    byAttachmentId,
+    answers({ status: 204, description: 'Removed.' }, [...BY_ID_ERRORS, ERRORS.noSuchAttachment, ERRORS.alreadyEnded]),
+  );

@@ -1,0 +1,34 @@
+import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import { KeyCheck } from '../../access/api-key.authenticator';
+import type { KeyedRequest } from '../../access/principal';
+import { header } from '../../platform/http/header';
+import { isSupportedVersion, STANDARD_VERSION } from '../../platform/openapi/version';
+import { ApiError, type ErrorKind, ERRORS } from './api-error';
+
+/** The standard words a refused key one way on create and another way elsewhere. */
+export const RefusesKeyWith = Reflector.createDecorator<ErrorKind>();
+
+@Injectable()
+export class PmsGuard implements CanActivate {
+  constructor(
+    private readonly keys: KeyCheck,
+    private readonly reflector: Reflector,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const request = context.switchToHttp().getRequest<KeyedRequest>();
+    const client = await this.keys.holderOf(header(request, 'api-key'), request);
+    if (client?.role !== 'pms') {
+      throw new ApiError(this.reflector.getAllAndOverride(RefusesKeyWith, [context.getHandler(), context.getClass()]));
+    }
+
+    if (!isSupportedVersion(header(request, 'accept-version') ?? STANDARD_VERSION)) {
+      throw new ApiError(ERRORS.version, [
+        { field: 'Accept-Version', message: `Must be ${STANDARD_VERSION}, or left out.` },
+      ]);
+    }
+    request.caller = client;
+    return true;
+  }
+}

@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
+import { charsetOf, header } from '../../platform/http/header';
+import { readBody } from '../../platform/http/request-body';
+import { canonicalJson, JsonObject, MalformedJson, parseJson } from '../../platform/parsing/json';
+import { type Fault, readDocument, type Reading } from '../../platform/parsing/read-document';
+import { decodeText } from '../../platform/text/decode-text';
+import { readReferral } from '../../referrals/details/read-referral';
+import { RULES } from '../../referrals/details/validators';
+import type { Arrival } from '../../referrals/referral.service';
+import type { RegisterChecks } from '../../referrals/register-check.service';
+import { Submission } from '../../submission/submission.dto';
+import { ApiError, type ErrorKind, ERRORS } from './api-error';
+
+const MAX_BODY_BYTES = 1024 * 1024;
+export const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
+
+interface JsonBody {
+  bytes: Buffer;
+  contentType: string | null;
+  /** Has no members if the body was absent, blank or `null`. */
+  json: JsonObject;
+}
+
+/** Whatever the media type says, the body is read as JSON. */
+async function readJson(request: FastifyRequest): Promise<JsonBody> {
+  const bytes = await readBody(request, MAX_BODY_BYTES);
+  const contentType = header(request, 'content-type');
+  const source = decodeText(bytes, charsetOf(request));
+  const json = (source.trim() === '' ? null : parseJson(source)) ?? new JsonObject();
+  if (!(json instanceof JsonObject)) throw new MalformedJson('The body must be one JSON object.');
+  return { bytes, contentType, json };
+}
+
+export async function readArrival(request: FastifyRequest, registerChecks: RegisterChecks): Promise<Arrival> {
+  const idempotencyKey = header(request, 'idempotency-key');
+  if (idempotencyKey && idempotencyKey.length > MAX_IDEMPOTENCY_KEY_LENGTH) {
+    const message = `Must be ${MAX_IDEMPOTENCY_KEY_LENGTH} characters or fewer.`;
+    throw new ApiError(ERRORS.badIdempotencyKey, [{ field: 'Idempotency-Key', message }]);
+  }
+
+  const { bytes, contentType, json } = await readJson(request);
+  if (json.members.length === 0) throw new ApiError(ERRORS.emptyBody);
+  const { value: details, warnings } = accepted(await registerChecks.applyTo(readReferral(json.members)));
+
+  const fingerprint = idempotencyKey && createHash('sha256').update(canonicalJson(json)).digest('hex');
+  return { details, warnings, receipt: { body: bytes, contentType, idempotencyKey, fingerprint } };
+}
+
+export async function readSubmission(request: FastifyRequest): Promise<Reading<Submission>> {
+  return accepted(readDocument(Submission, (await readJson(request)).json.members));
+}
+
+export function accepted<T>(reading: Reading<T>): Reading<T> {
+  if (reading.faults.length > 0) throw refusal(reading.faults);
+  return reading;
+}
+
+const ERROR_OF_RULE: Record<string, ErrorKind> = {
+  [RULES.odsCode]: ERRORS.odsCode,
+  [RULES.inOdsRegister]: ERRORS.odsCode,
+  [RULES.registrantNumber]: ERRORS.registrantNumber,
+  [RULES.registered]: ERRORS.registrantNumber,
+};
+
+/** One code must speak for all the faults: missing, then unreadable, then the ODS code, then the registrant. */
+function refusal(faults: Fault[]): ApiError {
+  const missing = faults.filter(({ rule }) => rule === RULES.required).map(({ field }) => field);
+  if (missing.length > 0) {
+    return new ApiError(ERRORS.required, faults, `${ERRORS.required.message} The fields are [${missing.join(', ')}].`);
+  }
+  const kinds = faults.map(({ rule }) => ERROR_OF_RULE[rule] ?? ERRORS.unreadable);
+  const first = [ERRORS.unreadable, ERRORS.odsCode].find((kind) => kinds.includes(kind));
+  return new ApiError(first ?? ERRORS.registrantNumber, faults);
+}

@@ -1,8 +1,0 @@
-import { applyDecorators, UseFilters, UseGuards } from '@nestjs/common';
-import { ApiExcludeController } from '@nestjs/swagger';
-import { PageErrorFilter } from './page-error.filter';
-import { VisitGuard } from './visit';
-
-/** For a controller whose pages show a referral. */
-export const ForVisits = (): ClassDecorator =>
-  applyDecorators(ApiExcludeController(), UseGuards(VisitGuard), UseFilters(PageErrorFilter));

@@ -1,0 +1,82 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { caseHeaders, messageHeaders } from '../../fhir/bars/headers';
+import { asToken, cancellationMessage, type Envelope, referralMessage } from '../../fhir/bars/message';
+import type { Source } from '../../fhir/r4/source';
+import type { Delivery } from '../outbox/delivery.entity';
+import { Outbox } from '../outbox/outbox.service';
+import { type Outcome, TAKEN_OVER, Undelivered, WITHDRAWN } from '../outcome';
+import { BarsApi, type Exchange, type Message } from './bars.client';
+
+/** A message is stored before it is first sent, since BaRS knows a repeat by its ID and demands the same bytes. */
+interface Kept extends Message {
+  /** Whom it was for. If the operator changes that, it is another message. */
+  to: string;
+}
+
+/** Sends a referral, or its cancellation, by the Booking and Referral Standard. */
+@Injectable()
+export class BarsCourier {
+  constructor(
+    private readonly api: BarsApi,
+    private readonly outbox: Outbox,
+  ) {}
+
+  deliver(delivery: Delivery, source: Source, signal: AbortSignal): Promise<Outcome> {
+    const { bars: agreement } = source.service;
+    if (!agreement) throw new Undelivered({ verdict: 'failed', result: 'The service no longer uses BaRS' });
+    const exchange = { source, agreement, signal };
+    return delivery.event === 'withdrawal' ? this.cancel(delivery, exchange) : this.refer(delivery, exchange);
+  }
+
+  private async refer(delivery: Delivery, exchange: Exchange): Promise<Outcome> {
+    await this.api.checkCapabilities(exchange);
+    return this.send(delivery, exchange, 'new', (envelope) => referralMessage(exchange.source, envelope));
+  }
+
+  private async cancel(delivery: Delivery, exchange: Exchange): Promise<Outcome> {
+    const push = await this.outbox.pushOf(delivery.referralId);
+    // It read the referral from our API instead, so a person must tell it.
+    if (!push?.sentAt) return { verdict: 'failed', result: 'The receiver has the referral, but no message to cancel' };
+    const remoteId = push.remoteId ?? (await this.api.find(exchange));
+    if (!remoteId) return { verdict: 'failed', result: 'The receiver’s ID for the referral could not be found' };
+
+    const status = await this.api.statusOf(exchange, remoteId);
+    if (status === 'revoked' || status === 'entered-in-error') {
+      return { verdict: 'delivered', result: 'The receiver has it as cancelled', keep: { body: null } };
+    }
+    if (status !== 'active')
+      return { verdict: 'failed', result: 'It is no longer active at the receiver, so it cannot be cancelled' };
+    return this.send(delivery, exchange, 'update', (envelope) =>
+      cancellationMessage(exchange.source, envelope, remoteId),
+    );
+  }
+
+  private async send(
+    delivery: Delivery,
+    exchange: Exchange,
+    reason: 'new' | 'update',
+    compose: (envelope: Envelope) => object,
+  ): Promise<Outcome> {
+    const { source, agreement } = exchange;
+    const to = `${agreement.useCase} ${asToken(agreement.target)}`;
+    let message = JSON.parse(delivery.body ?? 'null') as Kept | null;
+    if (message?.to !== to) {
+      // After a withdrawal, the message that may have arrived can be repeated, but no other is made.
+      if (reason === 'new' && source.progress.standing === 'revoked') return WITHDRAWN;
+      const envelope = { id: randomUUID(), at: new Date().toISOString(), agreement };
+      const headers = { ...caseHeaders(source, agreement), ...messageHeaders(envelope, reason) };
+      message = { to, headers, body: JSON.stringify(compose(envelope)) };
+      if (!(await this.outbox.keepBody(delivery, JSON.stringify(message)))) return TAKEN_OVER;
+    }
+
+    const markSent = reason === 'new' ? () => this.outbox.markSent(delivery) : undefined;
+    const { outcome, status, remoteId } = await this.api.send(exchange, message, markSent);
+    if (outcome.verdict === 'delivered') return { ...outcome, keep: { body: null, remoteId } };
+
+    const isOnlySending = reason === 'new' ? delivery.sentAt === null : delivery.body === null;
+    if (outcome.verdict !== 'failed' || !isOnlySending) return outcome;
+    // After a refusal of its only sending, an operator's retry is a new message. After a 4xx, the receiver has nothing.
+    return { ...outcome, keep: { body: null, ...(status < 500 && { sentAt: null }) } };
+  }
+}

@@ -1,0 +1,128 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { z } from 'zod';
+import type { BarsAgreement } from '../../directory/service.entity';
+import { caseHeaders } from '../../fhir/bars/headers';
+import { asToken, REFERRAL_DEFINITION } from '../../fhir/bars/message';
+import { NHS_NUMBER } from '../../fhir/r4/elements';
+import { identifierOf } from '../../fhir/r4/service-request';
+import type { Source } from '../../fhir/r4/source';
+import { type Answer, type Call, HttpClient } from '../http-client';
+import { Authorisation } from '../outbound-auth.service';
+import { type Outcome, Undelivered } from '../outcome';
+import { FHIR_ID } from '../remote-id';
+import { verdictOn, wantsNewToken } from './bars-outcome';
+
+const MAX_REPLY_BYTES = 8 * 1024 * 1024;
+// BaRS allows a day.
+const CAPABILITIES_KEPT_MS = 60 * 60_000;
+
+export interface Exchange {
+  source: Source;
+  agreement: BarsAgreement;
+  signal: AbortSignal;
+}
+
+export interface Message {
+  headers: Record<string, string>;
+  body: string;
+}
+
+// Of a resource, all that we heed.
+const RESOURCE = z.object({
+  resourceType: z.string(),
+  id: FHIR_ID.optional().catch(undefined),
+  url: z.string().optional().catch(undefined),
+  status: z.string().optional().catch(undefined),
+  identifier: z.array(z.object({ value: z.string().optional() })).catch([]),
+});
+const BUNDLE = z.object({ entry: z.array(z.object({ resource: RESOURCE.optional().catch(undefined) })) });
+type Resource = z.infer<typeof RESOURCE>;
+
+const resourcesIn = (json: unknown, type: string): Resource[] =>
+  (BUNDLE.safeParse(json).data?.entry ?? []).flatMap(({ resource }) =>
+    resource?.resourceType === type ? resource : [],
+  );
+
+/** The calls that we make to a BaRS receiver. */
+@Injectable()
+export class BarsApi {
+  /** By receiver. */
+  private readonly checkedAt = new Map<string, number>();
+
+  constructor(
+    private readonly authorisation: Authorisation,
+    private readonly http: HttpClient,
+  ) {}
+
+  /** BaRS has a sender ask first what the receiver takes. */
+  async checkCapabilities(exchange: Exchange): Promise<void> {
+    const context = asToken(exchange.agreement.target);
+    const receiver = `${exchange.agreement.url} ${context}`;
+    if (Date.now() - (this.checkedAt.get(receiver) ?? 0) < CAPABILITIES_KEPT_MS) return;
+
+    await this.get(exchange, 'metadata');
+    const definitions = resourcesIn(await this.get(exchange, 'MessageDefinition', { context }), 'MessageDefinition');
+    if (!definitions.some(({ url }) => url === REFERRAL_DEFINITION)) {
+      throw new Undelivered({ verdict: 'failed', result: 'The receiver does not list the referral message' });
+    }
+    this.checkedAt.set(receiver, Date.now());
+  }
+
+  async send(
+    exchange: Exchange,
+    { headers, body }: Message,
+    beforeSending?: Call['beforeSending'],
+  ): Promise<{ outcome: Outcome; status: number; remoteId: string | null }> {
+    const { outcome, status, json } = await this.request(exchange, '$process-message', {
+      headers,
+      body,
+      beforeSending,
+    });
+    return { outcome, status, remoteId: resourcesIn(json, 'ServiceRequest')[0]?.id ?? null };
+  }
+
+  async statusOf(exchange: Exchange, remoteId: string): Promise<string | undefined> {
+    return RESOURCE.safeParse(await this.get(exchange, `ServiceRequest/${remoteId}`)).data?.status;
+  }
+
+  /** The receiver's ID, for when its answer to the referral was lost. BaRS can search only by NHS number. */
+  async find(exchange: Exchange): Promise<string | null> {
+    const { nhsNumber, referralId } = exchange.source.progress;
+    if (!nhsNumber) return null;
+    const found = await this.get(exchange, 'ServiceRequest', { 'patient:identifier': `${NHS_NUMBER}|${nhsNumber}` });
+    // The patient's other referrals are there too.
+    const isOurs = ({ identifier }: Resource): boolean =>
+      identifier.some(({ value }) => value === identifierOf(referralId).value);
+    return resourcesIn(found, 'ServiceRequest').find(isOurs)?.id ?? null;
+  }
+
+  private async get(exchange: Exchange, path: string, parameters?: Record<string, string>): Promise<unknown> {
+    const headers = { ...caseHeaders(exchange.source, exchange.agreement), 'X-Request-Id': randomUUID() };
+    const search = parameters ? `?${new URLSearchParams(parameters).toString()}` : '';
+    const { outcome, json, ok } = await this.request(exchange, path + search, { headers });
+    if (ok && outcome.verdict === 'delivered') return json;
+    const verdict = outcome.verdict === 'retry' ? 'retry' : 'failed';
+    throw new Undelivered({ ...outcome, verdict, result: `${outcome.result}, reading ${path.replace(/\/.*/, '')}` });
+  }
+
+  private async request(
+    { agreement: { url, credentials }, source, signal }: Exchange,
+    path: string,
+    { headers, ...rest }: Pick<Call, 'headers' | 'body' | 'beforeSending'>,
+  ): Promise<Answer & { outcome: Outcome }> {
+    const connection = { clientCertificate: source.service.clientCertificate, signal };
+    const once = async (): Promise<Answer> =>
+      this.http.call({
+        ...rest,
+        ...connection,
+        url: `${url}/${path}`,
+        headers: { ...headers, ...(await this.authorisation.headersFor(credentials, connection)) },
+        maxReplyBytes: MAX_REPLY_BYTES,
+        readsRefusals: true,
+      });
+    let answer = await once();
+    if (wantsNewToken(answer) && this.authorisation.forget(credentials)) answer = await once();
+    return { ...answer, outcome: verdictOn(answer, headers) };
+  }
+}

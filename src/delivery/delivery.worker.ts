@@ -1,0 +1,118 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { WrongKey } from '../platform/config/vault';
+import { Log } from '../platform/http/log';
+import { HospitalCourier } from './hospital.channel';
+import { HttpClient } from './http-client';
+import type { Channel, Delivery } from './outbox/delivery.entity';
+import { ATTEMPT_LIMIT_MS, Outbox } from './outbox/outbox.service';
+import { type Courier, type Outcome, Undelivered } from './outcome';
+import { WebhookCourier } from './webhooks/webhook.channel';
+
+const POLL_MS = 200;
+const AFTER_FAULT_MS = 2000;
+const STOP_GRACE_MS = 3000;
+// For each receiver, in each instance.
+const MOST_AT_ONCE = 4;
+
+/** Works through the outbox for as long as the server runs. */
+@Injectable()
+export class Worker {
+  private readonly couriers: Record<Channel, Courier>;
+  private readonly inHand = new Map<Promise<void>, { receiver: string; abort: AbortController }>();
+  /** The receivers whose attempts have ended since the last look. */
+  private readonly freed = new Set<string>();
+  private lastSurveyAt = 0;
+  private isStopping = false;
+  private wake = new AbortController();
+  private running = Promise.resolve();
+
+  constructor(
+    private readonly outbox: Outbox,
+    private readonly log: Log,
+    private readonly http: HttpClient,
+    hospital: HospitalCourier,
+    pms: WebhookCourier,
+  ) {
+    this.couriers = { hospital, pms };
+  }
+
+  start(): void {
+    this.running = this.run();
+  }
+
+  /** An attempt that is cut off is safe to repeat, and is left due for the next start or another instance. */
+  async stop(): Promise<void> {
+    this.isStopping = true;
+    this.wake.abort();
+    await this.running;
+    const cutOff = setTimeout(() => {
+      for (const { abort } of this.inHand.values()) abort.abort();
+    }, STOP_GRACE_MS);
+    await Promise.all(this.inHand.keys());
+    clearTimeout(cutOff);
+    await this.http.close();
+  }
+
+  private async run(): Promise<void> {
+    while (!this.isStopping) {
+      this.wake = new AbortController();
+      const pause = await this.fillFreeTurns().then(
+        () => POLL_MS,
+        (error: unknown) => {
+          this.log.backgroundFault('outbox', error);
+          return AFTER_FAULT_MS;
+        },
+      );
+      await sleep(pause, null, { signal: this.wake.signal }).catch(() => undefined);
+    }
+  }
+
+  private async fillFreeTurns(): Promise<void> {
+    const receivers = [...this.freed];
+    this.freed.clear();
+    // A survey reads all that is due, so a long backlog must not bring one after each delivery.
+    if (Date.now() - this.lastSurveyAt >= POLL_MS / 2) {
+      this.lastSurveyAt = Date.now();
+      receivers.unshift(...(await this.outbox.receiversWithWork()));
+    }
+
+    for (const receiver of new Set(receivers)) {
+      const free = MOST_AT_ONCE - [...this.inHand.values()].filter((each) => each.receiver === receiver).length;
+      for (const delivery of free > 0 ? await this.outbox.claim(receiver, free) : []) {
+        const abort = new AbortController();
+        const attempt = this.attempt(delivery, abort).finally(() => {
+          this.inHand.delete(attempt);
+          this.freed.add(receiver);
+          this.wake.abort();
+        });
+        this.inHand.set(attempt, { receiver, abort });
+      }
+    }
+  }
+
+  private async attempt(delivery: Delivery, abort: AbortController): Promise<void> {
+    const limit = setTimeout(() => {
+      abort.abort();
+    }, ATTEMPT_LIMIT_MS);
+    try {
+      const outcome = await this.couriers[delivery.channel]
+        .deliver(delivery, abort.signal)
+        .catch((error: unknown) => this.outcomeOf(error));
+      const state = await this.outbox.settle(delivery, outcome);
+      if (state) this.log.delivery({ ...delivery, state }, outcome.result);
+    } catch (error) {
+      // It could not be settled, so its lease will run out and it will be tried again.
+      this.log.backgroundFault('outbox', error);
+    } finally {
+      clearTimeout(limit);
+    }
+  }
+
+  private outcomeOf(error: unknown): Outcome {
+    if (error instanceof Undelivered) return error.outcome;
+    if (error instanceof WrongKey) return { verdict: 'retry', result: error.message };
+    this.log.backgroundFault('delivery', error);
+    return { verdict: 'retry', result: 'A fault of ours; see the log' };
+  }
+}

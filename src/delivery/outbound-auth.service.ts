@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import { z } from 'zod';
+import type { Credentials } from '../directory/service.entity';
+import { Vault } from '../platform/config/vault';
+import { type Call, HttpClient } from './http-client';
+import { refusal, Undelivered } from './outcome';
+import { type TokenCredentials, tokenRequest } from './token-request';
+
+const MAX_REPLY_BYTES = 64 * 1024;
+// A token is dropped with this much of its life left, so that it does not expire on its way.
+const MARGIN = 0.1;
+
+// Some servers send the lifetime as a string, and some send none.
+const GRANT = z.object({
+  access_token: z.string().regex(/^[!-~]+$/),
+  expires_in: z.coerce.number().positive().catch(300),
+});
+
+// Only what looks like a code is kept. NHS England's `public_key error` has a space in it.
+const REFUSAL = z.object({ error: z.string().regex(/^[a-z][a-z_ -]{0,39}$/i) });
+
+/** The server's OAuth `error`, for the operator. Its description is left out, since that may quote a secret. */
+function errorCodeIn(json: unknown, secret: string): string {
+  const code = REFUSAL.safeParse(json).data?.error;
+  return code && !code.includes(secret) ? ` (${code})` : '';
+}
+
+type Connection = Pick<Call, 'clientCertificate' | 'signal'>;
+
+/** The headers by which a hospital knows us. */
+@Injectable()
+export class Authorisation {
+  /** By sealed secret, which changes whenever the credentials are set. Deliveries at the same time share one request. */
+  private readonly tokens = new Map<string, { header: Promise<string>; until: number }>();
+
+  constructor(
+    private readonly vault: Vault,
+    private readonly http: HttpClient,
+  ) {}
+
+  async headersFor(credentials: Credentials | null, connection: Connection): Promise<Record<string, string>> {
+    if (!credentials) return {};
+    if (credentials.kind === 'header') return { [credentials.name]: this.vault.open(credentials.secret) };
+
+    let token = this.tokens.get(credentials.secret);
+    if (!token || token.until < Date.now()) {
+      const fresh = { header: Promise.resolve(''), until: Infinity };
+      fresh.header = this.requestToken(credentials, connection).then(
+        ({ access_token, expires_in }) => {
+          fresh.until = Date.now() + expires_in * 1000 * (1 - MARGIN);
+          return `Bearer ${access_token}`;
+        },
+        (error: unknown) => {
+          fresh.until = 0;
+          throw error;
+        },
+      );
+      this.tokens.set(credentials.secret, (token = fresh));
+    }
+    return { Authorization: await token.header };
+  }
+
+  /** Gives whether there was a token to forget, and so a reason to try again. */
+  forget(credentials: Credentials | null): boolean {
+    if (!credentials || credentials.kind === 'header') return false;
+    this.tokens.delete(credentials.secret);
+    return true;
+  }
+
+  private async requestToken(credentials: TokenCredentials, connection: Connection): Promise<z.infer<typeof GRANT>> {
+    const secret = this.vault.open(credentials.secret);
+    const answer = await this.http.call({
+      ...tokenRequest(credentials, secret),
+      ...connection,
+      maxReplyBytes: MAX_REPLY_BYTES,
+      readsRefusals: true,
+    });
+    const code = errorCodeIn(answer.json, secret);
+    if (!answer.ok) throw new Undelivered(refusal(answer, ` from the token server${code}`));
+    const { data } = GRANT.safeParse(answer.json);
+    if (!data) throw new Undelivered({ verdict: 'retry', result: `The token server gave no token${code}` });
+    return data;
+  }
+}

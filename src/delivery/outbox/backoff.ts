@@ -1,0 +1,20 @@
+import { codesOf, isEmergency, URGENCIES } from '../../clinical/code-lists';
+import type { Delivery } from './delivery.entity';
+
+const FIRST_MS = 4000;
+const [LONGEST_MS, LONGEST_FOR_EMERGENCY_MS] = [60 * 60_000, 5 * 60_000];
+
+/**
+ * When to try again, or null if that would be too late. Up to half of each wait is taken off at random. A receiver can
+ * ask for a longer one, but not past our longest, nor past the last try.
+ */
+export function nextTry(
+  { attemptCount, urgencyRank, retryUntil }: Pick<Delivery, 'attemptCount' | 'urgencyRank' | 'retryUntil'>,
+  retryAfterMs = 0,
+  now = Date.now(),
+): Date | null {
+  const longest = isEmergency(codesOf(URGENCIES)[urgencyRank] ?? null) ? LONGEST_FOR_EMERGENCY_MS : LONGEST_MS;
+  const wait = Math.min(FIRST_MS * 2 ** (attemptCount - 1), longest) * (1 - Math.random() / 2);
+  const left = Date.parse(retryUntil) - now;
+  return wait <= left ? new Date(now + Math.max(wait, Math.min(retryAfterMs, longest, left))) : null;
+}

@@ -1,0 +1,193 @@
+import { Injectable } from '@nestjs/common';
+import { In, LessThanOrEqual } from 'typeorm';
+import { record } from '../../audit/audit-trail';
+import { THE_SERVICE } from '../../events/actor';
+import { OperatorError } from '../../platform/config/operator-error';
+import { Database } from '../../platform/database/database';
+import { onPostgres, query } from '../../platform/database/statements';
+import { lock, noteReceipt } from '../../progress/progress-updates';
+import { AWAITING_CREDENTIALS, type Outcome, TAKEN_OVER, Undelivered, WITHDRAWN } from '../outcome';
+import { nextTry } from './backoff';
+import { Attempt, Delivery, type DeliveryState } from './delivery.entity';
+import { announce, retryWindowFromNow } from './enqueue';
+import { isPushObsolete, referralPushOf } from './withdrawal';
+
+export const ATTEMPT_LIMIT_MS = 20_000;
+// Past the attempt's own limit, and short enough that a dead instance's work resumes within half a minute.
+const LEASE_MS = 25_000;
+
+/** Due, and with nothing of the same referral still to go before it. The instant is ours. */
+const isReady = (now: string): string => `state = 'waiting' AND due_at <= '${now}' AND NOT EXISTS (
+  SELECT 1 FROM deliveries earlier
+  WHERE earlier.referral_id = deliveries.referral_id AND earlier.channel = deliveries.channel
+    AND earlier.position < deliveries.position AND earlier.state || '' = 'waiting' AND NOT earlier.was_refused)`;
+
+/** The deliveries' rows: claiming them, settling them, and showing them to an operator. */
+@Injectable()
+export class Outbox {
+  constructor(private readonly database: Database) {}
+
+  /** Those with the most urgent work first. */
+  async receiversWithWork(): Promise<string[]> {
+    const rows = await this.database.read.query<{ receiver: string }[]>(
+      `SELECT receiver FROM deliveries WHERE ${isReady(new Date().toISOString())} GROUP BY receiver ORDER BY max(urgency_rank) DESC`,
+    );
+    return rows.map(({ receiver }) => receiver);
+  }
+
+  claim(receiver: string, most: number): Promise<Delivery[]> {
+    return this.database.write(async (transaction) => {
+      const startedAt = new Date().toISOString();
+      const rows = await query<{ id: string }>(
+        transaction,
+        `SELECT id FROM deliveries WHERE receiver = ? AND ${isReady(startedAt)}
+        ORDER BY urgency_rank DESC, due_at LIMIT ${most} ${onPostgres(transaction) ? 'FOR UPDATE SKIP LOCKED' : ''}`,
+        receiver,
+      );
+      if (rows.length === 0) return [];
+      const id = In(rows.map((row) => row.id));
+      const dueAt = new Date(Date.now() + LEASE_MS).toISOString();
+      await transaction.update(Delivery, { id }, { dueAt, isLeased: true, attemptCount: () => 'attempt_count + 1' });
+      const claimed = await transaction.find(Delivery, {
+        where: { id },
+        order: { urgencyRank: 'DESC', createdAt: 'ASC' },
+      });
+      await transaction.insert(
+        Attempt,
+        claimed.map((each) => ({ deliveryId: each.id, number: each.attemptCount, startedAt })),
+      );
+      return claimed;
+    });
+  }
+
+  /** Gives the delivery's new state, or null if its lease had run out and another attempt has it. */
+  settle(delivery: Delivery, { verdict, result, retryAfterMs, keep }: Outcome): Promise<DeliveryState | null> {
+    const { id, referralId, attemptCount, event } = delivery;
+    const next = verdict === 'retry' ? nextTry(delivery, retryAfterMs) : null;
+    const byVerdict = verdict !== 'retry' ? verdict : next ? 'waiting' : 'failed';
+
+    return this.database.write(async (transaction) => {
+      const locked = delivery.channel === 'hospital' ? await lock(transaction, referralId) : null;
+      // It may have been withdrawn during the attempt, and the withdrawal must not wait for another.
+      const isObsolete =
+        locked &&
+        byVerdict !== 'delivered' &&
+        isPushObsolete(locked.progress, { ...(await transaction.findOneByOrFail(Delivery, { id })), ...keep });
+      const state = isObsolete ? 'cancelled' : byVerdict;
+      const finishedAt = new Date().toISOString();
+      await transaction.update(Attempt, { deliveryId: id, number: attemptCount }, { finishedAt, result });
+      const change = { ...keep, state, isLeased: false, dueAt: next?.toISOString() ?? finishedAt } as const;
+      const { affected } = await transaction.update(Delivery, { id, attemptCount }, change);
+      if (affected !== 1) return null;
+
+      if (locked && state === 'delivered' && event === 'referral') await noteReceipt(locked);
+      if (locked && state === 'failed') {
+        if (event === 'withdrawal') await announce(transaction, referralId, 'withdrawalFailed', locked.at);
+        // The service may have collected it meanwhile.
+        else if (!locked.progress.receivedAt) await announce(transaction, referralId, 'deliveryFailed', locked.at);
+      }
+      if (locked && state === 'delivered') {
+        await record(transaction, THE_SERVICE, {
+          trailId: referralId,
+          action: 'pushed',
+          detail: { event, to: delivery.receiver },
+        });
+      }
+      return state;
+    });
+  }
+
+  /**
+   * Records that a referral is about to be written to a connection, so that a crash cannot hide it. The lock decides a
+   * race with a withdrawal: either this throws and nothing is sent, or the withdrawal sees that it may have arrived.
+   */
+  async markSent({ id, referralId, attemptCount }: Delivery): Promise<void> {
+    const refused = await this.database.write(async (transaction) => {
+      const { progress } = await lock(transaction, referralId);
+      if (isPushObsolete(progress, await transaction.findOneByOrFail(Delivery, { id }))) return WITHDRAWN;
+      const { affected } = await transaction.update(
+        Delivery,
+        { id, attemptCount, isLeased: true },
+        { sentAt: new Date().toISOString() },
+      );
+      return affected === 1 ? null : TAKEN_OVER;
+    });
+    if (refused) throw new Undelivered(refused);
+  }
+
+  /** Stores a message before it is first sent. False if the lease has run out and another attempt has the delivery. */
+  async keepBody({ id, attemptCount }: Delivery, body: string): Promise<boolean> {
+    const { affected } = await this.database.write((transaction) =>
+      transaction.update(Delivery, { id, attemptCount }, { body }),
+    );
+    return affected === 1;
+  }
+
+  /** The push of the referral itself. */
+  pushOf(referralId: string): Promise<Delivery | null> {
+    return referralPushOf(this.database.read, referralId);
+  }
+
+  /** Newest first. */
+  list(states: readonly DeliveryState[], referralId: string | undefined, most: number): Promise<Delivery[]> {
+    const where = { state: In(states), ...(referralId && { referralId }) };
+    return this.database.read.find(Delivery, { where, order: { createdAt: 'DESC', position: 'DESC' }, take: most });
+  }
+
+  async show(id: string): Promise<{ delivery: Delivery; attempts: Attempt[] }> {
+    const delivery = await this.database.read.findOneBy(Delivery, { id });
+    if (!delivery) throw new OperatorError('No delivery has that ID. `eers deliveries list` shows the IDs.');
+    return {
+      delivery,
+      attempts: await this.database.read.find(Attempt, { where: { deliveryId: id }, order: { number: 'ASC' } }),
+    };
+  }
+
+  /** Makes it due now, with its three days afresh. */
+  async retry(id: string): Promise<void> {
+    if ((await this.show(id)).delivery.state === 'delivered') throw new OperatorError('It has been delivered already.');
+    const state = In(['waiting', 'failed', 'cancelled']);
+    const idle = [
+      { id, state, isLeased: false },
+      { id, state, dueAt: LessThanOrEqual(new Date().toISOString()) },
+    ];
+    if ((await this.revive(idle)) === 0) throw new OperatorError('It is being tried now.');
+  }
+
+  retryFailed(): Promise<number> {
+    return this.revive({ state: 'failed' });
+  }
+
+  /** Makes due the pushes whose last attempt found no credentials for their service's origin. */
+  async resumeAwaitingCredentials(): Promise<void> {
+    await this.database.write((transaction) =>
+      query(
+        transaction,
+        `UPDATE deliveries SET due_at = ? WHERE state = 'waiting' AND NOT is_leased AND EXISTS (
+          SELECT 1 FROM attempts WHERE delivery_id = deliveries.id AND number = deliveries.attempt_count AND result = ?)`,
+        new Date().toISOString(),
+        AWAITING_CREDENTIALS.result,
+      ),
+    );
+  }
+
+  async count(state: DeliveryState): Promise<number> {
+    return this.database.read.countBy(Delivery, { state });
+  }
+
+  /** When the longest-waiting delivery was made. */
+  async oldestWaiting(): Promise<string | null> {
+    const oldest = await this.database.read.findOne(Delivery, {
+      where: { state: 'waiting' },
+      order: { createdAt: 'ASC' },
+    });
+    return oldest?.createdAt ?? null;
+  }
+
+  private revive(where: object): Promise<number> {
+    const change = { state: 'waiting', dueAt: new Date().toISOString(), retryUntil: retryWindowFromNow() } as const;
+    return this.database.write(
+      async (transaction) => (await transaction.update(Delivery, where, change)).affected ?? 0,
+    );
+  }
+}

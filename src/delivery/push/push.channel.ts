@@ -1,0 +1,116 @@
+import { buffer } from 'node:stream/consumers';
+import { Injectable } from '@nestjs/common';
+import type { Bundle } from 'fhir/r4';
+import { Attachments } from '../../attachments/attachment.service';
+import { idOf } from '../../fhir/r4/ids';
+import type { Source } from '../../fhir/r4/source';
+import { pushedIdentifier, revocationBundle, transactionBundle, type TransactionKind } from '../../fhir/r4/transaction';
+import { Letters } from '../../letters/letter.service';
+import { attachmentPartId } from '../../search/search-index.entity';
+import type { Delivery } from '../outbox/delivery.entity';
+import { Outbox } from '../outbox/outbox.service';
+import { type Outcome, Undelivered } from '../outcome';
+import { type Endpoint, FhirClient } from './fhir-client';
+
+// Of attachments in all. Those that do not fit go by URL.
+const MAX_INLINE_BYTES = 1024 * 1024;
+// How long after it was sent a transaction may yet commit, or come to show in a search.
+const LATE_ARRIVAL_MS = 2 * 60_000;
+const [PRECONDITION_FAILED, GATEWAY_TIMEOUT] = [412, 504];
+const SLOW_COMMIT_MS = 30_000;
+
+const PARTLY_STORED: Outcome = { verdict: 'failed', result: 'The server stored only part of the transaction' };
+
+/** After a timeout the server may still be at work. Searching too soon would find nothing, and store it twice. */
+const afterLateCommit = (outcome: Outcome): Outcome => ({
+  ...outcome,
+  retryAfterMs: Math.max(outcome.retryAfterMs ?? 0, SLOW_COMMIT_MS),
+});
+
+/** Posts a referral, or its withdrawal, to a service's FHIR server, in the form that the service takes. */
+@Injectable()
+export class PushCourier {
+  constructor(
+    private readonly letters: Letters,
+    private readonly attachments: Attachments,
+    private readonly client: FhirClient,
+    private readonly outbox: Outbox,
+  ) {}
+
+  async deliver(delivery: Delivery, source: Source, signal: AbortSignal): Promise<Outcome> {
+    const { endpoint: url, credentials, clientCertificate, pushForm } = source.service;
+    if (!url) return { verdict: 'cancelled', result: 'The service no longer has an endpoint' };
+    const endpoint = { url, credentials, clientCertificate, requestId: delivery.id, signal };
+
+    if (delivery.event === 'withdrawal') {
+      return pushForm === 'search-first'
+        ? this.searchThenRevoke(endpoint, source)
+        : this.client.transact(endpoint, await this.bundleOf(source, 'withdrawal'));
+    }
+    return pushForm === 'search-first'
+      ? this.searchThenCreate(endpoint, delivery, source)
+      : this.create(endpoint, delivery, await this.bundleOf(source, 'conditionalCreates'));
+  }
+
+  private async create(endpoint: Endpoint, delivery: Delivery, bundle: Bundle): ReturnType<FhirClient['transact']> {
+    const outcome = await this.client.transact(endpoint, bundle, () => this.outbox.markSent(delivery));
+    // A transaction that is refused stores nothing, so there is nothing to withdraw unless an earlier one was sent.
+    const isRefused = outcome.verdict === 'failed' && outcome.status >= 400;
+    return isRefused ? { ...outcome, keep: { sentAt: delivery.sentAt } } : outcome;
+  }
+
+  private async searchThenCreate(endpoint: Endpoint, delivery: Delivery, source: Source): Promise<Outcome> {
+    const found = await this.client.search(endpoint, 'ServiceRequest', pushedIdentifier(source, 'request'));
+    if (found.length > 0) {
+      const { attempts } = await this.outbox.show(delivery.id);
+      const isPartial = attempts.some(({ result }) => result === PARTLY_STORED.result);
+      return isPartial ? PARTLY_STORED : { verdict: 'delivered', result: 'The search found it already stored' };
+    }
+
+    try {
+      const outcome = await this.create(endpoint, delivery, await this.bundleOf(source, 'plainCreates'));
+      if (outcome.isPartial) return PARTLY_STORED;
+      return outcome.status === GATEWAY_TIMEOUT ? afterLateCommit(outcome) : outcome;
+    } catch (error) {
+      if (error instanceof Undelivered && endpoint.signal.aborted) return afterLateCommit(error.outcome);
+      throw error;
+    }
+  }
+
+  private async searchThenRevoke(endpoint: Endpoint, source: Source): Promise<Outcome> {
+    const requests = await this.client.search(endpoint, 'ServiceRequest', pushedIdentifier(source, 'request'));
+    if (requests.length === 0) return this.nothingToRevoke(source);
+
+    const tasks = await this.client.search(endpoint, 'Task', pushedIdentifier(source, 'task'));
+    const bundle = revocationBundle(source, [...requests, ...tasks], endpoint.url);
+    const outcome = await this.client.transact(endpoint, bundle);
+    // The receiver changed its copy after our search.
+    return outcome.status === PRECONDITION_FAILED ? { ...outcome, verdict: 'retry' } : outcome;
+  }
+
+  private async nothingToRevoke({ progress }: Source): Promise<Outcome> {
+    const sentAt = (await this.outbox.pushOf(progress.referralId))?.sentAt;
+    if (sentAt && Date.now() - Date.parse(sentAt) < LATE_ARRIVAL_MS)
+      return { verdict: 'retry', result: 'The search has not found the referral yet' };
+    return progress.receivedAt
+      ? { verdict: 'failed', result: 'The service has received the referral, but the search did not find it' }
+      : { verdict: 'cancelled', result: 'The search showed that the referral never arrived' };
+  }
+
+  private async bundleOf(source: Source, kind: TransactionKind): Promise<Bundle> {
+    return transactionBundle(source, await this.inlineFiles(source), kind);
+  }
+
+  /** By the ID of each one's DocumentReference. */
+  private async inlineFiles({ referral, attachments }: Source): Promise<Map<string, Buffer>> {
+    const letter = await this.letters.get(referral.id);
+    const files = new Map([[idOf(referral.id, 'letter'), letter]]);
+    let room = MAX_INLINE_BYTES;
+    for (const attachment of attachments) {
+      if (attachment.size > room) continue;
+      room -= attachment.size;
+      files.set(attachmentPartId(attachment), await buffer(this.attachments.bytesOf(attachment)));
+    }
+    return files;
+  }
+}

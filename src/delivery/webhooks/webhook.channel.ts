@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import { Webhook } from 'standardwebhooks';
+import { Client } from '../../access/client.entity';
+import { Webhooks } from '../../access/webhook-settings.service';
+import { Database } from '../../platform/database/database';
+import { Referrals } from '../../referrals/referral.service';
+import { HttpClient } from '../http-client';
+import type { Delivery } from '../outbox/delivery.entity';
+import { type Courier, type Outcome, refusal, waitIn } from '../outcome';
+
+const GONE = 410;
+
+/** Tells a PMS of an event, signed to Standard Webhooks 1.0. */
+@Injectable()
+export class WebhookCourier implements Courier {
+  constructor(
+    private readonly database: Database,
+    private readonly referrals: Referrals,
+    private readonly webhooks: Webhooks,
+    private readonly http: HttpClient,
+  ) {}
+
+  async deliver({ id, referralId, body: held }: Delivery, signal: AbortSignal): Promise<Outcome> {
+    const { clientId, details } = await this.referrals.get(referralId);
+    const client = await this.database.read.findOneByOrFail(Client, { id: clientId });
+    const [url, body] = [details.pmsWebhookCallback ?? '', held ?? ''];
+    // Asked again, since the operator may have changed the origin while this waited.
+    const fault = await this.webhooks.faultOf(client, url);
+    if (fault) return { verdict: 'cancelled', result: fault };
+
+    const now = new Date();
+    const headers = {
+      'Content-Type': 'application/json',
+      'webhook-id': id,
+      'webhook-timestamp': String(Math.floor(now.getTime() / 1000)),
+      'webhook-signature': this.webhooks
+        .secretsOf(client)
+        .map((secret) => new Webhook(secret).sign(id, now, body))
+        .join(' '),
+    };
+    const answer = await this.http.call({ url, headers, body, signal, maxReplyBytes: 0 });
+    if (answer.ok) return { verdict: 'delivered', result: `HTTP ${answer.status}` };
+
+    const { result } = refusal(answer);
+    if (answer.status === GONE) {
+      await this.webhooks.markGone(client, url);
+      return { verdict: 'failed', result };
+    }
+    const retryAfterMs = waitIn(answer.headers.get('retry-after'));
+    // A PMS may refuse one kind of event for good, and must still hear of a rejection.
+    return { verdict: 'retry', result, retryAfterMs, keep: answer.status < 500 ? { wasRefused: true } : {} };
+  }
+}

@@ -1,0 +1,34 @@
+import { OperatorError } from '../platform/config/operator-error';
+import { type Csv, readCsv } from '../platform/parsing/csv';
+import type { LineProblem } from '../platform/parsing/table';
+import { UnreadableText } from '../platform/text/decode-text';
+
+/** Called with the number of rows to write, and gives what to call as they are written. */
+export type Progress = (total: number) => (written: number) => void;
+
+export interface ImportReport {
+  what: 'services' | 'organisations' | 'registrants';
+  count: number;
+  csv: Pick<Csv, 'encoding' | 'above'>;
+  /** The headings of the columns that were not read. */
+  ignored: string[];
+}
+
+const refusal = (reason: string): OperatorError => new OperatorError(`${reason}\nNothing was imported.`);
+
+export function openTable(file: Buffer, startsTable: (cells: string[]) => boolean, ifNoTable: string): Csv {
+  try {
+    const csv = readCsv(file, startsTable);
+    if (!csv) throw refusal(ifNoTable);
+    return csv;
+  } catch (error) {
+    throw error instanceof UnreadableText ? refusal(error.message) : error;
+  }
+}
+
+/** An import is all or nothing, and says all that is wrong at once. */
+export function refuseIfAny(problems: LineProblem[], goodRows: unknown[]): void {
+  const lines = problems.toSorted((a, b) => a.line - b.line).map(({ line, message }) => `Line ${line}: ${message}`);
+  if (lines.length > 0) throw refusal(lines.join('\n'));
+  if (goodRows.length === 0) throw refusal('The file has headings, but no rows.');
+}

@@ -1,0 +1,77 @@
+import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
+import { isInTheFuture } from '../clinical/calendar';
+import { Database } from '../platform/database/database';
+import { findByKey, query, upsertAll } from '../platform/database/statements';
+import type { Csv } from '../platform/parsing/csv';
+import { type ImportReport, openTable, type Progress, refuseIfAny } from './csv-import';
+import { readOrganisations, startsOrganisations } from './organisation-file';
+import { Organisation, Registrant } from './register.entity';
+import { readRegistrants, startsRegistrants } from './registrant-file';
+
+export type Standing = 'current' | 'ended' | 'unknown';
+
+const NO_TABLE =
+  'This is not an ODS file of 27 columns, a list of organisations headed code and name, or a list of registrants headed number.';
+
+/** Our copies of the ODS register and of the GOC's and GMC's. */
+@Injectable()
+export class Registers {
+  constructor(private readonly database: Database) {}
+
+  /** Loads whichever kind of file this is, whole or not at all. */
+  async import(file: Buffer, progress: Progress, replace = false): Promise<ImportReport> {
+    const csv = openTable(file, (cells) => startsRegistrants(cells) || startsOrganisations(cells), NO_TABLE);
+    return startsRegistrants(csv.rows[0]?.cells ?? [])
+      ? this.importRegistrants(csv, progress, replace)
+      : this.importOrganisations(csv, progress, replace);
+  }
+
+  private async importRegistrants(csv: Csv, progress: Progress, replace: boolean): Promise<ImportReport> {
+    const { rows, problems, ignored } = readRegistrants(csv.rows);
+    refuseIfAny(problems, rows);
+    const registrants = rows.map(({ values }) => values);
+    await this.database.write(async (transaction) => {
+      if (replace)
+        await transaction.delete(Registrant, { type: In([...new Set(registrants.map(({ type }) => type))]) });
+      await upsertAll(transaction, Registrant, registrants, progress(rows.length));
+    });
+    return { what: 'registrants', count: rows.length, csv, ignored };
+  }
+
+  private async importOrganisations(csv: Csv, progress: Progress, replace: boolean): Promise<ImportReport> {
+    const { rows, problems, ignored } = readOrganisations(csv.above, csv.rows);
+    // Sites and head offices come in separate files, so replacing with one would drop the other.
+    if (replace)
+      problems.push({ line: 1, message: '--replace is for registrants. ODS files list their own closures.' });
+    refuseIfAny(problems, rows);
+    const organisations = rows.map(({ values }) => values);
+    await this.database.write((transaction) =>
+      upsertAll(transaction, Organisation, organisations, progress(rows.length)),
+    );
+    return { what: 'organisations', count: rows.length, csv, ignored };
+  }
+
+  async organisation(code: string): Promise<Standing> {
+    const held = await findByKey(this.database.read, Organisation, code);
+    if (!held) return 'unknown';
+    return held.active && (held.closesOn === null || isInTheFuture(held.closesOn)) ? 'current' : 'ended';
+  }
+
+  async registrant(number: string): Promise<Standing> {
+    const held = await findByKey(this.database.read, Registrant, number);
+    if (!held) return 'unknown';
+    return held.active ? 'current' : 'ended';
+  }
+
+  async holdsGpPractices(): Promise<boolean> {
+    return (
+      (await query(this.database.read, `SELECT 1 FROM organisations WHERE kind = 'gpPractice' LIMIT 1`)).length > 0
+    );
+  }
+
+  async counts(): Promise<Record<'organisations' | 'registrants', number>> {
+    const { read } = this.database;
+    return { organisations: await read.count(Organisation), registrants: await read.count(Registrant) };
+  }
+}

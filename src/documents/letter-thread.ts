@@ -1,4 +1,0 @@
-import { answerWith } from '../threads/thread';
-import { renderLetter } from './letter-pdf';
-
-answerWith(renderLetter);

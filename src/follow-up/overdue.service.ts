@@ -1,0 +1,107 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
+import { codesOf, isEmergency, URGENCIES, type Urgency, urgencyRank } from '../clinical/code-lists';
+import { announce } from '../delivery/outbox/enqueue';
+import { Settings } from '../platform/config/settings';
+import { Database } from '../platform/database/database';
+import { tick } from '../progress/commit-clock';
+import { Progress } from '../progress/progress.entity';
+import { Referral } from '../referrals/referral.entity';
+
+/** The two waits that can go on too long. Each `while` is that of an index, word for word. */
+const WAITS = {
+  completion: { table: 'referrals', id: 'id', since: 'created_at', while: `status = 'incomplete'` },
+  receipt: {
+    table: 'progress',
+    id: 'referral_id',
+    since: 'released_at',
+    while: `received_at IS NULL AND standing = 'active'`,
+  },
+};
+export type Wait = keyof typeof WAITS;
+
+const EVERY_WAIT = Object.keys(WAITS) as Wait[];
+const RAISED_AT_ONCE = 100;
+
+export interface Late {
+  referralId: string;
+  awaiting: Wait;
+  /** An urgency that is not stated counts as routine. */
+  urgency: Urgency;
+  since: string;
+}
+
+/** Finds the referrals that are stuck: never finished by the referrer, or never received by the service. */
+@Injectable()
+export class Overdue {
+  constructor(
+    private readonly database: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Most urgent first, then oldest. */
+  async list(): Promise<Late[]> {
+    return (await this.late('')).sort(
+      (a, b) => urgencyRank(b.urgency) - urgencyRank(a.urgency) || Date.parse(a.since) - Date.parse(b.since),
+    );
+  }
+
+  async counts(): Promise<(Pick<Late, 'awaiting' | 'urgency'> & { count: number })[]> {
+    const counts = [];
+    for (const { awaiting, urgency, from } of this.searches()) {
+      const [row] = await this.database.read.query<{ count: number | string }[]>(`SELECT count(*) AS count ${from}`);
+      counts.push({ awaiting, urgency, count: Number(row?.count) });
+    }
+    return counts;
+  }
+
+  /** Tells the PMS of those that have newly become overdue, and gives them. Across instances, each is raised once. */
+  async raise(): Promise<Late[]> {
+    const raised: Late[] = [];
+    for (const late of await this.late(`AND overdue_at IS NULL LIMIT ${RAISED_AT_ONCE}`)) {
+      const { referralId, awaiting } = late;
+      const isOurs = await this.database.write(async (transaction) => {
+        const overdueAt = awaiting === 'receipt' ? await tick(transaction) : new Date().toISOString();
+        const { affected } = await (awaiting === 'receipt'
+          ? transaction.update(
+              Progress,
+              { referralId, overdueAt: IsNull(), receivedAt: IsNull(), standing: 'active' },
+              { overdueAt },
+            )
+          : transaction.update(Referral, { id: referralId, overdueAt: IsNull(), status: 'incomplete' }, { overdueAt }));
+        if (affected === 1) await announce(transaction, referralId, 'overdue', overdueAt);
+        return affected === 1;
+      });
+      if (isOurs) raised.push(late);
+    }
+    return raised;
+  }
+
+  private async late(more: string): Promise<Late[]> {
+    let found: Late[] = [];
+    for (const { awaiting, urgency, from } of this.searches()) {
+      const { id, since } = WAITS[awaiting];
+      const rows = await this.database.read.query<{ id: string; since: string }[]>(
+        `SELECT ${id} AS id, ${since} AS since ${from} ${more}`,
+      );
+      found = found.concat(rows.map((row) => ({ referralId: row.id, awaiting, urgency, since: row.since })));
+    }
+    return found;
+  }
+
+  /** Most urgent first. Nothing in them comes from a caller. */
+  private searches(): { awaiting: Wait; urgency: Urgency; from: string }[] {
+    const { emergency, urgent, routine } = this.settings.overdueMinutes;
+    return codesOf(URGENCIES)
+      .reverse()
+      .flatMap((urgency) => {
+        const minutes = isEmergency(urgency) ? emergency : urgency === 'urgent' ? urgent : routine;
+        const cutOff = new Date(Date.now() - minutes * 60_000).toISOString();
+        return EVERY_WAIT.map((awaiting) => {
+          const wait = WAITS[awaiting];
+          const from = `FROM ${wait.table} WHERE ${wait.while} AND urgency_rank = ${urgencyRank(urgency)} AND ${wait.since} < '${cutOff}'`;
+          return { awaiting, urgency, from };
+        });
+      });
+  }
+}

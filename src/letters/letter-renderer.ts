@@ -1,0 +1,23 @@
+import { join } from 'node:path';
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Thread } from '../platform/threads/thread';
+import type { LetterContent } from './letter-layout';
+
+// Left alone, V8 sizes a heap by the machine's memory, and collects it as lazily.
+const HEAP = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 256 };
+
+/** Draws letters on a thread of their own, so that no other request waits for one. */
+@Injectable()
+export class LetterPress implements OnApplicationShutdown {
+  private readonly thread = new Thread<LetterContent, Uint8Array>(join(__dirname, 'letter-thread.js'), {
+    resourceLimits: HEAP,
+  });
+
+  async draw(letter: LetterContent): Promise<Buffer> {
+    return Buffer.from(await this.thread.ask(letter));
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return this.thread.stop();
+  }
+}

@@ -1,0 +1,168 @@
+import { isIPv6 } from 'node:net';
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { PROMPT_NAMES, type PromptName } from '../../clinical/prompts/rules';
+import { OperatorError } from './operator-error';
+import { type OutboundProxy, outboundProxyIn } from './proxy';
+
+const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+
+const wholeNumber = (min: number, max: number): z.ZodType<number> =>
+  z
+    .string()
+    .refine(
+      (text) => /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max,
+      `must be a whole number from ${min} to ${max}`,
+    )
+    .transform(Number);
+
+const onOrOff = z.stringbool('must be true or false');
+
+const overdueAfter = wholeNumber(0, 365 * 24 * 60);
+
+const secret = z.string().min(32, 'must be at least 32 random characters');
+
+const promptNames = z
+  .string()
+  .transform((text): string[] => text.toLowerCase().match(/[^\s,]+/g) ?? [])
+  .refine(
+    (names): names is PromptName[] => names.every((name) => (PROMPT_NAMES as string[]).includes(name)),
+    `must be a list from ${PROMPT_NAMES.join(', ')}`,
+  );
+
+const addresses = z
+  .string()
+  .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+  .refine(
+    (list) =>
+      list.every(
+        (each) => !each.endsWith('/0') && z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]).safeParse(each).success,
+      ),
+    'must be a list of IP addresses or ranges, such as 10.0.0.0/24, and not the whole internet',
+  );
+
+// The path goes into cookies and links as it is, so it is kept to plain characters.
+const isBaseUrl = (text: string): boolean =>
+  /^https?:\/\/[^\s/?#@\\]+(\/[\w.~-]+)*\/?$/i.test(text) && URL.canParse(text);
+
+// No message repeats the value: DATABASE_URL holds a password.
+const ENVIRONMENT = z.object({
+  PORT: wholeNumber(1, 65535).default(3000),
+  HOST: z.union([z.ipv4(), z.ipv6(), z.hostname()], 'must be an IP address or a host name').default('127.0.0.1'),
+  EERS_PUBLIC_URL: z.string().refine(isBaseUrl, 'must be an http or https URL with no login or query').optional(),
+  EERS_DATA_DIR: z.string().default('./data'),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL; leave it unset for SQLite')
+    .optional(),
+  EERS_RATE_LIMIT: wholeNumber(0, 1_000_000).default(200),
+  EERS_OPERATOR_NAME: z.string().max(80, 'must be 80 characters or fewer').default('Eyecare referrals'),
+  EERS_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
+  EERS_LINK_DIRECT_MINUTES: wholeNumber(0, 1440).default(15),
+  EERS_LINK_DAYS: wholeNumber(1, 365).default(30),
+  EERS_IDLE_MINUTES: wholeNumber(1, 1440).default(30),
+  EERS_ADULT_AGE: wholeNumber(1, 25).default(16),
+  EERS_PROMPTS_OFF: promptNames.optional(),
+  EERS_ENFORCE_ODS: onOrOff.default(false),
+  EERS_ENFORCE_REGISTRANTS: onOrOff.default(false),
+  EERS_OVERDUE_EMERGENCY_MINUTES: overdueAfter.default(15),
+  EERS_OVERDUE_URGENT_MINUTES: overdueAfter.default(4 * 60),
+  EERS_OVERDUE_ROUTINE_MINUTES: overdueAfter.default(3 * 24 * 60),
+  EERS_USE_PROXY: onOrOff.default(false),
+  EERS_SECRET_KEY: secret.optional(),
+  EERS_METRICS_TOKEN: secret.optional(),
+  EERS_TLS_CERT: z.string().optional(),
+  EERS_TLS_KEY: z.string().optional(),
+  EERS_TRUSTED_PROXIES: addresses.optional(),
+  EERS_ALLOW_PLAIN_HTTP: onOrOff.default(false),
+  EERS_BAD_KEY_LIMIT: wholeNumber(0, 1_000_000).optional(),
+  EERS_SLOW_SENDER_SECONDS: wholeNumber(1, 600).default(60),
+  EERS_DATABASE_WAIT_SECONDS: wholeNumber(1, 600).default(5),
+  EERS_KEEP_ALIVE_SECONDS: wholeNumber(1, 3600).default(72),
+});
+
+export class Settings {
+  readonly port: number;
+  readonly host: string;
+  /** The base of every URL handed out, with no trailing slash. */
+  readonly publicUrl: string;
+  /** The path of `publicUrl`, where a proxy serves us under one; otherwise empty. */
+  readonly basePath: string;
+  readonly dataDir: string;
+  readonly databaseUrl: string | undefined;
+  readonly rateLimit: number;
+  readonly operatorName: string;
+  readonly logLevel: (typeof LOG_LEVELS)[number];
+  /** How long a link opens without questions, how long it works at all, and how long a browser may sit idle. */
+  readonly links: { directMinutes: number; days: number; idleMinutes: number };
+  readonly adultAge: number;
+  readonly promptsOff: PromptName[];
+  /** Whether a referrer's practice and number must be on the registers. */
+  readonly enforce: { organisations: boolean; registrants: boolean };
+  readonly overdueMinutes: { emergency: number; urgent: number; routine: number };
+  readonly proxy: OutboundProxy | null;
+  readonly secretKey: string | undefined;
+  readonly metricsToken: string | undefined;
+  /** The paths of PEM files. */
+  readonly tls: { cert: string; key: string } | null;
+  /** Whose X-Forwarded-For is believed. */
+  readonly trustedProxies: string[];
+  readonly allowPlainHttp: boolean;
+  readonly badKeyLimit: number;
+  readonly slowSenderMs: number;
+  readonly databaseWaitMs: number;
+  readonly keepAliveMs: number;
+
+  constructor(environment: Record<string, string | undefined>) {
+    const given = Object.fromEntries(
+      Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : [])),
+    );
+    const { data, error } = ENVIRONMENT.safeParse(given);
+    if (error)
+      throw new OperatorError(error.issues.map(({ path, message }) => `${path.join()} ${message}.`).join('\n'));
+
+    this.port = data.PORT;
+    this.host = data.HOST;
+    const { EERS_TLS_CERT: cert, EERS_TLS_KEY: key } = data;
+    if (!cert !== !key) throw new OperatorError('EERS_TLS_CERT and EERS_TLS_KEY must be set together.');
+    this.tls = cert && key ? { cert, key } : null;
+    const url = new URL(data.EERS_PUBLIC_URL ?? listeningUrl(this.tls ? 'https' : 'http', data.HOST, data.PORT));
+    this.basePath = url.pathname.replace(/\/$/, '');
+    this.publicUrl = url.origin + this.basePath;
+    this.dataDir = resolve(data.EERS_DATA_DIR);
+    this.databaseUrl = data.DATABASE_URL;
+    this.rateLimit = data.EERS_RATE_LIMIT;
+    this.operatorName = data.EERS_OPERATOR_NAME;
+    this.logLevel = data.EERS_LOG_LEVEL;
+    this.links = {
+      directMinutes: data.EERS_LINK_DIRECT_MINUTES,
+      days: data.EERS_LINK_DAYS,
+      idleMinutes: data.EERS_IDLE_MINUTES,
+    };
+    this.adultAge = data.EERS_ADULT_AGE;
+    this.promptsOff = data.EERS_PROMPTS_OFF ?? [];
+    this.enforce = { organisations: data.EERS_ENFORCE_ODS, registrants: data.EERS_ENFORCE_REGISTRANTS };
+    this.overdueMinutes = {
+      emergency: data.EERS_OVERDUE_EMERGENCY_MINUTES,
+      urgent: data.EERS_OVERDUE_URGENT_MINUTES,
+      routine: data.EERS_OVERDUE_ROUTINE_MINUTES,
+    };
+    // Opt-in, since a host may have HTTPS_PROXY set for its other programs.
+    this.proxy = data.EERS_USE_PROXY ? outboundProxyIn(given) : null;
+    this.secretKey = data.EERS_SECRET_KEY;
+    this.metricsToken = data.EERS_METRICS_TOKEN;
+    this.trustedProxies = data.EERS_TRUSTED_PROXIES ?? [];
+    this.allowPlainHttp = data.EERS_ALLOW_PLAIN_HTTP;
+    this.badKeyLimit = data.EERS_BAD_KEY_LIMIT ?? (data.EERS_RATE_LIMIT === 0 ? 0 : 60);
+    this.slowSenderMs = data.EERS_SLOW_SENDER_SECONDS * 1000;
+    this.databaseWaitMs = data.EERS_DATABASE_WAIT_SECONDS * 1000;
+    this.keepAliveMs = data.EERS_KEEP_ALIVE_SECONDS * 1000;
+  }
+}
+
+function listeningUrl(scheme: string, host: string, port: number): string {
+  if (host === '0.0.0.0' || host === '::') return `${scheme}://localhost:${port}`;
+  const url = `${scheme}://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+  if (!URL.canParse(url)) throw new OperatorError('HOST must be an IP address or a host name.');
+  return url;
+}

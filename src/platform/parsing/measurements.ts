@@ -1,0 +1,101 @@
+import { plainDashes } from '../../clinical/identifiers';
+import { formatNumber } from '../../clinical/notation';
+import { isPlausible, PLAUSIBLE, type Range } from '../../clinical/plausibility';
+import { orNoResult } from './no-result';
+import type { Reader } from './reader';
+import { readToken } from './text';
+
+interface Measure {
+  /** Completes "Must be …". */
+  expected: string;
+  plausible: Range;
+  /** The marks that may stand before or after the number. Another field's unit is refused. */
+  units?: RegExp;
+  /** Words that stand for a value, in lower case. Null means that there is none to record. */
+  words?: Record<string, number | null>;
+  /** Off where two whole readings could be meant, as in a pressure of "12,14". */
+  decimalComma?: boolean;
+}
+
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/;
+const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/;
+// Far beyond any real value; it keeps the patterns below off long text.
+const MAX_LENGTH = 64;
+
+function measurement({ expected, plausible, units, words = {}, decimalComma = true }: Measure): Reader<number> {
+  const parse = (written: string): number | null | undefined => {
+    if (written.length > MAX_LENGTH) return undefined;
+    if (PLAIN_NUMBER.test(written)) return Number(written) + 0;
+    let digits = plainDashes(written).toLowerCase();
+    if (Object.hasOwn(words, digits)) return words[digits];
+    if (units) digits = digits.replace(units, '').trim();
+    if (Object.hasOwn(words, digits)) return words[digits];
+    digits = digits.replace(/^([+-])\s+/, '$1');
+    // Three digits after a comma could be thousands.
+    if (decimalComma) digits = digits.replace(/,(?=\d{1,2}$)/, '.');
+    // Adding zero turns "-0.00" into plain zero.
+    return NUMBER.test(digits) && Number.isFinite(Number(digits)) ? Number(digits) + 0 : undefined;
+  };
+
+  return orNoResult({
+    schema: { type: 'number' },
+    read(sent, at) {
+      const written = readToken(sent, at, expected);
+      const value = written === null ? null : parse(written);
+      if (value === undefined) return at.refuse(`Must be ${expected}.`);
+      if (value !== null && !isPlausible(value, plausible)) {
+        at.warn(`${formatNumber(value)} is outside the usual range of ${plausible.min} to ${plausible.max}. Check it.`);
+      }
+      return value;
+    },
+  });
+}
+
+// "BAL" is not here: a balance lens is not zero power, so it is read as no result.
+const PLANO = { plano: 0, pl: 0, '∞': 0 };
+// "DS" in the cylinder's place says that the lens is a sphere alone.
+const SPHERE_ONLY = { ds: null, sph: null };
+
+export const sphere = measurement({
+  expected: 'a power in dioptres, such as -1.25 or plano',
+  plausible: PLAUSIBLE.sphere,
+  units: /(ds|d|dpt|sph|diopt(re|er)s?)$/,
+  words: PLANO,
+});
+
+export const cylinder = measurement({
+  expected: 'a power in dioptres, such as -0.75, or DS for none',
+  plausible: PLAUSIBLE.cylinder,
+  units: /(dc|d|dpt|cyl|diopt(re|er)s?)$/,
+  words: { ...PLANO, ...SPHERE_ONLY },
+});
+
+export const axis = measurement({
+  expected: 'an angle in degrees, such as 90',
+  plausible: PLAUSIBLE.axis,
+  units: /^[x×]|(°|º|deg|degrees?)$/g,
+  decimalComma: false,
+});
+
+export const readingAdd = measurement({
+  expected: 'a power in dioptres, such as +2.00',
+  plausible: PLAUSIBLE.add,
+  units: /^add|(ds|d|dpt|diopt(re|er)s?|add)$/g,
+  words: PLANO,
+});
+
+export const prismSize = measurement({
+  expected: 'a size in prism dioptres, such as 1.5',
+  plausible: PLAUSIBLE.prism,
+  // Greek delta, in the lower case it has by now, and the signs typed in its stead.
+  units: /(δ|∆|△|\^|pd|prism diopt(re|er)s?)$/,
+});
+
+export const pressure = measurement({
+  expected: 'one pressure in mmHg, such as 16 or 16.5',
+  plausible: PLAUSIBLE.pressure,
+  units: /mm ?hg$/,
+  decimalComma: false,
+});
+
+export const cupToDiscRatio = measurement({ expected: 'a ratio, such as 0.3', plausible: PLAUSIBLE.cdRatio });

@@ -1,0 +1,124 @@
+import { isDeepStrictEqual } from 'node:util';
+import { ApiExtraModels, ApiProperty, getSchemaPath } from '@nestjs/swagger';
+import { addition } from '../openapi/addition';
+import { type Member, membersOf } from './json';
+import { type Place, shorten } from './parse-context';
+import type { Model, Reader } from './reader';
+import { cleanText, isBlank } from './text';
+
+interface FieldOptions {
+  description?: string;
+  /** Describes a field that the standard's schema lacks. */
+  addition?: string;
+  example?: unknown;
+  required?: boolean;
+  /** Taken when the field is not sent at all. */
+  default?: string;
+}
+
+interface DeclaredField {
+  name: string;
+  required: boolean;
+  fallback: string | undefined;
+  reader: Reader<unknown>;
+}
+
+/** A DTO's fields in order, and the place of each in that order, by its name as declared and as folded. */
+interface Declared {
+  fields: DeclaredField[];
+  positions: Map<string, number>;
+}
+
+const declared = new Map<object, Declared>();
+const declaredBy = (model: object): Declared => declared.get(model) ?? { fields: [], positions: new Map() };
+const positionIn = ({ positions }: Declared, name: string): number =>
+  positions.get(name) ?? positions.get(folded(name)) ?? -1;
+
+const folded = (name: string): string => name.trim().toLowerCase();
+
+/**
+ * Declares a DTO's field once: how it is read, and how OpenAPI shows it. Reading builds the DTO, which class-validator
+ * then checks. class-transformer has no part, since its conversions misread: "false" becomes true.
+ */
+export function Field(reader: Reader<unknown>, options: FieldOptions = {}): PropertyDecorator {
+  return (prototype, property) => {
+    const name = String(property);
+    const { fields, positions } = declaredBy(prototype.constructor);
+    positions.set(name, fields.length).set(folded(name), fields.length);
+    fields.push({ name, reader, required: options.required ?? false, fallback: options.default });
+    declared.set(prototype.constructor, { fields, positions });
+
+    const { required = false, addition: added, ...shown } = options;
+    const schema = required || options.default ? reader.schema : orNull(reader.schema);
+    ApiProperty({ ...schema, ...shown, ...(added && addition(added)), required })(prototype, property);
+    ApiExtraModels(...(reader.models ?? []))(prototype.constructor);
+  };
+}
+
+// @nestjs/swagger would take `type: ['string', 'null']` for a list of strings.
+const orNull = (schema: { anyOf?: object[] }): { anyOf: object[] } => ({
+  anyOf: [...(schema.anyOf ?? [schema]), { type: 'null' }],
+});
+
+export const refTo = (model: Model): { $ref: string } => ({ $ref: getSchemaPath(model) });
+
+export const hasField = (model: Model, name: string): boolean => positionIn(declaredBy(model), name) >= 0;
+
+/** Builds a DTO with every one of its fields set, to null if to nothing else. Names match in any letter case. */
+export function readModel<T extends object>(model: Model<T>, members: Member[], at: Place): T {
+  const known = declaredBy(model);
+  const values = new Array<unknown>(known.fields.length);
+
+  for (const [sentName, sent] of members) {
+    const position = positionIn(known, sentName);
+    const field = position < 0 ? undefined : known.fields[position];
+    if (!field) {
+      warnOfUnknownField(shorten(cleanText(sentName)), sent, at);
+      continue;
+    }
+    const here = at.child(field.name);
+    const value = field.reader.read(sent, here);
+    const earlier = values[position];
+    if (earlier !== undefined && !isDeepStrictEqual(earlier, value)) here.refuse('Given twice, with different values.');
+    values[position] = earlier ?? value;
+  }
+
+  const dto = new model() as Record<string, unknown>;
+  known.fields.forEach(({ name, reader, required, fallback }, position) => {
+    const value = values[position];
+    dto[name] = value === undefined && (required || fallback) ? reader.read(fallback, at.child(name)) : (value ?? null);
+  });
+  return dto as T;
+}
+
+/** Quotes the value, so that the clinician sees what will not travel and can add it to the notes. */
+function warnOfUnknownField(name: string, sent: unknown, at: Place): void {
+  const leftOut = isBlank(sent) ? 'it' : shorten(JSON.stringify(sent));
+  at.child(name).warn(`“${name}” is not a field that we know, so ${leftOut} was left out.`);
+}
+
+export const holdsNothing = (dto: object): boolean => Object.values(dto).every((value) => value === null);
+
+/** The members of what should be an object. Anything else that is not blank is refused. */
+export function readMembers(sent: unknown, at: Place): Member[] | null {
+  return membersOf(sent) ?? (isBlank(sent) ? null : at.refuse('Must be an object.'));
+}
+
+/** A nested DTO, or null if it holds only nulls and no words were written in place of one. */
+export const objectOf = <T extends object>(model: Model<T>): Reader<T> => ({
+  schema: refTo(model),
+  models: [model],
+  read(sent, at) {
+    const members = readMembers(sent, at);
+    const { noResults } = at.findings;
+    const before = noResults.length;
+    const dto = members && readModel(model, members, at);
+    return dto && (!holdsNothing(dto) || noResults.length > before) ? dto : null;
+  },
+});
+
+/** A nested DTO that is built even when it is not sent, so that its own missing fields can be named. */
+export const requiredObjectOf = <T extends object>(model: Model<T>): Reader<T> => ({
+  schema: { type: model },
+  read: (sent, at) => readModel(model, readMembers(sent, at) ?? [], at),
+});

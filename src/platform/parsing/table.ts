@@ -1,0 +1,106 @@
+import type { CsvRow } from './csv';
+import { isSameJson } from './json';
+import { Place, shorten } from './parse-context';
+import type { Reader } from './reader';
+import { cleanText } from './text';
+
+export interface Column<T> {
+  /** The first is the one that messages and the manual use. */
+  headings: [string, ...string[]];
+  reader: Reader<T>;
+  required?: true;
+}
+
+export type Columns<Row> = { [Name in keyof Row]-?: Column<NonNullable<Row[Name]>> };
+
+export interface LineProblem {
+  line: number;
+  message: string;
+}
+
+export interface Table<Row> {
+  /** A column that the file lacks is absent from each row, and an empty cell is null. */
+  rows: { line: number; values: Row }[];
+  problems: LineProblem[];
+  /** The headings of the columns that were not read. */
+  ignored: string[];
+}
+
+const folded = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+
+const listed = <Row>(columns: Columns<Row>): [string, Column<unknown>][] => Object.entries(columns);
+
+const isHeadedBy = ({ headings }: Column<unknown>, cell: string): boolean =>
+  headings.map(folded).includes(folded(cell));
+
+/** Whether these cells head every required column, in any order, letter case and spacing. */
+export const isHeadingRow = <Row>(columns: Columns<Row>, cells: string[]): boolean =>
+  listed(columns).every(([, column]) => !column.required || cells.some((cell) => isHeadedBy(column, cell)));
+
+/** Reads the rows under a row of headings. */
+export function readHeadedTable<Row>(columns: Columns<Row>, [head, ...body]: CsvRow[]): Table<Row> {
+  const { line = 1, cells: headings = [] } = head ?? {};
+  const positions: Record<string, number> = {};
+  const problems: LineProblem[] = [];
+  for (const [name, column] of listed(columns)) {
+    const [first, second] = headings.flatMap((cell, index) => (isHeadedBy(column, cell) ? [index] : []));
+    if (first !== undefined) positions[name] = first;
+    if (second !== undefined) problems.push({ line, message: `two columns are headed ${column.headings[0]}.` });
+  }
+
+  // A delimiter in an unquoted cell pushes the rest into the wrong columns, and a short row would clear its last fields.
+  const width = headings.findLastIndex((cell) => cleanText(cell) !== '') + 1;
+  const table = readTable(columns, positions, body, (cells) => widthFault(cells, width, width));
+  const read = Object.values(positions);
+  return {
+    rows: table.rows,
+    problems: [...problems, ...table.problems],
+    ignored: headings.filter((_, index) => !read.includes(index)).flatMap((cell) => shorten(cleanText(cell)) || []),
+  };
+}
+
+/** Empty cells past the last column are no fault: spreadsheets pad rows with them. */
+export function widthFault(cells: string[], least: number, most: number): string | null {
+  if (cells.length >= least && cells.slice(most).every((cell) => cleanText(cell) === '')) return null;
+  return `it should have ${most} columns, and has ${cells.length}. Check its delimiters and quotation marks.`;
+}
+
+/** Reads each row's cells from their `positions`. The first column is the key: a repeat must agree with the original. */
+export function readTable<Row>(
+  columns: Columns<Row>,
+  positions: Record<string, number>,
+  csvRows: CsvRow[],
+  shapeFault: (cells: string[]) => string | null,
+): Table<Row> {
+  const present = listed(columns).filter(([name]) => name in positions);
+  const byKey = new Map<unknown, { line: number; values: Row }>();
+  const problems: LineProblem[] = [];
+
+  for (const { line, cells } of csvRows) {
+    const misshapen = shapeFault(cells);
+    const faults = misshapen ? [misshapen] : [];
+    const values: Record<string, unknown> = {};
+    for (const [name, column] of misshapen ? [] : present) {
+      values[name] = readCell(column, cells[positions[name] ?? -1] ?? '', faults);
+    }
+
+    const [key] = Object.values(values);
+    const earlier = byKey.get(key);
+    if (faults.length > 0) problems.push(...faults.map((message) => ({ line, message })));
+    else if (!earlier) byKey.set(key, { line, values: values as Row });
+    else if (!isSameJson(earlier.values, values)) {
+      problems.push({ line, message: `${String(key)} is on line ${earlier.line} too, with other values.` });
+    }
+  }
+  return { rows: [...byKey.values()], problems, ignored: [] };
+}
+
+function readCell({ headings: [heading], reader, required }: Column<unknown>, cell: string, faults: string[]): unknown {
+  const at = new Place();
+  // `="0123"` is how an export stops Excel dropping the zero.
+  const value = reader.read(cell.replace(/^="(.*)"$/, '$1'), at);
+  const [problem] = [...at.findings.errors, ...at.findings.warnings];
+  if (problem) faults.push(`${heading} is “${shorten(cleanText(cell).replace(/\s+/g, ' '))}”. ${problem.message}`);
+  else if (value === null && required) faults.push(`${heading} is empty.`);
+  return value;
+}

@@ -1,0 +1,60 @@
+import type { EntityManager } from 'typeorm';
+import { announce } from '../delivery/outbox/enqueue';
+import { pushWithdrawal } from '../delivery/outbox/withdrawal';
+import { tick } from './commit-clock';
+import { Progress, type Revocation, type Said, Step } from './progress.entity';
+import { isFinal, type Stage } from './stages';
+
+/** How a referral's receipt, stage and standing change. Each needs the row as `lock` gave it. */
+
+export interface Locked {
+  transaction: EntityManager;
+  progress: Progress;
+  at: string;
+}
+
+export async function lock(transaction: EntityManager, referralId: string): Promise<Locked> {
+  const at = await tick(transaction);
+  return { transaction, at, progress: await transaction.findOneByOrFail(Progress, { referralId }) };
+}
+
+/** Does nothing to a referral that has been received before. */
+export async function noteReceipt({ transaction, progress: { referralId, receivedAt }, at }: Locked): Promise<void> {
+  if (receivedAt) return;
+  await transaction.update(Progress, { referralId }, { receivedAt: at });
+  await announce(transaction, referralId, 'delivered', at);
+}
+
+export async function takeStep(
+  { transaction, progress, at }: Locked,
+  stage: Stage,
+  said: Said,
+  ubrn = progress.ubrn,
+): Promise<void> {
+  const { referralId } = progress;
+  const number = progress.stepCount + 1;
+  await transaction.insert(Step, { referralId, number, stage, at, words: said.words, asSent: said.asSent, ubrn });
+  const completion = stage === 'completed' ? ({ standing: 'completed', standingAt: at } as const) : {};
+  await transaction.update(
+    Progress,
+    { referralId },
+    { stage, stepCount: number, stageAt: at, ...completion, ...(ubrn !== progress.ubrn && { ubrn, standingAt: at }) },
+  );
+}
+
+/** Gives false, and does nothing, if the request no longer stands. A rejected referral stays rejected. */
+export async function revoke(locked: Locked, revocation: Revocation): Promise<boolean> {
+  const { transaction, progress, at } = locked;
+  if (progress.standing !== 'active') return false;
+  await transaction.update(
+    Progress,
+    { referralId: progress.referralId },
+    { standing: 'revoked', standingAt: at, revocation },
+  );
+  if (!isFinal(progress.stage)) {
+    await takeStep(locked, 'cancelled', { words: 'reason' in revocation ? revocation.reason : null, asSent: {} });
+  }
+  await pushWithdrawal(transaction, { ...progress, standing: 'revoked' });
+  await announce(transaction, progress.referralId, 'reason' in revocation ? 'withdrawn' : 'replaced', at);
+  return true;
+}

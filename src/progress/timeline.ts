@@ -1,0 +1,138 @@
+import { formatInstant } from '../clinical/calendar';
+import { formatUbrn } from '../clinical/ers';
+import { APPOINTMENT_STATUSES, type AppointmentStatus } from './appointment-status';
+import { changesOf } from './appointment.entity';
+import type { Step } from './progress.entity';
+import { replyState, type ReplyStatus } from './reply-correction.entity';
+import type { Dossier } from './sent-referral.service';
+import { type Stage, STAGES } from './stages';
+
+export const EVENTS = [
+  'submitted',
+  'received',
+  'accepted',
+  'rejected',
+  'inProgress',
+  'completed',
+  'note',
+  'appointmentBooked',
+  'appointmentCancelled',
+  'reply',
+  'withdrawn',
+  'replaced',
+  'enteredInErs',
+  'appointmentArrived',
+  'appointmentAttended',
+  'appointmentMissed',
+  'replyEnteredInError',
+] as const;
+export type EventName = (typeof EVENTS)[number];
+
+export interface TimelineEvent {
+  at: string;
+  event: EventName;
+  title: string;
+  /** The reason, outcome or note, in its writer's words. */
+  text: string | null;
+  /** The `status` of each of these is as it is now, not as it was at the event. */
+  appointment?: { appointmentID: string; start: string; end: string; status: AppointmentStatus };
+  reply?: {
+    replyID: string;
+    contentType: string;
+    size: number;
+    status: ReplyStatus;
+    replaces: string[];
+    replacedBy: string | null;
+  };
+}
+
+export const EVENT_OF_STAGE: Record<Stage, EventName> = {
+  requested: 'submitted',
+  received: 'received',
+  accepted: 'accepted',
+  'in-progress': 'inProgress',
+  rejected: 'rejected',
+  completed: 'completed',
+  cancelled: 'withdrawn',
+};
+
+/** A withdrawal is told from the revocation, which is there even when the referral had been rejected first. */
+const ofSteps = ({ steps, referral }: Dossier): TimelineEvent[] =>
+  steps.flatMap(({ stage, at, words: text }, index): TimelineEvent | [] => {
+    if (stage === 'cancelled') return [];
+    if (stage === steps[index - 1]?.stage)
+      return text ? { at, event: 'note', title: 'Note from the service', text } : [];
+    const title = index === 0 ? `Sent to ${referral.ending.service.name}` : STAGES[stage].label;
+    return { at, event: EVENT_OF_STAGE[stage], title, text };
+  });
+
+/** The steps at which a UBRN was recorded or corrected. */
+export const ubrnSteps = (steps: Step[]): Step[] =>
+  steps.filter(({ ubrn }, index) => ubrn !== (steps[index - 1]?.ubrn ?? null));
+
+const ofUbrns = ({ steps }: Dossier): TimelineEvent[] =>
+  ubrnSteps(steps).map(({ at, ubrn }, index) => ({
+    at,
+    event: 'enteredInErs',
+    title: index === 0 ? 'Entered in e-RS' : 'e-RS booking reference corrected',
+    text: `UBRN ${formatUbrn(ubrn ?? '')}`,
+  }));
+
+const APPOINTMENT_TITLES: Record<AppointmentStatus, (when: string) => string> = {
+  booked: (when) => `Appointment booked for ${when}`,
+  arrived: (when) => `Patient arrived for the appointment on ${when}`,
+  fulfilled: (when) => `Patient attended the appointment on ${when}`,
+  noshow: (when) => `Patient did not attend the appointment on ${when}`,
+  cancelled: (when) => `Appointment on ${when} cancelled`,
+};
+
+const ofAppointments = ({ appointments }: Dossier): TimelineEvent[] =>
+  appointments.flatMap((held) => {
+    const appointment = { appointmentID: held.id, start: held.startsAt, end: held.endsAt, status: held.status };
+    const booking = { status: 'booked', at: held.bookedAt, words: held.words } as const;
+    return [booking, ...changesOf(held)].map(({ status, at, words }) => ({
+      at,
+      event: APPOINTMENT_STATUSES[status].event,
+      title: APPOINTMENT_TITLES[status](formatInstant(held.startsAt)),
+      text: words,
+      appointment,
+    }));
+  });
+
+// In the title, so that a PMS that does not know of `status` still shows it.
+const REPLY_WARNINGS: Record<ReplyStatus, string> = {
+  current: '',
+  superseded: ' (superseded: do not use)',
+  'entered-in-error': ' (sent in error: do not use)',
+};
+
+const ofReplies = ({ replies, replyCorrections }: Dossier): TimelineEvent[] =>
+  replies.flatMap(({ id, at, words, mediaType, size }) => {
+    const { status, replaces, replacedBy } = replyState(id, replyCorrections);
+    const reply = { replyID: id, contentType: mediaType, size, status, replaces, replacedBy };
+    const title = `${replaces.length > 0 ? 'Corrected letter' : 'Letter'} from the service${REPLY_WARNINGS[status]}`;
+    const errors = replyCorrections.filter((each) => each.replyId === id && each.status === 'entered-in-error');
+    return [
+      { at, event: 'reply', title, text: words, reply },
+      ...errors.map((error): TimelineEvent => ({
+        at: error.at,
+        event: 'replyEnteredInError',
+        title: `The service’s letter of ${formatInstant(at)} was sent in error`,
+        text: error.reason,
+        reply,
+      })),
+    ];
+  });
+
+function ofRevocation({ progress: { revocation, standingAt: at } }: Dossier): TimelineEvent[] {
+  if (!revocation) return [];
+  return 'reason' in revocation
+    ? [{ at, event: 'withdrawn', title: STAGES.cancelled.label, text: revocation.reason }]
+    : [{ at, event: 'replaced', title: 'Replaced by a new referral', text: null }];
+}
+
+/** All that has happened since submission, oldest first. The page and the PMS both show this. */
+export const timelineOf = (dossier: Dossier): TimelineEvent[] =>
+  [ofSteps, ofUbrns, ofAppointments, ofReplies, ofRevocation]
+    .flatMap((events) => events(dossier))
+    .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));

@@ -1,0 +1,133 @@
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { In } from 'typeorm';
+import { Attachment } from '../attachments/attachment.entity';
+import { extensionOf } from '../attachments/file-types';
+import { Uploads } from '../attachments/upload.service';
+import type { Deed } from '../audit/audit-trail';
+import { Audit } from '../audit/audit.service';
+import { historyOf, mentionsOf } from '../audit/history';
+import { Attempt, Delivery } from '../delivery/outbox/delivery.entity';
+import type { Actor } from '../events/actor';
+import { Letters } from '../letters/letter.service';
+import { OperatorError } from '../platform/config/operator-error';
+import type { Database } from '../platform/database/database';
+import { errorCode } from '../platform/database/failures';
+import { replyState } from '../progress/reply-correction.entity';
+import { Dossiers } from '../progress/sent-referral.service';
+import { Receipt } from '../referrals/intake-request.entity';
+import { Referral } from '../referrals/referral.entity';
+import { UnsavedForm } from '../referrals/unsaved-form.entity';
+import { isSamePatient } from '../submission/duplicate.service';
+import { nhsNumbersIn, referralIdsIn, referralsOf, type Subject } from './subject';
+
+export interface Exported {
+  /** False if nothing is held. */
+  isWritten: boolean;
+  referralIds: string[];
+  /** Referrals that may be this patient's too. Only a person can say. */
+  doubtful: { referralId: string; why: string }[];
+}
+
+const PRIVATE_FOLDER = { mode: 0o700 };
+
+const save = (folder: string, name: string, contents: string | Buffer | AsyncIterable<Buffer>): Promise<void> =>
+  writeFile(join(folder, name), contents, { mode: 0o600 });
+const saveJson = (folder: string, name: string, value: object): Promise<void> =>
+  save(folder, name, `${JSON.stringify(value, null, 2)}\n`);
+
+/** Files are named by our own IDs, never by a user's text. */
+async function saveReferral(database: Database, referral: Referral, folder: string): Promise<void> {
+  const [{ read }, referralId] = [database, referral.id];
+  const dossiers = new Dossiers(database);
+  const dossier = await dossiers.of(referralId);
+  const attachments = await read.findBy(Attachment, { referralId });
+  const deliveries = await read.find(Delivery, { where: { referralId }, order: { createdAt: 'ASC' } });
+  const { body, ...receipt } = (await read.findOneBy(Receipt, { referralId })) ?? {};
+  const letter = await new Letters(database).find(referralId);
+
+  await mkdir(folder, PRIVATE_FOLDER);
+  await saveJson(folder, 'referral.json', {
+    referral,
+    receipt,
+    attachments,
+    unsavedForms: await read.findBy(UnsavedForm, { referralId }),
+    progress: dossier?.progress ?? null,
+    steps: dossier?.steps ?? [],
+    appointments: dossier?.appointments ?? [],
+    replies: dossier?.replies.map((each) => Object.assign(each, replyState(each.id, dossier.replyCorrections))) ?? [],
+    replyCorrections: dossier?.replyCorrections ?? [],
+    deliveries,
+    attempts: await read.findBy(Attempt, { deliveryId: In(deliveries.map(({ id }) => id)) }),
+  });
+  if (body) await save(folder, 'as-posted.json', body);
+  if (letter) await save(folder, 'letter.pdf', letter);
+  for (const { id, eye, uploadId, size, mediaType } of attachments) {
+    await save(folder, `attachment-${eye}-${id}.${extensionOf(mediaType)}`, new Uploads(database).read(uploadId, size));
+  }
+  for (const reply of dossier?.replies ?? []) {
+    const name = reply.id.replace(`${referralId}-`, '');
+    await save(folder, `${name}.${extensionOf(reply.mediaType)}`, await dossiers.replyBytes(reply));
+  }
+}
+
+async function doubtfulBeside(
+  { read }: Database,
+  referrals: Referral[],
+  formerIds: string[],
+): Promise<Exported['doubtful']> {
+  const births = referrals.flatMap(({ dateOfBirth }) => dateOfBirth ?? []);
+  const alike = (await read.findBy(Referral, { dateOfBirth: In(births) })).filter((other) =>
+    referrals.some((referral) => isSamePatient(referral, other)),
+  );
+  const reasons = new Map([
+    ...formerIds.map((id) => [id, 'it had this NHS number until it was corrected'] as const),
+    ...alike.map(({ id }) => [id, 'its patient’s details are alike'] as const),
+  ]);
+  for (const { id } of referrals) reasons.delete(id);
+  return [...reasons].map(([referralId, why]) => ({ referralId, why }));
+}
+
+async function makeFolder(folder: string): Promise<void> {
+  try {
+    await mkdir(folder, PRIVATE_FOLDER);
+  } catch (error) {
+    const code = errorCode(error) ?? 'unknown cause';
+    throw new OperatorError(
+      code === 'EEXIST' ? `${folder} exists already. Name a new folder.` : `${folder} could not be made (${code}).`,
+    );
+  }
+}
+
+/** Writes all that is held on one patient into a new folder, or leaves nothing. */
+export async function exportPatient(
+  database: Database,
+  subjects: Subject[],
+  folder: string,
+  actor: Actor,
+): Promise<Exported> {
+  const referrals = await referralsOf(database.read, subjects);
+  const referralIds = referrals.map(({ id }) => id);
+  const unknown = referralIdsIn(subjects).find((id) => !referralIds.includes(id));
+  if (unknown) throw new OperatorError(`No referral has the ID ${unknown}.`);
+  if (new Set(nhsNumbersIn(subjects)).size > 1)
+    throw new OperatorError('An export is of one patient. Give one NHS number.');
+
+  const numbers = [...nhsNumbersIn(subjects), ...referrals.flatMap(({ nhsNumber }) => nhsNumber ?? [])];
+  const { searches, formerReferralIds } = await mentionsOf(database.read, numbers);
+  const isWritten = referrals.length + searches.length > 0;
+  const exported = { isWritten, referralIds, doubtful: await doubtfulBeside(database, referrals, formerReferralIds) };
+  if (!isWritten) return exported;
+
+  await makeFolder(folder);
+  try {
+    const deeds = referralIds.map((trailId): Deed => ({ trailId, action: 'exported' }));
+    if (deeds.length > 0) await new Audit(database).record(actor, ...deeds);
+    for (const referral of referrals) await saveReferral(database, referral, join(folder, referral.id));
+    await saveJson(folder, 'audit.json', await historyOf(database.read, referralIds, searches));
+  } catch (error) {
+    await rm(folder, { recursive: true, force: true });
+    throw error;
+  }
+  return exported;
+}

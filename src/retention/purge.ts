@@ -1,0 +1,65 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { And, LessThan, MoreThan } from 'typeorm';
+import { Attachment } from '../attachments/attachment.entity';
+import { Uploads } from '../attachments/upload.service';
+import { AuditTrail, FIRST_SEARCH_TRAIL, searchTrailOf } from '../audit/audit-entry.entity';
+import { newTrail, removeTrail } from '../audit/audit-trail';
+import type { Actor } from '../events/actor';
+import type { Database } from '../platform/database/database';
+import { insertRows, query } from '../platform/database/statements';
+import { tick } from '../progress/commit-clock';
+import { pastRetention, type Retention } from './retention';
+
+const byReferral = (table: string): string => `${table} WHERE referral_id = ?`;
+
+// Each before the rows that it refers to.
+const ROWS_OF_A_REFERRAL = [
+  'attempts WHERE delivery_id IN (SELECT id FROM deliveries WHERE referral_id = ?)',
+  'part_codes WHERE part_id IN (SELECT id FROM parts WHERE referral_id = ?)',
+  ...['reply_corrections', 'provider_identifiers'].map(byReferral),
+  ...['deliveries', 'parts', 'patient_names', 'replies', 'appointments', 'steps', 'progress'].map(byReferral),
+  ...['awaiting_release', 'attachments', 'letters', 'receipts', 'referral_links', 'browser_sessions'].map(byReferral),
+  byReferral('unsaved_forms'),
+  'referrals WHERE id = ?',
+];
+
+/** Deletes a referral with its files and its trail, and leaves one entry to say so. False if it has stirred meanwhile. */
+export async function purgeReferral(
+  database: Database,
+  id: string,
+  retention: Retention,
+  actor: Actor,
+): Promise<boolean> {
+  const uploads = new Uploads(database);
+  const attachments = await database.write(async (transaction) => {
+    // The locks that a correction and a reply take, in their order.
+    await query(transaction, 'UPDATE referrals SET version = version WHERE id = ?', id);
+    await tick(transaction);
+    const [verdict] = await pastRetention(transaction, retention, id);
+    if (verdict?.keptFor !== null) return null;
+
+    const held = await transaction.findBy(Attachment, { referralId: id });
+    for (const rows of ROWS_OF_A_REFERRAL) await query(transaction, `DELETE FROM ${rows}`, id);
+    for (const { uploadId } of held) await uploads.letGo(transaction, uploadId);
+    await removeTrail(transaction, id);
+    await insertRows(
+      transaction,
+      newTrail(actor, {
+        trailId: id,
+        action: 'purged',
+        detail: { quietSince: retention.quietSince },
+      }),
+    );
+    return held;
+  });
+  for (const { uploadId } of attachments ?? []) await uploads.discard(uploadId);
+  // On SQLite, the server can write only between our transactions.
+  await sleep(2);
+  return attachments !== null;
+}
+
+/** The trails of the searches made on days that ended before the instant. */
+export async function oldSearchTrails({ read }: Database, { quietSince }: Retention): Promise<string[]> {
+  const id = And(MoreThan(FIRST_SEARCH_TRAIL), LessThan(searchTrailOf(quietSince.slice(0, 10))));
+  return (await read.findBy(AuditTrail, { id })).map((trail) => trail.id);
+}

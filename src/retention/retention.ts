@@ -1,0 +1,82 @@
+import type { EntityManager } from 'typeorm';
+import { ageOn, today } from '../clinical/calendar';
+import { query } from '../platform/database/statements';
+import type { Status } from '../referrals/referral.entity';
+
+export interface Retention {
+  /** An instant. A referral may go once nothing has happened to it since. */
+  quietSince: string;
+  keepUntilAge: number;
+  includeUnfinished: boolean;
+}
+
+export const REASONS_TO_KEEP = {
+  young: 'the patient is under the age to keep until',
+  unfinished: 'never finished, or never received by its service',
+  owed: 'a delivery is still waiting',
+  replaced: 'a referral that is kept was copied from it',
+};
+export type ReasonToKeep = keyof typeof REASONS_TO_KEEP;
+
+export interface Verdict {
+  id: string;
+  status: Status;
+  keptFor: ReasonToKeep | null;
+}
+
+interface Row {
+  id: string;
+  status: Status;
+  date_of_birth: string | null;
+  unreceived: number;
+  owed: number;
+  copies: number;
+  replaces_id: string | null;
+}
+
+// Those of the referral's rows that can show that something happened to it.
+const SIGNS_OF_LIFE = [
+  ['progress', 'stage_at'],
+  ['progress', 'standing_at'],
+  ['replies', 'at'],
+  ['reply_corrections', 'at'],
+  ['appointments', 'booked_at'],
+  ['appointments', 'changed_at'],
+  ['appointments', 'ends_at'],
+].map(
+  ([table = '', column = '']) => `AND NOT EXISTS (SELECT 1 FROM ${table} WHERE referral_id = r.id AND ${column} >= ?)`,
+);
+
+const counted = (from: string): string => `CAST((SELECT count(*) FROM ${from}) AS integer)`;
+
+const QUIET = `SELECT id, status, date_of_birth, replaces_id,
+    ${counted(`progress WHERE referral_id = r.id AND received_at IS NULL AND standing = 'active'`)} AS unreceived,
+    ${counted(`deliveries WHERE referral_id = r.id AND state || '' = 'waiting'`)} AS owed,
+    ${counted('referrals copy WHERE copy.replaces_id = r.id')} AS copies
+  FROM referrals r WHERE updated_at < ? ${SIGNS_OF_LIFE.join(' ')}`;
+
+function reasonToKeep(
+  row: Row,
+  { keepUntilAge, includeUnfinished }: Retention,
+  copiesGoing: number,
+): ReasonToKeep | null {
+  if (row.date_of_birth && (ageOn(today(), row.date_of_birth) ?? 0) < keepUntilAge) return 'young';
+  if (!includeUnfinished && (row.status === 'incomplete' || row.unreceived > 0)) return 'unfinished';
+  if (row.owed > 0) return 'owed';
+  return row.copies > copiesGoing ? 'replaced' : null;
+}
+
+/** Judges every referral that is past the period, or just this one. A copy comes before its original. */
+export async function pastRetention(manager: EntityManager, retention: Retention, only?: string): Promise<Verdict[]> {
+  const instants = Array<string>(SIGNS_OF_LIFE.length + 1).fill(retention.quietSince);
+  const rows = await (only
+    ? query<Row>(manager, `${QUIET} AND id = ?`, ...instants, only)
+    : query<Row>(manager, `${QUIET} ORDER BY created_at DESC`, ...instants));
+
+  const copiesGoing = new Map<string, number>();
+  return rows.map((row) => {
+    const keptFor = reasonToKeep(row, retention, copiesGoing.get(row.id) ?? 0);
+    if (!keptFor && row.replaces_id) copiesGoing.set(row.replaces_id, (copiesGoing.get(row.replaces_id) ?? 0) + 1);
+    return { id: row.id, status: row.status, keptFor };
+  });
+}

@@ -1,0 +1,52 @@
+import type { INestApplication } from '@nestjs/common';
+import { Uploads } from '../attachments/upload.service';
+import { Audit } from '../audit/audit.service';
+import { Worker } from '../delivery/delivery.worker';
+import { Overdue } from '../follow-up/overdue.service';
+import { Settings } from '../platform/config/settings';
+import { UPLOAD_TIME_LIMIT_MS } from '../platform/http/deadline';
+import { Log } from '../platform/http/log';
+
+const [SWEEP_EVERY_MS, OVERDUE_EVERY_MS, SAVE_POLLS_EVERY_MS] = [60_000, 2000, 30_000];
+// Node checks its time limits only now and then, and two instances' clocks may differ.
+const UPLOAD_ABANDONED_AFTER_MS = UPLOAD_TIME_LIMIT_MS + 5 * 60_000;
+
+type Stop = () => Promise<void>;
+
+/** Runs `work` now, and again after each pause, however it ended. */
+function repeat(name: string, pauseMs: number, log: Log, work: (isFirst: boolean) => Promise<void>): Stop {
+  let timer: NodeJS.Timeout | undefined;
+  const run = async (isFirst: boolean): Promise<void> => {
+    await work(isFirst).catch((error: unknown) => {
+      log.backgroundFault(name, error);
+    });
+    timer = setTimeout(() => {
+      running = run(false);
+    }, pauseMs);
+  };
+  let running = run(true);
+  return async () => {
+    await running;
+    clearTimeout(timer);
+  };
+}
+
+/** Starts what the server does besides answering requests, and gives the way to stop it. */
+export function startChores(app: INestApplication): Stop {
+  const [log, worker, { databaseUrl }] = [app.get(Log), app.get(Worker), app.get(Settings)];
+  worker.start();
+  const stops: Stop[] = [
+    () => worker.stop(),
+    repeat('overdue', OVERDUE_EVERY_MS, log, async () => {
+      for (const late of await app.get(Overdue).raise()) log.overdue(late);
+    }),
+    repeat('polls', SAVE_POLLS_EVERY_MS, log, () => app.get(Audit).savePolls()),
+    // SQLite has one server, so an upload unfinished at its start is abandoned. On PostgreSQL it may be another instance's.
+    repeat('sweep', SWEEP_EVERY_MS, log, (isFirst) =>
+      app.get(Uploads).sweep(new Date(Date.now() - (isFirst && !databaseUrl ? 0 : UPLOAD_ABANDONED_AFTER_MS))),
+    ),
+  ];
+  return async () => {
+    await Promise.all(stops.map((stop) => stop()));
+  };
+}

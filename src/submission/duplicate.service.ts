@@ -1,0 +1,65 @@
+import { Injectable } from '@nestjs/common';
+import { DateTime } from 'luxon';
+import { In, MoreThan, Not } from 'typeorm';
+import { foldName } from '../clinical/names';
+import { nhsNumberFault } from '../clinical/nhs-number';
+import { Database } from '../platform/database/database';
+import { Progress } from '../progress/progress.entity';
+import type { Name } from '../referrals/details/person.dto';
+import { clinicOf } from '../referrals/details/referral-details.dto';
+import { Referral, type Status } from '../referrals/referral.entity';
+
+const WITHIN_DAYS = 90;
+// Far more than one practice makes for one date of birth.
+const MAX_CANDIDATES = 50;
+
+const validNumber = ({ nhsNumber }: Referral): string | null =>
+  nhsNumber && !nhsNumberFault(nhsNumber) ? nhsNumber : null;
+
+const wordsOf = (name: Name | null | undefined): string[] =>
+  foldName(name?.family ? `${name.given ?? ''} ${name.family}` : (name?.fullName ?? '')).match(/\p{L}+/gu) ?? [];
+
+/** Two valid NHS numbers settle it. Otherwise the births must match, and one name hold every word of the other. */
+export function isSamePatient(a: Referral, b: Referral): boolean {
+  if (validNumber(a) && validNumber(b)) return a.nhsNumber === b.nhsNumber;
+  if (a.dateOfBirth === null || a.dateOfBirth !== b.dateOfBirth) return false;
+  const [first, second] = [new Set(wordsOf(a.details.patient?.name)), new Set(wordsOf(b.details.patient?.name))];
+  const shared = [...first].filter((word) => second.has(word)).length;
+  return shared > 0 && shared === Math.min(first.size, second.size);
+}
+
+@Injectable()
+export class Duplicates {
+  constructor(private readonly database: Database) {}
+
+  /**
+   * The other recent referrals of this patient, from this practice, to this type of clinic, newest first.
+   * Only the same client's are searched: any client could otherwise learn of a referral by posting its like.
+   */
+  async of(referral: Referral): Promise<Referral[]> {
+    const { id, clientId, practiceOdsCode, nhsNumber, dateOfBirth, details } = referral;
+    const clinic = clinicOf(details);
+    const samePatient = [...(nhsNumber ? [{ nhsNumber }] : []), ...(dateOfBirth ? [{ dateOfBirth }] : [])];
+    if (!clinic || samePatient.length === 0) return [];
+
+    const recent = {
+      id: Not(id),
+      clientId,
+      practiceOdsCode,
+      status: Not<Status>('closednotsubmitted'),
+      updatedAt: MoreThan(DateTime.utc().minus({ days: WITHIN_DAYS }).toISO()),
+    };
+    const candidates = await this.database.read.find(Referral, {
+      where: samePatient.map((patient) => ({ ...patient, ...recent })),
+      order: { updatedAt: 'DESC' },
+      take: MAX_CANDIDATES,
+    });
+    const alike = candidates.filter((other) => clinicOf(other.details) === clinic && isSamePatient(referral, other));
+    // One that was rejected or withdrawn will bring no appointment, and to say otherwise might stop this one being sent.
+    const lapsed = await this.database.read.findBy(Progress, {
+      referralId: In(alike.map((other) => other.id)),
+      stage: In(['rejected', 'cancelled']),
+    });
+    return alike.filter((other) => !lapsed.some(({ referralId }) => referralId === other.id));
+  }
+}

@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { Attachments } from '../attachments/attachment.service';
+import { Directory } from '../directory/directory.service';
+import { misfit, type Need } from '../directory/eligibility';
+import { listingOf, routeOf, type ServiceListing } from '../directory/service.entity';
+import type { Problem } from '../platform/parsing/parse-context';
+import { ageOf, clinicOf, isUnborn } from '../referrals/details/referral-details.dto';
+import type { Referral } from '../referrals/referral.entity';
+import { cautionsOn } from './route-cautions';
+
+export const needOf = ({ details, rejectedBy }: Referral): Need => ({
+  clinic: clinicOf(details),
+  urgency: details.urgent,
+  age: isUnborn(details) ? 'unborn' : ageOf(details),
+  rejectedBy,
+});
+
+export type Offer = ServiceListing & { cautions: Problem[] };
+
+/** The one list that the page and a PMS both choose from. */
+@Injectable()
+export class ServicesOnOffer {
+  constructor(
+    private readonly directory: Directory,
+    private readonly attachments: Attachments,
+  ) {}
+
+  /** None, until the referral has a clinic type. */
+  async to(referral: Referral): Promise<Offer[]> {
+    if (!clinicOf(referral.details)) return [];
+    const attachments = await this.attachments.list(referral.id);
+    return (await this.directory.fitting(needOf(referral)))
+      .map(listingOf)
+      .map((listing) => ({ ...listing, cautions: cautionsOn(listing.route, referral.details, attachments) }));
+  }
+
+  async cautionsAt(serviceId: string | null, { id, details }: Referral): Promise<Problem[]> {
+    const service = await this.directory.find(serviceId ?? '');
+    const route = service ? routeOf(service) : 'direct';
+    return route === 'direct' ? [] : cautionsOn(route, details, await this.attachments.list(id));
+  }
+
+  /** Whom to ring about an emergency. This waits for no clinic type or true date of birth, and a telephone needs no e-RS. */
+  async toTelephone(referral: Referral): Promise<{ name: string; number: string }[]> {
+    const need = { ...needOf(referral), age: ageOf(referral.details) };
+    const fitting = (await this.directory.list()).filter((service) => !misfit({ ...service, viaErs: false }, need));
+    return fitting.flatMap(({ name, emergencyTelephone, telephone }) => {
+      const number = emergencyTelephone ?? telephone;
+      return number ? [{ name: emergencyTelephone ? name : `${name} (general line)`, number }] : [];
+    });
+  }
+}

@@ -1,0 +1,33 @@
+import { attachmentTitle } from '../attachments/attachment-summary';
+import type { Attachment } from '../attachments/attachment.entity';
+import { extensionOf } from '../attachments/file-types';
+import { ersFileFault } from '../clinical/ers';
+import type { Route } from '../directory/service.entity';
+import type { Problem } from '../platform/parsing/parse-context';
+import type { ReferralDetails } from '../referrals/details/referral-details.dto';
+
+const ersCautions = ({ patient }: ReferralDetails, attachments: Attachment[]): Problem[] => [
+  ...(patient?.NHSNumber
+    ? []
+    : [
+        {
+          field: 'patient.NHSNumber',
+          message: 'There is no NHS number. It cannot be entered in e-RS until someone finds one.',
+        },
+      ]),
+  ...attachments.flatMap((attachment) => {
+    const fault = ersFileFault(extensionOf(attachment.mediaType), attachment.size);
+    return fault
+      ? { field: 'attachments', message: `e-RS will refuse “${attachmentTitle(attachment)}”: it ${fault}.` }
+      : [];
+  }),
+];
+
+/** What will be lost or held up on the way to a service. None of it stops a referral. */
+export function cautionsOn(route: Route, details: ReferralDetails, attachments: Attachment[]): Problem[] {
+  if (route === 'ers') return ersCautions(details, attachments);
+  if (route === 'direct' || attachments.length === 0) return [];
+  return [
+    { field: 'attachments', message: 'The attached files will not travel to this service. Send them another way.' },
+  ];
+}

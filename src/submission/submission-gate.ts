@@ -1,0 +1,63 @@
+import { isEmergency } from '../clinical/code-lists';
+import { nhsNumberFault } from '../clinical/nhs-number';
+import { misfit } from '../directory/eligibility';
+import type { Service } from '../directory/service.entity';
+import type { Problem } from '../platform/parsing/parse-context';
+import type { Name } from '../referrals/details/person.dto';
+import { clinicOf, isUnborn, type ReferralDetails } from '../referrals/details/referral-details.dto';
+import type { Referral } from '../referrals/referral.entity';
+import { needOf } from './eligible-services.service';
+import type { Submission } from './submission.dto';
+
+/** What a referral needs before it leaves. The page and the submit route both ask here, and nowhere else. */
+
+export interface Sending {
+  referral: Referral;
+  submission: Submission;
+  /** The service that `submission` names, if there is one. */
+  service: Service | null;
+  /** A letter may be carried to somewhere that is not in the directory. */
+  byHand: boolean;
+}
+
+const need = (met: unknown, field: string, message: string): Problem[] => (met ? [] : [{ field, message }]);
+
+/** A title or a first name alone identifies nobody. */
+const isNamed = (name: Name | null | undefined): boolean => Boolean(name?.family ?? name?.fullName);
+
+export function gapsInDetails(details: ReferralDetails): Problem[] {
+  const { patient, referrer, refraction } = details;
+  const fault = patient?.NHSNumber ? nhsNumberFault(patient.NHSNumber) : null;
+  return [
+    ...need(isNamed(patient?.name), 'patient.name', 'Enter the patient’s name'),
+    ...need(patient?.dateOfBirth, 'patient.dateOfBirth', 'Enter the patient’s date of birth'),
+    ...need(!isUnborn(details), 'patient.dateOfBirth', 'Correct the date of birth, which is in the future'),
+    ...need(!fault, 'patient.NHSNumber', `Correct or remove the NHS number, which ${fault ?? ''}`),
+    ...need(isNamed(referrer.name), 'referrer.name', 'Enter the referrer’s name'),
+    ...need(details.reasonForReferral, 'reasonForReferral', 'Enter the reason for referral'),
+    ...need(details.urgent, 'urgent', 'Select the urgency'),
+    ...need(clinicOf(details), 'referTo', 'Select a clinic type'),
+    ...need(!refraction?.unspecified, 'refraction.unspecified', 'Say which eye the refraction is for'),
+  ];
+}
+
+function gapsInService({ referral, submission, service, byHand }: Sending): Problem[] {
+  if (submission.serviceID === null) return need(byHand, 'serviceID', 'Select a service to send the referral to');
+  if (!service) return [{ field: 'serviceID', message: 'Select a service that is in the directory' }];
+  const lack = misfit(service, needOf(referral));
+  return need(!lack, 'serviceID', `Select a service that ${lack ?? ''}`);
+}
+
+export function gapsBeforeSending(sending: Sending): Problem[] {
+  const [{ details }, { submission }] = [sending.referral, sending];
+  return [
+    ...gapsInDetails(details),
+    ...gapsInService(sending),
+    ...need(submission.consent?.givenBy, 'consent.givenBy', 'Select who gave consent'),
+    ...need(
+      !isEmergency(details.urgent) || submission.emergencyContact,
+      'emergencyContact',
+      'Enter who you telephoned about this emergency',
+    ),
+  ];
+}

@@ -1,0 +1,28 @@
+import { ApiSchema } from '@nestjs/swagger';
+import { CONSENT_GIVERS, type ConsentGiver } from '../clinical/code-lists';
+import { withoutInvisibles } from '../clinical/identifiers';
+import { addition } from '../platform/openapi/addition';
+import { Field, objectOf } from '../platform/parsing/model';
+import { code, text, tidied } from '../platform/parsing/text';
+
+@ApiSchema(addition('Who agreed to the referral, and to sharing the record with the service.'))
+export class Consent {
+  @Field(code(CONSENT_GIVERS))
+  givenBy!: ConsentGiver | null;
+}
+
+/** What the clinician adds at the moment of sending. It may be read with gaps: the gate names them. */
+@ApiSchema(addition('A service and consent are always needed.'))
+export class Submission {
+  @Field(tidied(withoutInvisibles), {
+    description: 'One of the services that fit the referral.',
+    example: 'example-eye-unit',
+  })
+  serviceID!: string | null;
+
+  @Field(objectOf(Consent))
+  consent!: Consent | null;
+
+  @Field(text, { description: 'Who was telephoned. Needed for an emergency.', example: 'On-call ophthalmologist' })
+  emergencyContact!: string | null;
+}

@@ -1,0 +1,51 @@
+import { Injectable } from '@nestjs/common';
+import { formatInstant } from '../../clinical/calendar';
+import { promptsFor } from '../../clinical/prompts/rules';
+import { Settings } from '../../platform/config/settings';
+import { examinationOf } from '../../referrals/examination';
+import type { Referral } from '../../referrals/referral.entity';
+import { Duplicates } from '../../submission/duplicate.service';
+import { formLink } from './forms/forms';
+import type { Visit } from './session.guard';
+
+export interface Advice {
+  text: string;
+  href?: string;
+  /** Its source, or what to do about it. */
+  detail: string;
+}
+
+function whatBecameOf({ ending, createdAt }: Referral): string {
+  if (!ending) return `One was started on ${formatInstant(createdAt)}, and has not been sent.`;
+  const how = ending.status === 'submitted' ? `sent to ${ending.service.name}` : 'printed';
+  return `One was ${how} on ${formatInstant(ending.at)}.`;
+}
+
+const MAX_DUPLICATES_SHOWN = 3;
+
+/** What is worth a second look. None of it stops a referral. */
+@Injectable()
+export class Attention {
+  constructor(
+    private readonly duplicates: Duplicates,
+    private readonly settings: Settings,
+  ) {}
+
+  async adviceFor({ referral, path }: Visit): Promise<Advice[]> {
+    const { adultAge, promptsOff } = this.settings;
+    const advice: Advice[] = promptsFor(examinationOf(referral.details, adultAge), promptsOff).map(
+      ({ field, message, source }) => ({ text: message, href: formLink(path, field), detail: `Source: ${source}` }),
+    );
+
+    const others = await this.duplicates.of(referral);
+    // One that has gone out matters more than any number of drafts.
+    others.sort((a, b) => Number(!a.ending) - Number(!b.ending));
+    if (others.length > 0) {
+      advice.push({
+        text: 'This may be a duplicate: your practice has another referral of this patient to this type of clinic.',
+        detail: others.slice(0, MAX_DUPLICATES_SHOWN).map(whatBecameOf).join(' '),
+      });
+    }
+    return advice;
+  }
+}

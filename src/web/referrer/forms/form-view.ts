@@ -1,0 +1,78 @@
+import { type Problem, shorten } from '../../../platform/parsing/parse-context';
+import { isWithin } from '../../../platform/parsing/paths';
+import type { Fault } from '../../../platform/parsing/read-document';
+import { errorsView } from '../../shared/form-failure';
+import type { Visit } from '../session.guard';
+import { type Draft, draftsOf } from './draft';
+import { type Form, type Group, questionFor, questionsIn } from './form';
+import { type Boxes, controlId, type Question } from './questions';
+
+/** A problem in the design system's style: it names its question, and has no full stop. */
+function inWords(problem: Problem & Partial<Fault>, question: Question | undefined): string {
+  const message = question?.messages?.[problem.rule ?? ''] ?? problem.message;
+  return message.replace(/^Must /, () => `${question?.label ?? 'This'} must `).replace(/\.$/, '');
+}
+
+function quoted({ options }: Question, boxes: Boxes): string {
+  const answer = Object.values(boxes).join(' ').trim();
+  return answer && `“${shorten(options?.find(({ value }) => value === answer)?.text ?? answer)}”`;
+}
+
+/** What to say if the record and the posted page disagree about an answer that has changed since the page was drawn. */
+function clashOver(question: Question, { boxes, rival, outdated }: Draft): string | null {
+  if (!rival && !outdated) return null;
+  const now = quoted(question, rival ?? boxes);
+  const change = `${question.label} was ${now ? `changed elsewhere to ${now}` : 'cleared elsewhere'}.`;
+  return outdated
+    ? `${change} Your page had ${quoted(question, outdated) || 'no answer'}: enter that again if it is right.`
+    : `${change} Saving will replace that with what is here.`;
+}
+
+/** What the template needs to draw a form, with whatever was typed, each warning and each problem in its place. */
+export function formView(form: Form, { referral: { details, warnings }, answers }: Visit, found: Problem[]): object {
+  const drafts = draftsOf(questionsIn(form.groups), details, answers);
+  const draft = (question: Question): Draft => drafts.get(question) as Draft;
+  const holdsAnswer = (group: Group): boolean =>
+    questionsIn([group]).some((question) => Object.values(draft(question).boxes).some(Boolean));
+  const groups = form.groups.filter((group) => !group.applies || group.applies(details) || holdsAnswer(group));
+  const questions = questionsIn(groups);
+
+  const problems = found.map((problem) => {
+    const question = questionFor(form, problem.field);
+    return { field: question?.path ?? '', message: inWords(problem, question) };
+  });
+  const inPageOrder = ['', ...questions.map(({ path }) => path)];
+  problems.sort((a, b) => inPageOrder.indexOf(a.field) - inPageOrder.indexOf(b.field));
+  const anchors = new Map(questions.map((question) => [question.path, `#${controlId(question)}`]));
+  const { errors, errorList } = errorsView(problems, (path) => anchors.get(path));
+  // Listed at the top too, since the control may be far down the page.
+  for (const question of questions) {
+    const text = clashOver(question, draft(question));
+    if (text) errorList.push({ text, href: anchors.get(question.path) });
+  }
+
+  const control = (question: Question): object => {
+    const { path, options } = question;
+    const { boxes, isEdited } = draft(question);
+    // A warning is about the stored value, so it goes once that is typed over or an error speaks for it.
+    const warned = isEdited || errors[path] ? [] : warnings.filter(({ field }) => isWithin(field, path));
+    return {
+      ...question,
+      values: Object.values(boxes),
+      options: options?.map((option) => ({ ...option, checked: option.value === boxes[path] })),
+      notes: [...warned.map(({ message }) => message), clashOver(question, draft(question)) ?? []].flat(),
+      error: errors[path],
+    };
+  };
+  return {
+    title: form.title,
+    table: form.table?.(details),
+    drawn: questions.map((question) => draft(question).digest).join(' '),
+    errorList,
+    groups: groups.map(({ heading, eyeRows = [], questions: others = [] }) => ({
+      heading,
+      eyeRows: eyeRows.map((row) => ({ ...row, eyes: row.eyes.map(control) })),
+      questions: others.map(control),
+    })),
+  };
+}

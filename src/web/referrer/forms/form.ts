@@ -1,0 +1,35 @@
+import { isWithin } from '../../../platform/parsing/paths';
+import type { ReferralDetails } from '../../../referrals/details/referral-details.dto';
+import type { EyeTable } from '../../../referrals/summary/eye-tables';
+import type { Question } from './questions';
+
+export interface EyeRow {
+  label: string;
+  hint?: string;
+  eyes: [right: Question, left: Question];
+}
+
+export interface Group {
+  heading?: string;
+  /** Questions asked of each eye, side by side. They come before the others. */
+  eyeRows?: EyeRow[];
+  questions?: Question[];
+  /** Whether to ask. A group that holds an answer is shown whatever this says. */
+  applies?: (details: ReferralDetails) => boolean;
+}
+
+export interface Form {
+  /** The last part of its address. */
+  name: string;
+  title: string;
+  groups: Group[];
+  /** Shown above the questions. */
+  table?: (details: ReferralDetails) => EyeTable;
+}
+
+export const questionsIn = (groups: Group[]): Question[] =>
+  groups.flatMap(({ eyeRows = [], questions = [] }) => [...eyeRows.flatMap(({ eyes }) => eyes), ...questions]);
+
+/** The question at which a problem with this field is put right. For a whole name, that is the family name. */
+export const questionFor = ({ groups }: Form, field: string): Question | undefined =>
+  questionsIn(groups).find(({ path }) => isWithin(field, path) || path === `${field}.family`);

@@ -1,0 +1,119 @@
+import type { CodeList } from '../../../clinical/code-lists';
+import { valueAt } from '../../../platform/parsing/paths';
+import { UNREADABLE } from '../../../platform/parsing/read-document';
+import { cleanText } from '../../../platform/parsing/text';
+import type { ReferralDetails } from '../../../referrals/details/referral-details.dto';
+import { withNoResults } from '../../../referrals/summary/rows';
+
+export interface Option {
+  value: string;
+  text: string;
+}
+
+/** What is in each of a question's controls, by the control's name. */
+export type Boxes = Record<string, string>;
+
+/** One question on a form, and the way between it and the record. Reading the value is left to the API's readers. */
+export interface Question {
+  /** The field asked about, which is also the control's name and ID. */
+  path: string;
+  label: string;
+  hint?: string;
+  control: 'input' | 'textarea' | 'date' | 'radios';
+  /** Of an input, in characters; of a textarea, in rows. */
+  size?: number;
+  options?: Option[];
+  /** By the rule that failed, where a reader's own message would suit only a programmer. */
+  messages?: Record<string, string>;
+  boxesFor: (details: ReferralDetails) => Boxes;
+  corrections: (boxes: Boxes, details: ReferralDetails) => Record<string, unknown>;
+}
+
+export const optionsFrom = (list: CodeList): Option[] =>
+  Object.entries(list).map(([value, { label }]) => ({ value, text: label }));
+
+/** A question with one control. `write` turns the stored value into text, and `split` turns text into what is read. */
+export const oneBox = (
+  path: string,
+  label: string,
+  write: (value: never, details: ReferralDetails) => string = String,
+  split: (typed: string) => unknown = (typed) => typed,
+): Question => ({
+  path,
+  label,
+  control: 'input',
+  boxesFor(details) {
+    const value = valueAt(details, path);
+    // A browser would drop a line break from an input, and join the words on either side.
+    return { [path]: value === null ? '' : write(value as never, details).replaceAll('\n', ' ') };
+  },
+  corrections: (boxes) => ({ [path]: split(boxes[path] ?? '') }),
+});
+
+/** A box that also shows any words that stand in place of its value, such as "No view". */
+export function measurementBox(...args: Parameters<typeof oneBox>): Question {
+  const question = oneBox(...args);
+  const { path } = question;
+  return {
+    ...question,
+    boxesFor: (details) => ({ [path]: withNoResults(details, path, question.boxesFor(details)[path] ?? null) ?? '' }),
+  };
+}
+
+export const shortText = (path: string, label: string, size = 20, hint?: string): Question => ({
+  ...oneBox(path, label),
+  size,
+  hint,
+});
+
+export const longText = (path: string, label: string, size = 4, hint?: string): Question => ({
+  ...shortText(path, label, size, hint),
+  control: 'textarea',
+  boxesFor: (details) => ({ [path]: [(valueAt(details, path) as string | string[] | null) ?? []].flat().join('\n') }),
+});
+
+/** A list, with an item on each line. */
+export const lines = (path: string, label: string, size: number, hint?: string): Question => ({
+  ...longText(path, label, size, hint),
+  corrections: (boxes) => ({ [path]: boxes[path]?.split('\n') }),
+});
+
+export const choice = (path: string, label: string, list: CodeList): Question => ({
+  ...oneBox(path, label),
+  control: 'radios',
+  options: optionsFrom(list),
+});
+
+/** A radio button cannot be cleared, so an optional choice has one that means no answer. */
+export const optionalChoice = (path: string, label: string, list: CodeList): Question =>
+  choice(path, label, { ...list, '': { label: 'Not given' } });
+
+export const yesNo = (path: string, label: string): Question =>
+  optionalChoice(path, label, { true: { label: 'Yes' }, false: { label: 'No' } });
+
+export const dateBoxes = (path: string): string[] => ['day', 'month', 'year'].map((part) => `${path}[${part}]`);
+
+/** The three boxes as the date reader takes them, or null if all are empty. */
+export function dateIn(boxes: Partial<Boxes>, path: string): string | null {
+  const [day = '', month = '', year = ''] = dateBoxes(path).map((box) => cleanText(boxes[box] ?? ''));
+  if (!day && !month && !year) return null;
+  // A box holds its own part and no more, so that a time or a zone cannot move the date.
+  const isWhole = /^\d\d?$/.test(day) && /^(\d\d?|[a-z]+)$/i.test(month) && /^\d{4}$/.test(year);
+  return isWhole ? `${year}-${month}-${day}` : `Day ${day}, month ${month}, year ${year}`;
+}
+
+/** Three boxes, so that the day and the month cannot change places. */
+export const dayMonthYear = (path: string, label: string, hint?: string): Question => ({
+  path,
+  label,
+  hint,
+  control: 'date',
+  messages: { [UNREADABLE]: `${label} must be a real date, with four digits for the year` },
+  boxesFor(details) {
+    const parts = ((valueAt(details, path) as string | null) ?? '').split('-').reverse();
+    return Object.fromEntries(dateBoxes(path).map((box, i) => [box, parts[i] ?? '']));
+  },
+  corrections: (boxes) => ({ [path]: dateIn(boxes, path) }),
+});
+
+export const controlId = ({ path, control }: Question): string => (control === 'date' ? `${path}-day` : path);

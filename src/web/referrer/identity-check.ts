@@ -1,0 +1,43 @@
+import { tidyRegistrantNumber } from '../../clinical/identifiers';
+import { date } from '../../platform/parsing/dates';
+import { Place, type Problem } from '../../platform/parsing/parse-context';
+import { cleanText } from '../../platform/parsing/text';
+import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
+import type { Answers } from '../shared/form-answers';
+import { errorsView } from '../shared/form-failure';
+import { dateBoxes, dateIn } from './forms/questions';
+
+/** What an old link asks before it opens: the referrer's number, and the patient's date of birth if one is held. */
+
+const [NUMBER, BORN] = ['registrantNumber', 'dateOfBirth'];
+
+export function checkIdentity(
+  { referrer, patient }: ReferralDetails,
+  answers: Answers,
+): { slips: Problem[]; isRight: boolean } {
+  const number = tidyRegistrantNumber(cleanText(answers[NUMBER] ?? ''));
+  const held = patient?.dateOfBirth ?? null;
+  const born = held && date.read(dateIn(answers, BORN), new Place());
+  const slips = [
+    ...(number ? [] : [{ field: NUMBER, message: 'Enter the referrer’s registration number' }]),
+    ...(born || !held ? [] : [{ field: BORN, message: 'Enter a real date of birth, with four digits for the year' }]),
+  ];
+  // Without the hyphen, which a clinician may well leave out.
+  const isSameNumber = number.replace('-', '') === referrer.registrantNumber.replace('-', '');
+  return { slips, isRight: isSameNumber && born === held };
+}
+
+/** Nothing from the referral goes into the page, beyond whether to ask for a date. */
+export function identityView({ patient }: ReferralDetails, answers: Answers, problems: Problem[]): object {
+  const { errors, errorList } = errorsView(problems, (field) => (field === BORN ? `#${BORN}-day` : `#${field}`));
+  const question = (path: string, boxes: string[]): object => ({
+    path,
+    values: boxes.map((box) => answers[box]),
+    error: errors[path],
+  });
+  return {
+    errorList,
+    number: question(NUMBER, [NUMBER]),
+    born: patient?.dateOfBirth ? question(BORN, dateBoxes(BORN)) : null,
+  };
+}

@@ -1,0 +1,109 @@
+import { attachmentTitle, formatFile } from '../../attachments/attachment-summary';
+import type { Attachment } from '../../attachments/attachment.entity';
+import { FILE_TYPES } from '../../attachments/file-types';
+import type { Problem } from '../../platform/parsing/parse-context';
+import { isWithin } from '../../platform/parsing/paths';
+import type { Referral } from '../../referrals/referral.entity';
+import { PRACTICE_CODE } from '../../referrals/register-check.service';
+import { type EyeTable, findingsTable, refractionTable } from '../../referrals/summary/eye-tables';
+import type { Section } from '../../referrals/summary/rows';
+import {
+  examinationSection,
+  gpSection,
+  guardianSection,
+  patientSection,
+  referrerSection,
+  requestSection,
+  sendingSection,
+} from '../../referrals/summary/sections';
+import { triageSection } from '../../referrals/summary/triage';
+import { gapsInDetails } from '../../submission/submission-gate';
+
+interface FileView {
+  id: string;
+  title: string;
+  facts: string;
+  previews: boolean;
+}
+
+interface Card {
+  title: string;
+  /** What its Change link opens, under the referral's address. */
+  form?: string;
+  table?: EyeTable;
+  rows?: { label: string; text: string | null; notes: string[] }[];
+  files?: FileView[];
+}
+
+export interface SummaryView {
+  cards: Card[];
+  /** What to say beside a value in an eye table, by its path. */
+  cellNotes: Record<string, string[]>;
+  /** Warnings about things that have no place on the page, such as a field that we do not know. */
+  otherWarnings: Problem[];
+}
+
+export const fileView = (attachment: Attachment): FileView => ({
+  id: attachment.id,
+  title: attachmentTitle(attachment),
+  facts: [attachment.fileName, formatFile(attachment)].filter(Boolean).join(', '),
+  previews: FILE_TYPES[attachment.mediaType].previews,
+});
+
+const holdsAnything = ({ table, rows, files }: Card): boolean =>
+  [table?.rows, rows, files].some((items) => items?.length);
+
+function noteOnPractice({ details, practiceOdsCode }: Referral): Problem[] {
+  if (details.referrer.practice.ODSCode === practiceOdsCode) return [];
+  const message = `This referral still belongs to practice ${practiceOdsCode}. Only the operator of this service can move it.`;
+  return [{ field: PRACTICE_CODE, message }];
+}
+
+/** The whole referral as cards, with each gap and warning beside the value that it is about. */
+export function summaryView(referral: Referral, attachments: Attachment[]): SummaryView {
+  const { details, ending } = referral;
+  const warnings = [...referral.warnings, ...noteOnPractice(referral)];
+  const gaps = ending ? [] : gapsInDetails(details);
+  const notes = [...gaps, ...warnings.filter(({ field }) => !gaps.some((gap) => gap.field === field))];
+  const placed = new Set(gaps);
+  const notesAt = (...paths: string[]): string[] => {
+    const here = notes.filter(({ field }) => paths.some((path) => isWithin(field, path)));
+    for (const note of here) placed.add(note);
+    return here.map(({ message }) => message);
+  };
+
+  const list = ({ title, rows }: Section, form?: string): Card => ({
+    title,
+    form: form && `change/${form}`,
+    rows: rows
+      .map((row) => ({ ...row, notes: notesAt(...row.paths) }))
+      .filter(({ text, notes: { length }, isAsked }) => text !== null || length > 0 || (isAsked && !ending)),
+  });
+  const [refraction, findings] = [refractionTable(details), findingsTable(details)];
+  // Cycloplegia is asked about with the refraction, and the rest of the examination with the findings.
+  const examination = examinationSection(details).rows;
+  const cycloplegia = examination.filter(({ paths }) => paths.includes('cycloplegicRefraction'));
+  const others = examination.filter((row) => !cycloplegia.includes(row));
+  const cards: Card[] = [
+    ...(ending && ending.status !== 'closednotsubmitted' ? [list(sendingSection(ending))] : []),
+    list(requestSection(details), 'referral'),
+    list(triageSection(details), 'triage'),
+    list(patientSection(details), 'patient'),
+    list(guardianSection(details), 'guardian'),
+    {
+      ...list({ title: refraction.title, rows: cycloplegia }, details.refraction?.unspecified ? 'eye' : 'refraction'),
+      table: refraction,
+    },
+    { ...list({ title: findings.title, rows: others }, 'findings'), table: findings },
+    { title: 'Attachments', form: 'attachments', files: attachments.map(fileView) },
+    list(referrerSection(details), 'referrer'),
+    list(gpSection(details), 'gp'),
+  ];
+  const cells = [refraction, findings].flatMap(({ rows }) => rows.flatMap((row) => row.cells));
+  return {
+    cards: ending ? cards.filter(holdsAnything) : cards,
+    cellNotes: Object.fromEntries(cells.map(({ path }) => [path, notesAt(path)])),
+    // The callback's is for the PMS's developer.
+    otherWarnings: notes.filter((note) => !placed.has(note) && note.field !== 'pmsWebhookCallback'),
+  };
+}

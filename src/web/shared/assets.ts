@@ -1,0 +1,40 @@
+import { hash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Injectable } from '@nestjs/common';
+import { Settings } from '../../platform/config/settings';
+
+export const DESIGN_SYSTEM = join(dirname(require.resolve('nhsuk-frontend/package.json')), 'dist');
+
+// In the order that they cascade.
+const SHEETS = ['frame', 'notices', 'summary', 'forms', 'idle'];
+
+const read = (...path: string[]): string => readFileSync(join(...path), 'utf8');
+
+/** When a page warns, and when it is signed out. WCAG 2.2.1 asks for at least 20 seconds between the two. */
+export function idleTimes({ links: { idleMinutes } }: Settings): { warnAfterSeconds: number; seconds: number } {
+  const seconds = idleMinutes * 60;
+  return { warnAfterSeconds: seconds - Math.min(120, seconds / 2), seconds };
+}
+
+/** The pages' one stylesheet and one script. */
+@Injectable()
+export class Assets {
+  readonly css: string;
+  readonly script = read(__dirname, 'browser', 'idle.js');
+  /** Goes in their addresses, so that no browser pairs a new page with an old copy of them. */
+  readonly version: string;
+
+  constructor(settings: Settings) {
+    this.css = [
+      // Frutiger is licensed to NHS bodies alone and loads from an NHS host, so its rules go and Arial stands in.
+      read(DESIGN_SYSTEM, 'nhsuk', 'nhsuk-frontend.min.css').replace(
+        /@font-face\{[^}]*\}|\/\*# sourceMappingURL.*/g,
+        '',
+      ),
+      ...SHEETS.map((name) => read(__dirname, 'styles', `${name}.css`)),
+      `html{--idle-warning-after:${idleTimes(settings).warnAfterSeconds}s}`,
+    ].join('');
+    this.version = hash('sha256', this.css + this.script).slice(0, 12);
+  }
+}

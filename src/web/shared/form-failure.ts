@@ -1,0 +1,52 @@
+import { FileRefused } from '../../attachments/file-limits';
+import type { Problem } from '../../platform/parsing/parse-context';
+import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from '../../referrals/referral.errors';
+
+/** Why a form must be shown again, with what was typed still in it. */
+export interface Setback {
+  status: 409 | 422;
+  problems: Problem[];
+}
+
+const STALE: Problem = {
+  field: '',
+  message:
+    'This referral was changed in another tab, by your practice system, or since you first had this page, so nothing was saved or sent. What you entered is still here. Check everything on this page, then try again',
+};
+
+const ENDED: Problem = {
+  field: '',
+  message: 'This referral had already been sent, printed or closed, so nothing has been changed',
+};
+
+/** Runs a form's action, and gives null if it went through. */
+export async function attempt(action: () => Promise<void>): Promise<Setback | null> {
+  try {
+    await action();
+    return null;
+  } catch (error) {
+    if (error instanceof NotAccepted) return { status: 422, problems: error.problems };
+    if (error instanceof ChangedMeanwhile) return { status: 409, problems: [STALE] };
+    if (error instanceof AlreadyEnded) return { status: 409, problems: [ENDED] };
+    if (error instanceof FileRefused) return { status: 422, problems: [{ field: 'file', message: error.message }] };
+    throw error;
+  }
+}
+
+export interface ErrorLink {
+  text: string;
+  href: string | undefined;
+}
+
+/** Problems as the design system's list takes them. One about no field links nowhere. */
+export const asLinks = (problems: Problem[], linkTo: (field: string) => string | undefined): ErrorLink[] =>
+  problems.map(({ field, message }) => ({ text: message, href: field ? linkTo(field) : undefined }));
+
+/** What a form's template needs to show problems: a message beside each control, and the summary above. */
+export const errorsView = (
+  problems: Problem[],
+  linkTo: (field: string) => string | undefined,
+): { errors: Record<string, string>; errorList: ErrorLink[] } => ({
+  errors: Object.fromEntries(problems.map(({ field, message }) => [field, message])),
+  errorList: asLinks(problems, linkTo),
+});
