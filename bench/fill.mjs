@@ -4,14 +4,14 @@ import { AuditEntry, AuditTrail, chainedHash } from '../dist/audit/audit-entry.e
 import { ReferralLink } from '../dist/access/link.entity.js';
 import { Settings } from '../dist/platform/config/settings.js';
 import { insertAll } from '../dist/platform/database/statements.js';
-import { Receipt } from '../dist/referrals/intake-request.entity.js';
-import { lookUpColumns, Referral } from '../dist/referrals/referral.entity.js';
+import { IntakeRequest } from '../dist/referrals/intake-request.entity.js';
+import { indexedColumns, Referral } from '../dist/referrals/referral.entity.js';
 import { openDatabase } from '../dist/server/open-database.js';
 import { somePatient, someReferral } from './load.mjs';
 import { post } from './servers.mjs';
 
 const [BATCH, POLLED] = [20_000, 10_000];
-const ENTITIES = [Referral, Receipt, ReferralLink, AuditTrail, AuditEntry];
+const ENTITIES = [Referral, IntakeRequest, ReferralLink, AuditTrail, AuditEntry];
 
 /** The rows that one create wrote, under a new ID and for another patient. Closed, so that none falls overdue. */
 function copyOf([referral, receipt, link, trail, entry], id) {
@@ -20,7 +20,7 @@ function copyOf([referral, receipt, link, trail, entry], id) {
   const first = { ...entry, trailId: id };
   const hash = chainedHash('', first);
   return [
-    { ...referral, ...lookUpColumns(details), id, details, status: ending.status, ending },
+    { ...referral, ...indexedColumns(details), id, details, status: ending.status, ending },
     { ...receipt, referralId: id },
     { ...link, referralId: id, tokenHash: id.replaceAll('-', '').repeat(2) },
     { ...trail, id, hash },

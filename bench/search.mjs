@@ -5,17 +5,17 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { ApiKeys } from '../dist/access/api-key.service.js';
+import { ApiKeyService } from '../dist/access/api-key.service.js';
 import { nhsNumberFault } from '../dist/clinical/nhs-number.js';
 import { Settings } from '../dist/platform/config/settings.js';
 import { Database } from '../dist/platform/database/database.js';
 import { upsertAll } from '../dist/platform/database/statements.js';
-import { Directory } from '../dist/directory/directory.service.js';
+import { DirectoryService } from '../dist/directory/directory.service.js';
 import { SAMPLE_REFERRAL } from '../dist/api/pms/samples.js';
 import { readDocument } from '../dist/platform/parsing/read-document.js';
 import { ReferralDetails } from '../dist/referrals/details/referral-details.dto.js';
-import { release } from '../dist/progress/start-progress.js';
-import { lookUpColumns, Referral } from '../dist/referrals/referral.entity.js';
+import { startProgress } from '../dist/progress/start-progress.js';
+import { indexedColumns, Referral } from '../dist/referrals/referral.entity.js';
 import { startServer } from '../dist/server/start-server.js';
 
 const SIZES = [10_000, 100_000];
@@ -38,7 +38,7 @@ function submitted(n, clientId) {
   const details = { ...SAMPLE, patient, urgent: n % 7 === 0 ? 'urgent' : 'notUrgent' };
   const [at, service] = [atIndex(n), SERVICES[n % 10 === 9 ? 1 : 0]];
   const referral = {
-    ...lookUpColumns(details),
+    ...indexedColumns(details),
     id: randomUUID(),
     clientId,
     status: 'submitted',
@@ -66,7 +66,7 @@ async function grow(database, from, to) {
         Referral,
         releases.map(({ referral }) => referral),
       );
-      await release(transaction, releases);
+      await startProgress(transaction, releases);
     });
     // Or an idle connection would be closed unnoticed, and the next request sent on it.
     await setImmediate();
@@ -125,9 +125,9 @@ const settings = new Settings({
 const { app, stop } = await startServer(settings);
 try {
   const newKey = async (client, odsCodes) =>
-    (await app.get(ApiKeys).create({ client, role: 'provider', odsCodes })).key;
+    (await app.get(ApiKeyService).create({ client, role: 'provider', odsCodes })).key;
   const keys = { one: await newKey('one', ['ZZHOSP']), two: await newKey('two', ['ZZELSE', 'ZZHOSP']) };
-  for (const service of SERVICES) await app.get(Directory).add(service);
+  for (const service of SERVICES) await app.get(DirectoryService).add(service);
 
   const results = {};
   for (const [index, size] of SIZES.entries()) {

@@ -25,7 +25,7 @@ interface Holding {
 }
 
 @Injectable()
-export class ApiKeys {
+export class ApiKeyService {
   private readonly unstarted = new Map<string, Promise<Holding | null>>();
 
   constructor(private readonly database: Database) {}
@@ -66,7 +66,7 @@ export class ApiKeys {
    * Requests that arrive together with one key share a look-up. It starts after all of them have arrived, and nothing is
    * remembered, so a revocation applies to the very next request, on every instance.
    */
-  holderOf(key: string): Promise<Holding | null> {
+  findByKey(key: string): Promise<Holding | null> {
     let lookUp = this.unstarted.get(key);
     if (!lookUp) {
       lookUp = letOthersArrive().then(() => {

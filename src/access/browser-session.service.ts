@@ -2,7 +2,7 @@ import { createHmac, timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
 import { LessThan, MoreThan } from 'typeorm';
-import { record } from '../audit/audit-trail';
+import { appendToTrails } from '../audit/audit-trail';
 import { type Actor, browserWith } from '../events/actor';
 import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
@@ -18,7 +18,7 @@ const recently = (): string => DateTime.utc().minus({ days: 1 }).toISO();
 
 /** One browser's right to one referral, for as long as it keeps being used. */
 @Injectable()
-export class BrowserSessions {
+export class BrowserSessionService {
   constructor(
     private readonly database: Database,
     private readonly settings: Settings,
@@ -31,7 +31,7 @@ export class BrowserSessions {
       await transaction.delete(BrowserSession, { expiresAt: LessThan(recently()) });
       await transaction.insert(BrowserSession, { tokenHash: hashOf(token), referralId, expiresAt: this.idleAt() });
       const { credential: as } = browserWith('session', hashOf(token), '');
-      await record(transaction, actor, { trailId: referralId, action: 'opened', detail: { as } });
+      await appendToTrails(transaction, actor, { trailId: referralId, action: 'opened', detail: { as } });
     });
     return token;
   }

@@ -4,14 +4,14 @@ import type { Actor } from '../events/actor';
 import type { Client } from './client.entity';
 
 /** A client, in one request. */
-export interface KeyHolder extends Client {
+export interface ClientPrincipal extends Client {
   actor: Actor;
 }
 
-export type KeyedRequest = FastifyRequest & { caller?: KeyHolder };
+export type KeyedRequest = FastifyRequest & { caller?: ClientPrincipal };
 
 /** The client whose key the route's guard accepted. */
-export const Caller = createParamDecorator((_data, context): KeyHolder => {
+export const CurrentClient = createParamDecorator((_data, context): ClientPrincipal => {
   const { caller } = context.switchToHttp().getRequest<KeyedRequest>();
   if (!caller) throw new Error('This route has no guard.');
   return caller;

@@ -53,7 +53,7 @@ const networkOf = (address: string): string =>
 
 /** The limits are kept in each process. */
 @Injectable()
-export class RateLimit {
+export class RateLimiter {
   private readonly requests: Window;
   private readonly failures: Window;
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
 import { LessThan, MoreThan } from 'typeorm';
-import { record } from '../audit/audit-trail';
+import { appendToTrails } from '../audit/audit-trail';
 import type { Actor } from '../events/actor';
 import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
@@ -22,7 +22,7 @@ export interface FoundLink {
 
 /** The `referralURL`s that we hand out. */
 @Injectable()
-export class ReferralLinks {
+export class ReferralLinkService {
   constructor(
     private readonly database: Database,
     private readonly settings: Settings,
@@ -41,7 +41,7 @@ export class ReferralLinks {
     const { url, row } = this.make(referralId);
     await this.database.write(async (transaction) => {
       await insertRows(transaction, [row]);
-      await record(transaction, actor, { trailId: referralId, action: 'link issued' });
+      await appendToTrails(transaction, actor, { trailId: referralId, action: 'link issued' });
     });
     return url;
   }
@@ -65,7 +65,7 @@ export class ReferralLinks {
     return this.database.write(async (transaction) => {
       const unlocked = { tokenHash, wrongTries: LessThan(MAX_WRONG_TRIES) };
       await transaction.update(ReferralLink, unlocked, { wrongTries: wasRight ? 0 : () => 'wrong_tries + 1' });
-      if (!wasRight) await record(transaction, actor, { trailId: referralId, action: 'link refused' });
+      if (!wasRight) await appendToTrails(transaction, actor, { trailId: referralId, action: 'link refused' });
       return MAX_WRONG_TRIES - (await transaction.findOneByOrFail(ReferralLink, { tokenHash })).wrongTries;
     });
   }

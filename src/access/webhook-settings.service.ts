@@ -34,7 +34,7 @@ export async function callbackFault(
 
 /** Where each PMS may be called, and the secrets that sign those calls. */
 @Injectable()
-export class Webhooks {
+export class WebhookSettingsService {
   constructor(
     private readonly database: Database,
     private readonly vault: Vault,

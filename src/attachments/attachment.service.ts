@@ -1,24 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import type { Action } from '../audit/audit-entry.entity';
-import { type Deed, record } from '../audit/audit-trail';
+import type { AuditAction } from '../audit/audit-entry.entity';
+import { appendToTrails, type AuditEvent } from '../audit/audit-trail';
 import type { Actor } from '../events/actor';
 import { Database } from '../platform/database/database';
-import type { ArrivingFile } from '../platform/http/file-form';
+import type { IncomingFile } from '../platform/http/file-form';
 import { shorten } from '../platform/parsing/parse-context';
 import { cleanText } from '../platform/parsing/text';
-import { holdOpen, noteChange } from '../referrals/referral-updates';
+import { lockOpenReferral, raiseVersion } from '../referrals/referral-updates';
 import type { Referral } from '../referrals/referral.entity';
 import { AlreadyEnded } from '../referrals/referral.errors';
 import type { AttachmentLabel } from './attachment-label.dto';
 import { Attachment } from './attachment.entity';
 import { FileRefused, MAX_FILES } from './file-limits';
-import { Uploads } from './upload.service';
+import { UploadService } from './upload.service';
 
 const heldBy = (manager: EntityManager, referralId: string): Promise<Attachment[]> =>
   manager.find(Attachment, { where: { referralId }, order: { createdAt: 'ASC', id: 'ASC' } });
 
-const deedOf = (action: Action, { referralId, id, eye, description, fileName, sha1 }: Attachment): Deed => ({
+const deedOf = (action: AuditAction, { referralId, id, eye, description, fileName, sha1 }: Attachment): AuditEvent => ({
   trailId: referralId,
   action,
   detail: { attachmentID: id, eye, description, fileName, sha1 },
@@ -26,10 +26,10 @@ const deedOf = (action: Action, { referralId, id, eye, description, fileName, sh
 
 /** A referral's files. Adding or removing one is a change like any other, so nothing is sent that was not seen. */
 @Injectable()
-export class Attachments {
+export class AttachmentService {
   constructor(
     private readonly database: Database,
-    private readonly uploads: Uploads,
+    private readonly uploads: UploadService,
   ) {}
 
   list(referralId: string): Promise<Attachment[]> {
@@ -47,7 +47,7 @@ export class Attachments {
   /** `readLabel` is called once the file has arrived, since a form may give the label after it. */
   async add(
     referral: Referral,
-    file: ArrivingFile,
+    file: IncomingFile,
     readLabel: () => AttachmentLabel,
     actor: Actor,
   ): Promise<Attachment> {
@@ -57,7 +57,7 @@ export class Attachments {
     return this.uploads.receive(file, (upload) => {
       const { eye, description } = readLabel();
       return this.database.write(async (transaction) => {
-        await holdOpen(transaction, referral.id);
+        await lockOpenReferral(transaction, referral.id);
         const held = await heldBy(transaction, referral.id);
         // A retry, or the second half of a double click.
         const same = held.find((old) => old.sha1 === upload.sha1 && old.eye === eye && old.description === description);
@@ -77,8 +77,8 @@ export class Attachments {
         };
         await this.uploads.keep(transaction, upload.id);
         await transaction.insert(Attachment, attachment);
-        await noteChange(transaction, referral.id);
-        await record(transaction, actor, deedOf('attached', attachment));
+        await raiseVersion(transaction, referral.id);
+        await appendToTrails(transaction, actor, deedOf('attached', attachment));
         return attachment;
       });
     });
@@ -87,12 +87,12 @@ export class Attachments {
   async remove(attachment: Attachment, actor: Actor): Promise<void> {
     const { id, uploadId, referralId } = attachment;
     await this.database.write(async (transaction) => {
-      await holdOpen(transaction, referralId);
+      await lockOpenReferral(transaction, referralId);
       const { affected } = await transaction.delete(Attachment, { id });
       if (affected === 0) return;
-      await this.uploads.letGo(transaction, uploadId);
-      await noteChange(transaction, referralId);
-      await record(transaction, actor, deedOf('detached', attachment));
+      await this.uploads.release(transaction, uploadId);
+      await raiseVersion(transaction, referralId);
+      await appendToTrails(transaction, actor, deedOf('detached', attachment));
     });
     await this.uploads.discard(uploadId);
   }

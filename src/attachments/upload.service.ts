@@ -3,7 +3,7 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, LessThan } from 'typeorm';
 import { Database } from '../platform/database/database';
-import type { ArrivingFile } from '../platform/http/file-form';
+import type { IncomingFile } from '../platform/http/file-form';
 import { freeSpentBuffers } from '../platform/http/free-buffers';
 import { Attachment } from './attachment.entity';
 import { FileRefused, MAX_FILE_BYTES } from './file-limits';
@@ -17,7 +17,7 @@ const CHUNKS_DELETED_AT_ONCE = 16;
 /** Short, so that it fits in a FHIR ID beside its referral's. */
 export const newFileId = (): string => randomBytes(10).toString('hex');
 
-export interface Received {
+export interface StoredUpload {
   id: string;
   mediaType: MediaType;
   size: number;
@@ -26,11 +26,11 @@ export interface Received {
 
 /** Streams files into and out of the database, a chunk at a time. */
 @Injectable()
-export class Uploads {
+export class UploadService {
   constructor(private readonly database: Database) {}
 
   /** Stores a file and offers it to `use`, which must `keep` it. Whatever happens, an upload that is not kept goes. */
-  async receive<T>(file: ArrivingFile, use: (upload: Received) => Promise<T>): Promise<T> {
+  async receive<T>(file: IncomingFile, use: (upload: StoredUpload) => Promise<T>): Promise<T> {
     if (file.leastSize > MAX_FILE_BYTES) throw new FileRefused('tooLarge');
     const id = newFileId();
     const startedAt = new Date().toISOString();
@@ -43,7 +43,7 @@ export class Uploads {
     }
   }
 
-  private async store(id: string, { bytes: source }: ArrivingFile): Promise<Received> {
+  private async store(id: string, { bytes: source }: IncomingFile): Promise<StoredUpload> {
     const hash = createHash('sha1');
     let mediaType: MediaType | null = null;
     let [size, position] = [0, 0];
@@ -67,7 +67,7 @@ export class Uploads {
   }
 
   /** Marks an upload to be discarded, unless another attachment still shares it. */
-  async letGo(transaction: EntityManager, id: string): Promise<void> {
+  async release(transaction: EntityManager, id: string): Promise<void> {
     if (!(await transaction.existsBy(Attachment, { uploadId: id })))
       await transaction.update(Upload, { id }, { kept: false });
   }
@@ -103,7 +103,7 @@ export class Uploads {
 }
 
 /** Every chunk is the same memory, so each must be finished with before the next is asked for. */
-async function* inChunks(source: ArrivingFile['bytes']): AsyncGenerator<Buffer> {
+async function* inChunks(source: IncomingFile['bytes']): AsyncGenerator<Buffer> {
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   let filled = 0;
   for await (const piece of source) {

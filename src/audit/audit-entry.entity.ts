@@ -4,7 +4,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 /** A referral's trail starts with one of these. `predates` is for one that was held before trails were kept. */
 export const FIRST_ACTIONS = ['created', 'predates', 'purged'] as const;
 
-export type Action =
+export type AuditAction =
   | (typeof FIRST_ACTIONS)[number]
   | 'link issued'
   | 'link refused'
@@ -68,7 +68,7 @@ export class AuditEntry {
   address!: string | null;
 
   @Column('text')
-  action!: Action;
+  action!: AuditAction;
 
   /** JSON, kept as the very text that was hashed. */
   @Column('text', { nullable: true })

@@ -2,12 +2,12 @@ import { hash as hashOf } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
 import type { Actor } from '../events/actor';
 import { insertAll, type NewRow, newRow, query, tuples } from '../platform/database/statements';
-import { type Action, AuditEntry, AuditTrail, chainedHash } from './audit-entry.entity';
+import { type AuditAction, AuditEntry, AuditTrail, chainedHash } from './audit-entry.entity';
 import { AuditRepeat } from './audit-repeat.entity';
 
-export interface Deed {
+export interface AuditEvent {
   trailId: string;
-  action: Action;
+  action: AuditAction;
   detail?: object;
   nhsNumber?: string | null;
   /** Stands for what the caller was given. If they were given it before, that entry is counted and none is added. */
@@ -16,17 +16,17 @@ export interface Deed {
 
 type Head = Pick<AuditTrail, 'id' | 'length' | 'hash'>;
 
-function entryAfter(head: Omit<Head, 'id'>, { name, credential, address }: Actor, deed: Deed): AuditEntry {
+function entryAfter(head: Omit<Head, 'id'>, { name, credential, address }: Actor, event: AuditEvent): AuditEntry {
   const entry = {
-    trailId: deed.trailId,
+    trailId: event.trailId,
     number: head.length + 1,
     at: new Date().toISOString(),
     actor: name,
     credential,
     address,
-    action: deed.action,
-    detail: deed.detail ? JSON.stringify(deed.detail) : null,
-    nhsNumber: deed.nhsNumber ?? null,
+    action: event.action,
+    detail: event.detail ? JSON.stringify(event.detail) : null,
+    nhsNumber: event.nhsNumber ?? null,
     hash: '',
   };
   entry.hash = chainedHash(head.hash, entry);
@@ -34,39 +34,39 @@ function entryAfter(head: Omit<Head, 'id'>, { name, credential, address }: Actor
 }
 
 /** The rows of a trail that does not exist yet, which no other transaction can be writing. */
-export function newTrail(actor: Actor, deed: Deed): NewRow[] {
-  const entry = entryAfter({ length: 0, hash: '' }, actor, deed);
-  return [newRow(AuditTrail, { id: deed.trailId, length: 1, hash: entry.hash, polls: 0 }), newRow(AuditEntry, entry)];
+export function newTrail(actor: Actor, event: AuditEvent): NewRow[] {
+  const entry = entryAfter({ length: 0, hash: '' }, actor, event);
+  return [newRow(AuditTrail, { id: event.trailId, length: 1, hash: entry.hash, polls: 0 }), newRow(AuditEntry, entry)];
 }
 
-const fingerprintOf = ({ name, credential, address }: Actor, { trailId, action, answer }: Deed): string =>
+const fingerprintOf = ({ name, credential, address }: Actor, { trailId, action, answer }: AuditEvent): string =>
   hashOf('sha256', JSON.stringify([trailId, name, credential, address, action, answer]), 'base64url');
 
-/** Counts the deeds that repeat an entry, and gives the others. The locks on the trails' heads guard these rows too. */
-async function withoutRepeats(transaction: EntityManager, actor: Actor, deeds: Deed[]): Promise<Deed[]> {
+/** Counts the events that repeat an entry, and gives the others. The locks on the trails' heads guard these rows too. */
+async function withoutRepeats(transaction: EntityManager, actor: Actor, events: AuditEvent[]): Promise<AuditEvent[]> {
   const repeatable = new Map(
-    deeds.filter(({ answer }) => answer !== undefined).map((deed) => [fingerprintOf(actor, deed), deed]),
+    events.filter(({ answer }) => answer !== undefined).map((event) => [fingerprintOf(actor, event), event]),
   );
-  if (repeatable.size === 0) return deeds;
+  if (repeatable.size === 0) return events;
   const among = `fingerprint IN ${tuples(1, repeatable.size)}`;
   const counted = await query<{ fingerprint: string }>(
     transaction,
     `SELECT fingerprint FROM audit_repeats WHERE ${among}`,
     ...repeatable.keys(),
   );
-  if (counted.length === 0) return deeds;
+  if (counted.length === 0) return events;
   const count = `UPDATE audit_repeats SET repeats = repeats + 1, last_at = ? WHERE ${among}`;
   await query(transaction, count, new Date().toISOString(), ...repeatable.keys());
   const repeats = new Set(counted.map(({ fingerprint }) => repeatable.get(fingerprint)));
-  return deeds.filter((deed) => !repeats.has(deed));
+  return events.filter((event) => !repeats.has(event));
 }
 
 /**
  * Appends to trails, in the transaction of whatever it tells of. It locks their heads, in order, so make it the last
  * thing in the transaction: then no two can wait for each other.
  */
-export async function record(transaction: EntityManager, actor: Actor, ...deeds: Deed[]): Promise<void> {
-  const ids = [...new Set(deeds.map(({ trailId }) => trailId))].sort();
+export async function appendToTrails(transaction: EntityManager, actor: Actor, ...events: AuditEvent[]): Promise<void> {
+  const ids = [...new Set(events.map(({ trailId }) => trailId))].sort();
   const heads = await query<Head>(
     transaction,
     `INSERT INTO audit_trails (id, length, hash) VALUES ${ids.map(() => `(?, 0, '')`).join()}
@@ -74,18 +74,18 @@ export async function record(transaction: EntityManager, actor: Actor, ...deeds:
     ...ids,
   );
 
-  const news = await withoutRepeats(transaction, actor, deeds);
+  const news = await withoutRepeats(transaction, actor, events);
   const entries: AuditEntry[] = [];
   const repeatable: AuditRepeat[] = [];
   const moved = heads.flatMap(({ id, length, hash }) => {
     const own = news.filter(({ trailId }) => trailId === id);
-    for (const deed of own) {
-      const entry = entryAfter({ length, hash }, actor, deed);
+    for (const event of own) {
+      const entry = entryAfter({ length, hash }, actor, event);
       entries.push(entry);
       ({ number: length, hash } = entry);
-      if (deed.answer === undefined) continue;
+      if (event.answer === undefined) continue;
       repeatable.push({
-        fingerprint: fingerprintOf(actor, deed),
+        fingerprint: fingerprintOf(actor, event),
         trailId: id,
         number: length,
         repeats: 0,

@@ -3,20 +3,20 @@ import { Injectable } from '@nestjs/common';
 import type { Actor } from '../events/actor';
 import { Database } from '../platform/database/database';
 import { query } from '../platform/database/statements';
-import { type Deed, record } from './audit-trail';
+import { appendToTrails, type AuditEvent } from './audit-trail';
 
 // Few at a time and with pauses, so that saving them holds up no request for long.
 const [POLLS_SAVED_AT_ONCE, PAUSE_MS] = [40, 15];
 
 /** Records what is seen. Wait for it before answering, so that nothing goes out unrecorded. */
 @Injectable()
-export class Audit {
+export class AuditService {
   private polls = new Map<string, number>();
 
   constructor(private readonly database: Database) {}
 
-  record(actor: Actor, ...deeds: Deed[]): Promise<void> {
-    return this.database.write((transaction) => record(transaction, actor, ...deeds));
+  record(actor: Actor, ...events: AuditEvent[]): Promise<void> {
+    return this.database.write((transaction) => appendToTrails(transaction, actor, ...events));
   }
 
   viewed(actor: Actor, referralId: string, what: string): Promise<void> {

@@ -3,7 +3,7 @@ import { AuditEntry, AuditTrail, isSearchTrail } from './audit-entry.entity';
 import { AuditRepeat } from './audit-repeat.entity';
 import { type Recipient, recipientsIn } from './recipients';
 
-export interface Line extends Pick<
+export interface HistoryEntry extends Pick<
   AuditEntry,
   'number' | 'at' | 'actor' | 'credential' | 'address' | 'action' | 'hash'
 > {
@@ -18,7 +18,7 @@ export interface Line extends Pick<
 
 export interface History {
   /** Oldest first. */
-  entries: Line[];
+  entries: HistoryEntry[];
   recipients: Recipient[];
   statusPolls: Record<string, number>;
 }
@@ -32,7 +32,7 @@ function parsed(detail: string | null): unknown {
   }
 }
 
-function asLine(entry: AuditEntry, repeat: AuditRepeat | undefined): Line {
+function asLine(entry: AuditEntry, repeat: AuditRepeat | undefined): HistoryEntry {
   const { trailId, number, at, actor, credential, address, action, detail, hash } = entry;
   const { repeats = 0, lastAt = at } = repeat ?? {};
   const referralID = isSearchTrail(trailId) ? null : trailId;

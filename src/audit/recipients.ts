@@ -1,5 +1,5 @@
-import type { Action } from './audit-entry.entity';
-import type { Line } from './history';
+import type { AuditAction } from './audit-entry.entity';
+import type { HistoryEntry } from './history';
 
 /** Someone who was given a referral, or a part of it. */
 export interface Recipient {
@@ -11,16 +11,16 @@ export interface Recipient {
   times: number;
 }
 
-const GIVING: Action[] = ['viewed', 'downloaded', 'found', 'pushed'];
+const GIVING: AuditAction[] = ['viewed', 'downloaded', 'found', 'pushed'];
 
 /** A push is the service's own doing, and its entry says who it went to. */
-function whoIn({ action, actor, detail }: Line): string {
+function whoIn({ action, actor, detail }: HistoryEntry): string {
   const to = action === 'pushed' ? (detail as { to?: unknown } | null)?.to : null;
   return typeof to === 'string' ? to : actor;
 }
 
 /** Sums up lines that are oldest first. */
-export function recipientsIn(lines: Line[]): Recipient[] {
+export function recipientsIn(lines: HistoryEntry[]): Recipient[] {
   const recipients = new Map<string, Recipient>();
   for (const line of lines) {
     const { referralID, credential, action, at, repeats, lastAt } = line;

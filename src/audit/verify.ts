@@ -5,7 +5,7 @@ import { AuditEntry, AuditTrail, chainedHash, FIRST_ACTIONS, isSearchTrail } fro
 // Of trails, and of entries in memory at once. A day's searches can make one trail very long.
 const [BATCH, MOST_ENTRIES] = [200, 20_000];
 
-export interface Break {
+export interface TrailFault {
   trailId: string;
   fault: string;
 }
@@ -24,7 +24,7 @@ function faultIn({ id, length, hash }: AuditTrail, entries: AuditEntry[]): strin
   return isFirst || isSearchTrail(id) ? null : 'its beginning has been removed';
 }
 
-async function chainBreaks(manager: EntityManager, heads: AuditTrail[]): Promise<Break[]> {
+async function chainBreaks(manager: EntityManager, heads: AuditTrail[]): Promise<TrailFault[]> {
   const where = { trailId: In(heads.map(({ id }) => id)) };
   const byTrail = new Map(heads.map(({ id }): [string, AuditEntry[]] => [id, []]));
   for (const entry of await manager.find(AuditEntry, { where, order: { trailId: 'ASC', number: 'ASC' } })) {
@@ -46,8 +46,8 @@ const STRAYS = {
 export async function verifyTrails(
   manager: EntityManager,
   only?: string[],
-): Promise<{ trails: number; entries: number; breaks: Break[] }> {
-  const found = { trails: 0, entries: 0, breaks: [] as Break[] };
+): Promise<{ trails: number; entries: number; breaks: TrailFault[] }> {
+  const found = { trails: 0, entries: 0, breaks: [] as TrailFault[] };
   let after = '';
   for (;;) {
     const id = only ? And(MoreThan(after), In(only)) : MoreThan(after);

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { tidyNhsNumber } from '../clinical/identifiers';
 import { asUuid } from '../platform/http/uuid';
-import { Place } from '../platform/parsing/parse-context';
+import { ParseContext } from '../platform/parsing/parse-context';
 import type { Reader } from '../platform/parsing/reader';
 import type { Subject } from '../retention/subject';
 
@@ -9,7 +9,7 @@ import type { Subject } from '../retention/subject';
 export const optional =
   <T>(reader: Reader<T>) =>
   (typed: string): T | null => {
-    const at = new Place();
+    const at = new ParseContext();
     const value = reader.read(typed, at);
     const [error] = at.findings.errors;
     if (error) throw new InvalidArgumentError(error.message.replace(/^Must/, 'It must'));

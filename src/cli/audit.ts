@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { historyOf, type Line } from '../audit/history';
+import { type HistoryEntry, historyOf } from '../audit/history';
 import type { Recipient } from '../audit/recipients';
 import { verifyTrails } from '../audit/verify';
 import { OperatorError } from '../platform/config/operator-error';
@@ -15,7 +15,7 @@ interface Flags {
 
 const HEADINGS = ['At (UTC)', 'Referral', 'Entry', 'Action', 'Who', 'Credential', 'Address'];
 
-const cellsOf = ({ at, referralID, number, action, actor, credential, address }: Line): string[] => [
+const cellsOf = ({ at, referralID, number, action, actor, credential, address }: HistoryEntry): string[] => [
   at,
   referralID ?? '',
   String(number),
@@ -24,8 +24,8 @@ const cellsOf = ({ at, referralID, number, action, actor, credential, address }:
   credential ?? '',
   address ?? '',
 ];
-const detailOf = ({ detail }: Line): string => (detail === null ? '' : JSON.stringify(detail));
-const repeatsOf = ({ repeats, lastAt }: Line): string =>
+const detailOf = ({ detail }: HistoryEntry): string => (detail === null ? '' : JSON.stringify(detail));
+const repeatsOf = ({ repeats, lastAt }: HistoryEntry): string =>
   repeats > 0 ? ` and ${counted(repeats, 'repeat')}, the last at ${lastAt}` : '';
 
 const inWords = ({ referralID, who, credential, firstAt, lastAt, times }: Recipient): string =>

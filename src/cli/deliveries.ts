@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { type Delivery, DELIVERY_STATES, type DeliveryState } from '../delivery/outbox/delivery.entity';
-import { Outbox } from '../delivery/outbox/outbox.service';
+import { OutboxService } from '../delivery/outbox/outbox.service';
 import { OperatorError } from '../platform/config/operator-error';
 import { uuid } from './arguments';
 import { printJson, printTable } from './output';
@@ -8,8 +8,8 @@ import { withDatabase } from './with-database';
 
 const MOST_LISTED = 1000;
 
-const withOutbox = <T>(work: (outbox: Outbox) => Promise<T>): Promise<T> =>
-  withDatabase((database) => work(new Outbox(database)));
+const withOutbox = <T>(work: (outbox: OutboxService) => Promise<T>): Promise<T> =>
+  withDatabase((database) => work(new OutboxService(database)));
 
 const summaryOf = ({
   id,

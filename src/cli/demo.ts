@@ -2,10 +2,10 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { INestApplication } from '@nestjs/common';
-import { ApiKeys } from '../access/api-key.service';
+import { ApiKeyService } from '../access/api-key.service';
 import type { CreatedResponse } from '../api/pms/responses.dto';
 import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../api/pms/samples';
-import { Directory } from '../directory/directory.service';
+import { DirectoryService } from '../directory/directory.service';
 import type { ServiceEntry } from '../directory/service-columns';
 import { Settings } from '../platform/config/settings';
 import { startServer } from '../server/start-server';
@@ -59,9 +59,11 @@ export async function demo(): Promise<void> {
 
 /** Adds the keys and services, posts the sample as a PMS would, and says what to try. */
 async function setUp(app: INestApplication, url: string): Promise<string> {
-  const pms = await app.get(ApiKeys).create({ client: 'demo-pms' });
-  const hospital = await app.get(ApiKeys).create({ client: 'demo-hospital', role: 'provider', odsCodes: [HOSPITAL] });
-  for (const service of SERVICES) await app.get(Directory).add({ ...service, odsCode: HOSPITAL });
+  const pms = await app.get(ApiKeyService).create({ client: 'demo-pms' });
+  const hospital = await app
+    .get(ApiKeyService)
+    .create({ client: 'demo-hospital', role: 'provider', odsCodes: [HOSPITAL] });
+  for (const service of SERVICES) await app.get(DirectoryService).add({ ...service, odsCode: HOSPITAL });
 
   const response = await fetch(`${url}/referrals`, {
     method: 'POST',

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { CLINIC_SPELLINGS, CLINICS, URGENCIES } from '../clinical/code-lists';
 import { ERS_PRIORITIES, type ErsPriority } from '../clinical/ers';
-import { ErsCodes, type ErsSubject } from '../directory/ers-code.service';
+import { ErsCodeService, type ErsSubject } from '../directory/ers-code.service';
 import type { ErsChoice } from '../directory/ers-override.entity';
 import { OperatorError } from '../platform/config/operator-error';
 import { code, matching, oneLine } from '../platform/parsing/text';
@@ -9,8 +9,8 @@ import { filled } from './arguments';
 import { printJson, printTable } from './output';
 import { withDatabase } from './with-database';
 
-const withCodes = <T>(work: (codes: ErsCodes) => Promise<T>): Promise<T> =>
-  withDatabase((database) => work(new ErsCodes(database)));
+const withCodes = <T>(work: (codes: ErsCodeService) => Promise<T>): Promise<T> =>
+  withDatabase((database) => work(new ErsCodeService(database)));
 
 const URGENCIES_IN_ERS = { notUrgent: URGENCIES.notUrgent, urgent: URGENCIES.urgent };
 const rowName = filled(

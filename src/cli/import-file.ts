@@ -1,5 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
-import type { ImportReport, Progress } from '../directory/csv-import';
+import type { ImportProgress, ImportReport } from '../directory/csv-import';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Database } from '../platform/database/database';
 import { errorCode } from '../platform/database/failures';
@@ -19,7 +19,7 @@ async function contentsOf(path: string): Promise<Buffer> {
   throw new OperatorError(`${path} is over the limit of ${MAX_FILE_MB} MB.`);
 }
 
-const progress: Progress = (total) => {
+const progress: ImportProgress = (total) => {
   console.error(`Checked ${counted(total, 'row')}.`);
   return (written) => {
     if (written % ROWS_BETWEEN_REPORTS === 0)
@@ -30,7 +30,7 @@ const progress: Progress = (total) => {
 /** Runs an import. The result goes to standard output, and progress and whatever was passed over to standard error. */
 export async function importFile(
   path: string,
-  load: (database: Database, file: Buffer, progress: Progress) => Promise<ImportReport>,
+  load: (database: Database, file: Buffer, progress: ImportProgress) => Promise<ImportReport>,
 ): Promise<void> {
   const file = await contentsOf(path);
   console.error(`Reading ${path}…`);

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
-import { ApiKeys } from '../access/api-key.service';
+import { ApiKeyService } from '../access/api-key.service';
 import { type Role, ROLES } from '../access/client.entity';
-import { Webhooks } from '../access/webhook-settings.service';
+import { WebhookSettingsService } from '../access/webhook-settings.service';
 import { odsCode } from '../directory/readers';
 import { OperatorError } from '../platform/config/operator-error';
 import { Vault } from '../platform/config/vault';
@@ -22,14 +22,18 @@ interface CreateFlags {
 async function create({ client, role, ods, webhookOrigin, json }: CreateFlags): Promise<void> {
   let webhookSecret: string | undefined;
   const { id, key } = await withDatabase((database, settings) =>
-    new ApiKeys(database).create({ client, role, odsCodes: ods }, async (transaction, held) => {
+    new ApiKeyService(database).create({ client, role, odsCodes: ods }, async (transaction, held) => {
       if (!webhookOrigin) return;
       if (held.webhook && held.webhook.origin !== webhookOrigin) {
         throw new OperatorError(
           `${client} has the webhook origin ${held.webhook.origin}. Change it with \`eers webhooks set\`.`,
         );
       }
-      webhookSecret = await new Webhooks(database, new Vault(settings)).register(transaction, held, webhookOrigin);
+      webhookSecret = await new WebhookSettingsService(database, new Vault(settings)).register(
+        transaction,
+        held,
+        webhookOrigin,
+      );
     }),
   );
   if (json) printJson({ id, key, webhookSecret });
@@ -45,7 +49,7 @@ async function create({ client, role, ods, webhookOrigin, json }: CreateFlags): 
 }
 
 async function list({ json }: { json?: boolean }): Promise<void> {
-  const keys = (await withDatabase((database) => new ApiKeys(database).list())).map(
+  const keys = (await withDatabase((database) => new ApiKeyService(database).list())).map(
     ({ id, client, createdAt, revokedAt }) => ({
       id,
       client: client.name,
@@ -66,7 +70,7 @@ async function list({ json }: { json?: boolean }): Promise<void> {
 }
 
 async function revoke(id: string): Promise<void> {
-  await withDatabase((database) => new ApiKeys(database).revoke(id.toLowerCase()));
+  await withDatabase((database) => new ApiKeyService(database).revoke(id.toLowerCase()));
   console.log(`Key ${id} is revoked.`);
 }
 

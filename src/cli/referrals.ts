@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { URGENCIES } from '../clinical/code-lists';
 import { odsCode } from '../directory/readers';
 import { theOperator } from '../events/actor';
-import { Overdue } from '../follow-up/overdue.service';
+import { OverdueService } from '../follow-up/overdue.service';
 import { moveReferral } from '../referrals/move-referral';
 import { Referral } from '../referrals/referral.entity';
 import { filled, uuid } from './arguments';
@@ -14,7 +14,7 @@ import { withDatabase } from './with-database';
 async function overdue({ json }: { json?: boolean }): Promise<void> {
   const rows = await withDatabase(async (database, settings) => {
     const found = [];
-    for (const { referralId, ...late } of await new Overdue(database, settings).list()) {
+    for (const { referralId, ...late } of await new OverdueService(database, settings).list()) {
       const { details, ending } = await database.read.findOneByOrFail(Referral, { id: referralId });
       const { ODSCode: practice, telephone: practiceTelephone } = details.referrer.practice;
       const serviceID = ending?.status === 'submitted' ? ending.service.id : null;

@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { Registers } from '../directory/register.service';
+import { RegisterService } from '../directory/register.service';
 import { importFile } from './import-file';
 
 const importRegister = (path: string, { replace }: { replace?: boolean }): Promise<void> =>
-  importFile(path, (database, file, progress) => new Registers(database).import(file, progress, replace));
+  importFile(path, (database, file, progress) => new RegisterService(database).import(file, progress, replace));
 
 export function registerCommand(): Command {
   const register = new Command('register').description('load the registers of organisations and registrants');

@@ -1,6 +1,6 @@
-import { ApiKeys } from '../access/api-key.service';
-import { Directory } from '../directory/directory.service';
-import { Registers } from '../directory/register.service';
+import { ApiKeyService } from '../access/api-key.service';
+import { DirectoryService } from '../directory/directory.service';
+import { RegisterService } from '../directory/register.service';
 import { Settings } from '../platform/config/settings';
 import { Log } from '../platform/http/log';
 import { startServer } from '../server/start-server';
@@ -18,13 +18,13 @@ export async function serve(): Promise<void> {
   try {
     log.info(`Serving ${settings.publicUrl} from ${settings.databaseUrl ? 'PostgreSQL' : 'SQLite'}.`);
     renewOnHangUp(app, settings);
-    if (!(await app.get(ApiKeys).anyInUse())) {
+    if (!(await app.get(ApiKeyService).anyInUse())) {
       log.warn(`There is no API key yet. Make one with: ${EERS} keys create --client my-pms`);
     }
-    if ((await app.get(Directory).list()).length === 0) {
+    if ((await app.get(DirectoryService).list()).length === 0) {
       log.warn(`There is no service yet. Add one with: ${EERS} services add --id ID --name NAME --ods CODE`);
     }
-    const held = await app.get(Registers).counts();
+    const held = await app.get(RegisterService).counts();
     for (const register of ['organisations', 'registrants'] as const) {
       if (settings.enforce[register] && held[register] === 0) {
         log.warn(`Every referral will be refused until ${register} are loaded with: ${EERS} register import FILE`);

@@ -1,5 +1,5 @@
-import { Outbox } from '../delivery/outbox/outbox.service';
-import { Directory } from '../directory/directory.service';
+import { OutboxService } from '../delivery/outbox/outbox.service';
+import { DirectoryService } from '../directory/directory.service';
 import { type SecretName, staleSecrets } from '../directory/secret-origins';
 import type { ServiceChange } from '../directory/service-columns';
 import type { Service } from '../directory/service.entity';
@@ -21,8 +21,8 @@ export const staleSecretNotices = (service: Service): string[] =>
 
 /** Resumes the pushes that were waiting for credentials, and tells the operator of those that still will. */
 export async function reviewSecrets(database: Database, id?: string): Promise<void> {
-  await new Outbox(database).resumeAwaitingCredentials();
-  const services = (await new Directory(database).list()).filter((service) => !id || service.id === id);
+  await new OutboxService(database).resumeAwaitingCredentials();
+  const services = (await new DirectoryService(database).list()).filter((service) => !id || service.id === id);
   for (const notice of services.flatMap(staleSecretNotices)) console.log(notice);
 }
 
@@ -32,7 +32,7 @@ export function changeService(
   confirmation = `Updated ${id}.`,
 ): Promise<void> {
   return withDatabase(async (database, settings) => {
-    await new Directory(database).update(id, await change(new Vault(settings)));
+    await new DirectoryService(database).update(id, await change(new Vault(settings)));
     console.log(confirmation);
     await reviewSecrets(database, id);
   });

@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { Directory } from '../directory/directory.service';
+import { DirectoryService } from '../directory/directory.service';
 import { SERVICE_COLUMNS as COLUMNS, type ServiceChange, type ServiceEntry } from '../directory/service-columns';
 import { routeOf, type Service } from '../directory/service.entity';
 import { OperatorError } from '../platform/config/operator-error';
@@ -29,7 +29,7 @@ const asChange = (flags: object): ServiceChange =>
 
 async function add(flags: object): Promise<void> {
   const entry = asChange(flags) as ServiceEntry;
-  await withDatabase((database) => new Directory(database).add(entry));
+  await withDatabase((database) => new DirectoryService(database).add(entry));
   console.log(`Added ${entry.name}. A provider’s key for ${entry.odsCode} reads its referrals.`);
 }
 
@@ -40,12 +40,12 @@ async function update(id: string, flags: object): Promise<void> {
 }
 
 async function importServices(path: string): Promise<void> {
-  await importFile(path, (database, file, progress) => new Directory(database).import(file, progress));
+  await importFile(path, (database, file, progress) => new DirectoryService(database).import(file, progress));
   await withDatabase((database) => reviewSecrets(database));
 }
 
 async function retire(id: string): Promise<void> {
-  await withDatabase((database) => new Directory(database).update(id, { active: false }));
+  await withDatabase((database) => new DirectoryService(database).update(id, { active: false }));
   console.log(`Retired ${id}. It takes no new referrals, and those already sent to it can still be read.`);
 }
 
@@ -53,7 +53,7 @@ const ages = ({ minAge, maxAge }: Service): string =>
   minAge === null && maxAge === null ? 'all' : `${minAge ?? 0}${maxAge === null ? '+' : `-${maxAge}`}`;
 
 async function list({ json }: { json?: boolean }): Promise<void> {
-  const services = await withDatabase((database) => new Directory(database).list());
+  const services = await withDatabase((database) => new DirectoryService(database).list());
   for (const notice of services.flatMap(staleSecretNotices)) console.error(notice);
   if (json) {
     const names = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];

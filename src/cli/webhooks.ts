@@ -1,13 +1,13 @@
 import { Command } from 'commander';
-import { OLD_SECRET_HOURS, Webhooks } from '../access/webhook-settings.service';
+import { OLD_SECRET_HOURS, WebhookSettingsService } from '../access/webhook-settings.service';
 import { Vault } from '../platform/config/vault';
 import { origin } from '../platform/parsing/urls';
 import { filled } from './arguments';
 import { printJson } from './output';
 import { withDatabase } from './with-database';
 
-const withWebhooks = <T>(work: (webhooks: Webhooks) => Promise<T>): Promise<T> =>
-  withDatabase((database, settings) => work(new Webhooks(database, new Vault(settings))));
+const withWebhooks = <T>(work: (webhooks: WebhookSettingsService) => Promise<T>): Promise<T> =>
+  withDatabase((database, settings) => work(new WebhookSettingsService(database, new Vault(settings))));
 
 function printSecret(webhookSecret: string, json: boolean | undefined): void {
   if (json) printJson({ webhookSecret });

@@ -2,12 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { WrongKey } from '../platform/config/vault';
 import { Log } from '../platform/http/log';
-import { HospitalCourier } from './hospital.channel';
+import { HospitalChannel } from './hospital.channel';
 import { HttpClient } from './http-client';
-import type { Channel, Delivery } from './outbox/delivery.entity';
-import { ATTEMPT_LIMIT_MS, Outbox } from './outbox/outbox.service';
-import { type Courier, type Outcome, Undelivered } from './outcome';
-import { WebhookCourier } from './webhooks/webhook.channel';
+import type { ChannelName, Delivery } from './outbox/delivery.entity';
+import { ATTEMPT_LIMIT_MS, OutboxService } from './outbox/outbox.service';
+import { type DeliveryChannel, DeliveryError, type DeliveryOutcome } from './outcome';
+import { WebhookChannel } from './webhooks/webhook.channel';
 
 const POLL_MS = 200;
 const AFTER_FAULT_MS = 2000;
@@ -17,8 +17,8 @@ const MOST_AT_ONCE = 4;
 
 /** Works through the outbox for as long as the server runs. */
 @Injectable()
-export class Worker {
-  private readonly couriers: Record<Channel, Courier>;
+export class DeliveryWorker {
+  private readonly channels: Record<ChannelName, DeliveryChannel>;
   private readonly inHand = new Map<Promise<void>, { receiver: string; abort: AbortController }>();
   /** The receivers whose attempts have ended since the last look. */
   private readonly freed = new Set<string>();
@@ -28,13 +28,13 @@ export class Worker {
   private running = Promise.resolve();
 
   constructor(
-    private readonly outbox: Outbox,
+    private readonly outbox: OutboxService,
     private readonly log: Log,
     private readonly http: HttpClient,
-    hospital: HospitalCourier,
-    pms: WebhookCourier,
+    hospital: HospitalChannel,
+    pms: WebhookChannel,
   ) {
-    this.couriers = { hospital, pms };
+    this.channels = { hospital, pms };
   }
 
   start(): void {
@@ -96,7 +96,7 @@ export class Worker {
       abort.abort();
     }, ATTEMPT_LIMIT_MS);
     try {
-      const outcome = await this.couriers[delivery.channel]
+      const outcome = await this.channels[delivery.channel]
         .deliver(delivery, abort.signal)
         .catch((error: unknown) => this.outcomeOf(error));
       const state = await this.outbox.settle(delivery, outcome);
@@ -109,8 +109,8 @@ export class Worker {
     }
   }
 
-  private outcomeOf(error: unknown): Outcome {
-    if (error instanceof Undelivered) return error.outcome;
+  private outcomeOf(error: unknown): DeliveryOutcome {
+    if (error instanceof DeliveryError) return error.outcome;
     if (error instanceof WrongKey) return { verdict: 'retry', result: error.message };
     this.log.backgroundFault('delivery', error);
     return { verdict: 'retry', result: 'A fault of ours; see the log' };

@@ -6,7 +6,7 @@ import { isSecure } from '../platform/config/secure-url';
 import { Settings } from '../platform/config/settings';
 import { Vault } from '../platform/config/vault';
 import { errorCode } from '../platform/database/failures';
-import { Undelivered } from './outcome';
+import { DeliveryError } from './outcome';
 
 export interface Call {
   url: string;
@@ -57,7 +57,7 @@ async function answerOf(response: Dispatcher.ResponseData, { maxReplyBytes, read
     return { ok, status, headers, json: undefined };
   }
   const bytes = await bytesIn(body, maxReplyBytes);
-  if (!bytes && ok) throw new Undelivered({ verdict: 'retry', result: 'The reply was too large' });
+  if (!bytes && ok) throw new DeliveryError({ verdict: 'retry', result: 'The reply was too large' });
   return { ok, status, headers, json: bytes ? jsonIn(bytes) : undefined };
 }
 
@@ -97,7 +97,7 @@ export class HttpClient {
 
   async call(call: Call): Promise<Answer> {
     const { url, headers, body, signal, clientCertificate, beforeSending } = call;
-    if (!isSecure(new URL(url))) throw new Undelivered({ verdict: 'failed', result: 'The address is not HTTPS' });
+    if (!isSecure(new URL(url))) throw new DeliveryError({ verdict: 'failed', result: 'The address is not HTTPS' });
     const dispatcher = this.poolFor(clientCertificate);
     try {
       const responding = request(url, {
@@ -115,8 +115,8 @@ export class HttpClient {
       });
       return await answerOf(await untilAborted(responding, signal), call);
     } catch (error) {
-      if (error instanceof Undelivered) throw error;
-      throw new Undelivered({ verdict: 'retry', result: signal.aborted ? 'No reply in time' : failureIn(error) });
+      if (error instanceof DeliveryError) throw error;
+      throw new DeliveryError({ verdict: 'retry', result: signal.aborted ? 'No reply in time' : failureIn(error) });
     }
   }
 

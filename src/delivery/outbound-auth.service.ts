@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Credentials } from '../directory/service.entity';
 import { Vault } from '../platform/config/vault';
 import { type Call, HttpClient } from './http-client';
-import { refusal, Undelivered } from './outcome';
+import { DeliveryError, refusal } from './outcome';
 import { type TokenCredentials, tokenRequest } from './token-request';
 
 const MAX_REPLY_BYTES = 64 * 1024;
@@ -29,7 +29,7 @@ type Connection = Pick<Call, 'clientCertificate' | 'signal'>;
 
 /** The headers by which a hospital knows us. */
 @Injectable()
-export class Authorisation {
+export class OutboundAuthService {
   /** By sealed secret, which changes whenever the credentials are set. Deliveries at the same time share one request. */
   private readonly tokens = new Map<string, { header: Promise<string>; until: number }>();
 
@@ -76,9 +76,9 @@ export class Authorisation {
       readsRefusals: true,
     });
     const code = errorCodeIn(answer.json, secret);
-    if (!answer.ok) throw new Undelivered(refusal(answer, ` from the token server${code}`));
+    if (!answer.ok) throw new DeliveryError(refusal(answer, ` from the token server${code}`));
     const { data } = GRANT.safeParse(answer.json);
-    if (!data) throw new Undelivered({ verdict: 'retry', result: `The token server gave no token${code}` });
+    if (!data) throw new DeliveryError({ verdict: 'retry', result: `The token server gave no token${code}` });
     return data;
   }
 }

@@ -2,7 +2,7 @@ import { DateTime } from 'luxon';
 import type { Delivery } from './outbox/delivery.entity';
 
 /** How an attempt ended. `result` is recorded and logged, so it never quotes a receiver, a URL or a patient. */
-export interface Outcome {
+export interface DeliveryOutcome {
   verdict: 'delivered' | 'retry' | 'failed' | 'cancelled';
   result: string;
   retryAfterMs?: number;
@@ -10,23 +10,23 @@ export interface Outcome {
   keep?: Partial<Pick<Delivery, 'body' | 'remoteId' | 'sentAt' | 'wasRefused'>>;
 }
 
-export const WITHDRAWN: Outcome = { verdict: 'cancelled', result: 'The referral has been withdrawn' };
-export const TAKEN_OVER: Outcome = { verdict: 'retry', result: 'Another attempt took over' };
-export const AWAITING_CREDENTIALS: Outcome = {
+export const WITHDRAWN: DeliveryOutcome = { verdict: 'cancelled', result: 'The referral has been withdrawn' };
+export const TAKEN_OVER: DeliveryOutcome = { verdict: 'retry', result: 'Another attempt took over' };
+export const AWAITING_CREDENTIALS: DeliveryOutcome = {
   verdict: 'retry',
   result: 'Waiting for credentials to be set for the service’s new origin',
 };
 
 /** Ends an attempt from wherever in it things went wrong. */
-export class Undelivered extends Error {
-  constructor(readonly outcome: Outcome) {
+export class DeliveryError extends Error {
+  constructor(readonly outcome: DeliveryOutcome) {
     super(outcome.result);
   }
 }
 
 /** One for each kind of receiver. */
-export interface Courier {
-  deliver: (delivery: Delivery, signal: AbortSignal) => Promise<Outcome>;
+export interface DeliveryChannel {
+  deliver: (delivery: Delivery, signal: AbortSignal) => Promise<DeliveryOutcome>;
 }
 
 export function waitIn(retryAfter: string | null): number | undefined {
@@ -44,7 +44,7 @@ function bearerErrorIn(headers: Headers): string {
 }
 
 /** What an HTTP status other than success means. */
-export function refusal({ status, headers }: Pick<Response, 'status' | 'headers'>, from = ''): Outcome {
+export function refusal({ status, headers }: Pick<Response, 'status' | 'headers'>, from = ''): DeliveryOutcome {
   const result = `HTTP ${status}${from}${bearerErrorIn(headers)}`;
   // A FHIR server answers 409 when two transactions clash.
   if (status === 408 || status === 409 || status === 429 || status >= 500)

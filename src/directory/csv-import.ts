@@ -4,7 +4,7 @@ import type { LineProblem } from '../platform/parsing/table';
 import { UnreadableText } from '../platform/text/decode-text';
 
 /** Called with the number of rows to write, and gives what to call as they are written. */
-export type Progress = (total: number) => (written: number) => void;
+export type ImportProgress = (total: number) => (written: number) => void;
 
 export interface ImportReport {
   what: 'services' | 'organisations' | 'registrants';

@@ -5,15 +5,15 @@ import { isUniqueViolation } from '../platform/database/failures';
 import { upsertAll } from '../platform/database/statements';
 import { isSameJson } from '../platform/parsing/json';
 import { isHeadingRow, readHeadedTable } from '../platform/parsing/table';
-import { type ImportReport, openTable, type Progress, refuseIfAny } from './csv-import';
-import { misfit, type Need } from './eligibility';
+import { type ImportProgress, type ImportReport, openTable, refuseIfAny } from './csv-import';
+import { type ServiceCriteria, whyIneligible } from './eligibility';
 import { bindSecrets } from './secret-origins';
 import { SERVICE_COLUMNS, type ServiceChange, type ServiceEntry } from './service-columns';
 import { Service, SERVICE_ID } from './service.entity';
 
 /** The services that referrals can be sent to. */
 @Injectable()
-export class Directory {
+export class DirectoryService {
   constructor(private readonly database: Database) {}
 
   async add(entry: ServiceEntry): Promise<void> {
@@ -34,7 +34,7 @@ export class Directory {
   }
 
   /** Adds or updates each service in a CSV file, or none if any row is wrong. Others stay as they are. */
-  async import(file: Buffer, progress: Progress): Promise<ImportReport> {
+  async import(file: Buffer, progress: ImportProgress): Promise<ImportReport> {
     const csv = openTable(
       file,
       (cells) => isHeadingRow(SERVICE_COLUMNS, cells),
@@ -64,8 +64,8 @@ export class Directory {
     return services.sort((a, b) => BY_NAME.compare(a.name, b.name));
   }
 
-  async fitting(need: Need): Promise<Service[]> {
-    return (await this.list()).filter((service) => misfit(service, need) === null);
+  async eligibleFor(need: ServiceCriteria): Promise<Service[]> {
+    return (await this.list()).filter((service) => whyIneligible(service, need) === null);
   }
 }
 

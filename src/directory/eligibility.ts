@@ -2,7 +2,7 @@ import { type Clinic, CLINICS, isEmergency, URGENCIES, type Urgency } from '../c
 import type { Service } from './service.entity';
 
 /** What a referral asks of a service. What is not yet known rules out none. */
-export interface Need {
+export interface ServiceCriteria {
   clinic: Clinic | null;
   urgency: Urgency | null;
   /** A date of birth in the future is within no age limit. */
@@ -14,7 +14,7 @@ export interface Need {
 const takes = <T>(taken: T[], wanted: T): boolean => taken.length === 0 || taken.includes(wanted);
 
 /** Why the service does not fit, as words to follow "a service that", or null if it does. */
-export function misfit(service: Service, { clinic, urgency, age, rejectedBy }: Need): string | null {
+export function whyIneligible(service: Service, { clinic, urgency, age, rejectedBy }: ServiceCriteria): string | null {
   if (!service.active) return 'is still taking referrals';
   if (rejectedBy.includes(service.id)) return 'has not been tried for this referral already';
   if (clinic && !takes(service.clinics, clinic)) return `takes this clinic type: ${CLINICS[clinic].label}`;

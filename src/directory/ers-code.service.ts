@@ -10,7 +10,7 @@ export type ErsSubject = Clinic | ErsUrgency;
 
 /** What to choose in e-RS for each urgency and clinic type. */
 @Injectable()
-export class ErsCodes {
+export class ErsCodeService {
   constructor(private readonly database: Database) {}
 
   async table(): Promise<{ subject: ErsSubject; codes: Partial<ErsChoice>; isOverridden: boolean }[]> {

@@ -1,7 +1,7 @@
 import { GP_PRACTICE_CODE } from '../clinical/identifiers';
 import type { CsvRow } from '../platform/parsing/csv';
 import { date } from '../platform/parsing/dates';
-import { Place } from '../platform/parsing/parse-context';
+import { ParseContext } from '../platform/parsing/parse-context';
 import type { Reader } from '../platform/parsing/reader';
 import {
   type Columns,
@@ -28,7 +28,7 @@ interface OrganisationRow {
 const closeDate: Reader<string> = {
   schema: date.schema,
   read(sent, at) {
-    const aside = new Place();
+    const aside = new ParseContext();
     const value = date.read(sent, aside);
     return aside.findings.errors.length > 0 ? at.refuse('Must be a date in the form YYYYMMDD.') : value;
   },

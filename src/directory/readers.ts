@@ -1,5 +1,5 @@
 import { ODS_CODE, ODS_CODE_FORM, tidyOdsCode } from '../clinical/identifiers';
-import { Place } from '../platform/parsing/parse-context';
+import { ParseContext } from '../platform/parsing/parse-context';
 import type { Reader } from '../platform/parsing/reader';
 import { matching, readToken, tidied, yesOrNo } from '../platform/parsing/text';
 
@@ -13,7 +13,7 @@ export const status = (inUse: string[], notInUse: string[]): Reader<boolean> => 
     const word = readToken(sent, at, expected)?.toLowerCase();
     if (word === undefined) return null;
     if (inUse.includes(word) || notInUse.includes(word)) return inUse.includes(word);
-    return yesOrNo.read(word, new Place()) ?? at.refuse(`Must be ${expected}.`);
+    return yesOrNo.read(word, new ParseContext()) ?? at.refuse(`Must be ${expected}.`);
   },
 });
 

@@ -4,30 +4,30 @@ import { isInTheFuture } from '../clinical/calendar';
 import { Database } from '../platform/database/database';
 import { findByKey, query, upsertAll } from '../platform/database/statements';
 import type { Csv } from '../platform/parsing/csv';
-import { type ImportReport, openTable, type Progress, refuseIfAny } from './csv-import';
+import { type ImportProgress, type ImportReport, openTable, refuseIfAny } from './csv-import';
 import { readOrganisations, startsOrganisations } from './organisation-file';
 import { Organisation, Registrant } from './register.entity';
 import { readRegistrants, startsRegistrants } from './registrant-file';
 
-export type Standing = 'current' | 'ended' | 'unknown';
+export type RegisterStatus = 'current' | 'ended' | 'unknown';
 
 const NO_TABLE =
   'This is not an ODS file of 27 columns, a list of organisations headed code and name, or a list of registrants headed number.';
 
 /** Our copies of the ODS register and of the GOC's and GMC's. */
 @Injectable()
-export class Registers {
+export class RegisterService {
   constructor(private readonly database: Database) {}
 
   /** Loads whichever kind of file this is, whole or not at all. */
-  async import(file: Buffer, progress: Progress, replace = false): Promise<ImportReport> {
+  async import(file: Buffer, progress: ImportProgress, replace = false): Promise<ImportReport> {
     const csv = openTable(file, (cells) => startsRegistrants(cells) || startsOrganisations(cells), NO_TABLE);
     return startsRegistrants(csv.rows[0]?.cells ?? [])
       ? this.importRegistrants(csv, progress, replace)
       : this.importOrganisations(csv, progress, replace);
   }
 
-  private async importRegistrants(csv: Csv, progress: Progress, replace: boolean): Promise<ImportReport> {
+  private async importRegistrants(csv: Csv, progress: ImportProgress, replace: boolean): Promise<ImportReport> {
     const { rows, problems, ignored } = readRegistrants(csv.rows);
     refuseIfAny(problems, rows);
     const registrants = rows.map(({ values }) => values);
@@ -39,7 +39,7 @@ export class Registers {
     return { what: 'registrants', count: rows.length, csv, ignored };
   }
 
-  private async importOrganisations(csv: Csv, progress: Progress, replace: boolean): Promise<ImportReport> {
+  private async importOrganisations(csv: Csv, progress: ImportProgress, replace: boolean): Promise<ImportReport> {
     const { rows, problems, ignored } = readOrganisations(csv.above, csv.rows);
     // Sites and head offices come in separate files, so replacing with one would drop the other.
     if (replace)
@@ -52,13 +52,13 @@ export class Registers {
     return { what: 'organisations', count: rows.length, csv, ignored };
   }
 
-  async organisation(code: string): Promise<Standing> {
+  async organisation(code: string): Promise<RegisterStatus> {
     const held = await findByKey(this.database.read, Organisation, code);
     if (!held) return 'unknown';
     return held.active && (held.closesOn === null || isInTheFuture(held.closesOn)) ? 'current' : 'ended';
   }
 
-  async registrant(number: string): Promise<Standing> {
+  async registrant(number: string): Promise<RegisterStatus> {
     const held = await findByKey(this.database.read, Registrant, number);
     if (!held) return 'unknown';
     return held.active ? 'current' : 'ended';

@@ -4,7 +4,7 @@ import { codesOf, isEmergency, URGENCIES, type Urgency, urgencyRank } from '../c
 import { announce } from '../delivery/outbox/enqueue';
 import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
-import { tick } from '../progress/commit-clock';
+import { nextCommitTime } from '../progress/commit-clock';
 import { Progress } from '../progress/progress.entity';
 import { Referral } from '../referrals/referral.entity';
 
@@ -23,7 +23,7 @@ export type Wait = keyof typeof WAITS;
 const EVERY_WAIT = Object.keys(WAITS) as Wait[];
 const RAISED_AT_ONCE = 100;
 
-export interface Late {
+export interface OverdueReferral {
   referralId: string;
   awaiting: Wait;
   /** An urgency that is not stated counts as routine. */
@@ -33,20 +33,20 @@ export interface Late {
 
 /** Finds the referrals that are stuck: never finished by the referrer, or never received by the service. */
 @Injectable()
-export class Overdue {
+export class OverdueService {
   constructor(
     private readonly database: Database,
     private readonly settings: Settings,
   ) {}
 
   /** Most urgent first, then oldest. */
-  async list(): Promise<Late[]> {
+  async list(): Promise<OverdueReferral[]> {
     return (await this.late('')).sort(
       (a, b) => urgencyRank(b.urgency) - urgencyRank(a.urgency) || Date.parse(a.since) - Date.parse(b.since),
     );
   }
 
-  async counts(): Promise<(Pick<Late, 'awaiting' | 'urgency'> & { count: number })[]> {
+  async counts(): Promise<(Pick<OverdueReferral, 'awaiting' | 'urgency'> & { count: number })[]> {
     const counts = [];
     for (const { awaiting, urgency, from } of this.searches()) {
       const [row] = await this.database.read.query<{ count: number | string }[]>(`SELECT count(*) AS count ${from}`);
@@ -56,12 +56,12 @@ export class Overdue {
   }
 
   /** Tells the PMS of those that have newly become overdue, and gives them. Across instances, each is raised once. */
-  async raise(): Promise<Late[]> {
-    const raised: Late[] = [];
+  async raise(): Promise<OverdueReferral[]> {
+    const raised: OverdueReferral[] = [];
     for (const late of await this.late(`AND overdue_at IS NULL LIMIT ${RAISED_AT_ONCE}`)) {
       const { referralId, awaiting } = late;
       const isOurs = await this.database.write(async (transaction) => {
-        const overdueAt = awaiting === 'receipt' ? await tick(transaction) : new Date().toISOString();
+        const overdueAt = awaiting === 'receipt' ? await nextCommitTime(transaction) : new Date().toISOString();
         const { affected } = await (awaiting === 'receipt'
           ? transaction.update(
               Progress,
@@ -77,8 +77,8 @@ export class Overdue {
     return raised;
   }
 
-  private async late(more: string): Promise<Late[]> {
-    let found: Late[] = [];
+  private async late(more: string): Promise<OverdueReferral[]> {
+    let found: OverdueReferral[] = [];
     for (const { awaiting, urgency, from } of this.searches()) {
       const { id, since } = WAITS[awaiting];
       const rows = await this.database.read.query<{ id: string; since: string }[]>(

@@ -8,7 +8,7 @@ const HEAP = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 256 };
 
 /** Draws letters on a thread of their own, so that no other request waits for one. */
 @Injectable()
-export class LetterPress implements OnApplicationShutdown {
+export class LetterRenderer implements OnApplicationShutdown {
   private readonly thread = new Thread<LetterContent, Uint8Array>(join(__dirname, 'letter-thread.js'), {
     resourceLimits: HEAP,
   });

@@ -4,7 +4,7 @@ import { Database } from '../platform/database/database';
 import { Letter } from './letter.entity';
 
 @Injectable()
-export class Letters {
+export class LetterService {
   constructor(private readonly database: Database) {}
 
   async store(transaction: EntityManager, referralId: string, pdf: Buffer): Promise<void> {

@@ -1,15 +1,15 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { AppointmentStatus } from './appointment-status';
-import type { Said } from './progress.entity';
+import type { ProviderMessage } from './progress.entity';
 
-export interface AppointmentChange extends Said {
+export interface AppointmentChange extends ProviderMessage {
   status: AppointmentStatus;
   at: string;
 }
 
 /** A booking that the provider has told us of. Only its status changes. */
 @Entity('appointments')
-export class Appointment implements Said {
+export class Appointment implements ProviderMessage {
   @PrimaryColumn('text')
   id!: string;
 
@@ -46,7 +46,7 @@ export class Appointment implements Said {
   attendance!: AppointmentChange[];
 
   @Column('simple-json', { nullable: true })
-  cancellation!: (Said & { at: string }) | null;
+  cancellation!: (ProviderMessage & { at: string }) | null;
 }
 
 /** Oldest first. Nothing follows a cancellation. */

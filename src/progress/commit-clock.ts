@@ -5,15 +5,15 @@ import type { EntityManager } from 'typeorm';
  * in the order of their commits, across instances, and whoever has seen one has missed nothing earlier.
  * It is also the lock on all progress: take it first, then read.
  */
-export async function tick(transaction: EntityManager): Promise<string> {
+export async function nextCommitTime(transaction: EntityManager): Promise<string> {
   const now = Date.now();
   await transaction.query(
     `UPDATE clock SET milliseconds = CASE WHEN milliseconds < ${now} THEN ${now} ELSE milliseconds + 1 END`,
   );
-  return lastTick(transaction);
+  return lastCommitTime(transaction);
 }
 
-export async function lastTick(manager: EntityManager): Promise<string> {
+export async function lastCommitTime(manager: EntityManager): Promise<string> {
   const [row] = await manager.query<{ milliseconds: number | string }[]>('SELECT milliseconds FROM clock');
   return new Date(Number(row?.milliseconds)).toISOString();
 }

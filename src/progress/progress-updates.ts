@@ -1,34 +1,38 @@
 import type { EntityManager } from 'typeorm';
 import { announce } from '../delivery/outbox/enqueue';
 import { pushWithdrawal } from '../delivery/outbox/withdrawal';
-import { tick } from './commit-clock';
-import { Progress, type Revocation, type Said, Step } from './progress.entity';
+import { nextCommitTime } from './commit-clock';
+import { Progress, type ProviderMessage, type Revocation, Step } from './progress.entity';
 import { isFinal, type Stage } from './stages';
 
 /** How a referral's receipt, stage and standing change. Each needs the row as `lock` gave it. */
 
-export interface Locked {
+export interface LockedProgress {
   transaction: EntityManager;
   progress: Progress;
   at: string;
 }
 
-export async function lock(transaction: EntityManager, referralId: string): Promise<Locked> {
-  const at = await tick(transaction);
+export async function lockProgress(transaction: EntityManager, referralId: string): Promise<LockedProgress> {
+  const at = await nextCommitTime(transaction);
   return { transaction, at, progress: await transaction.findOneByOrFail(Progress, { referralId }) };
 }
 
 /** Does nothing to a referral that has been received before. */
-export async function noteReceipt({ transaction, progress: { referralId, receivedAt }, at }: Locked): Promise<void> {
+export async function markReceived({
+  transaction,
+  progress: { referralId, receivedAt },
+  at,
+}: LockedProgress): Promise<void> {
   if (receivedAt) return;
   await transaction.update(Progress, { referralId }, { receivedAt: at });
   await announce(transaction, referralId, 'delivered', at);
 }
 
-export async function takeStep(
-  { transaction, progress, at }: Locked,
+export async function addStep(
+  { transaction, progress, at }: LockedProgress,
   stage: Stage,
-  said: Said,
+  said: ProviderMessage,
   ubrn = progress.ubrn,
 ): Promise<void> {
   const { referralId } = progress;
@@ -43,7 +47,7 @@ export async function takeStep(
 }
 
 /** Gives false, and does nothing, if the request no longer stands. A rejected referral stays rejected. */
-export async function revoke(locked: Locked, revocation: Revocation): Promise<boolean> {
+export async function revoke(locked: LockedProgress, revocation: Revocation): Promise<boolean> {
   const { transaction, progress, at } = locked;
   if (progress.standing !== 'active') return false;
   await transaction.update(
@@ -52,7 +56,7 @@ export async function revoke(locked: Locked, revocation: Revocation): Promise<bo
     { standing: 'revoked', standingAt: at, revocation },
   );
   if (!isFinal(progress.stage)) {
-    await takeStep(locked, 'cancelled', { words: 'reason' in revocation ? revocation.reason : null, asSent: {} });
+    await addStep(locked, 'cancelled', { words: 'reason' in revocation ? revocation.reason : null, asSent: {} });
   }
   await pushWithdrawal(transaction, { ...progress, standing: 'revoked' });
   await announce(transaction, progress.referralId, 'reason' in revocation ? 'withdrawn' : 'replaced', at);

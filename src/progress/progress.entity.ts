@@ -1,7 +1,7 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Clinic } from '../clinical/code-lists';
 import type { Route } from '../directory/service.entity';
-import type { Stage, Standing } from './stages';
+import type { RequestStatus, Stage } from './stages';
 
 /** Why the referrer took the request back: in their own words, or by sending another in its place. */
 export type Revocation = { reason: string } | { replacedBy: string };
@@ -66,7 +66,7 @@ export class Progress {
   ubrn!: string | null;
 
   @Column('text')
-  standing!: Standing;
+  standing!: RequestStatus;
 
   /** When the request last changed: in its standing, or its UBRN. */
   @Column('text', { name: 'standing_at' })
@@ -77,7 +77,7 @@ export class Progress {
 }
 
 /** What came with a provider's message. */
-export interface Said {
+export interface ProviderMessage {
   /** For the optometrist to read. */
   words: string | null;
   /** The provider's own elements, checked, and kept only to be given back to it. */
@@ -86,7 +86,7 @@ export interface Said {
 
 /** One entry in a referral's history, numbered from 1. It never changes. */
 @Entity('steps')
-export class Step implements Said {
+export class Step implements ProviderMessage {
   @PrimaryColumn('text', { name: 'referral_id' })
   referralId!: string;
 

@@ -1,11 +1,11 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { MediaType } from '../attachments/file-types';
 import { BytesColumn } from '../platform/database/bytes-column';
-import type { Said } from './progress.entity';
+import type { ProviderMessage } from './progress.entity';
 
 /** A letter from the provider to the referrer. It never changes, though a `ReplyCorrection` may say that it no longer stands. */
 @Entity('replies')
-export class Reply implements Said {
+export class Reply implements ProviderMessage {
   @PrimaryColumn('text')
   id!: string;
 

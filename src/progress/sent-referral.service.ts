@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import type { Client } from '../access/client.entity';
 import { Attachment } from '../attachments/attachment.entity';
-import { type Whereabouts, whereaboutsOf } from '../delivery/outbox/outbox-status.reader';
+import { type DeliveryStatus, deliveryStatusOf } from '../delivery/outbox/outbox-status.reader';
 import { Service } from '../directory/service.entity';
 import { Database } from '../platform/database/database';
 import { Referral, type SubmittedReferral } from '../referrals/referral.entity';
@@ -12,7 +12,7 @@ import { ReplyCorrection } from './reply-correction.entity';
 import { Reply } from './reply.entity';
 
 /** A submitted referral and all that has come of it, without the bytes of any document. */
-export interface Dossier {
+export interface SentReferral {
   referral: SubmittedReferral;
   progress: Progress;
   service: Service;
@@ -25,24 +25,24 @@ export interface Dossier {
 }
 
 @Injectable()
-export class Dossiers {
+export class SentReferralService {
   constructor(private readonly database: Database) {}
 
   /** For a caller who has shown a right to this very referral. Null unless it was submitted. */
-  async of(referralId: string): Promise<Dossier | null> {
-    const [dossier] = await this.load(await this.database.read.findBy(Progress, { referralId }));
-    return dossier ?? null;
+  async of(referralId: string): Promise<SentReferral | null> {
+    const [sentReferral] = await this.load(await this.database.read.findBy(Progress, { referralId }));
+    return sentReferral ?? null;
   }
 
   /** Those of these referrals that were submitted to the provider. Every FHIR resource comes through here. */
-  async sentTo({ odsCodes }: Client, referralIds: string[]): Promise<Dossier[]> {
+  async sentTo({ odsCodes }: Client, referralIds: string[]): Promise<SentReferral[]> {
     const { read } = this.database;
     const found = await read.findBy(Progress, { referralId: In(referralIds) });
     return this.load(found.filter(({ providerOdsCode }) => odsCodes.includes(providerOdsCode)));
   }
 
-  whereabouts({ progress }: Dossier): Promise<Whereabouts> {
-    return whereaboutsOf(this.database.read, progress);
+  delivery({ progress }: SentReferral): Promise<DeliveryStatus> {
+    return deliveryStatusOf(this.database.read, progress);
   }
 
   async reply(referralId: string, id: string): Promise<{ reply: Reply; bytes: Buffer } | null> {
@@ -59,7 +59,7 @@ export class Dossiers {
     return bytes;
   }
 
-  private async load(found: Progress[]): Promise<Dossier[]> {
+  private async load(found: Progress[]): Promise<SentReferral[]> {
     if (found.length === 0) return [];
     const { read } = this.database;
     const where = { referralId: In(found.map(({ referralId }) => referralId)) };

@@ -17,4 +17,4 @@ export const nextStages = (stage: Stage): readonly Stage[] => STAGES[stage].next
 export const isFinal = (stage: Stage): boolean => nextStages(stage).length === 0;
 
 /** Whether the referrer's request still stands. It leaves `active` at most once. */
-export type Standing = 'active' | 'revoked' | 'completed';
+export type RequestStatus = 'active' | 'revoked' | 'completed';

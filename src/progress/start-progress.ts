@@ -6,10 +6,10 @@ import { clinicOf } from '../referrals/details/referral-details.dto';
 import { measurementsIn } from '../referrals/measurements';
 import type { SubmittedReferral } from '../referrals/referral.entity';
 import { patientNamesOf } from '../search/patient-names';
-import { attachmentPartId, Part, partId, PatientName } from '../search/search-index.entity';
+import { attachmentPartId, IndexedResource, partId, PatientName } from '../search/search-index.entity';
 import { Progress, Step } from './progress.entity';
 
-export interface Release {
+export interface NewSubmission {
   referral: SubmittedReferral;
   letter: { size: number; sha1: string };
   attachments: Attachment[];
@@ -17,14 +17,14 @@ export interface Release {
 }
 
 /** Puts submitted referrals before their providers. */
-export async function release(transaction: EntityManager, releases: Release[]): Promise<void> {
-  await upsertAll(transaction, Progress, releases.map(progressOf));
-  await upsertAll(transaction, Step, releases.map(firstStepOf));
-  await upsertAll(transaction, Part, releases.flatMap(partsOf));
-  await upsertAll(transaction, PatientName, releases.flatMap(namesOf));
+export async function startProgress(transaction: EntityManager, submissions: NewSubmission[]): Promise<void> {
+  await upsertAll(transaction, Progress, submissions.map(progressOf));
+  await upsertAll(transaction, Step, submissions.map(firstStepOf));
+  await upsertAll(transaction, IndexedResource, submissions.flatMap(partsOf));
+  await upsertAll(transaction, PatientName, submissions.flatMap(namesOf));
 }
 
-export function progressOf({ referral: { id, details, ending }, letter, at }: Release): Progress {
+export function progressOf({ referral: { id, details, ending }, letter, at }: NewSubmission): Progress {
   const [clinic, { urgent, patient }] = [clinicOf(details), details];
   if (!clinic || !urgent || !patient?.dateOfBirth)
     throw new Error('A submitted referral has not been through the gate.');
@@ -52,7 +52,7 @@ export function progressOf({ referral: { id, details, ending }, letter, at }: Re
   };
 }
 
-export const firstStepOf = ({ referral, at }: Release): Step => ({
+export const firstStepOf = ({ referral, at }: NewSubmission): Step => ({
   referralId: referral.id,
   number: 1,
   stage: 'requested',
@@ -62,8 +62,8 @@ export const firstStepOf = ({ referral, at }: Release): Step => ({
   ubrn: null,
 });
 
-function partsOf({ referral: { id: referralId, details, ending }, attachments, at }: Release): Part[] {
-  const part = (family: Part['family'], kind: string, id = partId(referralId, kind)): Part => ({
+function partsOf({ referral: { id: referralId, details, ending }, attachments, at }: NewSubmission): IndexedResource[] {
+  const part = (family: IndexedResource['family'], kind: string, id = partId(referralId, kind)): IndexedResource => ({
     id,
     referralId,
     providerOdsCode: ending.service.odsCode,
@@ -79,4 +79,5 @@ function partsOf({ referral: { id: referralId, details, ending }, attachments, a
   ];
 }
 
-const namesOf = ({ referral: { id, details } }: Release): PatientName[] => patientNamesOf(id, details.patient?.name);
+const namesOf = ({ referral: { id, details } }: NewSubmission): PatientName[] =>
+  patientNamesOf(id, details.patient?.name);

@@ -4,10 +4,10 @@ import { APPOINTMENT_STATUSES, type AppointmentStatus } from './appointment-stat
 import { changesOf } from './appointment.entity';
 import type { Step } from './progress.entity';
 import { replyState, type ReplyStatus } from './reply-correction.entity';
-import type { Dossier } from './sent-referral.service';
+import type { SentReferral } from './sent-referral.service';
 import { type Stage, STAGES } from './stages';
 
-export const EVENTS = [
+export const TIMELINE_EVENTS = [
   'submitted',
   'received',
   'accepted',
@@ -26,11 +26,11 @@ export const EVENTS = [
   'appointmentMissed',
   'replyEnteredInError',
 ] as const;
-export type EventName = (typeof EVENTS)[number];
+export type TimelineEventName = (typeof TIMELINE_EVENTS)[number];
 
 export interface TimelineEvent {
   at: string;
-  event: EventName;
+  event: TimelineEventName;
   title: string;
   /** The reason, outcome or note, in its writer's words. */
   text: string | null;
@@ -46,7 +46,7 @@ export interface TimelineEvent {
   };
 }
 
-export const EVENT_OF_STAGE: Record<Stage, EventName> = {
+export const EVENT_OF_STAGE: Record<Stage, TimelineEventName> = {
   requested: 'submitted',
   received: 'received',
   accepted: 'accepted',
@@ -57,7 +57,7 @@ export const EVENT_OF_STAGE: Record<Stage, EventName> = {
 };
 
 /** A withdrawal is told from the revocation, which is there even when the referral had been rejected first. */
-const ofSteps = ({ steps, referral }: Dossier): TimelineEvent[] =>
+const ofSteps = ({ steps, referral }: SentReferral): TimelineEvent[] =>
   steps.flatMap(({ stage, at, words: text }, index): TimelineEvent | [] => {
     if (stage === 'cancelled') return [];
     if (stage === steps[index - 1]?.stage)
@@ -70,7 +70,7 @@ const ofSteps = ({ steps, referral }: Dossier): TimelineEvent[] =>
 export const ubrnSteps = (steps: Step[]): Step[] =>
   steps.filter(({ ubrn }, index) => ubrn !== (steps[index - 1]?.ubrn ?? null));
 
-const ofUbrns = ({ steps }: Dossier): TimelineEvent[] =>
+const ofUbrns = ({ steps }: SentReferral): TimelineEvent[] =>
   ubrnSteps(steps).map(({ at, ubrn }, index) => ({
     at,
     event: 'enteredInErs',
@@ -86,7 +86,7 @@ const APPOINTMENT_TITLES: Record<AppointmentStatus, (when: string) => string> = 
   cancelled: (when) => `Appointment on ${when} cancelled`,
 };
 
-const ofAppointments = ({ appointments }: Dossier): TimelineEvent[] =>
+const ofAppointments = ({ appointments }: SentReferral): TimelineEvent[] =>
   appointments.flatMap((held) => {
     const appointment = { appointmentID: held.id, start: held.startsAt, end: held.endsAt, status: held.status };
     const booking = { status: 'booked', at: held.bookedAt, words: held.words } as const;
@@ -106,7 +106,7 @@ const REPLY_WARNINGS: Record<ReplyStatus, string> = {
   'entered-in-error': ' (sent in error: do not use)',
 };
 
-const ofReplies = ({ replies, replyCorrections }: Dossier): TimelineEvent[] =>
+const ofReplies = ({ replies, replyCorrections }: SentReferral): TimelineEvent[] =>
   replies.flatMap(({ id, at, words, mediaType, size }) => {
     const { status, replaces, replacedBy } = replyState(id, replyCorrections);
     const reply = { replyID: id, contentType: mediaType, size, status, replaces, replacedBy };
@@ -124,7 +124,7 @@ const ofReplies = ({ replies, replyCorrections }: Dossier): TimelineEvent[] =>
     ];
   });
 
-function ofRevocation({ progress: { revocation, standingAt: at } }: Dossier): TimelineEvent[] {
+function ofRevocation({ progress: { revocation, standingAt: at } }: SentReferral): TimelineEvent[] {
   if (!revocation) return [];
   return 'reason' in revocation
     ? [{ at, event: 'withdrawn', title: STAGES.cancelled.label, text: revocation.reason }]
@@ -132,7 +132,7 @@ function ofRevocation({ progress: { revocation, standingAt: at } }: Dossier): Ti
 }
 
 /** All that has happened since submission, oldest first. The page and the PMS both show this. */
-export const timelineOf = (dossier: Dossier): TimelineEvent[] =>
+export const timelineOf = (sentReferral: SentReferral): TimelineEvent[] =>
   [ofSteps, ofUbrns, ofAppointments, ofReplies, ofRevocation]
-    .flatMap((events) => events(dossier))
+    .flatMap((events) => events(sentReferral))
     .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));

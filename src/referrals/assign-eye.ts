@@ -2,7 +2,7 @@ import { isSameJson } from '../platform/parsing/json';
 import { valueAt } from '../platform/parsing/paths';
 import { asWritten } from './details/read-referral';
 import type { ReferralDetails } from './details/referral-details.dto';
-import { ChangedMeanwhile, NotAccepted } from './referral.errors';
+import { InvalidInput, VersionConflict } from './referral.errors';
 
 export const EYE_CHOICES = {
   right: { label: 'Right eye', eyes: ['right'] },
@@ -17,7 +17,7 @@ export function assignEye(details: ReferralDetails, choice: EyeChoice): Record<s
   const written = asWritten(details);
   const flat = valueAt(written, 'refraction.unspecified') as object | null;
   // The question is only asked while there are such values, so it has been answered elsewhere, perhaps differently.
-  if (!flat) throw new ChangedMeanwhile();
+  if (!flat) throw new VersionConflict();
   const values: Record<string, unknown> = { 'refraction.unspecified': null };
   const given = Object.entries(flat).filter(([, value]) => value !== null);
 
@@ -26,7 +26,7 @@ export function assignEye(details: ReferralDetails, choice: EyeChoice): Record<s
       const held = valueAt(written, `refraction.${eye}.${name}`);
       if (held !== null && !isSameJson(held, value)) {
         const message = `The ${eye} eye already has different values. Select another answer`;
-        throw new NotAccepted([{ field: 'refraction.unspecified', message }]);
+        throw new InvalidInput([{ field: 'refraction.unspecified', message }]);
       }
       values[`refraction.${eye}.${name}`] = value;
     }

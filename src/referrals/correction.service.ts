@@ -1,27 +1,27 @@
 import { Injectable } from '@nestjs/common';
 import { Client, mayReferFor } from '../access/client.entity';
-import { record } from '../audit/audit-trail';
+import { appendToTrails } from '../audit/audit-trail';
 import type { Actor } from '../events/actor';
 import { Database } from '../platform/database/database';
 import { isSameJson } from '../platform/parsing/json';
 import type { Problem } from '../platform/parsing/parse-context';
 import { differences, valueAt, withValues } from '../platform/parsing/paths';
-import type { Reading } from '../platform/parsing/read-document';
+import type { ParseResult } from '../platform/parsing/read-document';
 import { asWritten, readReferral } from './details/read-referral';
 import type { ReferralDetails } from './details/referral-details.dto';
-import { applyChange } from './referral-updates';
-import { lookUpColumns, type Referral } from './referral.entity';
-import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from './referral.errors';
-import { PRACTICE_CODE, RegisterChecks } from './register-check.service';
+import { updateOpenReferral } from './referral-updates';
+import { indexedColumns, type Referral } from './referral.entity';
+import { AlreadyEnded, InvalidInput, VersionConflict } from './referral.errors';
+import { PRACTICE_CODE, RegisterCheckService } from './register-check.service';
 
-const reread = (written: object): Reading<ReferralDetails> => readReferral(Object.entries(written));
+const reread = (written: object): ParseResult<ReferralDetails> => readReferral(Object.entries(written));
 
 /** The clinician's changes to an open referral, read by the same readers as the PMS's request. */
 @Injectable()
-export class Corrections {
+export class CorrectionService {
   constructor(
     private readonly database: Database,
-    private readonly registerChecks: RegisterChecks,
+    private readonly registerChecks: RegisterCheckService,
   ) {}
 
   /** `values` maps a field's dotted path to what was typed for it, on a form drawn at `seenVersion`. */
@@ -39,20 +39,20 @@ export class Corrections {
     } = await this.registerChecks.applyTo(reread(withValues(asWritten(referral.details), values)), referral.details);
     // Nothing to do, as after the second half of a double click.
     if (faults.length === 0 && isSameJson(details, referral.details)) return details;
-    if (seenVersion !== referral.version) throw new ChangedMeanwhile();
-    if (faults.length > 0) throw new NotAccepted(faults);
+    if (seenVersion !== referral.version) throw new VersionConflict();
+    if (faults.length > 0) throw new InvalidInput(faults);
     await this.refuseAnotherClientsPractice(referral, details);
 
     const isUntouched = ({ field }: Problem): boolean =>
       isSameJson(valueAt(referral.details, field), valueAt(details, field));
     const kept = warningsOfLoss(referral).filter((old) => isUntouched(old) && !includes(warnings, old));
     await this.database.write(async (transaction) => {
-      await applyChange(transaction, referral, { details, warnings: [...warnings, ...kept] });
-      await record(transaction, actor, {
+      await updateOpenReferral(transaction, referral, { details, warnings: [...warnings, ...kept] });
+      await appendToTrails(transaction, actor, {
         trailId: referral.id,
         action: 'changed',
         detail: { changes: differences(referral.details, details) },
-        nhsNumber: referral.nhsNumber === lookUpColumns(details).nhsNumber ? null : referral.nhsNumber,
+        nhsNumber: referral.nhsNumber === indexedColumns(details).nhsNumber ? null : referral.nhsNumber,
       });
     });
     return details;
@@ -61,7 +61,7 @@ export class Corrections {
   private async refuseAnotherClientsPractice({ clientId }: Referral, { referrer }: ReferralDetails): Promise<void> {
     const client = await this.database.read.findOneByOrFail(Client, { id: clientId });
     if (mayReferFor(client, referrer.practice.ODSCode)) return;
-    throw new NotAccepted([{ field: PRACTICE_CODE, message: 'Your practice system may not refer for that practice' }]);
+    throw new InvalidInput([{ field: PRACTICE_CODE, message: 'Your practice system may not refer for that practice' }]);
   }
 }
 

@@ -3,7 +3,7 @@ import { BytesColumn } from '../platform/database/bytes-column';
 
 /** The request that made a referral, byte for byte. It never changes, whatever is corrected later. */
 @Entity('receipts')
-export class Receipt {
+export class IntakeRequest {
   @PrimaryColumn('text', { name: 'referral_id' })
   referralId!: string;
 

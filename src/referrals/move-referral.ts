@@ -1,7 +1,7 @@
 import { type EntityManager, In } from 'typeorm';
 import { Client, mayReferFor } from '../access/client.entity';
 import { BrowserSession, ReferralLink } from '../access/link.entity';
-import { type Deed, record } from '../audit/audit-trail';
+import { appendToTrails, type AuditEvent } from '../audit/audit-trail';
 import type { Actor } from '../events/actor';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Database } from '../platform/database/database';
@@ -38,12 +38,12 @@ export function moveReferral(database: Database, id: string, to: string, actor: 
       await transaction.delete(ReferralLink, { referralId });
       await transaction.delete(BrowserSession, { referralId });
     }
-    const deeds = moved.map(({ id: trailId, practiceOdsCode: from }): Deed => ({
+    const events = moved.map(({ id: trailId, practiceOdsCode: from }): AuditEvent => ({
       trailId,
       action: 'moved',
       detail: { from, to },
     }));
-    if (deeds.length > 0) await record(transaction, actor, ...deeds);
+    if (events.length > 0) await appendToTrails(transaction, actor, ...events);
     return moved;
   });
 }

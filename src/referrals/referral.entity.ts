@@ -92,7 +92,7 @@ export class Referral {
 }
 
 /** Copied out of `details` whenever it is stored, so that an index can find them. */
-export const lookUpColumns = ({
+export const indexedColumns = ({
   patient,
   urgent,
 }: ReferralDetails): Pick<Referral, 'nhsNumber' | 'dateOfBirth' | 'urgencyRank'> => ({

@@ -11,9 +11,9 @@ export class AlreadyEnded extends Error {
   }
 }
 
-export class ChangedMeanwhile extends Error {}
+export class VersionConflict extends Error {}
 
-export class NotAccepted extends Error {
+export class InvalidInput extends Error {
   constructor(readonly problems: Problem[]) {
     super('The referral needs attention.');
   }

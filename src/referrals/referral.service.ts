@@ -1,39 +1,39 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Client } from '../access/client.entity';
-import type { KeyHolder } from '../access/principal';
-import { ReferralLinks } from '../access/referral-link.service';
+import type { ClientPrincipal } from '../access/principal';
+import { ReferralLinkService } from '../access/referral-link.service';
 import { newTrail } from '../audit/audit-trail';
 import { Database } from '../platform/database/database';
 import { isUniqueViolation } from '../platform/database/failures';
 import { newRow, query } from '../platform/database/statements';
 import type { Problem } from '../platform/parsing/parse-context';
 import type { ReferralDetails } from './details/referral-details.dto';
-import { Receipt } from './intake-request.entity';
+import { IntakeRequest } from './intake-request.entity';
 import { newReferralId } from './referral-id';
-import { lookUpColumns, Referral, type Status } from './referral.entity';
+import { indexedColumns, Referral, type Status } from './referral.entity';
 import { IdempotencyKeyReused } from './referral.errors';
 
-export interface Arrival {
+export interface NewReferral {
   details: ReferralDetails;
   warnings: Problem[];
-  receipt: Omit<Receipt, 'referralId' | 'clientId'>;
+  request: Omit<IntakeRequest, 'referralId' | 'clientId'>;
 }
 
-export interface Received {
+export interface CreatedReferral {
   referral: Referral;
   link: string;
 }
 
 /** Takes referrals in and finds them. The owner is part of each query, so another's referral cannot come back. */
 @Injectable()
-export class Referrals {
+export class ReferralService {
   constructor(
     private readonly database: Database,
-    private readonly links: ReferralLinks,
+    private readonly links: ReferralLinkService,
   ) {}
 
-  async receive(client: KeyHolder, arrival: Arrival): Promise<Received> {
+  async receive(client: ClientPrincipal, arrival: NewReferral): Promise<CreatedReferral> {
     try {
       return await this.store(client, arrival);
     } catch (error) {
@@ -44,12 +44,12 @@ export class Referrals {
     }
   }
 
-  private async store(client: KeyHolder, arrival: Arrival): Promise<Received> {
+  private async store(client: ClientPrincipal, arrival: NewReferral): Promise<CreatedReferral> {
     const referral = newReferral(client, arrival);
     const { url, row } = this.links.make(referral.id);
     await this.database.insert([
       newRow(Referral, referral),
-      newRow(Receipt, { referralId: referral.id, clientId: client.id, ...arrival.receipt }),
+      newRow(IntakeRequest, { referralId: referral.id, clientId: client.id, ...arrival.request }),
       row,
       ...newTrail(client.actor, { trailId: referral.id, action: 'created' }),
     ]);
@@ -79,7 +79,7 @@ export class Referrals {
 async function findEarlier(
   manager: EntityManager,
   client: Client,
-  { receipt, details }: Arrival,
+  { request: receipt, details }: NewReferral,
 ): Promise<Referral | null> {
   if (receipt.idempotencyKey === null) return null;
   const [earlier] = await query<{ referral_id: string; fingerprint: string }>(
@@ -96,7 +96,7 @@ async function findEarlier(
   return referral;
 }
 
-function newReferral(client: Client, { details, warnings }: Arrival): Referral {
+function newReferral(client: Client, { details, warnings }: NewReferral): Referral {
   const now = new Date().toISOString();
   return {
     id: newReferralId(),
@@ -108,7 +108,7 @@ function newReferral(client: Client, { details, warnings }: Arrival): Referral {
     rejectedBy: [],
     overdueAt: null,
     practiceOdsCode: details.referrer.practice.ODSCode,
-    ...lookUpColumns(details),
+    ...indexedColumns(details),
     createdAt: now,
     updatedAt: now,
     ending: null,

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Registers } from '../directory/register.service';
+import { RegisterService } from '../directory/register.service';
 import { Settings } from '../platform/config/settings';
 import { valueAt } from '../platform/parsing/paths';
-import type { Reading } from '../platform/parsing/read-document';
+import type { ParseResult } from '../platform/parsing/read-document';
 import type { ReferralDetails } from './details/referral-details.dto';
 import { RULES } from './details/validators';
 
@@ -15,9 +15,9 @@ const OF_REGISTRANT = { unknown: 'is not on the register', ended: 'is no longer 
 
 /** Looks a referral's codes up in the registers. */
 @Injectable()
-export class RegisterChecks {
+export class RegisterCheckService {
   constructor(
-    private readonly registers: Registers,
+    private readonly registers: RegisterService,
     private readonly settings: Settings,
   ) {}
 
@@ -25,7 +25,10 @@ export class RegisterChecks {
    * Adds to a reading's faults and warnings. A code that is as it was `before` is not looked up again,
    * so a later change to a register never stops a referral that is under way.
    */
-  async applyTo(reading: Reading<ReferralDetails>, before?: ReferralDetails): Promise<Reading<ReferralDetails>> {
+  async applyTo(
+    reading: ParseResult<ReferralDetails>,
+    before?: ReferralDetails,
+  ): Promise<ParseResult<ReferralDetails>> {
     const [faults, warnings] = [[...reading.faults], [...reading.warnings]];
     const toCheck = (field: string): string | null => {
       const code = valueAt(reading.value, field) as string | null;

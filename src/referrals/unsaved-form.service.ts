@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { record } from '../audit/audit-trail';
+import { appendToTrails } from '../audit/audit-trail';
 import type { Actor } from '../events/actor';
 import { Database } from '../platform/database/database';
 import { upsertAll } from '../platform/database/statements';
@@ -9,13 +9,13 @@ type Answers = UnsavedForm['answers'];
 
 /** Holds what was typed through an idle sign-out. The browser's own storage would leave it on a shared computer. */
 @Injectable()
-export class UnsavedForms {
+export class UnsavedFormService {
   constructor(private readonly database: Database) {}
 
   keep(referralId: string, page: string, answers: Answers, actor: Actor): Promise<void> {
     return this.database.write(async (transaction) => {
       await upsertAll(transaction, UnsavedForm, [{ referralId, page, answers, keptAt: new Date().toISOString() }]);
-      await record(transaction, actor, { trailId: referralId, action: 'typing kept', detail: { page } });
+      await appendToTrails(transaction, actor, { trailId: referralId, action: 'typing kept', detail: { page } });
     });
   }
 

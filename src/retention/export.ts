@@ -3,19 +3,19 @@ import { join } from 'node:path';
 import { In } from 'typeorm';
 import { Attachment } from '../attachments/attachment.entity';
 import { extensionOf } from '../attachments/file-types';
-import { Uploads } from '../attachments/upload.service';
-import type { Deed } from '../audit/audit-trail';
-import { Audit } from '../audit/audit.service';
+import { UploadService } from '../attachments/upload.service';
+import type { AuditEvent } from '../audit/audit-trail';
+import { AuditService } from '../audit/audit.service';
 import { historyOf, mentionsOf } from '../audit/history';
 import { Attempt, Delivery } from '../delivery/outbox/delivery.entity';
 import type { Actor } from '../events/actor';
-import { Letters } from '../letters/letter.service';
+import { LetterService } from '../letters/letter.service';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Database } from '../platform/database/database';
 import { errorCode } from '../platform/database/failures';
 import { replyState } from '../progress/reply-correction.entity';
-import { Dossiers } from '../progress/sent-referral.service';
-import { Receipt } from '../referrals/intake-request.entity';
+import { SentReferralService } from '../progress/sent-referral.service';
+import { IntakeRequest } from '../referrals/intake-request.entity';
 import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
 import { isSamePatient } from '../submission/duplicate.service';
@@ -39,12 +39,12 @@ const saveJson = (folder: string, name: string, value: object): Promise<void> =>
 /** Files are named by our own IDs, never by a user's text. */
 async function saveReferral(database: Database, referral: Referral, folder: string): Promise<void> {
   const [{ read }, referralId] = [database, referral.id];
-  const dossiers = new Dossiers(database);
-  const dossier = await dossiers.of(referralId);
+  const sentReferrals = new SentReferralService(database);
+  const sentReferral = await sentReferrals.of(referralId);
   const attachments = await read.findBy(Attachment, { referralId });
   const deliveries = await read.find(Delivery, { where: { referralId }, order: { createdAt: 'ASC' } });
-  const { body, ...receipt } = (await read.findOneBy(Receipt, { referralId })) ?? {};
-  const letter = await new Letters(database).find(referralId);
+  const { body, ...receipt } = (await read.findOneBy(IntakeRequest, { referralId })) ?? {};
+  const letter = await new LetterService(database).find(referralId);
 
   await mkdir(folder, PRIVATE_FOLDER);
   await saveJson(folder, 'referral.json', {
@@ -52,22 +52,28 @@ async function saveReferral(database: Database, referral: Referral, folder: stri
     receipt,
     attachments,
     unsavedForms: await read.findBy(UnsavedForm, { referralId }),
-    progress: dossier?.progress ?? null,
-    steps: dossier?.steps ?? [],
-    appointments: dossier?.appointments ?? [],
-    replies: dossier?.replies.map((each) => Object.assign(each, replyState(each.id, dossier.replyCorrections))) ?? [],
-    replyCorrections: dossier?.replyCorrections ?? [],
+    progress: sentReferral?.progress ?? null,
+    steps: sentReferral?.steps ?? [],
+    appointments: sentReferral?.appointments ?? [],
+    replies:
+      sentReferral?.replies.map((each) => Object.assign(each, replyState(each.id, sentReferral.replyCorrections))) ??
+      [],
+    replyCorrections: sentReferral?.replyCorrections ?? [],
     deliveries,
     attempts: await read.findBy(Attempt, { deliveryId: In(deliveries.map(({ id }) => id)) }),
   });
   if (body) await save(folder, 'as-posted.json', body);
   if (letter) await save(folder, 'letter.pdf', letter);
   for (const { id, eye, uploadId, size, mediaType } of attachments) {
-    await save(folder, `attachment-${eye}-${id}.${extensionOf(mediaType)}`, new Uploads(database).read(uploadId, size));
+    await save(
+      folder,
+      `attachment-${eye}-${id}.${extensionOf(mediaType)}`,
+      new UploadService(database).read(uploadId, size),
+    );
   }
-  for (const reply of dossier?.replies ?? []) {
+  for (const reply of sentReferral?.replies ?? []) {
     const name = reply.id.replace(`${referralId}-`, '');
-    await save(folder, `${name}.${extensionOf(reply.mediaType)}`, await dossiers.replyBytes(reply));
+    await save(folder, `${name}.${extensionOf(reply.mediaType)}`, await sentReferrals.replyBytes(reply));
   }
 }
 
@@ -121,8 +127,8 @@ export async function exportPatient(
 
   await makeFolder(folder);
   try {
-    const deeds = referralIds.map((trailId): Deed => ({ trailId, action: 'exported' }));
-    if (deeds.length > 0) await new Audit(database).record(actor, ...deeds);
+    const events = referralIds.map((trailId): AuditEvent => ({ trailId, action: 'exported' }));
+    if (events.length > 0) await new AuditService(database).record(actor, ...events);
     for (const referral of referrals) await saveReferral(database, referral, join(folder, referral.id));
     await saveJson(folder, 'audit.json', await historyOf(database.read, referralIds, searches));
   } catch (error) {

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { And, LessThan, MoreThan } from 'typeorm';
 import { Attachment } from '../attachments/attachment.entity';
-import { Uploads } from '../attachments/upload.service';
+import { UploadService } from '../attachments/upload.service';
 import { AuditTrail, FIRST_SEARCH_TRAIL, searchTrailOf } from '../audit/audit-entry.entity';
 import { newTrail, removeTrail } from '../audit/audit-trail';
 import type { Actor } from '../events/actor';
 import type { Database } from '../platform/database/database';
 import { insertRows, query } from '../platform/database/statements';
-import { tick } from '../progress/commit-clock';
+import { nextCommitTime } from '../progress/commit-clock';
 import { pastRetention, type Retention } from './retention';
 
 const byReferral = (table: string): string => `${table} WHERE referral_id = ?`;
@@ -30,17 +30,17 @@ export async function purgeReferral(
   retention: Retention,
   actor: Actor,
 ): Promise<boolean> {
-  const uploads = new Uploads(database);
+  const uploads = new UploadService(database);
   const attachments = await database.write(async (transaction) => {
     // The locks that a correction and a reply take, in their order.
     await query(transaction, 'UPDATE referrals SET version = version WHERE id = ?', id);
-    await tick(transaction);
+    await nextCommitTime(transaction);
     const [verdict] = await pastRetention(transaction, retention, id);
     if (verdict?.keptFor !== null) return null;
 
     const held = await transaction.findBy(Attachment, { referralId: id });
     for (const rows of ROWS_OF_A_REFERRAL) await query(transaction, `DELETE FROM ${rows}`, id);
-    for (const { uploadId } of held) await uploads.letGo(transaction, uploadId);
+    for (const { uploadId } of held) await uploads.release(transaction, uploadId);
     await removeTrail(transaction, id);
     await insertRows(
       transaction,

@@ -18,7 +18,7 @@ export const REASONS_TO_KEEP = {
 };
 export type ReasonToKeep = keyof typeof REASONS_TO_KEEP;
 
-export interface Verdict {
+export interface RetentionDecision {
   id: string;
   status: Status;
   keptFor: ReasonToKeep | null;
@@ -67,7 +67,11 @@ function reasonToKeep(
 }
 
 /** Judges every referral that is past the period, or just this one. A copy comes before its original. */
-export async function pastRetention(manager: EntityManager, retention: Retention, only?: string): Promise<Verdict[]> {
+export async function pastRetention(
+  manager: EntityManager,
+  retention: Retention,
+  only?: string,
+): Promise<RetentionDecision[]> {
   const instants = Array<string>(SIGNS_OF_LIFE.length + 1).fill(retention.quietSince);
   const rows = await (only
     ? query<Row>(manager, `${QUIET} AND id = ?`, ...instants, only)

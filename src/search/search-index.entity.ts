@@ -4,7 +4,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 /** A document or a measurement. */
 @Entity('parts')
-export class Part {
+export class IndexedResource {
   @PrimaryColumn('text')
   id!: string;
 
@@ -31,7 +31,7 @@ export class Part {
 
 /** A code that a provider put on its reply. */
 @Entity('part_codes')
-export class PartCode {
+export class IndexedCode {
   @PrimaryColumn('text', { name: 'part_id' })
   partId!: string;
 

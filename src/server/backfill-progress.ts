@@ -3,27 +3,27 @@ import { Attachment } from '../attachments/attachment.entity';
 import { sizeAndHashOf } from '../attachments/digest';
 import { Letter } from '../letters/letter.entity';
 import type { Database } from '../platform/database/database';
-import { tick } from '../progress/commit-clock';
-import { release, type Release } from '../progress/start-progress';
+import { nextCommitTime } from '../progress/commit-clock';
+import { type NewSubmission, startProgress } from '../progress/start-progress';
 import { Referral, type SubmittedReferral } from '../referrals/referral.entity';
 
 const BATCH = 50;
 
 /** Releases the referrals that were submitted before progress was kept, each as of its own submission. */
-export async function catchUp(database: Database): Promise<void> {
+export async function backfillProgress(database: Database): Promise<void> {
   const awaiting = `SELECT referral_id FROM awaiting_release ORDER BY referral_id LIMIT ${BATCH}`;
   while ((await database.read.query<unknown[]>(awaiting)).length > 0) {
     await database.write(async (transaction) => {
       // Another instance may be doing the same.
-      await tick(transaction);
+      await nextCommitTime(transaction);
       const ids = (await transaction.query<{ referral_id: string }[]>(awaiting)).map((row) => row.referral_id);
-      const releases: Release[] = [];
+      const submissions: NewSubmission[] = [];
       for (const referral of (await transaction.findBy(Referral, { id: In(ids) })) as SubmittedReferral[]) {
         const { pdf } = await transaction.findOneByOrFail(Letter, { referralId: referral.id });
         const attachments = await transaction.findBy(Attachment, { referralId: referral.id });
-        releases.push({ referral, letter: sizeAndHashOf(pdf), attachments, at: referral.ending.at });
+        submissions.push({ referral, letter: sizeAndHashOf(pdf), attachments, at: referral.ending.at });
       }
-      await release(transaction, releases);
+      await startProgress(transaction, submissions);
       await transaction.query(`DELETE FROM awaiting_release WHERE referral_id IN (${awaiting})`);
     });
   }

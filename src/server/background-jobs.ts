@@ -1,8 +1,8 @@
 import type { INestApplication } from '@nestjs/common';
-import { Uploads } from '../attachments/upload.service';
-import { Audit } from '../audit/audit.service';
-import { Worker } from '../delivery/delivery.worker';
-import { Overdue } from '../follow-up/overdue.service';
+import { UploadService } from '../attachments/upload.service';
+import { AuditService } from '../audit/audit.service';
+import { DeliveryWorker } from '../delivery/delivery.worker';
+import { OverdueService } from '../follow-up/overdue.service';
 import { Settings } from '../platform/config/settings';
 import { UPLOAD_TIME_LIMIT_MS } from '../platform/http/deadline';
 import { Log } from '../platform/http/log';
@@ -32,18 +32,18 @@ function repeat(name: string, pauseMs: number, log: Log, work: (isFirst: boolean
 }
 
 /** Starts what the server does besides answering requests, and gives the way to stop it. */
-export function startChores(app: INestApplication): Stop {
-  const [log, worker, { databaseUrl }] = [app.get(Log), app.get(Worker), app.get(Settings)];
+export function startBackgroundJobs(app: INestApplication): Stop {
+  const [log, worker, { databaseUrl }] = [app.get(Log), app.get(DeliveryWorker), app.get(Settings)];
   worker.start();
   const stops: Stop[] = [
     () => worker.stop(),
     repeat('overdue', OVERDUE_EVERY_MS, log, async () => {
-      for (const late of await app.get(Overdue).raise()) log.overdue(late);
+      for (const late of await app.get(OverdueService).raise()) log.overdue(late);
     }),
-    repeat('polls', SAVE_POLLS_EVERY_MS, log, () => app.get(Audit).savePolls()),
+    repeat('polls', SAVE_POLLS_EVERY_MS, log, () => app.get(AuditService).savePolls()),
     // SQLite has one server, so an upload unfinished at its start is abandoned. On PostgreSQL it may be another instance's.
     repeat('sweep', SWEEP_EVERY_MS, log, (isFirst) =>
-      app.get(Uploads).sweep(new Date(Date.now() - (isFirst && !databaseUrl ? 0 : UPLOAD_ABANDONED_AFTER_MS))),
+      app.get(UploadService).sweep(new Date(Date.now() - (isFirst && !databaseUrl ? 0 : UPLOAD_ABANDONED_AFTER_MS))),
     ),
   ];
   return async () => {

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { Outbox } from '../delivery/outbox/outbox.service';
-import { Overdue } from '../follow-up/overdue.service';
+import { OutboxService } from '../delivery/outbox/outbox.service';
+import { OverdueService } from '../follow-up/overdue.service';
 import { Settings } from '../platform/config/settings';
 import { isDatabaseAway } from '../platform/database/failures';
 import { Log } from '../platform/http/log';
 import { STATUSES } from '../referrals/referral.entity';
-import { Referrals } from '../referrals/referral.service';
+import { ReferralService } from '../referrals/referral.service';
 
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 
@@ -38,9 +38,9 @@ export class Metrics {
 
   constructor(
     private readonly settings: Settings,
-    private readonly referrals: Referrals,
-    private readonly overdue: Overdue,
-    private readonly outbox: Outbox,
+    private readonly referrals: ReferralService,
+    private readonly overdue: OverdueService,
+    private readonly outbox: OutboxService,
     private readonly log: Log,
   ) {
     if (settings.metricsToken) collectDefaultMetrics({ register: this.own });

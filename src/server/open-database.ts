@@ -17,11 +17,11 @@ import { Appointment } from '../progress/appointment.entity';
 import { Progress, Step } from '../progress/progress.entity';
 import { ReplyCorrection } from '../progress/reply-correction.entity';
 import { Reply } from '../progress/reply.entity';
-import { Receipt } from '../referrals/intake-request.entity';
+import { IntakeRequest } from '../referrals/intake-request.entity';
 import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
 import { ProviderIdentifier } from '../search/provider-identifier.entity';
-import { Part, PartCode, PatientName } from '../search/search-index.entity';
+import { IndexedCode, IndexedResource, PatientName } from '../search/search-index.entity';
 
 const ENTITIES = [
   ApiKey,
@@ -38,12 +38,12 @@ const ENTITIES = [
   GoneCallback,
   Letter,
   Organisation,
-  Part,
-  PartCode,
+  IndexedResource,
+  IndexedCode,
   PatientName,
   Progress,
   ProviderIdentifier,
-  Receipt,
+  IntakeRequest,
   Referral,
   ReferralLink,
   Registrant,

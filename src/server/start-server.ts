@@ -1,11 +1,11 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { Audit } from '../audit/audit.service';
+import { AuditService } from '../audit/audit.service';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Settings } from '../platform/config/settings';
 import { errorCode } from '../platform/database/failures';
 import { Log } from '../platform/http/log';
-import { catchUp } from './backfill-progress';
-import { startChores } from './background-jobs';
+import { backfillProgress } from './backfill-progress';
+import { startBackgroundJobs } from './background-jobs';
 import { createApp } from './create-app';
 import { openDatabase } from './open-database';
 import { checkTransport } from './transport';
@@ -25,14 +25,14 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
   const database = await openDatabase(settings);
   try {
     const warnings = [transportWarning, await database.warning()];
-    await catchUp(database);
+    await backfillProgress(database);
     database.limitWaits();
     const app = await createApp(settings, database);
     await listen(app, settings);
     for (const warning of warnings) if (warning) app.get(Log).warn(warning);
-    const stopChores = startChores(app);
+    const stopChores = startBackgroundJobs(app);
     const stop = async (): Promise<void> => {
-      const [audit, log] = [app.get(Audit), app.get(Log)];
+      const [audit, log] = [app.get(AuditService), app.get(Log)];
       try {
         await Promise.all([drain(app), stopChores()]);
         await audit.savePolls().catch((error: unknown) => {

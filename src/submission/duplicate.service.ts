@@ -29,7 +29,7 @@ export function isSamePatient(a: Referral, b: Referral): boolean {
 }
 
 @Injectable()
-export class Duplicates {
+export class DuplicateService {
   constructor(private readonly database: Database) {}
 
   /**

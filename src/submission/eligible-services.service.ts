@@ -1,35 +1,35 @@
 import { Injectable } from '@nestjs/common';
-import { Attachments } from '../attachments/attachment.service';
-import { Directory } from '../directory/directory.service';
-import { misfit, type Need } from '../directory/eligibility';
+import { AttachmentService } from '../attachments/attachment.service';
+import { DirectoryService } from '../directory/directory.service';
+import { type ServiceCriteria, whyIneligible } from '../directory/eligibility';
 import { listingOf, routeOf, type ServiceListing } from '../directory/service.entity';
 import type { Problem } from '../platform/parsing/parse-context';
 import { ageOf, clinicOf, isUnborn } from '../referrals/details/referral-details.dto';
 import type { Referral } from '../referrals/referral.entity';
 import { cautionsOn } from './route-cautions';
 
-export const needOf = ({ details, rejectedBy }: Referral): Need => ({
+export const criteriaOf = ({ details, rejectedBy }: Referral): ServiceCriteria => ({
   clinic: clinicOf(details),
   urgency: details.urgent,
   age: isUnborn(details) ? 'unborn' : ageOf(details),
   rejectedBy,
 });
 
-export type Offer = ServiceListing & { cautions: Problem[] };
+export type EligibleService = ServiceListing & { cautions: Problem[] };
 
 /** The one list that the page and a PMS both choose from. */
 @Injectable()
-export class ServicesOnOffer {
+export class EligibleServicesService {
   constructor(
-    private readonly directory: Directory,
-    private readonly attachments: Attachments,
+    private readonly directory: DirectoryService,
+    private readonly attachments: AttachmentService,
   ) {}
 
   /** None, until the referral has a clinic type. */
-  async to(referral: Referral): Promise<Offer[]> {
+  async to(referral: Referral): Promise<EligibleService[]> {
     if (!clinicOf(referral.details)) return [];
     const attachments = await this.attachments.list(referral.id);
-    return (await this.directory.fitting(needOf(referral)))
+    return (await this.directory.eligibleFor(criteriaOf(referral)))
       .map(listingOf)
       .map((listing) => ({ ...listing, cautions: cautionsOn(listing.route, referral.details, attachments) }));
   }
@@ -42,8 +42,10 @@ export class ServicesOnOffer {
 
   /** Whom to ring about an emergency. This waits for no clinic type or true date of birth, and a telephone needs no e-RS. */
   async toTelephone(referral: Referral): Promise<{ name: string; number: string }[]> {
-    const need = { ...needOf(referral), age: ageOf(referral.details) };
-    const fitting = (await this.directory.list()).filter((service) => !misfit({ ...service, viaErs: false }, need));
+    const need = { ...criteriaOf(referral), age: ageOf(referral.details) };
+    const fitting = (await this.directory.list()).filter(
+      (service) => !whyIneligible({ ...service, viaErs: false }, need),
+    );
     return fitting.flatMap(({ name, emergencyTelephone, telephone }) => {
       const number = emergencyTelephone ?? telephone;
       return number ? [{ name: emergencyTelephone ? name : `${name} (general line)`, number }] : [];

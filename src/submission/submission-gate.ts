@@ -1,12 +1,12 @@
 import { isEmergency } from '../clinical/code-lists';
 import { nhsNumberFault } from '../clinical/nhs-number';
-import { misfit } from '../directory/eligibility';
+import { whyIneligible } from '../directory/eligibility';
 import type { Service } from '../directory/service.entity';
 import type { Problem } from '../platform/parsing/parse-context';
 import type { Name } from '../referrals/details/person.dto';
 import { clinicOf, isUnborn, type ReferralDetails } from '../referrals/details/referral-details.dto';
 import type { Referral } from '../referrals/referral.entity';
-import { needOf } from './eligible-services.service';
+import { criteriaOf } from './eligible-services.service';
 import type { Submission } from './submission.dto';
 
 /** What a referral needs before it leaves. The page and the submit route both ask here, and nowhere else. */
@@ -25,7 +25,7 @@ const need = (met: unknown, field: string, message: string): Problem[] => (met ?
 /** A title or a first name alone identifies nobody. */
 const isNamed = (name: Name | null | undefined): boolean => Boolean(name?.family ?? name?.fullName);
 
-export function gapsInDetails(details: ReferralDetails): Problem[] {
+export function problemsInDetails(details: ReferralDetails): Problem[] {
   const { patient, referrer, refraction } = details;
   const fault = patient?.NHSNumber ? nhsNumberFault(patient.NHSNumber) : null;
   return [
@@ -44,14 +44,14 @@ export function gapsInDetails(details: ReferralDetails): Problem[] {
 function gapsInService({ referral, submission, service, byHand }: Sending): Problem[] {
   if (submission.serviceID === null) return need(byHand, 'serviceID', 'Select a service to send the referral to');
   if (!service) return [{ field: 'serviceID', message: 'Select a service that is in the directory' }];
-  const lack = misfit(service, needOf(referral));
+  const lack = whyIneligible(service, criteriaOf(referral));
   return need(!lack, 'serviceID', `Select a service that ${lack ?? ''}`);
 }
 
-export function gapsBeforeSending(sending: Sending): Problem[] {
+export function problemsBeforeSending(sending: Sending): Problem[] {
   const [{ details }, { submission }] = [sending.referral, sending];
   return [
-    ...gapsInDetails(details),
+    ...problemsInDetails(details),
     ...gapsInService(sending),
     ...need(submission.consent?.givenBy, 'consent.givenBy', 'Select who gave consent'),
     ...need(

@@ -1,24 +1,24 @@
 import { Injectable } from '@nestjs/common';
-import { Attachments } from '../attachments/attachment.service';
+import { AttachmentService } from '../attachments/attachment.service';
 import { sizeAndHashOf } from '../attachments/digest';
-import { type Deed, record } from '../audit/audit-trail';
+import { appendToTrails, type AuditEvent } from '../audit/audit-trail';
 import { announce, push } from '../delivery/outbox/enqueue';
-import { Directory } from '../directory/directory.service';
+import { DirectoryService } from '../directory/directory.service';
 import { listingOf } from '../directory/service.entity';
 import type { Actor } from '../events/actor';
 import { letterContent } from '../letters/letter-content';
-import { LetterPress } from '../letters/letter-renderer';
-import { Letters } from '../letters/letter.service';
+import { LetterRenderer } from '../letters/letter-renderer';
+import { LetterService } from '../letters/letter.service';
 import { Database } from '../platform/database/database';
-import { tick } from '../progress/commit-clock';
-import { lock, revoke } from '../progress/progress-updates';
+import { nextCommitTime } from '../progress/commit-clock';
+import { lockProgress, revoke } from '../progress/progress-updates';
 import { Progress } from '../progress/progress.entity';
-import { release } from '../progress/start-progress';
-import { applyChange } from '../referrals/referral-updates';
+import { startProgress } from '../progress/start-progress';
+import { updateOpenReferral } from '../referrals/referral-updates';
 import type { Ending, Printed, Referral, Submitted } from '../referrals/referral.entity';
-import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from '../referrals/referral.errors';
-import { Referrals } from '../referrals/referral.service';
-import { gapsBeforeSending } from './submission-gate';
+import { AlreadyEnded, InvalidInput, VersionConflict } from '../referrals/referral.errors';
+import { ReferralService } from '../referrals/referral.service';
+import { problemsBeforeSending } from './submission-gate';
 import type { Submission } from './submission.dto';
 
 type Wanted =
@@ -26,14 +26,14 @@ type Wanted =
 
 /** The three ways a referral ends. Asking again for the ending it has is harmless; asking for another is refused. */
 @Injectable()
-export class Endings {
+export class SubmissionService {
   constructor(
     private readonly database: Database,
-    private readonly referrals: Referrals,
-    private readonly directory: Directory,
-    private readonly letters: Letters,
-    private readonly press: LetterPress,
-    private readonly attachments: Attachments,
+    private readonly referrals: ReferralService,
+    private readonly directory: DirectoryService,
+    private readonly letters: LetterService,
+    private readonly press: LetterRenderer,
+    private readonly attachments: AttachmentService,
   ) {}
 
   /** Ends the referral as the caller saw it. If it has been corrected since, the caller must look again. */
@@ -44,7 +44,7 @@ export class Endings {
         await this.store(seen, await this.decide(seen, wanted), actor);
         return;
       } catch (error) {
-        if (!(error instanceof ChangedMeanwhile)) throw error;
+        if (!(error instanceof VersionConflict)) throw error;
         ({ ending } = await this.referrals.get(seen.id));
         if (!ending) throw error;
       }
@@ -58,13 +58,13 @@ export class Endings {
     const at = new Date().toISOString();
     if (wanted.status === 'closednotsubmitted') {
       if (wanted.reason) return { status: wanted.status, at, reason: wanted.reason };
-      throw new NotAccepted([{ field: 'reason', message: 'Enter why the referral is not being sent' }]);
+      throw new InvalidInput([{ field: 'reason', message: 'Enter why the referral is not being sent' }]);
     }
 
     const { status, submission } = wanted;
     const service = submission.serviceID === null ? null : await this.directory.find(submission.serviceID);
-    const gaps = gapsBeforeSending({ referral, submission, service, byHand: status === 'printed' });
-    if (gaps.length > 0) throw new NotAccepted(gaps);
+    const gaps = problemsBeforeSending({ referral, submission, service, byHand: status === 'printed' });
+    if (gaps.length > 0) throw new InvalidInput(gaps);
 
     // The gate has seen to consent, and to a service for a submission.
     return {
@@ -79,9 +79,13 @@ export class Endings {
   private async store(referral: Referral, ending: Ending, actor: Actor): Promise<void> {
     if (ending.status === 'closednotsubmitted') {
       await this.database.write(async (transaction) => {
-        await applyChange(transaction, referral, { status: ending.status, ending });
+        await updateOpenReferral(transaction, referral, { status: ending.status, ending });
         await announce(transaction, referral.id, 'closed', ending.at);
-        await record(transaction, actor, { trailId: referral.id, action: 'closed', detail: { reason: ending.reason } });
+        await appendToTrails(transaction, actor, {
+          trailId: referral.id,
+          action: 'closed',
+          detail: { reason: ending.reason },
+        });
       });
       return;
     }
@@ -91,11 +95,11 @@ export class Endings {
     const pdf = await this.press.draw(letterContent(referral, ending, attachments));
     const providerOdsCode = ending.status === 'submitted' ? ending.service.odsCode : null;
     await this.database.write(async (transaction) => {
-      await applyChange(transaction, referral, { status: ending.status, ending, providerOdsCode });
+      await updateOpenReferral(transaction, referral, { status: ending.status, ending, providerOdsCode });
       await this.letters.store(transaction, referral.id, pdf);
       if (ending.status === 'submitted') {
-        const at = await tick(transaction);
-        await release(transaction, [
+        const at = await nextCommitTime(transaction);
+        await startProgress(transaction, [
           { referral: { ...referral, ending }, letter: sizeAndHashOf(pdf), attachments, at },
         ]);
         await push(transaction, referral.id, 'referral');
@@ -104,12 +108,12 @@ export class Endings {
 
       const { service, consentGivenBy, emergencyContact } = ending;
       const detail = { serviceID: service?.id ?? null, consentGivenBy, emergencyContact };
-      const deeds: Deed[] = [{ trailId: referral.id, action: ending.status, detail }];
+      const events: AuditEvent[] = [{ trailId: referral.id, action: ending.status, detail }];
       const revocation = { replacedBy: referral.id };
-      if (referral.replacesId && (await revoke(await lock(transaction, referral.replacesId), revocation))) {
-        deeds.push({ trailId: referral.replacesId, action: 'replaced', detail: revocation });
+      if (referral.replacesId && (await revoke(await lockProgress(transaction, referral.replacesId), revocation))) {
+        events.push({ trailId: referral.replacesId, action: 'replaced', detail: revocation });
       }
-      await record(transaction, actor, ...deeds);
+      await appendToTrails(transaction, actor, ...events);
     });
   }
 }

@@ -2,20 +2,20 @@ import { Injectable } from '@nestjs/common';
 import { type EntityManager, Not } from 'typeorm';
 import { Attachment } from '../attachments/attachment.entity';
 import { newFileId } from '../attachments/upload.service';
-import { newTrail, record } from '../audit/audit-trail';
-import { type Whereabouts, whereaboutsOf } from '../delivery/outbox/outbox-status.reader';
+import { appendToTrails, newTrail } from '../audit/audit-trail';
+import { type DeliveryStatus, deliveryStatusOf } from '../delivery/outbox/outbox-status.reader';
 import type { Actor } from '../events/actor';
 import { Database } from '../platform/database/database';
 import { insertRows } from '../platform/database/statements';
-import { lock, revoke } from '../progress/progress-updates';
+import { lockProgress, revoke } from '../progress/progress-updates';
 import type { Progress } from '../progress/progress.entity';
 import { newReferralId } from '../referrals/referral-id';
 import { Referral, type Status } from '../referrals/referral.entity';
-import { NotAccepted } from '../referrals/referral.errors';
+import { InvalidInput } from '../referrals/referral.errors';
 
 export const canWithdraw = ({ standing }: Progress): boolean => standing === 'active';
 
-export const canSendElsewhere = ({ stage, standing }: Progress, { state, overdue }: Whereabouts): boolean =>
+export const canSendElsewhere = ({ stage, standing }: Progress, { state, overdue }: DeliveryStatus): boolean =>
   stage === 'rejected' || (standing === 'active' && (state === 'failed' || overdue));
 
 /** One that was closed unsent replaces nothing, so another may be started. */
@@ -24,28 +24,28 @@ const replacementOf = (manager: EntityManager, id: string): Promise<Referral | n
 
 /** What a referrer can still do with a referral that has been submitted. */
 @Injectable()
-export class SecondThoughts {
+export class WithdrawalService {
   constructor(private readonly database: Database) {}
 
   /** Withdrawing twice for one reason is harmless. A second reason is refused, so that it does not seem to be kept. */
   async withdraw(referralId: string, reason: string, actor: Actor): Promise<void> {
-    if (!reason) throw new NotAccepted([{ field: 'reason', message: 'Enter why the referral is being withdrawn' }]);
+    if (!reason) throw new InvalidInput([{ field: 'reason', message: 'Enter why the referral is being withdrawn' }]);
     await this.database.write(async (transaction) => {
-      const locked = await lock(transaction, referralId);
+      const locked = await lockProgress(transaction, referralId);
       const { standing, revocation } = locked.progress;
       if (standing === 'completed' || (revocation && 'replacedBy' in revocation)) {
         const why =
           standing === 'completed'
             ? 'The service has completed this referral'
             : 'Another referral has replaced this one';
-        throw new NotAccepted([{ field: '', message: `${why}, so it cannot be withdrawn` }]);
+        throw new InvalidInput([{ field: '', message: `${why}, so it cannot be withdrawn` }]);
       }
       if (revocation && revocation.reason !== reason) {
         const message = 'This referral had already been withdrawn for another reason, so this one was not saved';
-        throw new NotAccepted([{ field: '', message }]);
+        throw new InvalidInput([{ field: '', message }]);
       }
       if (await revoke(locked, { reason }))
-        await record(transaction, actor, { trailId: referralId, action: 'withdrawn', detail: { reason } });
+        await appendToTrails(transaction, actor, { trailId: referralId, action: 'withdrawn', detail: { reason } });
     });
   }
 
@@ -56,11 +56,11 @@ export class SecondThoughts {
   /** Starts an open copy of a rejected or undelivered referral, files and all, and gives its ID. Asking again gives the same one. */
   sendElsewhere(old: Referral, actor: Actor): Promise<string> {
     return this.database.write(async (transaction) => {
-      const { progress, at } = await lock(transaction, old.id);
+      const { progress, at } = await lockProgress(transaction, old.id);
       const started = await replacementOf(transaction, old.id);
       if (started) return started.id;
-      if (!canSendElsewhere(progress, await whereaboutsOf(transaction, progress))) {
-        throw new NotAccepted([
+      if (!canSendElsewhere(progress, await deliveryStatusOf(transaction, progress))) {
+        throw new InvalidInput([
           { field: '', message: 'Only a rejected or undelivered referral can be sent to another service' },
         ]);
       }
@@ -83,7 +83,7 @@ export class SecondThoughts {
         await transaction.insert(Attachment, { ...attachment, id: newFileId(), referralId: id });
       }
       await insertRows(transaction, newTrail(actor, { trailId: id, action: 'created', detail: { copyOf: old.id } }));
-      await record(transaction, actor, { trailId: old.id, action: 'copied', detail: { copy: id } });
+      await appendToTrails(transaction, actor, { trailId: old.id, action: 'copied', detail: { copy: id } });
       return id;
     });
   }

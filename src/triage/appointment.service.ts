@@ -2,10 +2,10 @@ import type { Actor } from '../events/actor';
 import { isSameJson } from '../platform/parsing/json';
 import { APPOINTMENT_STATUSES } from '../progress/appointment-status';
 import { Appointment, type AppointmentChange, appointmentVersion } from '../progress/appointment.entity';
-import type { Locked } from '../progress/progress-updates';
-import type { Said } from '../progress/progress.entity';
+import type { LockedProgress } from '../progress/progress-updates';
+import type { ProviderMessage } from '../progress/progress.entity';
 import { isFinal } from '../progress/stages';
-import { ChangedMeanwhile } from '../referrals/referral.errors';
+import { VersionConflict } from '../referrals/referral.errors';
 import {
   type FindExisting,
   indexIdentifiers,
@@ -19,12 +19,12 @@ import {
 
 /** A provider's appointments. */
 
-export interface Booking extends Said, Pick<Appointment, 'startsAt' | 'endsAt'> {
+export interface Booking extends ProviderMessage, Pick<Appointment, 'startsAt' | 'endsAt'> {
   identifiers: SentIdentifier[];
 }
 
 export async function storeBooking(
-  locked: Locked,
+  locked: LockedProgress,
   { identifiers, ...booking }: Booking,
   findExisting: FindExisting,
   actor: Actor,
@@ -65,14 +65,14 @@ const MOST_ATTENDANCE_CHANGES = 10;
 
 /** Allowed at any stage: a withdrawn referral's appointment is just what needs cancelling. */
 export async function changeAppointment(
-  locked: Locked,
+  locked: LockedProgress,
   seen: Appointment,
   { status, ...said }: Omit<AppointmentChange, 'at'>,
   actor: Actor,
 ): Promise<void> {
   const [{ transaction, at }, { id, attendance }] = [locked, seen];
   const held = await transaction.findOneByOrFail(Appointment, { id });
-  if (appointmentVersion(held) !== appointmentVersion(seen)) throw new ChangedMeanwhile();
+  if (appointmentVersion(held) !== appointmentVersion(seen)) throw new VersionConflict();
   if (status !== 'cancelled' && attendance.length >= MOST_ATTENDANCE_CHANGES)
     refuse('status', `It has been changed ${MOST_ATTENDANCE_CHANGES} times already.`);
 

@@ -1,19 +1,19 @@
 import { randomBytes } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
-import { record } from '../audit/audit-trail';
+import { appendToTrails } from '../audit/audit-trail';
 import { announce } from '../delivery/outbox/enqueue';
 import type { Actor } from '../events/actor';
 import { upsertAll } from '../platform/database/statements';
-import { lock, type Locked, noteReceipt } from '../progress/progress-updates';
+import { type LockedProgress, lockProgress, markReceived } from '../progress/progress-updates';
 import type { Progress } from '../progress/progress.entity';
-import type { EventName } from '../progress/timeline';
-import { NotAccepted } from '../referrals/referral.errors';
+import type { TimelineEventName } from '../progress/timeline';
+import { InvalidInput } from '../referrals/referral.errors';
 import { MAX_INDEXED_IDENTIFIER, ProviderIdentifier } from '../search/provider-identifier.entity';
 import { partId } from '../search/search-index.entity';
 
 /** What a provider's moves, bookings and letters have in common. */
 
-// Of notes, of appointments and of letters. A dossier is loaded whole, so it must stay small.
+// Of notes, of appointments and of letters. A sentReferral is loaded whole, so it must stay small.
 export const MOST_OF_EACH = 100;
 
 export interface Stored {
@@ -31,7 +31,7 @@ export interface SentIdentifier {
 }
 
 export function refuse(field: string, message: string): never {
-  throw new NotAccepted([{ field, message }]);
+  throw new InvalidInput([{ field, message }]);
 }
 
 export const newId = (referralId: string, name: string): string =>
@@ -40,25 +40,25 @@ export const newId = (referralId: string, name: string): string =>
 /** Reading or answering a referral is receiving it, unless it is bound for e-RS: that one waits until it is entered there. */
 export const isReceivedOnSight = ({ route }: Progress): boolean => route !== 'ers';
 
-export async function lockAsProvider(transaction: EntityManager, referralId: string): Promise<Locked> {
-  const locked = await lock(transaction, referralId);
-  if (isReceivedOnSight(locked.progress)) await noteReceipt(locked);
+export async function lockAsProvider(transaction: EntityManager, referralId: string): Promise<LockedProgress> {
+  const locked = await lockProgress(transaction, referralId);
+  if (isReceivedOnSight(locked.progress)) await markReceived(locked);
   return locked;
 }
 
 /** Tells the PMS, and the audit trail. */
 export async function tell(
-  { transaction, progress: { referralId }, at }: Locked,
+  { transaction, progress: { referralId }, at }: LockedProgress,
   actor: Actor,
-  event: EventName,
+  event: TimelineEventName,
   detail: object,
 ): Promise<void> {
   await announce(transaction, referralId, event, at);
-  await record(transaction, actor, { trailId: referralId, action: 'replied', detail: { event, ...detail } });
+  await appendToTrails(transaction, actor, { trailId: referralId, action: 'replied', detail: { event, ...detail } });
 }
 
 export async function indexIdentifiers(
-  { transaction, progress: { referralId } }: Locked,
+  { transaction, progress: { referralId } }: LockedProgress,
   resourceId: string,
   identifiers: SentIdentifier[],
 ): Promise<void> {

@@ -1,12 +1,12 @@
 import type { Actor } from '../events/actor';
 import { upsertAll } from '../platform/database/statements';
 import { isSameJson } from '../platform/parsing/json';
-import type { Locked } from '../progress/progress-updates';
-import type { Said } from '../progress/progress.entity';
+import type { LockedProgress } from '../progress/progress-updates';
+import type { ProviderMessage } from '../progress/progress.entity';
 import { ReplyCorrection, replyState } from '../progress/reply-correction.entity';
 import { Reply } from '../progress/reply.entity';
-import { ChangedMeanwhile } from '../referrals/referral.errors';
-import { Part, PartCode } from '../search/search-index.entity';
+import { VersionConflict } from '../referrals/referral.errors';
+import { IndexedCode, IndexedResource } from '../search/search-index.entity';
 import {
   type FindExisting,
   indexIdentifiers,
@@ -20,27 +20,27 @@ import {
 
 /** A provider's letters. These are allowed at any stage, since a letter often follows the end of care. */
 
-export interface ReplyLetter extends Said, Pick<Reply, 'mediaType' | 'size' | 'sha1'> {
+export interface ReplyLetter extends ProviderMessage, Pick<Reply, 'mediaType' | 'size' | 'sha1'> {
   bytes: Buffer;
-  codes: Omit<PartCode, 'partId'>[];
+  codes: Omit<IndexedCode, 'partId'>[];
   identifiers: SentIdentifier[];
   /** Whether it says that it replaces this earlier reply to the same referral. */
   replaces: (earlier: Reply) => boolean;
 }
 
-const correctionsOf = ({ transaction, progress: { referralId } }: Locked): Promise<ReplyCorrection[]> =>
+const correctionsOf = ({ transaction, progress: { referralId } }: LockedProgress): Promise<ReplyCorrection[]> =>
   transaction.find(ReplyCorrection, { where: { referralId }, order: { at: 'ASC' } });
 
 async function correct(
-  { transaction, progress: { referralId }, at }: Locked,
+  { transaction, progress: { referralId }, at }: LockedProgress,
   correction: Omit<ReplyCorrection, 'referralId' | 'at'>,
 ): Promise<void> {
   await transaction.insert(ReplyCorrection, { ...correction, referralId, at });
-  await transaction.update(Part, { id: correction.replyId }, { updatedAt: at });
+  await transaction.update(IndexedResource, { id: correction.replyId }, { updatedAt: at });
 }
 
 export async function storeReply(
-  locked: Locked,
+  locked: LockedProgress,
   { codes, identifiers, replaces, ...letter }: ReplyLetter,
   findExisting: FindExisting,
   actor: Actor,
@@ -63,8 +63,8 @@ export async function storeReply(
   const id = newId(referralId, 'reply');
   await transaction.insert(Reply, { ...letter, id, referralId, at });
   const part = { id, referralId, providerOdsCode, family: 'document', kind: 'reply', at, updatedAt: at } as const;
-  await transaction.insert(Part, part);
-  for (const code of codes) await upsertAll(transaction, PartCode, [{ ...code, partId: id }]);
+  await transaction.insert(IndexedResource, part);
+  for (const code of codes) await upsertAll(transaction, IndexedCode, [{ ...code, partId: id }]);
   await indexIdentifiers(locked, id, identifiers);
   for (const { id: replyId } of replaced)
     await correct(locked, { replyId, status: 'superseded', replacedBy: id, reason: null });
@@ -73,13 +73,13 @@ export async function storeReply(
 }
 
 export async function markEnteredInError(
-  locked: Locked,
+  locked: LockedProgress,
   replyId: string,
   seenVersion: number,
   reason: string | null,
   actor: Actor,
 ): Promise<void> {
-  if (replyState(replyId, await correctionsOf(locked)).version !== seenVersion) throw new ChangedMeanwhile();
+  if (replyState(replyId, await correctionsOf(locked)).version !== seenVersion) throw new VersionConflict();
   await correct(locked, { replyId, status: 'entered-in-error', replacedBy: null, reason });
   await tell(locked, actor, 'replyEnteredInError', { id: replyId, words: reason });
 }

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { announce } from '../delivery/outbox/enqueue';
-import { whereaboutsOf } from '../delivery/outbox/outbox-status.reader';
+import { deliveryStatusOf } from '../delivery/outbox/outbox-status.reader';
 import type { Actor } from '../events/actor';
 import { Database } from '../platform/database/database';
 import { isSameJson } from '../platform/parsing/json';
 import type { Appointment, AppointmentChange } from '../progress/appointment.entity';
-import { type Locked, noteReceipt, takeStep } from '../progress/progress-updates';
-import { Progress, type Said, Step } from '../progress/progress.entity';
+import { addStep, type LockedProgress, markReceived } from '../progress/progress-updates';
+import { Progress, type ProviderMessage, Step } from '../progress/progress.entity';
 import type { Reply } from '../progress/reply.entity';
 import { isFinal, nextStages, type Stage } from '../progress/stages';
 import { EVENT_OF_STAGE } from '../progress/timeline';
-import { ChangedMeanwhile } from '../referrals/referral.errors';
+import { VersionConflict } from '../referrals/referral.errors';
 import { type Booking, changeAppointment, storeBooking } from './appointment.service';
 import {
   type FindExisting,
@@ -25,7 +25,7 @@ import { markEnteredInError, type ReplyLetter, storeReply } from './reply.servic
 
 export interface Move {
   stage: Stage;
-  said: Said;
+  said: ProviderMessage;
   /** Null leaves it as it is. */
   ubrn: string | null;
 }
@@ -33,7 +33,10 @@ export interface Move {
 const awaitsSight = (progress: Progress): boolean => progress.receivedAt === null && isReceivedOnSight(progress);
 
 /** One UBRN on two live referrals would mean that one of them has not been entered. */
-async function refuseIfTaken({ transaction, progress: { providerOdsCode } }: Locked, ubrn: string): Promise<void> {
+async function refuseIfTaken(
+  { transaction, progress: { providerOdsCode } }: LockedProgress,
+  ubrn: string,
+): Promise<void> {
   const holders = await transaction.findBy(Progress, { ubrn });
   if (holders.some((other) => other.providerOdsCode === providerOdsCode && !isFinal(other.stage)))
     refuse('identifier', 'Another of your referrals has this UBRN. Check it.');
@@ -41,7 +44,7 @@ async function refuseIfTaken({ transaction, progress: { providerOdsCode } }: Loc
 
 /** What a provider tells the referrer. The caller has checked that the referral is that provider's. */
 @Injectable()
-export class ProviderReplies {
+export class TriageService {
   constructor(private readonly database: Database) {}
 
   /** Notes that the provider has read these. Only the first read of each writes anything. */
@@ -60,7 +63,7 @@ export class ProviderReplies {
   async found(found: Progress[]): Promise<void> {
     const collected: Progress[] = [];
     for (const progress of found.filter(awaitsSight)) {
-      const { isPushed } = await whereaboutsOf(this.database.read, progress);
+      const { isPushed } = await deliveryStatusOf(this.database.read, progress);
       if (!isPushed) collected.push(progress);
     }
     await this.read(collected);
@@ -71,7 +74,7 @@ export class ProviderReplies {
     return this.database.write(async (transaction) => {
       const locked = await lockAsProvider(transaction, referralId);
       const { stage: from, stepCount } = locked.progress;
-      if (seenStep !== stepCount) throw new ChangedMeanwhile();
+      if (seenStep !== stepCount) throw new VersionConflict();
       const last = await transaction.findOneByOrFail(Step, { referralId, number: stepCount });
       const newUbrn = ubrn === last.ubrn ? null : ubrn;
       if (stage === from && !newUbrn && isSameJson(said.asSent, last.asSent)) return;
@@ -83,8 +86,8 @@ export class ProviderReplies {
       if (stage === from && stepCount >= MOST_OF_EACH)
         refuse('note', `It has been updated ${MOST_OF_EACH} times already.`);
       if (newUbrn) await refuseIfTaken(locked, newUbrn);
-      await takeStep(locked, stage, said, newUbrn ?? last.ubrn);
-      if (!isReceivedOnSight(locked.progress) && (newUbrn ?? isFinal(stage))) await noteReceipt(locked);
+      await addStep(locked, stage, said, newUbrn ?? last.ubrn);
+      if (!isReceivedOnSight(locked.progress) && (newUbrn ?? isFinal(stage))) await markReceived(locked);
 
       if (newUbrn && stage !== from) await announce(transaction, referralId, 'enteredInErs', locked.at);
       const event = stage !== from ? EVENT_OF_STAGE[stage] : newUbrn ? 'enteredInErs' : 'note';
@@ -118,7 +121,7 @@ export class ProviderReplies {
     return this.writeTo(referralId, (locked) => markEnteredInError(locked, id, seenVersion, reason, actor));
   }
 
-  private writeTo<T>(referralId: string, work: (locked: Locked) => Promise<T>): Promise<T> {
+  private writeTo<T>(referralId: string, work: (locked: LockedProgress) => Promise<T>): Promise<T> {
     return this.database.write(async (transaction) => work(await lockAsProvider(transaction, referralId)));
   }
 }

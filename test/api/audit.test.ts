@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { ApiKeys } from '../../src/access/api-key.service';
-import { Audit } from '../../src/audit/audit.service';
+import { ApiKeyService } from '../../src/access/api-key.service';
+import { AuditService } from '../../src/audit/audit.service';
 import { historyOf } from '../../src/audit/history';
 import { TO_EYE_UNIT, useEers } from '../support/eers';
 import { hospitalOf } from '../support/fhir';
@@ -59,7 +59,7 @@ test('a referral’s trail says who created, saw, sent, downloaded and answered 
     `browser: downloaded: reply ${replyID}`,
     'browser: withdrawn',
   ]);
-  const [{ id: keyId }] = await new ApiKeys(eers.database).list();
+  const [{ id: keyId }] = await new ApiKeyService(eers.database).list();
   expect(entries[0]).toMatchObject({ credential: `key ${keyId}`, address: '127.0.0.1' });
   expect(entries[1].detail.as).toBe(entries[2].credential);
   expect(entries[4].detail).toMatchObject({ serviceID: 'eye-unit', consentGivenBy: 'patient' });
@@ -175,7 +175,7 @@ test('a spreadsheet of the trail keeps users’ text as text', async () => {
   const reason = '=HYPERLINK("x"),\n"Siân"';
   const { id, link } = await eers.create();
   await (await eers.open(link)).post('/close', { reason }).expect(303);
-  await new Audit(eers.database).viewed({ name: '=1+1', credential: '@SUM(A1)', address: '-2' }, id, 'a test');
+  await new AuditService(eers.database).viewed({ name: '=1+1', credential: '@SUM(A1)', address: '-2' }, id, 'a test');
 
   const { stdout } = await eers.cli('audit', 'show', id, '--csv');
   const rows: Record<string, string>[] = parse(stdout, { bom: true, columns: true });

@@ -1,6 +1,6 @@
 import { unzipSync } from 'fflate';
 import { historyOf } from '../../src/audit/history';
-import { Directory } from '../../src/directory/directory.service';
+import { DirectoryService } from '../../src/directory/directory.service';
 import { fieldsOf, TO_EYE_UNIT, useEers } from '../support/eers';
 import { hospitalOf, keepForValidator } from '../support/fhir';
 import { pdfOfSize } from '../support/files';
@@ -203,6 +203,6 @@ test('an emergency is never offered an e-RS service, though it is given its tele
 
 test('a service has one route', async () => {
   await expect(
-    new Directory(eers.database).update('via-ers', { endpoint: 'https://fhir.example.org' }),
+    new DirectoryService(eers.database).update('via-ers', { endpoint: 'https://fhir.example.org' }),
   ).rejects.toThrow('only one of');
 });

@@ -1,8 +1,8 @@
-import { ApiKeys } from '../../src/access/api-key.service';
+import { ApiKeyService } from '../../src/access/api-key.service';
 import { verifyTrails } from '../../src/audit/verify';
-import { Directory } from '../../src/directory/directory.service';
+import { DirectoryService } from '../../src/directory/directory.service';
 import { MIGRATIONS } from '../../src/platform/database/migrations';
-import { tick } from '../../src/progress/commit-clock';
+import { nextCommitTime } from '../../src/progress/commit-clock';
 import { cableTo } from '../support/cable';
 import { Eers, TO_EYE_UNIT } from '../support/eers';
 import { until } from '../support/process';
@@ -25,7 +25,7 @@ const TOKEN = 'a-token-for-the-metrics-of-this-test';
     await Promise.all([first.adopt(env, first), second.adopt({ ...env, DATABASE_URL: cable.url }, first, storage)]);
     second.pmsKey = first.pmsKey = await first.newKey('pms');
     second.hospitalKey = first.hospitalKey = await first.newKey('hospital', { role: 'provider', odsCodes: ['ZZHOSP'] });
-    await new Directory(first.database).add({ id: 'eye-unit', name: 'Example Eye Unit', odsCode: 'ZZHOSP' });
+    await new DirectoryService(first.database).add({ id: 'eye-unit', name: 'Example Eye Unit', odsCode: 'ZZHOSP' });
   });
   afterEach(async () => {
     await first.tearDown();
@@ -49,7 +49,7 @@ const TOKEN = 'a-token-for-the-metrics-of-this-test';
   });
 
   test('both refuse a key from the request after it is revoked', async () => {
-    const keys = new ApiKeys(first.database);
+    const keys = new ApiKeyService(first.database);
     const { id, key } = await keys.create({ client: 'leaver' });
     for (const each of [first, second]) await each.post('/referrals', FULL_REFERRAL, key).expect(201);
     await keys.revoke(id);
@@ -60,7 +60,7 @@ const TOKEN = 'a-token-for-the-metrics-of-this-test';
     const { id } = await first.create();
     // Holding the clock stops the second's submission part way, with the referral's row locked.
     const { submitting } = await first.database.write(async (transaction) => {
-      await tick(transaction);
+      await nextCommitTime(transaction);
       const submitting = second.submit(id).then((response) => response);
       await until(
         async () =>

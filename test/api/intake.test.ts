@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { Receipt } from '../../src/referrals/intake-request.entity';
+import { IntakeRequest } from '../../src/referrals/intake-request.entity';
 import { damagedReferral, SEED } from '../support/arbitraries';
 import { fieldsOf, useEers } from '../support/eers';
 import { OPENAPI, schemaErrors } from '../support/openapi';
@@ -52,7 +52,7 @@ test('the bytes received are kept beside the cleaned record, with the warnings',
   const { body } = await create(sent).expect(201);
   expect(fieldsOf(body.warnings)).toEqual(['patient.allergies']);
   expect((await eers.record(body.referralID)).warnings).toEqual(body.warnings);
-  const receipt = await eers.database.read.findOneByOrFail(Receipt, { referralId: body.referralID });
+  const receipt = await eers.database.read.findOneByOrFail(IntakeRequest, { referralId: body.referralID });
   expect(sent.equals(receipt.body)).toBe(true);
 });
 

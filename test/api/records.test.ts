@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { searchTrailOf } from '../../src/audit/audit-entry.entity';
-import { Audit } from '../../src/audit/audit.service';
+import { AuditService } from '../../src/audit/audit.service';
 import { historyOf } from '../../src/audit/history';
 import { verifyTrails } from '../../src/audit/verify';
 import { THE_SERVICE } from '../../src/events/actor';
@@ -99,7 +99,7 @@ describe('a purge', () => {
     await until(async () => (await eers.sql(`SELECT id FROM deliveries WHERE state = 'delivered'`)).length > 0);
     await aged(id);
     const searches = searchTrailOf('2020-01-01', 'client');
-    await new Audit(eers.database).record(THE_SERVICE, {
+    await new AuditService(eers.database).record(THE_SERVICE, {
       trailId: searches,
       action: 'searched',
       nhsNumber: '9990000042',

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import supertest from 'supertest';
-import { ApiKeys } from '../../src/access/api-key.service';
-import { Directory } from '../../src/directory/directory.service';
+import { ApiKeyService } from '../../src/access/api-key.service';
+import { DirectoryService } from '../../src/directory/directory.service';
 import { Settings } from '../../src/platform/config/settings';
 import type { Database } from '../../src/platform/database/database';
 import { openDatabase } from '../../src/server/open-database';
@@ -49,7 +49,7 @@ export class Eers {
     this.database = await openDatabase(new Settings(this.env));
     this.pmsKey = await this.newKey('pms');
     this.hospitalKey = await this.newKey('hospital', { role: 'provider', odsCodes: ['ZZHOSP'] });
-    for (const service of SERVICES) await new Directory(this.database).add(service);
+    for (const service of SERVICES) await new DirectoryService(this.database).add(service);
   }
 
   /** Serves a database that has its keys and services already. The storage, if given, is removed at the end. */
@@ -78,7 +78,7 @@ export class Eers {
   }
 
   async newKey(client: string, scope = {}) {
-    return (await new ApiKeys(this.database).create({ client, ...scope })).key;
+    return (await new ApiKeyService(this.database).create({ client, ...scope })).key;
   }
 
   /** Adds a service that is pushed to, and gives its ID. */
@@ -88,7 +88,7 @@ export class Eers {
 
   async service(entry: object) {
     const id = randomUUID();
-    await new Directory(this.database).add({ id, name: 'Example Unit', odsCode: 'ZZHOSP', ...entry });
+    await new DirectoryService(this.database).add({ id, name: 'Example Unit', odsCode: 'ZZHOSP', ...entry });
     return id;
   }
 

@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { readOrganisations, startsOrganisations } from '../../src/directory/organisation-file';
 import { SERVICE_COLUMNS } from '../../src/directory/service-columns';
 import { readCsv } from '../../src/platform/parsing/csv';
-import { Place } from '../../src/platform/parsing/parse-context';
+import { ParseContext } from '../../src/platform/parsing/parse-context';
 import { UnreadableText } from '../../src/platform/text/decode-text';
 import { SEED } from '../support/arbitraries';
 import { odsRow } from '../support/ods';
@@ -67,7 +67,7 @@ test.each([
   ['111 option 2', '111 option 2'],
   ['0113 496 0000', '0113 496 0000'],
 ])('a service’s telephone number of %s is read as %s', (cell, value) => {
-  expect(SERVICE_COLUMNS.telephone.reader.read(cell, new Place())).toBe(value);
+  expect(SERVICE_COLUMNS.telephone.reader.read(cell, new ParseContext())).toBe(value);
 });
 
 test('any bytes are read, or refused in words', () => {

@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import { DateTime } from 'luxon';
 import { formatUkTime } from '../../src/clinical/calendar';
 import { date, dateOfBirth, time } from '../../src/platform/parsing/dates';
-import { Place } from '../../src/platform/parsing/parse-context';
+import { ParseContext } from '../../src/platform/parsing/parse-context';
 import { dateIn } from '../../src/web/referrer/forms/questions';
 import { SEED } from '../support/arbitraries';
 
 function read(reader, sent: unknown) {
-  const at = new Place();
+  const at = new ParseContext();
   const value = reader.read(sent, at);
   return { value, isRefused: at.findings.errors.length > 0, isWarned: at.findings.warnings.length > 0 };
 }

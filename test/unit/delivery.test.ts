@@ -5,7 +5,7 @@ import { nextTry } from '../../src/delivery/outbox/backoff';
 import { refusal } from '../../src/delivery/outcome';
 import { Settings } from '../../src/platform/config/settings';
 import { Vault, WrongKey } from '../../src/platform/config/vault';
-import { Place } from '../../src/platform/parsing/parse-context';
+import { ParseContext } from '../../src/platform/parsing/parse-context';
 import { baseUrl, origin } from '../../src/platform/parsing/urls';
 
 const HOUR = 3_600_000;
@@ -52,7 +52,7 @@ test.each([
   ['https://fhir.example.org/?key=1', null, null],
   ['fhir.example.org', null, null],
 ])('%s is read as the endpoint %s and the origin %s', (written, asEndpoint, asOrigin) => {
-  expect([baseUrl, origin].map((reader) => reader.read(written, new Place()))).toEqual([asEndpoint, asOrigin]);
+  expect([baseUrl, origin].map((reader) => reader.read(written, new ParseContext()))).toEqual([asEndpoint, asOrigin]);
 });
 
 test('a secret opens only with the key that sealed it, which is kept private', () => {

@@ -2,18 +2,18 @@ import { All, Controller, Get, HttpCode, Param, Post, Req, Res, UseGuards } from
 import { ApiExcludeEndpoint } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Bundle } from 'fhir/r4';
-import { Caller, type KeyHolder } from '../../access/principal';
+import { type ClientPrincipal, CurrentClient } from '../../access/principal';
 import { header } from '../../platform/http/header';
 import { readBody } from '../../platform/http/request-body';
 import { FhirError, noSuchAddress, notAllowed } from './fhir-error';
-import { FhirResources, R4_PATH } from './fhir-read.service';
+import { FhirReadService, R4_PATH } from './fhir-read.service';
 import { isLenient, queryOf } from './fhir-request';
 import { sendBinary, sendResource } from './fhir-response';
 import { ForFhir } from './fhir.decorators';
 import { ReadResourceOperation, SearchOperation } from './openapi-operations';
 import { ProviderGuard } from './provider.guard';
 import { isHead, readOptionsOf } from './read-options';
-import { Search } from './search/fhir-search.service';
+import { FhirSearchService } from './search/fhir-search.service';
 import { type Pair, readQuery } from './search/query';
 import { isSearchable } from './search/searchable';
 import { applySubset } from './subset';
@@ -28,15 +28,19 @@ type Path = Record<'type' | 'id' | 'version', string>;
 @Controller(R4_PATH)
 @ForFhir()
 @UseGuards(ProviderGuard)
-export class FhirController {
+export class FhirReadController {
   constructor(
-    private readonly resources: FhirResources,
-    private readonly search: Search,
+    private readonly resources: FhirReadService,
+    private readonly search: FhirSearchService,
   ) {}
 
   @Get(':type')
   @SearchOperation()
-  find(@Caller() provider: KeyHolder, @Param('type') type: string, @Res() reply: FastifyReply): Promise<void> {
+  find(
+    @CurrentClient() provider: ClientPrincipal,
+    @Param('type') type: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
     return this.sendMatches(provider, type, [], reply);
   }
 
@@ -44,7 +48,7 @@ export class FhirController {
   @HttpCode(200)
   @ApiExcludeEndpoint()
   async findByPost(
-    @Caller() provider: KeyHolder,
+    @CurrentClient() provider: ClientPrincipal,
     @Param('type') type: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
@@ -57,7 +61,11 @@ export class FhirController {
 
   @Get(':type/:id')
   @ReadResourceOperation()
-  async read(@Caller() provider: KeyHolder, @Param() { type, id }: Path, @Res() reply: FastifyReply): Promise<void> {
+  async read(
+    @CurrentClient() provider: ClientPrincipal,
+    @Param() { type, id }: Path,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
     const options = readOptionsOf(reply.request);
     if (type === 'Binary') sendBinary(reply, await this.resources.binary(provider, id, options), options, 'r4');
     else sendResource(reply, await this.resources.read(provider, type, id, options), options);
@@ -65,7 +73,11 @@ export class FhirController {
 
   @Get('Task/:id/_history')
   @ApiExcludeEndpoint()
-  async history(@Caller() provider: KeyHolder, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+  async history(
+    @CurrentClient() provider: ClientPrincipal,
+    @Param('id') id: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
     const options = readOptionsOf(reply.request);
     const history = (await this.resources.history(provider, id, options)) as Bundle;
     // As in a search, it is the Tasks that are cut down, and not the Bundle that lists them.
@@ -80,7 +92,7 @@ export class FhirController {
   @Get(':type/:id/_history/:version')
   @ApiExcludeEndpoint()
   async readVersion(
-    @Caller() provider: KeyHolder,
+    @CurrentClient() provider: ClientPrincipal,
     @Param() { type, id, version }: Path,
     @Res() reply: FastifyReply,
   ): Promise<void> {
@@ -97,7 +109,12 @@ export class FhirController {
     throw method === 'GET' || method === 'HEAD' ? noSuchAddress() : notAllowed();
   }
 
-  private async sendMatches(provider: KeyHolder, type: string, posted: Pair[], reply: FastifyReply): Promise<void> {
+  private async sendMatches(
+    provider: ClientPrincipal,
+    type: string,
+    posted: Pair[],
+    reply: FastifyReply,
+  ): Promise<void> {
     if (!isSearchable(type)) throw new FhirError(404, 'This type cannot be searched. GET metadata says which can.');
 
     const query = readQuery(type, [...queryOf(reply.request), ...posted], isLenient(reply.request));

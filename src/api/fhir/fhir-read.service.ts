@@ -1,22 +1,22 @@
 import { Injectable } from '@nestjs/common';
 import type { Binary, FhirResource } from 'fhir/r4';
 import type { Client } from '../../access/client.entity';
-import type { KeyHolder } from '../../access/principal';
-import { Attachments } from '../../attachments/attachment.service';
+import type { ClientPrincipal } from '../../access/principal';
+import { AttachmentService } from '../../attachments/attachment.service';
 import type { StoredFile } from '../../attachments/file-response';
-import { Audit } from '../../audit/audit.service';
-import { Directory } from '../../directory/directory.service';
+import { AuditService } from '../../audit/audit.service';
+import { DirectoryService } from '../../directory/directory.service';
 import { referralBundle, taskHistory, type Versioned } from '../../fhir/r4/bundle';
 import { binaryOf } from '../../fhir/r4/documents';
 import { referralIdIn, referralWith } from '../../fhir/r4/ids';
 import { isProjected, pathTo, project, PROJECTIONS } from '../../fhir/r4/projection';
 import { healthcareService, providerOrganization } from '../../fhir/r4/service';
-import type { Source } from '../../fhir/r4/source';
-import { Letters } from '../../letters/letter.service';
+import type { FhirSource } from '../../fhir/r4/source';
+import { LetterService } from '../../letters/letter.service';
 import { Settings } from '../../platform/config/settings';
-import { Dossiers } from '../../progress/sent-referral.service';
+import { SentReferralService } from '../../progress/sent-referral.service';
 import { attachmentPartId } from '../../search/search-index.entity';
-import { ProviderReplies } from '../../triage/triage.service';
+import { TriageService } from '../../triage/triage.service';
 import { notFound, versionNotHeld } from './fhir-error';
 import { hasBody, IN_FULL, type ReadOptions } from './read-options';
 
@@ -31,7 +31,7 @@ export interface BinaryFile {
 
 /** One read of a part of a referral. */
 interface Access {
-  source: Source;
+  source: FhirSource;
   resource: Versioned;
   options: ReadOptions;
   /** For the audit trail. */
@@ -42,32 +42,35 @@ interface Access {
 
 /** Finds what a provider may read, by ID. Whatever it may not read is not found. */
 @Injectable()
-export class FhirResources {
+export class FhirReadService {
   readonly base: string;
 
   constructor(
-    private readonly dossiers: Dossiers,
-    private readonly directory: Directory,
-    private readonly letters: Letters,
-    private readonly attachments: Attachments,
-    private readonly replies: ProviderReplies,
-    private readonly audit: Audit,
+    private readonly sentReferrals: SentReferralService,
+    private readonly directory: DirectoryService,
+    private readonly letters: LetterService,
+    private readonly attachments: AttachmentService,
+    private readonly replies: TriageService,
+    private readonly audit: AuditService,
     settings: Settings,
   ) {
     this.base = settings.publicUrl + R4_PATH;
   }
 
-  async sources(provider: Client, referralIds: string[]): Promise<Source[]> {
-    return (await this.dossiers.sentTo(provider, referralIds)).map((dossier) => ({ ...dossier, base: this.base }));
+  async sources(provider: Client, referralIds: string[]): Promise<FhirSource[]> {
+    return (await this.sentReferrals.sentTo(provider, referralIds)).map((sentReferral) => ({
+      ...sentReferral,
+      base: this.base,
+    }));
   }
 
-  async source(provider: Client, referralId: string | null): Promise<Source | null> {
+  async source(provider: Client, referralId: string | null): Promise<FhirSource | null> {
     const [source] = referralId === null ? [] : await this.sources(provider, [referralId]);
     return source ?? null;
   }
 
   async read(
-    provider: KeyHolder,
+    provider: ClientPrincipal,
     type: string,
     id: string,
     options = IN_FULL,
@@ -81,7 +84,7 @@ export class FhirResources {
   }
 
   /** Audits a read. It is receipt only if the referral itself goes out, and whole. */
-  async noteAccess({ actor }: KeyHolder, { source, resource, options, what, isReferral }: Access): Promise<void> {
+  async noteAccess({ actor }: ClientPrincipal, { source, resource, options, what, isReferral }: Access): Promise<void> {
     const { id } = source.referral;
     if (!hasBody(options, resource)) return this.audit.checked(actor, id, what);
     await (resource.resourceType === 'Binary'
@@ -91,7 +94,12 @@ export class FhirResources {
   }
 
   /** Every version of a Task as a Bundle, or else the one that is named. */
-  async history(provider: KeyHolder, taskId: string, options: ReadOptions, version?: string): Promise<FhirResource> {
+  async history(
+    provider: ClientPrincipal,
+    taskId: string,
+    options: ReadOptions,
+    version?: string,
+  ): Promise<FhirResource> {
     const source = await this.found(provider, referralWith('task', taskId));
     const history = taskHistory(source);
     const resource =
@@ -103,7 +111,7 @@ export class FhirResources {
     return resource;
   }
 
-  async binary(provider: KeyHolder, sentId: string, options: ReadOptions): Promise<BinaryFile> {
+  async binary(provider: ClientPrincipal, sentId: string, options: ReadOptions): Promise<BinaryFile> {
     const id = sentId.toLowerCase();
     const source = await this.found(provider, referralIdIn(id));
     const document = PROJECTIONS.DocumentReference(source).find((each) => each.id === id);
@@ -114,7 +122,7 @@ export class FhirResources {
     return { binary, ...contents };
   }
 
-  async found(provider: Client, referralId: string | null): Promise<Source> {
+  async found(provider: Client, referralId: string | null): Promise<FhirSource> {
     const source = await this.source(provider, referralId);
     if (!source) throw notFound();
     return source;
@@ -125,7 +133,7 @@ export class FhirResources {
     provider: Client,
     type: string,
     id: string,
-  ): Promise<{ resource: FhirResource; source: Source | null }> {
+  ): Promise<{ resource: FhirResource; source: FhirSource | null }> {
     if (type === 'HealthcareService') {
       const service = await this.directory.find(id);
       if (!service || !provider.odsCodes.includes(service.odsCode)) throw notFound();
@@ -144,11 +152,11 @@ export class FhirResources {
     return { resource, source };
   }
 
-  private async contentsOf(source: Source, id: string): Promise<Omit<BinaryFile, 'binary'>> {
+  private async contentsOf(source: FhirSource, id: string): Promise<Omit<BinaryFile, 'binary'>> {
     const attachment = source.attachments.find((each) => attachmentPartId(each) === id);
     if (attachment) return { file: { ...attachment, id }, bytes: this.attachments.bytesOf(attachment) };
     const reply = source.replies.find((each) => each.id === id);
-    if (reply) return { file: reply, bytes: await this.dossiers.replyBytes(reply) };
+    if (reply) return { file: reply, bytes: await this.sentReferrals.replyBytes(reply) };
     const bytes = await this.letters.get(source.referral.id);
     return { file: { id, mediaType: 'application/pdf', size: bytes.length }, bytes };
   }

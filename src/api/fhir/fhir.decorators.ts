@@ -2,7 +2,7 @@ import { applyDecorators, type CanActivate, UseFilters, UseGuards } from '@nestj
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { refuseOtherFormats } from './formats';
-import { OutcomeFilter } from './operation-outcome.filter';
+import { OperationOutcomeFilter } from './operation-outcome.filter';
 
 const jsonOnly: CanActivate = {
   canActivate(context) {
@@ -15,4 +15,4 @@ const jsonOnly: CanActivate = {
 };
 
 export const ForFhir = (): ClassDecorator =>
-  applyDecorators(ApiTags('FHIR'), UseGuards(jsonOnly), UseFilters(OutcomeFilter));
+  applyDecorators(ApiTags('FHIR'), UseGuards(jsonOnly), UseFilters(OperationOutcomeFilter));

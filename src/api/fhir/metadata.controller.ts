@@ -5,7 +5,7 @@ import { codeSystems } from '../../fhir/r4/code-systems';
 import { Settings } from '../../platform/config/settings';
 import { capabilityStatement } from './capability';
 import { FhirError } from './fhir-error';
-import { FhirResources, R4_PATH } from './fhir-read.service';
+import { FhirReadService, R4_PATH } from './fhir-read.service';
 import { sendResource } from './fhir-response';
 import { ForFhir } from './fhir.decorators';
 import { MetadataOperation } from './openapi-operations';
@@ -14,11 +14,11 @@ import { readOptionsOf } from './read-options';
 /** These need no key: they hold nothing about a patient, and their addresses are their canonical URLs. */
 @Controller(R4_PATH)
 @ForFhir()
-export class PublishedController {
+export class MetadataController {
   private readonly startedAt = new Date().toISOString();
 
   constructor(
-    private readonly resources: FhirResources,
+    private readonly resources: FhirReadService,
     private readonly settings: Settings,
   ) {}
 

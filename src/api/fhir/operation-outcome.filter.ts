@@ -5,7 +5,7 @@ import { setRetryAfter, TooManyRequests } from '../../access/rate-limiter';
 import { Log } from '../../platform/http/log';
 import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
 import { UnreadableText } from '../../platform/text/decode-text';
-import { ChangedMeanwhile, NotAccepted } from '../../referrals/referral.errors';
+import { InvalidInput, VersionConflict } from '../../referrals/referral.errors';
 import { FhirError, ISSUE_CODES, stale } from './fhir-error';
 import { FHIR_JSON } from './fhir-request';
 
@@ -27,7 +27,7 @@ export function sendOutcome(reply: FastifyReply, { status, problems }: FhirError
 
 /** Gives every failure as an OperationOutcome. */
 @Catch()
-export class OutcomeFilter implements ExceptionFilter {
+export class OperationOutcomeFilter implements ExceptionFilter {
   constructor(private readonly log: Log) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
@@ -41,8 +41,8 @@ export class OutcomeFilter implements ExceptionFilter {
     if (error instanceof TooManyRequests) return new FhirError(429, error.message);
     if (error instanceof BodyTooLarge) return new FhirError(413, error.message);
     if (error instanceof BodyCutShort || error instanceof UnreadableText) return new FhirError(400, error.message);
-    if (error instanceof ChangedMeanwhile) return stale();
-    if (error instanceof NotAccepted) {
+    if (error instanceof VersionConflict) return stale();
+    if (error instanceof InvalidInput) {
       const { type = '' } = request.params;
       return new FhirError(
         422,

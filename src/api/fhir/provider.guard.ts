@@ -1,17 +1,17 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
-import { KeyCheck } from '../../access/api-key.authenticator';
+import { ApiKeyAuthenticator } from '../../access/api-key.authenticator';
 import type { KeyedRequest } from '../../access/principal';
 import { header } from '../../platform/http/header';
 import { FhirError } from './fhir-error';
 
 @Injectable()
 export class ProviderGuard implements CanActivate {
-  constructor(private readonly keys: KeyCheck) {}
+  constructor(private readonly keys: ApiKeyAuthenticator) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const request = context.switchToHttp().getRequest<KeyedRequest>();
     const bearer = /^Bearer +(\S+)$/i.exec(header(request, 'authorization') ?? '')?.[1];
-    const client = await this.keys.holderOf(header(request, 'api-key') ?? bearer ?? null, request);
+    const client = await this.keys.authenticate(header(request, 'api-key') ?? bearer ?? null, request);
     if (!client) throw new FhirError(401, 'Send a provider’s key, in api-key or as a bearer token.');
 
     if (client.role !== 'provider')

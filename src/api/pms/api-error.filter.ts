@@ -7,7 +7,7 @@ import { MalformedForm } from '../../platform/http/malformed-form';
 import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
 import { MalformedJson, NestedTooDeeply } from '../../platform/parsing/json';
 import { UnreadableText } from '../../platform/text/decode-text';
-import { AlreadyEnded, ChangedMeanwhile, IdempotencyKeyReused, NotAccepted } from '../../referrals/referral.errors';
+import { AlreadyEnded, IdempotencyKeyReused, InvalidInput, VersionConflict } from '../../referrals/referral.errors';
 import { ApiError, ERRORS, ofBody } from './api-error';
 import type { ErrorResponse } from './responses.dto';
 
@@ -40,10 +40,10 @@ function asApiError(error: unknown): ApiError | null {
     return new ApiError(ERRORS.malformedForm, [{ field: error.field, message: error.message }]);
   if (error instanceof FileRefused)
     return new ApiError(FILE_ERRORS[error.reason], [{ field: 'file', message: error.message }]);
-  if (error instanceof NotAccepted) return new ApiError(ERRORS.notReady, error.problems);
+  if (error instanceof InvalidInput) return new ApiError(ERRORS.notReady, error.problems);
   if (error instanceof AlreadyEnded)
     return new ApiError(ERRORS.alreadyEnded, [{ field: 'referralStatus', message: error.message }]);
-  if (error instanceof ChangedMeanwhile) return new ApiError(ERRORS.changedMeanwhile);
+  if (error instanceof VersionConflict) return new ApiError(ERRORS.changedMeanwhile);
   if (error instanceof TooManyRequests) return new ApiError(ERRORS.tooManyRequests);
   return null;
 }

@@ -1,14 +1,14 @@
 import { Controller, Delete, Get, HttpCode, Param, Post, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Caller, type KeyHolder } from '../../access/principal';
+import { type ClientPrincipal, CurrentClient } from '../../access/principal';
 import { AttachmentLabel } from '../../attachments/attachment-label.dto';
 import type { Attachment } from '../../attachments/attachment.entity';
-import { Attachments } from '../../attachments/attachment.service';
+import { AttachmentService } from '../../attachments/attachment.service';
 import { sendAttachment } from '../../attachments/file-response';
-import { Audit } from '../../audit/audit.service';
+import { AuditService } from '../../audit/audit.service';
 import { openFileForm } from '../../platform/http/file-form';
 import { readDocument } from '../../platform/parsing/read-document';
-import { Referrals } from '../../referrals/referral.service';
+import { ReferralService } from '../../referrals/referral.service';
 import { ApiError, ERRORS } from './api-error';
 import {
   AttachOperation,
@@ -38,15 +38,15 @@ const asResponse = ({ id, eye, description, fileName, mediaType, size }: Attachm
 @ForPms()
 export class AttachmentsController {
   constructor(
-    private readonly referrals: Referrals,
-    private readonly attachments: Attachments,
-    private readonly audit: Audit,
+    private readonly referrals: ReferralService,
+    private readonly attachments: AttachmentService,
+    private readonly audit: AuditService,
   ) {}
 
   @Post()
   @AttachOperation()
   async add(
-    @Caller() client: KeyHolder,
+    @CurrentClient() client: ClientPrincipal,
     @ReferralId() id: string,
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
@@ -66,7 +66,7 @@ export class AttachmentsController {
 
   @Get()
   @ListAttachmentsOperation()
-  async list(@Caller() client: KeyHolder, @ReferralId() id: string): Promise<AttachmentsResponse> {
+  async list(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<AttachmentsResponse> {
     found(await this.referrals.statusFor(client, id));
     await this.audit.viewed(client.actor, id, 'the list of attachments');
     return { attachments: (await this.attachments.list(id)).map(asResponse) };
@@ -75,7 +75,7 @@ export class AttachmentsController {
   @Get(':attachmentID')
   @DownloadAttachmentOperation()
   async download(
-    @Caller() client: KeyHolder,
+    @CurrentClient() client: ClientPrincipal,
     @ReferralId() id: string,
     @Param('attachmentID') attachmentId: string,
     @Res() reply: FastifyReply,
@@ -89,14 +89,14 @@ export class AttachmentsController {
   @HttpCode(204)
   @RemoveAttachmentOperation()
   async remove(
-    @Caller() client: KeyHolder,
+    @CurrentClient() client: ClientPrincipal,
     @ReferralId() id: string,
     @Param('attachmentID') attachmentId: string,
   ): Promise<void> {
     await this.attachments.remove(await this.find(client, id, attachmentId), client.actor);
   }
 
-  private async find(client: KeyHolder, referralId: string, id: string): Promise<Attachment> {
+  private async find(client: ClientPrincipal, referralId: string, id: string): Promise<Attachment> {
     found(await this.referrals.statusFor(client, referralId));
     const attachment = await this.attachments.find(referralId, id);
     if (!attachment) throw new ApiError(ERRORS.noSuchAttachment);

@@ -1,6 +1,6 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import { KeyCheck } from '../../access/api-key.authenticator';
+import { ApiKeyAuthenticator } from '../../access/api-key.authenticator';
 import type { KeyedRequest } from '../../access/principal';
 import { header } from '../../platform/http/header';
 import { isSupportedVersion, STANDARD_VERSION } from '../../platform/openapi/version';
@@ -12,13 +12,13 @@ export const RefusesKeyWith = Reflector.createDecorator<ErrorKind>();
 @Injectable()
 export class PmsGuard implements CanActivate {
   constructor(
-    private readonly keys: KeyCheck,
+    private readonly keys: ApiKeyAuthenticator,
     private readonly reflector: Reflector,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const request = context.switchToHttp().getRequest<KeyedRequest>();
-    const client = await this.keys.holderOf(header(request, 'api-key'), request);
+    const client = await this.keys.authenticate(header(request, 'api-key'), request);
     if (client?.role !== 'pms') {
       throw new ApiError(this.reflector.getAllAndOverride(RefusesKeyWith, [context.getHandler(), context.getClass()]));
     }

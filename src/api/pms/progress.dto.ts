@@ -1,15 +1,18 @@
 import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
-import { WHEREABOUTS } from '../../delivery/outbox/outbox-status.reader';
+import { DELIVERY_STATUSES } from '../../delivery/outbox/outbox-status.reader';
 import { addition } from '../../platform/openapi/addition';
 import { APPOINTMENT_STATUSES, type AppointmentStatus } from '../../progress/appointment-status';
 import { REPLY_STATUSES, type ReplyStatus } from '../../progress/reply-correction.entity';
-import { type EventName, EVENTS, type TimelineEvent } from '../../progress/timeline';
+import { TIMELINE_EVENTS, type TimelineEvent, type TimelineEventName } from '../../progress/timeline';
 
 const instant = { format: 'date-time', example: '2027-01-14T09:30:00.000Z' };
 
 @ApiSchema({ name: 'Delivery', ...addition('Whether a submitted referral has reached its service.') })
 export class DeliveryResponse {
-  @ApiProperty({ enum: WHEREABOUTS, description: 'After `failed`, nothing more is tried: the clinician must act.' })
+  @ApiProperty({
+    enum: DELIVERY_STATUSES,
+    description: 'After `failed`, nothing more is tried: the clinician must act.',
+  })
   state!: string;
 
   @ApiProperty({ anyOf: [{ type: 'string', ...instant }, { type: 'null' }] })
@@ -69,10 +72,10 @@ export class EventResponse implements TimelineEvent {
 
   @ApiProperty({
     type: String,
-    enum: EVENTS,
+    enum: TIMELINE_EVENTS,
     description: 'More may be added. Show the title of one that you do not know.',
   })
-  event!: EventName;
+  event!: TimelineEventName;
 
   @ApiProperty({ description: 'For a person to read.', example: 'Accepted' })
   title!: string;

@@ -3,12 +3,12 @@ import type { FastifyRequest } from 'fastify';
 import { charsetOf, header } from '../../platform/http/header';
 import { readBody } from '../../platform/http/request-body';
 import { canonicalJson, JsonObject, MalformedJson, parseJson } from '../../platform/parsing/json';
-import { type Fault, readDocument, type Reading } from '../../platform/parsing/read-document';
+import { type Fault, type ParseResult, readDocument } from '../../platform/parsing/read-document';
 import { decodeText } from '../../platform/text/decode-text';
 import { readReferral } from '../../referrals/details/read-referral';
 import { RULES } from '../../referrals/details/validators';
-import type { Arrival } from '../../referrals/referral.service';
-import type { RegisterChecks } from '../../referrals/register-check.service';
+import type { NewReferral } from '../../referrals/referral.service';
+import type { RegisterCheckService } from '../../referrals/register-check.service';
 import { Submission } from '../../submission/submission.dto';
 import { ApiError, type ErrorKind, ERRORS } from './api-error';
 
@@ -32,7 +32,10 @@ async function readJson(request: FastifyRequest): Promise<JsonBody> {
   return { bytes, contentType, json };
 }
 
-export async function readArrival(request: FastifyRequest, registerChecks: RegisterChecks): Promise<Arrival> {
+export async function readNewReferral(
+  request: FastifyRequest,
+  registerChecks: RegisterCheckService,
+): Promise<NewReferral> {
   const idempotencyKey = header(request, 'idempotency-key');
   if (idempotencyKey && idempotencyKey.length > MAX_IDEMPOTENCY_KEY_LENGTH) {
     const message = `Must be ${MAX_IDEMPOTENCY_KEY_LENGTH} characters or fewer.`;
@@ -44,14 +47,14 @@ export async function readArrival(request: FastifyRequest, registerChecks: Regis
   const { value: details, warnings } = accepted(await registerChecks.applyTo(readReferral(json.members)));
 
   const fingerprint = idempotencyKey && createHash('sha256').update(canonicalJson(json)).digest('hex');
-  return { details, warnings, receipt: { body: bytes, contentType, idempotencyKey, fingerprint } };
+  return { details, warnings, request: { body: bytes, contentType, idempotencyKey, fingerprint } };
 }
 
-export async function readSubmission(request: FastifyRequest): Promise<Reading<Submission>> {
+export async function readSubmission(request: FastifyRequest): Promise<ParseResult<Submission>> {
   return accepted(readDocument(Submission, (await readJson(request)).json.members));
 }
 
-export function accepted<T>(reading: Reading<T>): Reading<T> {
+export function accepted<T>(reading: ParseResult<T>): ParseResult<T> {
   if (reading.faults.length > 0) throw refusal(reading.faults);
   return reading;
 }

@@ -1,18 +1,18 @@
 import { Controller, Get, HttpCode, Param, Post, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { mayReferFor } from '../../access/client.entity';
-import { Caller, type KeyHolder } from '../../access/principal';
-import { ReferralLinks } from '../../access/referral-link.service';
-import { Webhooks } from '../../access/webhook-settings.service';
+import { type ClientPrincipal, CurrentClient } from '../../access/principal';
+import { ReferralLinkService } from '../../access/referral-link.service';
+import { WebhookSettingsService } from '../../access/webhook-settings.service';
 import { sendFile } from '../../attachments/file-response';
-import { Audit } from '../../audit/audit.service';
-import { Dossiers } from '../../progress/sent-referral.service';
+import { AuditService } from '../../audit/audit.service';
+import { SentReferralService } from '../../progress/sent-referral.service';
 import { EVENT_OF_STAGE, timelineOf } from '../../progress/timeline';
-import { Referrals } from '../../referrals/referral.service';
-import { PRACTICE_CODE, RegisterChecks } from '../../referrals/register-check.service';
-import { ServicesOnOffer } from '../../submission/eligible-services.service';
-import { Endings } from '../../submission/submission.service';
-import { SecondThoughts } from '../../submission/withdrawal.service';
+import { ReferralService } from '../../referrals/referral.service';
+import { PRACTICE_CODE, RegisterCheckService } from '../../referrals/register-check.service';
+import { EligibleServicesService } from '../../submission/eligible-services.service';
+import { SubmissionService } from '../../submission/submission.service';
+import { WithdrawalService } from '../../submission/withdrawal.service';
 import { ApiError, ERRORS } from './api-error';
 import {
   CreateOperation,
@@ -25,7 +25,7 @@ import {
 } from './openapi/referral-operations';
 import { ForPms, found, ReferralId } from './pms.decorators';
 import { RefusesKeyWith } from './pms.guard';
-import { readArrival, readSubmission } from './read-request';
+import { readNewReferral, readSubmission } from './read-request';
 import type {
   CreatedResponse,
   LinkResponse,
@@ -40,22 +40,22 @@ import type {
 @ForPms()
 export class ReferralsController {
   constructor(
-    private readonly referrals: Referrals,
-    private readonly endings: Endings,
-    private readonly registerChecks: RegisterChecks,
-    private readonly links: ReferralLinks,
-    private readonly servicesOnOffer: ServicesOnOffer,
-    private readonly dossiers: Dossiers,
-    private readonly secondThoughts: SecondThoughts,
-    private readonly webhooks: Webhooks,
-    private readonly audit: Audit,
+    private readonly referrals: ReferralService,
+    private readonly endings: SubmissionService,
+    private readonly registerChecks: RegisterCheckService,
+    private readonly links: ReferralLinkService,
+    private readonly servicesOnOffer: EligibleServicesService,
+    private readonly sentReferrals: SentReferralService,
+    private readonly secondThoughts: WithdrawalService,
+    private readonly webhooks: WebhookSettingsService,
+    private readonly audit: AuditService,
   ) {}
 
   @Post('referrals')
   @RefusesKeyWith(ERRORS.authenticationFailed)
   @CreateOperation()
-  async create(@Caller() client: KeyHolder, @Req() request: FastifyRequest): Promise<CreatedResponse> {
-    const arrival = await readArrival(request, this.registerChecks);
+  async create(@CurrentClient() client: ClientPrincipal, @Req() request: FastifyRequest): Promise<CreatedResponse> {
+    const arrival = await readNewReferral(request, this.registerChecks);
     if (!mayReferFor(client, arrival.details.referrer.practice.ODSCode)) {
       const problem = { field: PRACTICE_CODE, message: 'This client may not refer for that practice.' };
       throw new ApiError(ERRORS.authenticationFailed, [problem]);
@@ -75,7 +75,7 @@ export class ReferralsController {
 
   @Get('referral/:referralID/status')
   @StatusOperation()
-  async status(@Caller() client: KeyHolder, @ReferralId() id: string): Promise<StatusResponse> {
+  async status(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<StatusResponse> {
     const referralStatus = found(await this.referrals.statusFor(client, id));
     this.audit.countPoll(id);
     return { referralStatus };
@@ -83,22 +83,22 @@ export class ReferralsController {
 
   @Get('referral/:referralID')
   @ReadOperation()
-  async read(@Caller() client: KeyHolder, @ReferralId() id: string): Promise<ReferralResponse> {
+  async read(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<ReferralResponse> {
     const { status, details, warnings, replacesId } = found(await this.referrals.sentBy(client, id));
     await this.audit.viewed(client.actor, id, 'the record');
-    const dossier = status === 'submitted' ? await this.dossiers.of(id) : null;
-    const replacement = dossier && (await this.secondThoughts.replacement(id));
-    const where = dossier && (await this.dossiers.whereabouts(dossier));
+    const sentReferral = status === 'submitted' ? await this.sentReferrals.of(id) : null;
+    const replacement = sentReferral && (await this.secondThoughts.replacement(id));
+    const where = sentReferral && (await this.sentReferrals.delivery(sentReferral));
     return {
       referralID: id,
       referralStatus: status,
       referral: details,
       warnings,
-      progress: dossier && EVENT_OF_STAGE[dossier.progress.stage],
+      progress: sentReferral && EVENT_OF_STAGE[sentReferral.progress.stage],
       delivery: where && { state: where.state, deliveredAt: where.deliveredAt, overdue: where.overdue },
-      route: dossier?.progress.route ?? null,
-      UBRN: dossier?.progress.ubrn ?? null,
-      timeline: dossier ? timelineOf(dossier) : [],
+      route: sentReferral?.progress.route ?? null,
+      UBRN: sentReferral?.progress.ubrn ?? null,
+      timeline: sentReferral ? timelineOf(sentReferral) : [],
       replaces: replacesId,
       replacedBy: replacement?.id ?? null,
     };
@@ -107,13 +107,13 @@ export class ReferralsController {
   @Get('referral/:referralID/replies/:replyID')
   @ReplyOperation()
   async reply(
-    @Caller() client: KeyHolder,
+    @CurrentClient() client: ClientPrincipal,
     @ReferralId() id: string,
     @Param('replyID') replyId: string,
     @Res() response: FastifyReply,
   ): Promise<void> {
     found(await this.referrals.statusFor(client, id));
-    const letter = await this.dossiers.reply(id, replyId);
+    const letter = await this.sentReferrals.reply(id, replyId);
     if (!letter) throw new ApiError(ERRORS.noSuchReply);
     await this.audit.downloaded(client.actor, id, `reply ${letter.reply.id}`);
     sendFile(response, letter.reply, letter.bytes);
@@ -121,14 +121,14 @@ export class ReferralsController {
 
   @Post('referral/:referralID/link')
   @LinkOperation()
-  async link(@Caller() client: KeyHolder, @ReferralId() id: string): Promise<LinkResponse> {
+  async link(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<LinkResponse> {
     found(await this.referrals.statusFor(client, id));
     return { referralID: id, referralURL: await this.links.issueAnother(id, client.actor) };
   }
 
   @Get('referral/:referralID/services')
   @ServicesOperation()
-  async services(@Caller() client: KeyHolder, @ReferralId() id: string): Promise<ServicesResponse> {
+  async services(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<ServicesResponse> {
     const services = await this.servicesOnOffer.to(found(await this.referrals.sentBy(client, id)));
     return {
       services: services.map(({ id: serviceID, odsCode, ...rest }) => ({ serviceID, ODSCode: odsCode, ...rest })),
@@ -139,7 +139,7 @@ export class ReferralsController {
   @HttpCode(200)
   @SubmitOperation()
   async submit(
-    @Caller() client: KeyHolder,
+    @CurrentClient() client: ClientPrincipal,
     @ReferralId() id: string,
     @Req() request: FastifyRequest,
   ): Promise<SubmittedResponse> {

@@ -5,7 +5,7 @@ import { ROUTES } from '../../directory/service.entity';
 import { addition } from '../../platform/openapi/addition';
 import { refTo } from '../../platform/parsing/model';
 import type { Problem } from '../../platform/parsing/parse-context';
-import { EVENT_OF_STAGE, type EventName } from '../../progress/timeline';
+import { EVENT_OF_STAGE, type TimelineEventName } from '../../progress/timeline';
 import { ReferralDetails } from '../../referrals/details/referral-details.dto';
 import { type Status, STATUSES } from '../../referrals/referral.entity';
 import { DeliveryResponse, EventResponse } from './progress.dto';
@@ -92,7 +92,7 @@ export class ReferralResponse {
     anyOf: [{ type: 'string', enum: Object.values(EVENT_OF_STAGE) }, { type: 'null' }],
     description: 'How far the service has got. Null unless the referral was submitted.',
   })
-  progress!: EventName | null;
+  progress!: TimelineEventName | null;
 
   @ApiProperty({
     anyOf: [refTo(DeliveryResponse), { type: 'null' }],

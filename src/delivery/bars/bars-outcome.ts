@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Answer } from '../http-client';
-import { type Outcome, waitIn } from '../outcome';
+import { type DeliveryOutcome, waitIn } from '../outcome';
 
 const OUTCOME = z.object({
   resourceType: z.literal('OperationOutcome'),
@@ -26,10 +26,10 @@ export const wantsNewToken = (answer: Answer): boolean =>
   answer.status === 401 || (answer.status === 403 && says(answer, 'SEND_FORBIDDEN'));
 
 /** BaRS's own table of what to retry. */
-export function verdictOn(answer: Answer, sent: Record<string, string>): Outcome {
+export function verdictOn(answer: Answer, sent: Record<string, string>): DeliveryOutcome {
   const { ok, status, headers } = answer;
   const result = `HTTP ${status}`;
-  const retry = (why = ''): Outcome => ({
+  const retry = (why = ''): DeliveryOutcome => ({
     verdict: 'retry',
     result: result + why,
     retryAfterMs: waitIn(headers.get('retry-after')),

@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { caseHeaders, messageHeaders } from '../../fhir/bars/headers';
 import { asToken, cancellationMessage, type Envelope, referralMessage } from '../../fhir/bars/message';
-import type { Source } from '../../fhir/r4/source';
+import type { FhirSource } from '../../fhir/r4/source';
 import type { Delivery } from '../outbox/delivery.entity';
-import { Outbox } from '../outbox/outbox.service';
-import { type Outcome, TAKEN_OVER, Undelivered, WITHDRAWN } from '../outcome';
-import { BarsApi, type Exchange, type Message } from './bars.client';
+import { OutboxService } from '../outbox/outbox.service';
+import { DeliveryError, type DeliveryOutcome, TAKEN_OVER, WITHDRAWN } from '../outcome';
+import { BarsClient, type Exchange, type Message } from './bars.client';
 
 /** A message is stored before it is first sent, since BaRS knows a repeat by its ID and demands the same bytes. */
 interface Kept extends Message {
@@ -16,25 +16,25 @@ interface Kept extends Message {
 
 /** Sends a referral, or its cancellation, by the Booking and Referral Standard. */
 @Injectable()
-export class BarsCourier {
+export class BarsChannel {
   constructor(
-    private readonly api: BarsApi,
-    private readonly outbox: Outbox,
+    private readonly api: BarsClient,
+    private readonly outbox: OutboxService,
   ) {}
 
-  deliver(delivery: Delivery, source: Source, signal: AbortSignal): Promise<Outcome> {
+  deliver(delivery: Delivery, source: FhirSource, signal: AbortSignal): Promise<DeliveryOutcome> {
     const { bars: agreement } = source.service;
-    if (!agreement) throw new Undelivered({ verdict: 'failed', result: 'The service no longer uses BaRS' });
+    if (!agreement) throw new DeliveryError({ verdict: 'failed', result: 'The service no longer uses BaRS' });
     const exchange = { source, agreement, signal };
     return delivery.event === 'withdrawal' ? this.cancel(delivery, exchange) : this.refer(delivery, exchange);
   }
 
-  private async refer(delivery: Delivery, exchange: Exchange): Promise<Outcome> {
+  private async refer(delivery: Delivery, exchange: Exchange): Promise<DeliveryOutcome> {
     await this.api.checkCapabilities(exchange);
     return this.send(delivery, exchange, 'new', (envelope) => referralMessage(exchange.source, envelope));
   }
 
-  private async cancel(delivery: Delivery, exchange: Exchange): Promise<Outcome> {
+  private async cancel(delivery: Delivery, exchange: Exchange): Promise<DeliveryOutcome> {
     const push = await this.outbox.pushOf(delivery.referralId);
     // It read the referral from our API instead, so a person must tell it.
     if (!push?.sentAt) return { verdict: 'failed', result: 'The receiver has the referral, but no message to cancel' };
@@ -57,7 +57,7 @@ export class BarsCourier {
     exchange: Exchange,
     reason: 'new' | 'update',
     compose: (envelope: Envelope) => object,
-  ): Promise<Outcome> {
+  ): Promise<DeliveryOutcome> {
     const { source, agreement } = exchange;
     const to = `${agreement.useCase} ${asToken(agreement.target)}`;
     let message = JSON.parse(delivery.body ?? 'null') as Kept | null;

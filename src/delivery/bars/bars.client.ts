@@ -6,10 +6,10 @@ import { caseHeaders } from '../../fhir/bars/headers';
 import { asToken, REFERRAL_DEFINITION } from '../../fhir/bars/message';
 import { NHS_NUMBER } from '../../fhir/r4/elements';
 import { identifierOf } from '../../fhir/r4/service-request';
-import type { Source } from '../../fhir/r4/source';
+import type { FhirSource } from '../../fhir/r4/source';
 import { type Answer, type Call, HttpClient } from '../http-client';
-import { Authorisation } from '../outbound-auth.service';
-import { type Outcome, Undelivered } from '../outcome';
+import { OutboundAuthService } from '../outbound-auth.service';
+import { DeliveryError, type DeliveryOutcome } from '../outcome';
 import { FHIR_ID } from '../remote-id';
 import { verdictOn, wantsNewToken } from './bars-outcome';
 
@@ -18,7 +18,7 @@ const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 const CAPABILITIES_KEPT_MS = 60 * 60_000;
 
 export interface Exchange {
-  source: Source;
+  source: FhirSource;
   agreement: BarsAgreement;
   signal: AbortSignal;
 }
@@ -46,12 +46,12 @@ const resourcesIn = (json: unknown, type: string): Resource[] =>
 
 /** The calls that we make to a BaRS receiver. */
 @Injectable()
-export class BarsApi {
+export class BarsClient {
   /** By receiver. */
   private readonly checkedAt = new Map<string, number>();
 
   constructor(
-    private readonly authorisation: Authorisation,
+    private readonly authorisation: OutboundAuthService,
     private readonly http: HttpClient,
   ) {}
 
@@ -64,7 +64,7 @@ export class BarsApi {
     await this.get(exchange, 'metadata');
     const definitions = resourcesIn(await this.get(exchange, 'MessageDefinition', { context }), 'MessageDefinition');
     if (!definitions.some(({ url }) => url === REFERRAL_DEFINITION)) {
-      throw new Undelivered({ verdict: 'failed', result: 'The receiver does not list the referral message' });
+      throw new DeliveryError({ verdict: 'failed', result: 'The receiver does not list the referral message' });
     }
     this.checkedAt.set(receiver, Date.now());
   }
@@ -73,7 +73,7 @@ export class BarsApi {
     exchange: Exchange,
     { headers, body }: Message,
     beforeSending?: Call['beforeSending'],
-  ): Promise<{ outcome: Outcome; status: number; remoteId: string | null }> {
+  ): Promise<{ outcome: DeliveryOutcome; status: number; remoteId: string | null }> {
     const { outcome, status, json } = await this.request(exchange, '$process-message', {
       headers,
       body,
@@ -103,14 +103,14 @@ export class BarsApi {
     const { outcome, json, ok } = await this.request(exchange, path + search, { headers });
     if (ok && outcome.verdict === 'delivered') return json;
     const verdict = outcome.verdict === 'retry' ? 'retry' : 'failed';
-    throw new Undelivered({ ...outcome, verdict, result: `${outcome.result}, reading ${path.replace(/\/.*/, '')}` });
+    throw new DeliveryError({ ...outcome, verdict, result: `${outcome.result}, reading ${path.replace(/\/.*/, '')}` });
   }
 
   private async request(
     { agreement: { url, credentials }, source, signal }: Exchange,
     path: string,
     { headers, ...rest }: Pick<Call, 'headers' | 'body' | 'beforeSending'>,
-  ): Promise<Answer & { outcome: Outcome }> {
+  ): Promise<Answer & { outcome: DeliveryOutcome }> {
     const connection = { clientCertificate: source.service.clientCertificate, signal };
     const once = async (): Promise<Answer> =>
       this.http.call({

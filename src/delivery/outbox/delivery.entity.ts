@@ -3,7 +3,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 export const DELIVERY_STATES = ['waiting', 'delivered', 'failed', 'cancelled'] as const;
 export type DeliveryState = (typeof DELIVERY_STATES)[number];
 
-export type Channel = 'hospital' | 'pms';
+export type ChannelName = 'hospital' | 'pms';
 
 /** Something that we owe to another system. It is written in the transaction of the change that it tells of. */
 @Entity('deliveries')
@@ -15,7 +15,7 @@ export class Delivery {
   referralId!: string;
 
   @Column('text')
-  channel!: Channel;
+  channel!: ChannelName;
 
   /** Among the referral's deliveries on this channel, which go in this order. */
   @Column('integer')

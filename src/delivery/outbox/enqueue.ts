@@ -5,14 +5,14 @@ import { Client } from '../../access/client.entity';
 import { callbackFault } from '../../access/webhook-settings.service';
 import { Service } from '../../directory/service.entity';
 import { Progress } from '../../progress/progress.entity';
-import { EVENT_OF_STAGE, type EventName } from '../../progress/timeline';
+import { EVENT_OF_STAGE, type TimelineEventName } from '../../progress/timeline';
 import { Referral } from '../../referrals/referral.entity';
 import { Delivery } from './delivery.entity';
 
 /** Call these after the change, in its transaction, whose lock on the referral or its progress keeps them in order. */
 
 export type Announcement =
-  EventName | 'printed' | 'closed' | 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'overdue';
+  TimelineEventName | 'printed' | 'closed' | 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'overdue';
 
 // Long enough to outlast a weekend's outage.
 export const retryWindowFromNow = (): string => DateTime.utc().plus({ days: 3 }).toISO();

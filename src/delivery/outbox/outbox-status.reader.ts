@@ -3,11 +3,11 @@ import type { Progress } from '../../progress/progress.entity';
 import { Delivery } from './delivery.entity';
 import { mayHaveArrived } from './withdrawal';
 
-export const WHEREABOUTS = ['waiting', 'delivered', 'failed'] as const;
+export const DELIVERY_STATUSES = ['waiting', 'delivered', 'failed'] as const;
 
 /** Whether a submitted referral has reached its service. */
-export interface Whereabouts {
-  state: (typeof WHEREABOUTS)[number];
+export interface DeliveryStatus {
+  state: (typeof DELIVERY_STATUSES)[number];
   deliveredAt: string | null;
   overdue: boolean;
   /** False if the service is to collect it. */
@@ -18,7 +18,7 @@ export interface Whereabouts {
   wasNeverSent: boolean;
 }
 
-export async function whereaboutsOf(manager: EntityManager, progress: Progress): Promise<Whereabouts> {
+export async function deliveryStatusOf(manager: EntityManager, progress: Progress): Promise<DeliveryStatus> {
   const { referralId, receivedAt, overdueAt, standing } = progress;
   const pushes = await manager.findBy(Delivery, { referralId, channel: 'hospital' });
   const referral = pushes.find(({ event }) => event === 'referral');

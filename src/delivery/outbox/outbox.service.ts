@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { In, LessThanOrEqual } from 'typeorm';
-import { record } from '../../audit/audit-trail';
+import { appendToTrails } from '../../audit/audit-trail';
 import { THE_SERVICE } from '../../events/actor';
 import { OperatorError } from '../../platform/config/operator-error';
 import { Database } from '../../platform/database/database';
 import { onPostgres, query } from '../../platform/database/statements';
-import { lock, noteReceipt } from '../../progress/progress-updates';
-import { AWAITING_CREDENTIALS, type Outcome, TAKEN_OVER, Undelivered, WITHDRAWN } from '../outcome';
+import { lockProgress, markReceived } from '../../progress/progress-updates';
+import { AWAITING_CREDENTIALS, DeliveryError, type DeliveryOutcome, TAKEN_OVER, WITHDRAWN } from '../outcome';
 import { nextTry } from './backoff';
 import { Attempt, Delivery, type DeliveryState } from './delivery.entity';
 import { announce, retryWindowFromNow } from './enqueue';
@@ -24,7 +24,7 @@ const isReady = (now: string): string => `state = 'waiting' AND due_at <= '${now
 
 /** The deliveries' rows: claiming them, settling them, and showing them to an operator. */
 @Injectable()
-export class Outbox {
+export class OutboxService {
   constructor(private readonly database: Database) {}
 
   /** Those with the most urgent work first. */
@@ -61,13 +61,13 @@ export class Outbox {
   }
 
   /** Gives the delivery's new state, or null if its lease had run out and another attempt has it. */
-  settle(delivery: Delivery, { verdict, result, retryAfterMs, keep }: Outcome): Promise<DeliveryState | null> {
+  settle(delivery: Delivery, { verdict, result, retryAfterMs, keep }: DeliveryOutcome): Promise<DeliveryState | null> {
     const { id, referralId, attemptCount, event } = delivery;
     const next = verdict === 'retry' ? nextTry(delivery, retryAfterMs) : null;
     const byVerdict = verdict !== 'retry' ? verdict : next ? 'waiting' : 'failed';
 
     return this.database.write(async (transaction) => {
-      const locked = delivery.channel === 'hospital' ? await lock(transaction, referralId) : null;
+      const locked = delivery.channel === 'hospital' ? await lockProgress(transaction, referralId) : null;
       // It may have been withdrawn during the attempt, and the withdrawal must not wait for another.
       const isObsolete =
         locked &&
@@ -80,14 +80,14 @@ export class Outbox {
       const { affected } = await transaction.update(Delivery, { id, attemptCount }, change);
       if (affected !== 1) return null;
 
-      if (locked && state === 'delivered' && event === 'referral') await noteReceipt(locked);
+      if (locked && state === 'delivered' && event === 'referral') await markReceived(locked);
       if (locked && state === 'failed') {
         if (event === 'withdrawal') await announce(transaction, referralId, 'withdrawalFailed', locked.at);
         // The service may have collected it meanwhile.
         else if (!locked.progress.receivedAt) await announce(transaction, referralId, 'deliveryFailed', locked.at);
       }
       if (locked && state === 'delivered') {
-        await record(transaction, THE_SERVICE, {
+        await appendToTrails(transaction, THE_SERVICE, {
           trailId: referralId,
           action: 'pushed',
           detail: { event, to: delivery.receiver },
@@ -103,7 +103,7 @@ export class Outbox {
    */
   async markSent({ id, referralId, attemptCount }: Delivery): Promise<void> {
     const refused = await this.database.write(async (transaction) => {
-      const { progress } = await lock(transaction, referralId);
+      const { progress } = await lockProgress(transaction, referralId);
       if (isPushObsolete(progress, await transaction.findOneByOrFail(Delivery, { id }))) return WITHDRAWN;
       const { affected } = await transaction.update(
         Delivery,
@@ -112,7 +112,7 @@ export class Outbox {
       );
       return affected === 1 ? null : TAKEN_OVER;
     });
-    if (refused) throw new Undelivered(refused);
+    if (refused) throw new DeliveryError(refused);
   }
 
   /** Stores a message before it is first sent. False if the lease has run out and another attempt has the delivery. */

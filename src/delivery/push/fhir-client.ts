@@ -4,8 +4,8 @@ import { z } from 'zod';
 import { FHIR_JSON } from '../../api/fhir/fhir-request';
 import type { Service } from '../../directory/service.entity';
 import { type Answer, type Call, HttpClient } from '../http-client';
-import { Authorisation } from '../outbound-auth.service';
-import { type Outcome, refusal, Undelivered } from '../outcome';
+import { OutboundAuthService } from '../outbound-auth.service';
+import { DeliveryError, type DeliveryOutcome, refusal } from '../outcome';
 import { FHIR_ID } from '../remote-id';
 
 // Room for a server that echoes all that it was sent.
@@ -45,7 +45,7 @@ export type Match = z.infer<typeof MATCH>;
 export class FhirClient {
   constructor(
     private readonly http: HttpClient,
-    private readonly authorisation: Authorisation,
+    private readonly authorisation: OutboundAuthService,
   ) {}
 
   /** `isPartial` means that the server stored some entries and refused others, as a transaction must not. */
@@ -53,7 +53,7 @@ export class FhirClient {
     endpoint: Endpoint,
     bundle: Bundle,
     beforeSending?: Call['beforeSending'],
-  ): Promise<Outcome & { status: number; isPartial?: boolean }> {
+  ): Promise<DeliveryOutcome & { status: number; isPartial?: boolean }> {
     const headers = { 'Content-Type': FHIR_JSON, Prefer: 'return=minimal' };
     const answer = await this.request(endpoint, '', { headers, body: JSON.stringify(bundle), beforeSending });
     const { status } = answer;
@@ -74,18 +74,18 @@ export class FhirClient {
     // Some servers answer a repeated search from a cache, and most pass over a parameter that they do not know.
     const headers = { 'Cache-Control': 'no-cache', Prefer: 'handling=strict' };
     const answer = await this.request(endpoint, `/${type}?${query.toString()}`, { headers });
-    if (!answer.ok) throw new Undelivered(refusal(answer, ` from the search for the ${type}`));
+    if (!answer.ok) throw new DeliveryError(refusal(answer, ` from the search for the ${type}`));
 
     const { data } = SEARCH_SET.safeParse(answer.json);
     const found = data?.entry.map(({ resource }) => resource).filter(({ resourceType }) => resourceType === type);
     if (!found || (found.length === 0 && data?.total))
-      throw new Undelivered({ verdict: 'retry', result: `HTTP ${answer.status}, but not the result of a search` });
+      throw new DeliveryError({ verdict: 'retry', result: `HTTP ${answer.status}, but not the result of a search` });
 
     const matches = found
       .flatMap((each) => MATCH.safeParse(each).data ?? [])
       .filter(({ identifier }) => identifier.some((each) => each.value === value));
     if (matches.length < found.length)
-      throw new Undelivered({ verdict: 'failed', result: `The server does not search for a ${type} by identifier` });
+      throw new DeliveryError({ verdict: 'failed', result: `The server does not search for a ${type} by identifier` });
     return matches;
   }
 

@@ -1,15 +1,15 @@
 import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
 import type { Bundle } from 'fhir/r4';
-import { Attachments } from '../../attachments/attachment.service';
+import { AttachmentService } from '../../attachments/attachment.service';
 import { idOf } from '../../fhir/r4/ids';
-import type { Source } from '../../fhir/r4/source';
+import type { FhirSource } from '../../fhir/r4/source';
 import { pushedIdentifier, revocationBundle, transactionBundle, type TransactionKind } from '../../fhir/r4/transaction';
-import { Letters } from '../../letters/letter.service';
+import { LetterService } from '../../letters/letter.service';
 import { attachmentPartId } from '../../search/search-index.entity';
 import type { Delivery } from '../outbox/delivery.entity';
-import { Outbox } from '../outbox/outbox.service';
-import { type Outcome, Undelivered } from '../outcome';
+import { OutboxService } from '../outbox/outbox.service';
+import { DeliveryError, type DeliveryOutcome } from '../outcome';
 import { type Endpoint, FhirClient } from './fhir-client';
 
 // Of attachments in all. Those that do not fit go by URL.
@@ -19,25 +19,25 @@ const LATE_ARRIVAL_MS = 2 * 60_000;
 const [PRECONDITION_FAILED, GATEWAY_TIMEOUT] = [412, 504];
 const SLOW_COMMIT_MS = 30_000;
 
-const PARTLY_STORED: Outcome = { verdict: 'failed', result: 'The server stored only part of the transaction' };
+const PARTLY_STORED: DeliveryOutcome = { verdict: 'failed', result: 'The server stored only part of the transaction' };
 
 /** After a timeout the server may still be at work. Searching too soon would find nothing, and store it twice. */
-const afterLateCommit = (outcome: Outcome): Outcome => ({
+const afterLateCommit = (outcome: DeliveryOutcome): DeliveryOutcome => ({
   ...outcome,
   retryAfterMs: Math.max(outcome.retryAfterMs ?? 0, SLOW_COMMIT_MS),
 });
 
 /** Posts a referral, or its withdrawal, to a service's FHIR server, in the form that the service takes. */
 @Injectable()
-export class PushCourier {
+export class PushChannel {
   constructor(
-    private readonly letters: Letters,
-    private readonly attachments: Attachments,
+    private readonly letters: LetterService,
+    private readonly attachments: AttachmentService,
     private readonly client: FhirClient,
-    private readonly outbox: Outbox,
+    private readonly outbox: OutboxService,
   ) {}
 
-  async deliver(delivery: Delivery, source: Source, signal: AbortSignal): Promise<Outcome> {
+  async deliver(delivery: Delivery, source: FhirSource, signal: AbortSignal): Promise<DeliveryOutcome> {
     const { endpoint: url, credentials, clientCertificate, pushForm } = source.service;
     if (!url) return { verdict: 'cancelled', result: 'The service no longer has an endpoint' };
     const endpoint = { url, credentials, clientCertificate, requestId: delivery.id, signal };
@@ -59,7 +59,7 @@ export class PushCourier {
     return isRefused ? { ...outcome, keep: { sentAt: delivery.sentAt } } : outcome;
   }
 
-  private async searchThenCreate(endpoint: Endpoint, delivery: Delivery, source: Source): Promise<Outcome> {
+  private async searchThenCreate(endpoint: Endpoint, delivery: Delivery, source: FhirSource): Promise<DeliveryOutcome> {
     const found = await this.client.search(endpoint, 'ServiceRequest', pushedIdentifier(source, 'request'));
     if (found.length > 0) {
       const { attempts } = await this.outbox.show(delivery.id);
@@ -72,12 +72,12 @@ export class PushCourier {
       if (outcome.isPartial) return PARTLY_STORED;
       return outcome.status === GATEWAY_TIMEOUT ? afterLateCommit(outcome) : outcome;
     } catch (error) {
-      if (error instanceof Undelivered && endpoint.signal.aborted) return afterLateCommit(error.outcome);
+      if (error instanceof DeliveryError && endpoint.signal.aborted) return afterLateCommit(error.outcome);
       throw error;
     }
   }
 
-  private async searchThenRevoke(endpoint: Endpoint, source: Source): Promise<Outcome> {
+  private async searchThenRevoke(endpoint: Endpoint, source: FhirSource): Promise<DeliveryOutcome> {
     const requests = await this.client.search(endpoint, 'ServiceRequest', pushedIdentifier(source, 'request'));
     if (requests.length === 0) return this.nothingToRevoke(source);
 
@@ -88,7 +88,7 @@ export class PushCourier {
     return outcome.status === PRECONDITION_FAILED ? { ...outcome, verdict: 'retry' } : outcome;
   }
 
-  private async nothingToRevoke({ progress }: Source): Promise<Outcome> {
+  private async nothingToRevoke({ progress }: FhirSource): Promise<DeliveryOutcome> {
     const sentAt = (await this.outbox.pushOf(progress.referralId))?.sentAt;
     if (sentAt && Date.now() - Date.parse(sentAt) < LATE_ARRIVAL_MS)
       return { verdict: 'retry', result: 'The search has not found the referral yet' };
@@ -97,12 +97,12 @@ export class PushCourier {
       : { verdict: 'cancelled', result: 'The search showed that the referral never arrived' };
   }
 
-  private async bundleOf(source: Source, kind: TransactionKind): Promise<Bundle> {
+  private async bundleOf(source: FhirSource, kind: TransactionKind): Promise<Bundle> {
     return transactionBundle(source, await this.inlineFiles(source), kind);
   }
 
   /** By the ID of each one's DocumentReference. */
-  private async inlineFiles({ referral, attachments }: Source): Promise<Map<string, Buffer>> {
+  private async inlineFiles({ referral, attachments }: FhirSource): Promise<Map<string, Buffer>> {
     const letter = await this.letters.get(referral.id);
     const files = new Map([[idOf(referral.id, 'letter'), letter]]);
     let room = MAX_INLINE_BYTES;

@@ -1,26 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import { Webhook } from 'standardwebhooks';
 import { Client } from '../../access/client.entity';
-import { Webhooks } from '../../access/webhook-settings.service';
+import { WebhookSettingsService } from '../../access/webhook-settings.service';
 import { Database } from '../../platform/database/database';
-import { Referrals } from '../../referrals/referral.service';
+import { ReferralService } from '../../referrals/referral.service';
 import { HttpClient } from '../http-client';
 import type { Delivery } from '../outbox/delivery.entity';
-import { type Courier, type Outcome, refusal, waitIn } from '../outcome';
+import { type DeliveryChannel, type DeliveryOutcome, refusal, waitIn } from '../outcome';
 
 const GONE = 410;
 
 /** Tells a PMS of an event, signed to Standard Webhooks 1.0. */
 @Injectable()
-export class WebhookCourier implements Courier {
+export class WebhookChannel implements DeliveryChannel {
   constructor(
     private readonly database: Database,
-    private readonly referrals: Referrals,
-    private readonly webhooks: Webhooks,
+    private readonly referrals: ReferralService,
+    private readonly webhooks: WebhookSettingsService,
     private readonly http: HttpClient,
   ) {}
 
-  async deliver({ id, referralId, body: held }: Delivery, signal: AbortSignal): Promise<Outcome> {
+  async deliver({ id, referralId, body: held }: Delivery, signal: AbortSignal): Promise<DeliveryOutcome> {
     const { clientId, details } = await this.referrals.get(referralId);
     const client = await this.database.read.findOneByOrFail(Client, { id: clientId });
     const [url, body] = [details.pmsWebhookCallback ?? '', held ?? ''];

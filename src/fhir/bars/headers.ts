@@ -5,7 +5,7 @@ import { REGISTRANT_TYPES } from '../../clinical/code-lists';
 import type { BarsAgreement } from '../../directory/service.entity';
 import { shorten } from '../../platform/parsing/parse-context';
 import { odsIdentifier, URI } from '../r4/elements';
-import type { Source } from '../r4/source';
+import type { FhirSource } from '../r4/source';
 import { type Envelope, EVENT } from './message';
 
 const { name, version } = JSON.parse(readFileSync(join(__dirname, '../../../package.json'), 'utf8')) as Record<
@@ -24,7 +24,10 @@ const SOFTWARE = {
 const encoded = (value: object): string => Buffer.from(JSON.stringify(value)).toString('base64');
 
 /** Who is asking whom, about which case. Every request carries these. */
-export function caseHeaders({ referral }: Source, { target }: Pick<BarsAgreement, 'target'>): Record<string, string> {
+export function caseHeaders(
+  { referral }: FhirSource,
+  { target }: Pick<BarsAgreement, 'target'>,
+): Record<string, string> {
   const { practice, registrantType, registrantNumber } = referral.details.referrer;
   return {
     Accept: `${FHIR_JSON}; version=1.0.0`,

@@ -19,7 +19,7 @@ import { fullUrlOf, withReferences } from '../r4/outward';
 import { patient } from '../r4/patient';
 import { pathTo, project, PROJECTIONS } from '../r4/projection';
 import { identifierOf, serviceRequest } from '../r4/service-request';
-import type { Source } from '../r4/source';
+import type { FhirSource } from '../r4/source';
 
 /** The referral as messages of the Booking and Referral Standard, made from its R4 resources. */
 
@@ -36,9 +36,9 @@ export interface Envelope {
 
 export const asToken = ({ system, value }: BarsAgreement['target']): string => `${system}|${value}`;
 const profiled = (name: string): { profile: string[] } => ({ profile: [`${NHS}/StructureDefinition/${name}`] });
-const carePlanId = (source: Source): string => partId(source.referral.id, 'care-plan');
+const carePlanId = (source: FhirSource): string => partId(source.referral.id, 'care-plan');
 
-function messageHeader({ referral, progress }: Source, { agreement }: Envelope, isNew: boolean): MessageHeader {
+function messageHeader({ referral, progress }: FhirSource, { agreement }: Envelope, isNew: boolean): MessageHeader {
   return {
     resourceType: 'MessageHeader',
     id: partId(referral.id, 'header'),
@@ -57,7 +57,7 @@ function messageHeader({ referral, progress }: Source, { agreement }: Envelope, 
 
 /** What both messages say of the request. */
 const request = (
-  { referral, progress }: Source,
+  { referral, progress }: FhirSource,
   { agreement }: Envelope,
   status: 'active' | 'revoked',
 ): ServiceRequest => ({
@@ -79,7 +79,7 @@ const request = (
   authoredOn: progress.releasedAt,
 });
 
-function fullRequest(source: Source, envelope: Envelope): ServiceRequest {
+function fullRequest(source: FhirSource, envelope: Envelope): ServiceRequest {
   const { id } = source.referral;
   const { priority, code, category, performer, reasonCode, replaces, note = [] } = serviceRequest(source);
   const files = source.attachments.map(attachmentTitle).join('; ');
@@ -101,12 +101,12 @@ function fullRequest(source: Source, envelope: Envelope): ServiceRequest {
 }
 
 /** BaRS needs one even if the sight test has no date. The episode is not sent: it only carries the journey's ID. */
-const encounter = (source: Source): Encounter => ({
+const encounter = (source: FhirSource): Encounter => ({
   ...(sightTest(source)[0] ?? undatedSightTest(source)),
   episodeOfCare: [{ reference: `EpisodeOfCare/${source.referral.id}` }],
 });
 
-const carePlan = (source: Source): CarePlan => ({
+const carePlan = (source: FhirSource): CarePlan => ({
   resourceType: 'CarePlan',
   id: carePlanId(source),
   meta: ukCore('CarePlan', 1),
@@ -122,13 +122,13 @@ const carePlan = (source: Source): CarePlan => ({
   ],
 });
 
-const directCare = (source: Source): Consent => ({
+const directCare = (source: FhirSource): Consent => ({
   ...consent(source),
   category: [concept(`${NHS}/CodeSystem/consent-categories-bars`, 'DRC', 'Direct Care')],
 });
 
 function message(
-  source: Source,
+  source: FhirSource,
   { id, at, agreement }: Envelope,
   resources: FhirResource[],
   remoteId?: string,
@@ -158,7 +158,7 @@ function message(
   };
 }
 
-export function referralMessage(source: Source, envelope: Envelope): Bundle {
+export function referralMessage(source: FhirSource, envelope: Envelope): Bundle {
   const shared = [
     'Patient',
     'RelatedPerson',
@@ -182,7 +182,7 @@ export function referralMessage(source: Source, envelope: Envelope): Bundle {
   ]);
 }
 
-export function cancellationMessage(source: Source, envelope: Envelope, remoteId: string): Bundle {
+export function cancellationMessage(source: FhirSource, envelope: Envelope, remoteId: string): Bundle {
   const { revocation } = source.progress;
   const why = revocation && 'reason' in revocation ? revocation.reason : 'Replaced by another referral';
   return message(

@@ -5,14 +5,14 @@ import type { ErsChoice } from '../../directory/ers-override.entity';
 import { isFinal } from '../../progress/stages';
 import { identityOf } from '../../referrals/summary/identity';
 import { pathOf } from '../r4/ids';
-import type { Source } from '../r4/source';
+import type { FhirSource } from '../r4/source';
 import type { PackedFile } from './resources';
 
 /** The first thing in a pack, for the person who enters the referral. */
 
 const line = (label: string, value: string): string => `  ${label.padEnd(15)}${value.replace(/\s+/g, ' ')}`;
 
-function warningsOn({ progress: { standing, stage, ubrn, nhsNumber } }: Source): string[] {
+function warningsOn({ progress: { standing, stage, ubrn, nhsNumber } }: FhirSource): string[] {
   const entered = ubrn && `It was entered as ${formatUbrn(ubrn)}.`;
   if (standing === 'revoked')
     return [
@@ -24,7 +24,7 @@ function warningsOn({ progress: { standing, stage, ubrn, nhsNumber } }: Source):
 }
 
 export function instructionsFor(
-  source: Source,
+  source: FhirSource,
   { priority, specialty, clinicType }: ErsChoice,
   files: PackedFile[],
 ): string {

@@ -3,7 +3,7 @@ import { ERS_PRIORITIES } from '../../clinical/ers';
 import type { ErsChoice } from '../../directory/ers-override.entity';
 import { formatName } from '../../referrals/summary/people';
 import { listed } from '../r4/elements';
-import type { Source } from '../r4/source';
+import type { FhirSource } from '../r4/source';
 import { profiled, STU3 } from '../stu3/elements';
 
 /** The referral in e-RS's own STU3 forms, which hold little: the findings travel in the letter. */
@@ -23,7 +23,11 @@ const NHS_NUMBER_IN_ERS = 'http://fhir.nhs.net/Id/nhs-number';
 const SPECIALTIES = 'https://api.service.nhs.uk/referrals/FHIR/STU3/CodeSystem/SPECIALTY';
 
 /** `url` is the file's place in the pack. An uploader swaps it for the one that e-RS gives back. */
-export const ersDocument = ({ progress }: Source, { path, title }: PackedFile, index: number): DocumentReference => ({
+export const ersDocument = (
+  { progress }: FhirSource,
+  { path, title }: PackedFile,
+  index: number,
+): DocumentReference => ({
   resourceType: 'DocumentReference',
   id: `document-${index + 1}`,
   meta: profiled('eRS-DocumentReference-1'),
@@ -36,7 +40,7 @@ export const ersDocument = ({ progress }: Source, { path, title }: PackedFile, i
 
 /** It holds only the files that e-RS would take. */
 export function ersReferralRequest(
-  source: Source,
+  source: FhirSource,
   { priority, specialty }: ErsChoice,
   files: PackedFile[],
 ): ReferralRequest {

@@ -3,7 +3,7 @@ import type { Bundle, BundleEntry, FhirResource } from 'fhir/r4';
 import { binaryOf, letterReference } from './documents';
 import { taskAt } from './progress';
 import { everythingIn, pathTo } from './projection';
-import type { Source } from './source';
+import type { FhirSource } from './source';
 
 /** A resource of any FHIR version. */
 export interface Versioned {
@@ -20,7 +20,7 @@ export const entryOf = (resource: FhirResource, base: string): BundleEntry => ({
 export const etagOf = ({ meta }: Versioned): string => `W/"${meta?.versionId ?? ''}"`;
 
 /** The whole referral as it now stands. Of the documents' bytes, it holds only the letter's. */
-export function referralBundle(source: Source, letter: Buffer): Bundle {
+export function referralBundle(source: FhirSource, letter: Buffer): Bundle {
   const resources = [
     ...everythingIn(source),
     { ...binaryOf(letterReference(source)), data: letter.toString('base64') },
@@ -48,7 +48,7 @@ export function metaOfAll(resources: Versioned[]): { versionId: string; lastUpda
 }
 
 /** Newest first. */
-export const taskHistory = (source: Source): Bundle => ({
+export const taskHistory = (source: FhirSource): Bundle => ({
   resourceType: 'Bundle',
   type: 'history',
   total: source.steps.length,

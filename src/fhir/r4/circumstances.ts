@@ -2,11 +2,11 @@ import type { Consent, Encounter, Provenance } from 'fhir/r4';
 import { ourConcept } from './code-systems';
 import { concept, HL7, snomed } from './elements';
 import { idOf, referenceTo } from './ids';
-import { frozen, type Source } from './source';
+import { type FhirSource, frozen } from './source';
 
 /** How the referral came about: the sight test, the consent, and who sent it when. */
 
-export function undatedSightTest(source: Source): Encounter {
+export function undatedSightTest(source: FhirSource): Encounter {
   const { id } = source.referral;
   return {
     resourceType: 'Encounter',
@@ -21,12 +21,12 @@ export function undatedSightTest(source: Source): Encounter {
   };
 }
 
-export function sightTest(source: Source): Encounter[] {
+export function sightTest(source: FhirSource): Encounter[] {
   const { dateOfSightTest: date } = source.referral.details;
   return date ? [{ ...undatedSightTest(source), period: { start: date, end: date } }] : [];
 }
 
-export function consent(source: Source): Consent {
+export function consent(source: FhirSource): Consent {
   const { id, details, ending } = source.referral;
   const givers = {
     patient: referenceTo(id, 'patient'),
@@ -49,7 +49,7 @@ export function consent(source: Source): Consent {
   };
 }
 
-export function provenance(source: Source): Provenance {
+export function provenance(source: FhirSource): Provenance {
   const { id, details } = source.referral;
   return {
     resourceType: 'Provenance',

@@ -4,11 +4,11 @@ import type { Practice } from '../../referrals/details/clinician.dto';
 import type { Name } from '../../referrals/details/person.dto';
 import { address, contactPoint, humanName, listed, odsIdentifier } from './elements';
 import { idOf, referenceTo, type Role } from './ids';
-import { frozen, type Source } from './source';
+import { type FhirSource, frozen } from './source';
 
 /** The referrer and the GP, each with their practice. */
 
-export function practitioners(source: Source): Practitioner[] {
+export function practitioners(source: FhirSource): Practitioner[] {
   const {
     id,
     details: { referrer, GP },
@@ -25,7 +25,7 @@ export function practitioners(source: Source): Practitioner[] {
 }
 
 /** It has no role code: the standard says which register the referrer is on, not what their job is. */
-export const referrerRole = (source: Source): PractitionerRole => ({
+export const referrerRole = (source: FhirSource): PractitionerRole => ({
   resourceType: 'PractitionerRole',
   id: idOf(source.referral.id, 'referrerRole'),
   meta: frozen('PractitionerRole', source),
@@ -33,7 +33,7 @@ export const referrerRole = (source: Source): PractitionerRole => ({
   organization: referenceTo(source.referral.id, 'practice'),
 });
 
-export function organizations(source: Source): Organization[] {
+export function organizations(source: FhirSource): Organization[] {
   const {
     id,
     details: { referrer, GP },

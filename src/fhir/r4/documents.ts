@@ -7,13 +7,13 @@ import { attachmentPartId, type DocumentKind } from '../../search/search-index.e
 import { ourConcept } from './code-systems';
 import { listed, snomed, ukCore } from './elements';
 import { idOf, referenceTo } from './ids';
-import type { Source } from './source';
+import type { FhirSource } from './source';
 
 export const REFERRAL_LETTER = snomed('25611000000107', 'Referral letter');
 
 /** A document's DocumentReference and its Binary have the same ID. */
 const documentReference = (
-  { referral, progress, base }: Source,
+  { referral, progress, base }: FhirSource,
   kind: DocumentKind,
   id: string,
   attachment: FhirAttachment,
@@ -32,7 +32,7 @@ const documentReference = (
   context: { related: [referenceTo(referral.id, 'request')] },
 });
 
-export const letterReference = (source: Source): DocumentReference => ({
+export const letterReference = (source: FhirSource): DocumentReference => ({
   ...documentReference(source, 'letter', idOf(source.referral.id, 'letter'), {
     contentType: 'application/pdf',
     size: source.progress.letterSize,
@@ -45,7 +45,7 @@ export const letterReference = (source: Source): DocumentReference => ({
 });
 
 /** Its type is text alone: what a file shows is known only from the clinician's words. */
-export const attachmentReference = (source: Source, attachment: Attachment): DocumentReference => ({
+export const attachmentReference = (source: FhirSource, attachment: Attachment): DocumentReference => ({
   ...documentReference(source, 'attachment', attachmentPartId(attachment), {
     contentType: attachment.mediaType,
     size: attachment.size,
@@ -59,7 +59,10 @@ export const attachmentReference = (source: Source, attachment: Attachment): Doc
 /** What is kept of a reply. Its `replaced` tells a retry from a new letter, and is not served. */
 type SentReply = Partial<DocumentReference> & { title?: string; replaced?: object[] };
 
-export function replyReference(source: Source, { id, at, asSent, mediaType, size, sha1 }: Reply): DocumentReference {
+export function replyReference(
+  source: FhirSource,
+  { id, at, asSent, mediaType, size, sha1 }: Reply,
+): DocumentReference {
   const { category = [], author = [], title, ...sent } = { ...(asSent as SentReply), replaced: undefined };
   const { status, version, correctedAt, replaces } = replyState(id, source.replyCorrections);
   const ours = documentReference(source, 'reply', id, { contentType: mediaType, size, hash: sha1, title }, at);

@@ -20,7 +20,7 @@ import { ourConcept } from './code-systems';
 import { concept, HL7, listed } from './elements';
 import { referenceTo } from './ids';
 import { BODY_SITES, lensCode, measurementCode, prismCode, tonometer } from './observation-codes';
-import { frozen, type Source } from './source';
+import { type FhirSource, frozen } from './source';
 
 type Result = Partial<Observation>;
 
@@ -148,7 +148,7 @@ function resultOf({ kind, side }: Measurement, details: ReferralDetails, base: s
   }
 }
 
-export function observations(source: Source): Observation[] {
+export function observations(source: FhirSource): Observation[] {
   const [{ id, details }, { base }] = [source.referral, source];
   return measurementsIn(details).map((measurement) => ({
     resourceType: 'Observation',

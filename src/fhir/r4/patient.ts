@@ -2,7 +2,7 @@ import type { Extension, Identifier, Patient, RelatedPerson } from 'fhir/r4';
 import { GENDERS } from '../../clinical/code-lists';
 import { address, concept, contactPoint, humanName, listed, NHS_NUMBER, UK } from './elements';
 import { idOf, referenceTo } from './ids';
-import { frozen, type Source } from './source';
+import { type FhirSource, frozen } from './source';
 
 const codedExtension = (name: string, system: string, code: string, display: string): Extension => ({
   url: `${UK}/StructureDefinition/Extension-UKCore-${name}`,
@@ -33,7 +33,7 @@ const nhsNumber = (value: string): Identifier => ({
   value,
 });
 
-export function patient(source: Source): Patient {
+export function patient(source: FhirSource): Patient {
   const { id, details } = source.referral;
   const { patient: person, GP } = details;
   return {
@@ -61,7 +61,7 @@ export function patient(source: Source): Patient {
   };
 }
 
-export function guardian(source: Source): RelatedPerson[] {
+export function guardian(source: FhirSource): RelatedPerson[] {
   const { id, details } = source.referral;
   if (!details.guardian) return [];
   return [

@@ -7,10 +7,13 @@ import { ourCoding } from './code-systems';
 import { concept, listed, ubrnIdentifier, ukCore } from './elements';
 import { idOf, referenceTo } from './ids';
 import { serviceReference } from './service';
-import type { Source } from './source';
+import type { FhirSource } from './source';
 
 /** Each step is one version of the Task. */
-export function taskAt({ referral, progress, base }: Source, { number, stage, at, words, asSent, ubrn }: Step): Task {
+export function taskAt(
+  { referral, progress, base }: FhirSource,
+  { number, stage, at, words, asSent, ubrn }: Step,
+): Task {
   const { businessStatus: theirs } = asSent as Partial<Task>;
   const inErs = ubrn ? 'entered' : isFinal(stage) ? null : 'to-be-entered';
   const { id, details } = referral;
@@ -38,7 +41,7 @@ export function taskAt({ referral, progress, base }: Source, { number, stage, at
   };
 }
 
-export function appointment({ referral }: Source, held: Appointment): FhirAppointment {
+export function appointment({ referral }: FhirSource, held: Appointment): FhirAppointment {
   const [{ id, bookedAt, asSent, status }, latest] = [held, changesOf(held).at(-1)];
   const { participant: others = [], ...sent } = asSent as Partial<FhirAppointment>;
   return {

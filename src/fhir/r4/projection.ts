@@ -7,7 +7,7 @@ import { guardian, patient } from './patient';
 import { appointment, taskAt } from './progress';
 import { healthcareService, providerOrganization } from './service';
 import { serviceRequest } from './service-request';
-import type { Source } from './source';
+import type { FhirSource } from './source';
 
 /** Nothing is stored as FHIR. These derive a referral's resources of each type when they are asked for. */
 export const PROJECTIONS = {
@@ -32,16 +32,16 @@ export const PROJECTIONS = {
     ...source.attachments.map((each) => attachmentReference(source, each)),
     ...source.replies.map((each) => replyReference(source, each)),
   ],
-} satisfies Record<string, (source: Source) => FhirResource[]>;
+} satisfies Record<string, (source: FhirSource) => FhirResource[]>;
 export type ProjectedType = keyof typeof PROJECTIONS;
 
 export const PROJECTED_TYPES = Object.keys(PROJECTIONS) as ProjectedType[];
 
 export const isProjected = (type: string): type is ProjectedType => Object.hasOwn(PROJECTIONS, type);
 
-export const project = (source: Source, type: ProjectedType): FhirResource[] => PROJECTIONS[type](source);
+export const project = (source: FhirSource, type: ProjectedType): FhirResource[] => PROJECTIONS[type](source);
 
-export const everythingIn = (source: Source): FhirResource[] =>
+export const everythingIn = (source: FhirSource): FhirResource[] =>
   PROJECTED_TYPES.flatMap((type) => project(source, type));
 
 export const pathTo = ({ resourceType, id = '' }: { resourceType: string; id?: string }): string =>

@@ -10,7 +10,7 @@ import { listed, snomed, ubrnIdentifier, UK, ukCore, URI } from './elements';
 import { idOf, pathOf, referenceTo } from './ids';
 import { requestNotes } from './request-notes';
 import { serviceReference } from './service';
-import type { Source } from './source';
+import type { FhirSource } from './source';
 
 const FROM_OPTICIAN: Extension = {
   url: `${UK}/StructureDefinition/Extension-UKCore-SourceOfServiceRequest`,
@@ -24,7 +24,7 @@ export const requestCode = (clinic: Clinic): CodeableConcept =>
 
 export const identifierOf = (id: string): Identifier => ({ system: URI, value: `urn:uuid:${id}` });
 
-const supportingInfo = ({ referral: { id, details }, attachments }: Source): Reference[] => [
+const supportingInfo = ({ referral: { id, details }, attachments }: FhirSource): Reference[] => [
   referenceTo(id, 'letter', 'Referral letter'),
   ...attachments.map((each) => ({
     reference: `DocumentReference/${attachmentPartId(each)}`,
@@ -35,10 +35,10 @@ const supportingInfo = ({ referral: { id, details }, attachments }: Source): Ref
   ...(['consent', 'provenance', 'task'] as const).map((role) => referenceTo(id, role)),
 ];
 
-const versionOf = ({ progress, steps }: Source): number =>
+const versionOf = ({ progress, steps }: FhirSource): number =>
   (progress.standing === 'active' ? 1 : 2) + ubrnSteps(steps).length;
 
-export function serviceRequest(source: Source): ServiceRequest {
+export function serviceRequest(source: FhirSource): ServiceRequest {
   const { referral, progress, base } = source;
   const { id, details, replacesId } = referral;
   const reasons = [details.reasonForReferral, ...(details.clinicalTerms ?? [])];

@@ -7,7 +7,7 @@ import { pathOf, type Role } from './ids';
 import { fullUrlOf, withReferences } from './outward';
 import { everythingIn, pathTo, project } from './projection';
 import { serviceIdSystem } from './service';
-import type { Source } from './source';
+import type { FhirSource } from './source';
 
 /** The referral for another server to store. */
 
@@ -23,7 +23,7 @@ const urnOf = (path: string, referralId: string): string =>
   `urn:uuid:${path === pathOf(referralId, 'request') ? referralId : uuidFrom(path, referralId)}`;
 
 /** The identifier by which the receiver's copy of a resource can be found. */
-export const pushedIdentifier = ({ referral: { id } }: Source, role: Role): Identifier => ({
+export const pushedIdentifier = ({ referral: { id } }: FhirSource, role: Role): Identifier => ({
   system: URI,
   value: urnOf(pathOf(id, role), id),
 });
@@ -53,7 +53,7 @@ function requestFor(type: string, search: string, kind: TransactionKind): Bundle
  * No entry creates what referrals share, since two sent at once could each create it. The service and its provider go
  * by identifier alone. A practice is contained in whatever refers to it, so that its name and telephone number travel.
  */
-export function transactionBundle(source: Source, files: Map<string, Buffer>, kind: TransactionKind): Bundle {
+export function transactionBundle(source: FhirSource, files: Map<string, Buffer>, kind: TransactionKind): Bundle {
   const { referral, progress, base } = source;
   const shared: Record<string, Identifier | undefined> = {
     [`HealthcareService/${progress.serviceId}`]: { system: serviceIdSystem(base), value: progress.serviceId },
@@ -95,7 +95,7 @@ export function transactionBundle(source: Source, files: Map<string, Buffer>, ki
 }
 
 /** Withdraws the receiver's own copies of the request and the Task, by its IDs, and leaves the rest of each as it was. */
-export function revocationBundle(source: Source, copies: Versioned[], theirBase: string): Bundle {
+export function revocationBundle(source: FhirSource, copies: Versioned[], theirBase: string): Bundle {
   const [task] = project(source, 'Task') as Task[];
   const ofTask = { status: task?.status, statusReason: task?.statusReason, lastModified: task?.lastModified };
   const entry = copies.map((copy): BundleEntry => ({

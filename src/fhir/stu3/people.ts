@@ -3,7 +3,7 @@ import type * as r4 from 'fhir/r4';
 import { NHS_NUMBER } from '../r4/elements';
 import { referenceTo } from '../r4/ids';
 import { patient } from '../r4/patient';
-import type { Source } from '../r4/source';
+import type { FhirSource } from '../r4/source';
 import { profiled, STU3, UNKNOWN } from './elements';
 
 /** These start from the R4 resources, whose names, addresses and contact points STU3 shares. */
@@ -21,7 +21,7 @@ const NOT_TRACED = {
   },
 };
 
-export function gpcPatient(source: Source): Patient {
+export function gpcPatient(source: FhirSource): Patient {
   const {
     id,
     meta,

@@ -8,12 +8,12 @@ import { referenceTo } from '../r4/ids';
 import { pathTo } from '../r4/projection';
 import { requestNotes } from '../r4/request-notes';
 import { requestCode, serviceRequest } from '../r4/service-request';
-import type { Source } from '../r4/source';
+import type { FhirSource } from '../r4/source';
 import { profiled } from './elements';
 
 /** The referral as GP Connect has it. */
 
-export function gpcDocument({ referral }: Source, held: r4.DocumentReference): DocumentReference {
+export function gpcDocument({ referral }: FhirSource, held: r4.DocumentReference): DocumentReference {
   const { id = '', meta, type, subject, date, description, content } = held;
   return {
     resourceType: 'DocumentReference',
@@ -32,20 +32,20 @@ export function gpcDocument({ referral }: Source, held: r4.DocumentReference): D
 }
 
 /** The letter, then the attachments. */
-export const sentDocuments = (source: Source): r4.DocumentReference[] => [
+export const sentDocuments = (source: FhirSource): r4.DocumentReference[] => [
   letterReference(source),
   ...source.attachments.map((each) => attachmentReference(source, each)),
 ];
 
 /** The profile fixes `status` at unknown, so what has become of the request can only be said in words. */
-function standingOf({ progress: { standing, revocation } }: Source): string | null {
+function standingOf({ progress: { standing, revocation } }: FhirSource): string | null {
   if (!revocation) return standing === 'completed' ? 'Completed' : null;
   return 'reason' in revocation
     ? `Withdrawn by the referrer: ${revocation.reason}`
     : 'Withdrawn, and replaced by another referral';
 }
 
-function notesOn(source: Source): { text: string }[] {
+function notesOn(source: FhirSource): { text: string }[] {
   const { details, ending } = source.referral;
   const notes = {
     Status: standingOf(source),
@@ -59,7 +59,7 @@ function notesOn(source: Source): { text: string }[] {
   ];
 }
 
-export function referralRequest(source: Source, namespace: string): ReferralRequest {
+export function referralRequest(source: FhirSource, namespace: string): ReferralRequest {
   const { referral, progress, steps } = source;
   const { id, details, ending } = referral;
   return {

@@ -8,7 +8,7 @@ import { type Part, readParts } from './multipart';
 import { BodyTooLarge, collect } from './request-body';
 import { uploadStream } from './upload-stream';
 
-export interface ArrivingFile {
+export interface IncomingFile {
   name: string | null;
   /** The sender gave a name that cannot be decoded. That is no reason to lose the file. */
   isNameUnreadable: boolean;
@@ -22,7 +22,7 @@ export interface FileForm {
   /** Those before the file at first. Those after it are here once its bytes have been read. */
   fields: [name: string, value: string][];
   /** Has no bytes if the form had no file. */
-  file: ArrivingFile;
+  file: IncomingFile;
 }
 
 const MAX_FIELDS = 20;
@@ -30,7 +30,7 @@ const MAX_FIELD_BYTES = 1024 * 1024;
 // More than those fields, with their headers and boundaries, can come to.
 const MAX_BYTES_BESIDE_FILE = 5 * MAX_FIELD_BYTES;
 
-export const NO_FILE: ArrivingFile = { name: null, isNameUnreadable: false, leastSize: 0, bytes: [] };
+export const NO_FILE: IncomingFile = { name: null, isNameUnreadable: false, leastSize: 0, bytes: [] };
 
 export const isFileForm = ({ headers }: FastifyRequest): boolean =>
   /^multipart\/form-data\b/i.test(headers['content-type'] ?? '');

@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
 import { isInTheFuture, isRealDate, UK } from '../../clinical/calendar';
 import { parseDate, parseTime, type WrittenDate } from './date-notation';
-import type { Place } from './parse-context';
+import type { ParseContext } from './parse-context';
 import type { Reader } from './reader';
 import { readToken } from './text';
 
@@ -31,7 +31,7 @@ function mayHaveSlipped({ time }: WrittenDate, ukClock: string | null): boolean 
   return isNearMidnight(ukClock) || isNearMidnight(time.clock);
 }
 
-function readDate(sent: unknown, at: Place, isBirth: boolean): string | null {
+function readDate(sent: unknown, at: ParseContext, isBirth: boolean): string | null {
   const text = readToken(sent, at, DATE_FORM);
   if (text === null) return null;
   const written = parseDate(text);

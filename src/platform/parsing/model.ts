@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { ApiExtraModels, ApiProperty, getSchemaPath } from '@nestjs/swagger';
 import { addition } from '../openapi/addition';
 import { type Member, membersOf } from './json';
-import { type Place, shorten } from './parse-context';
+import { type ParseContext, shorten } from './parse-context';
 import type { Model, Reader } from './reader';
 import { cleanText, isBlank } from './text';
 
@@ -65,7 +65,7 @@ export const refTo = (model: Model): { $ref: string } => ({ $ref: getSchemaPath(
 export const hasField = (model: Model, name: string): boolean => positionIn(declaredBy(model), name) >= 0;
 
 /** Builds a DTO with every one of its fields set, to null if to nothing else. Names match in any letter case. */
-export function readModel<T extends object>(model: Model<T>, members: Member[], at: Place): T {
+export function readModel<T extends object>(model: Model<T>, members: Member[], at: ParseContext): T {
   const known = declaredBy(model);
   const values = new Array<unknown>(known.fields.length);
 
@@ -92,7 +92,7 @@ export function readModel<T extends object>(model: Model<T>, members: Member[], 
 }
 
 /** Quotes the value, so that the clinician sees what will not travel and can add it to the notes. */
-function warnOfUnknownField(name: string, sent: unknown, at: Place): void {
+function warnOfUnknownField(name: string, sent: unknown, at: ParseContext): void {
   const leftOut = isBlank(sent) ? 'it' : shorten(JSON.stringify(sent));
   at.child(name).warn(`“${name}” is not a field that we know, so ${leftOut} was left out.`);
 }
@@ -100,7 +100,7 @@ function warnOfUnknownField(name: string, sent: unknown, at: Place): void {
 export const holdsNothing = (dto: object): boolean => Object.values(dto).every((value) => value === null);
 
 /** The members of what should be an object. Anything else that is not blank is refused. */
-export function readMembers(sent: unknown, at: Place): Member[] | null {
+export function readMembers(sent: unknown, at: ParseContext): Member[] | null {
   return membersOf(sent) ?? (isBlank(sent) ? null : at.refuse('Must be an object.'));
 }
 

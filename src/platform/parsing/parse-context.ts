@@ -4,7 +4,7 @@ export interface Problem {
   message: string;
 }
 
-export interface Findings {
+export interface ParseReport {
   errors: Problem[];
   warnings: Problem[];
   /** What was written in place of a measurement, by the path of its field. */
@@ -23,19 +23,19 @@ const extend = (path: string, name: string): string => (path ? `${path}.${name}`
  * Where in a document a reader is, and where it reports. An error names the field as it was sent, for the sender to
  * mend. A warning names it as it is stored, for the page to show. The two differ only where a reader moves a value.
  */
-export class Place {
+export class ParseContext {
   constructor(
-    readonly findings: Findings = { errors: [], warnings: [], noResults: [] },
+    readonly findings: ParseReport = { errors: [], warnings: [], noResults: [] },
     private readonly sentPath = '',
     private readonly storedPath = sentPath,
   ) {}
 
-  child(name: string): Place {
-    return new Place(this.findings, extend(this.sentPath, name), extend(this.storedPath, name));
+  child(name: string): ParseContext {
+    return new ParseContext(this.findings, extend(this.sentPath, name), extend(this.storedPath, name));
   }
 
-  storedUnder(name: string): Place {
-    return new Place(this.findings, this.sentPath, extend(this.storedPath, name));
+  storedUnder(name: string): ParseContext {
+    return new ParseContext(this.findings, this.sentPath, extend(this.storedPath, name));
   }
 
   /** Reports a value that cannot be read. Returns null, which the reader passes on in its stead. */

@@ -1,7 +1,7 @@
 import { validateSync, type ValidationError } from 'class-validator';
 import type { Member } from './json';
 import { readModel } from './model';
-import { Place, type Problem } from './parse-context';
+import { ParseContext, type Problem } from './parse-context';
 import type { Model } from './reader';
 
 export interface Fault extends Problem {
@@ -11,7 +11,7 @@ export interface Fault extends Problem {
 
 export const UNREADABLE = 'unreadable';
 
-export interface Reading<T> {
+export interface ParseResult<T> {
   /** Whole only when there are no faults. */
   value: T;
   faults: Fault[];
@@ -19,7 +19,11 @@ export interface Reading<T> {
 }
 
 /** Converts what was sent into a DTO, then checks the DTO's rules. Reports every problem, not just the first. */
-export function readDocument<T extends object>(model: Model<T>, members: Member[], top = new Place()): Reading<T> {
+export function readDocument<T extends object>(
+  model: Model<T>,
+  members: Member[],
+  top = new ParseContext(),
+): ParseResult<T> {
   const value = readModel(model, members, top);
   const { errors, warnings } = top.findings;
 

@@ -1,6 +1,6 @@
 import type { CsvRow } from './csv';
 import { isSameJson } from './json';
-import { Place, shorten } from './parse-context';
+import { ParseContext, shorten } from './parse-context';
 import type { Reader } from './reader';
 import { cleanText } from './text';
 
@@ -96,7 +96,7 @@ export function readTable<Row>(
 }
 
 function readCell({ headings: [heading], reader, required }: Column<unknown>, cell: string, faults: string[]): unknown {
-  const at = new Place();
+  const at = new ParseContext();
   // `="0123"` is how an export stops Excel dropping the zero.
   const value = reader.read(cell.replace(/^="(.*)"$/, '$1'), at);
   const [problem] = [...at.findings.errors, ...at.findings.warnings];

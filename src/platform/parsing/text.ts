@@ -2,7 +2,7 @@ import { plainBullets } from '../../clinical/bullets';
 import { type CodeList, codesOf } from '../../clinical/code-lists';
 import { withoutInvisibles } from '../../clinical/identifiers';
 import { membersOf } from './json';
-import type { Place } from './parse-context';
+import type { ParseContext } from './parse-context';
 import type { Reader } from './reader';
 
 const PLAIN_ASCII = /^[ -~]*$/;
@@ -40,13 +40,13 @@ export function isBlank(sent: unknown): boolean {
 }
 
 /** The clean text of a single value. A list or an object is refused, saying what was `expected`. */
-export function readScalar(sent: unknown, at: Place, expected: string): string | null {
+export function readScalar(sent: unknown, at: ParseContext, expected: string): string | null {
   if (typeof sent === 'string' || typeof sent === 'number') return cleanText(String(sent)) || null;
   return isBlank(sent) ? null : at.refuse(`Must be ${expected}.`);
 }
 
 /** As `readScalar`, for a code, a number or a date, in which an invisible character can mean nothing. */
-export function readToken(sent: unknown, at: Place, expected: string): string | null {
+export function readToken(sent: unknown, at: ParseContext, expected: string): string | null {
   const value = readScalar(sent, at, expected);
   return value === null || PLAIN_ASCII.test(value) ? value : withoutInvisibles(value).trim();
 }

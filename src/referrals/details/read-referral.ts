@@ -1,12 +1,12 @@
 import type { Member } from '../../platform/parsing/json';
-import { Place } from '../../platform/parsing/parse-context';
+import { ParseContext } from '../../platform/parsing/parse-context';
 import { valueAt, withValues } from '../../platform/parsing/paths';
-import { readDocument, type Reading } from '../../platform/parsing/read-document';
+import { type ParseResult, readDocument } from '../../platform/parsing/read-document';
 import { ReferralDetails } from './referral-details.dto';
 
 /** Reads a referral, and keeps beside it whatever was written in place of a measurement. */
-export function readReferral(members: Member[]): Reading<ReferralDetails> {
-  const top = new Place();
+export function readReferral(members: Member[]): ParseResult<ReferralDetails> {
+  const top = new ParseContext();
   const reading = readDocument(ReferralDetails, members, top);
   const byField = new Map<string, Set<string>>();
   for (const [field, words] of top.findings.noResults) byField.set(field, (byField.get(field) ?? new Set()).add(words));

@@ -4,9 +4,9 @@ import { promptsFor } from '../../clinical/prompts/rules';
 import { Settings } from '../../platform/config/settings';
 import { examinationOf } from '../../referrals/examination';
 import type { Referral } from '../../referrals/referral.entity';
-import { Duplicates } from '../../submission/duplicate.service';
+import { DuplicateService } from '../../submission/duplicate.service';
 import { formLink } from './forms/forms';
-import type { Visit } from './session.guard';
+import type { PageContext } from './session.guard';
 
 export interface Advice {
   text: string;
@@ -25,13 +25,13 @@ const MAX_DUPLICATES_SHOWN = 3;
 
 /** What is worth a second look. None of it stops a referral. */
 @Injectable()
-export class Attention {
+export class AdviceView {
   constructor(
-    private readonly duplicates: Duplicates,
+    private readonly duplicates: DuplicateService,
     private readonly settings: Settings,
   ) {}
 
-  async adviceFor({ referral, path }: Visit): Promise<Advice[]> {
+  async adviceFor({ referral, path }: PageContext): Promise<Advice[]> {
     const { adultAge, promptsOff } = this.settings;
     const advice: Advice[] = promptsFor(examinationOf(referral.details, adultAge), promptsOff).map(
       ({ field, message, source }) => ({ text: message, href: formLink(path, field), detail: `Source: ${source}` }),

@@ -1,6 +1,6 @@
 import { tidyRegistrantNumber } from '../../clinical/identifiers';
 import { date } from '../../platform/parsing/dates';
-import { Place, type Problem } from '../../platform/parsing/parse-context';
+import { ParseContext, type Problem } from '../../platform/parsing/parse-context';
 import { cleanText } from '../../platform/parsing/text';
 import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
 import type { Answers } from '../shared/form-answers';
@@ -17,7 +17,7 @@ export function checkIdentity(
 ): { slips: Problem[]; isRight: boolean } {
   const number = tidyRegistrantNumber(cleanText(answers[NUMBER] ?? ''));
   const held = patient?.dateOfBirth ?? null;
-  const born = held && date.read(dateIn(answers, BORN), new Place());
+  const born = held && date.read(dateIn(answers, BORN), new ParseContext());
   const slips = [
     ...(number ? [] : [{ field: NUMBER, message: 'Enter the referrer’s registration number' }]),
     ...(born || !held ? [] : [{ field: BORN, message: 'Enter a real date of birth, with four digits for the year' }]),

@@ -1,18 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { BrowserSessions } from '../../access/browser-session.service';
+import { BrowserSessionService } from '../../access/browser-session.service';
 import { isFileForm } from '../../platform/http/file-form';
-import { UnsavedForms } from '../../referrals/unsaved-form.service';
+import { UnsavedFormService } from '../../referrals/unsaved-form.service';
 import { readAnswers, typedIn } from '../shared/form-answers';
 import { formPageOf } from './form-pages';
 import { sessionOf } from './session-cookie';
 
 /** Keeps a form's typing without keeping its session alive. */
 @Injectable()
-export class IdleTyping {
+export class IdleService {
   constructor(
-    private readonly sessions: BrowserSessions,
-    private readonly unsavedForms: UnsavedForms,
+    private readonly sessions: BrowserSessionService,
+    private readonly unsavedForms: UnsavedFormService,
   ) {}
 
   /**

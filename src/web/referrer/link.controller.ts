@@ -1,18 +1,18 @@
 import { Controller, Get, Param, Post, Req, Res, UseFilters } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { type FoundLink, linkPath, ReferralLinks } from '../../access/referral-link.service';
+import { type FoundLink, linkPath, ReferralLinkService } from '../../access/referral-link.service';
 import { type Actor, browserWith } from '../../events/actor';
 import { addressOf } from '../../platform/http/address';
 import type { Problem } from '../../platform/parsing/parse-context';
-import { Referrals } from '../../referrals/referral.service';
+import { ReferralService } from '../../referrals/referral.service';
 import { type Answers, readAnswers } from '../shared/form-answers';
 import { ERROR_PAGES, PageError } from '../shared/page-error';
 import { PageErrorFilter } from '../shared/page-error.filter';
-import { Pages } from '../shared/page-renderer';
+import { PageRenderer } from '../shared/page-renderer';
 import { checkIdentity, identityView } from './identity-check';
 import { SIGNED_OUT_PATH } from './paths';
-import { SignIn } from './session-cookie';
+import { SessionCookie } from './session-cookie';
 
 const MAX_FORM_BYTES = 4096;
 
@@ -25,10 +25,10 @@ const holderOf = ({ tokenHash }: FoundLink, request: FastifyRequest): Actor =>
 @UseFilters(PageErrorFilter)
 export class LinkController {
   constructor(
-    private readonly links: ReferralLinks,
-    private readonly signIn: SignIn,
-    private readonly referrals: Referrals,
-    private readonly pages: Pages,
+    private readonly links: ReferralLinkService,
+    private readonly signIn: SessionCookie,
+    private readonly referrals: ReferralService,
+    private readonly pages: PageRenderer,
   ) {}
 
   @Get(linkPath(':token'))

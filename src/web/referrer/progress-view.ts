@@ -1,14 +1,14 @@
 import { formatInstant } from '../../clinical/calendar';
 import { formatUbrn } from '../../clinical/ers';
-import type { Whereabouts } from '../../delivery/outbox/outbox-status.reader';
+import type { DeliveryStatus } from '../../delivery/outbox/outbox-status.reader';
 import { replyState } from '../../progress/reply-correction.entity';
-import type { Dossier } from '../../progress/sent-referral.service';
+import type { SentReferral } from '../../progress/sent-referral.service';
 import { timelineOf } from '../../progress/timeline';
 import type { Referral } from '../../referrals/referral.entity';
 import { canSendElsewhere, canWithdraw } from '../../submission/withdrawal.service';
 
 /** Where a submitted referral stands, which decides the page's heading and its advice. */
-function stateOf({ progress: { stage, revocation, route } }: Dossier, { state, overdue }: Whereabouts): string {
+function stateOf({ progress: { stage, revocation, route } }: SentReferral, { state, overdue }: DeliveryStatus): string {
   if (revocation) return 'reason' in revocation ? 'withdrawn' : 'replaced';
   if (state === 'delivered') return stage !== 'requested' ? stage : route === 'ers' ? 'entered' : 'delivered';
   if (route === 'ers') return overdue ? 'notEntered' : 'toEnter';
@@ -16,7 +16,7 @@ function stateOf({ progress: { stage, revocation, route } }: Dossier, { state, o
 }
 
 /** The letters that no longer stand, newest first, each with the letter to read instead if there is one. */
-function withdrawnLetters({ replies, replyCorrections }: Dossier): object[] {
+function withdrawnLetters({ replies, replyCorrections }: SentReferral): object[] {
   const standingIn = (id: string | null): string | null => {
     if (id === null) return null;
     const { status, replacedBy } = replyState(id, replyCorrections);
@@ -29,7 +29,7 @@ function withdrawnLetters({ replies, replyCorrections }: Dossier): object[] {
 }
 
 /** When the patient's last appointment was, if they missed it and no later one has been booked. */
-function missedAppointment({ appointments }: Dossier): string | null {
+function missedAppointment({ appointments }: SentReferral): string | null {
   const latest = appointments
     .filter(({ status }) => status !== 'cancelled')
     .sort((a, b) => Date.parse(a.startsAt) - Date.parse(b.startsAt))
@@ -37,30 +37,34 @@ function missedAppointment({ appointments }: Dossier): string | null {
   return latest?.status === 'noshow' ? formatInstant(latest.startsAt) : null;
 }
 
-export function progressView(dossier: Dossier, whereabouts: Whereabouts, replacement: Referral | null): object {
-  const { progress, steps, appointments } = dossier;
+export function progressView(
+  sentReferral: SentReferral,
+  delivery: DeliveryStatus,
+  replacement: Referral | null,
+): object {
+  const { progress, steps, appointments } = sentReferral;
   const booked = appointments.filter(({ status, endsAt }) => status === 'booked' && Date.parse(endsAt) > Date.now());
   return {
-    state: stateOf(dossier, whereabouts),
-    isPushed: whereabouts.isPushed,
+    state: stateOf(sentReferral, delivery),
+    isPushed: delivery.isPushed,
     isViaErs: progress.route === 'ers',
     ubrn: progress.ubrn && formatUbrn(progress.ubrn),
-    isWithdrawalUnsent: whereabouts.isWithdrawalUnsent,
-    wasNeverSent: whereabouts.wasNeverSent,
-    deliveredAt: whereabouts.deliveredAt && formatInstant(whereabouts.deliveredAt),
+    isWithdrawalUnsent: delivery.isWithdrawalUnsent,
+    wasNeverSent: delivery.wasNeverSent,
+    deliveredAt: delivery.deliveredAt && formatInstant(delivery.deliveredAt),
     /** The reason for a rejection, or the outcome. */
     lastWords: steps.at(-1)?.words,
     booked: booked
       .map(({ startsAt }) => startsAt)
       .sort()
       .map(formatInstant),
-    missed: missedAppointment(dossier),
-    withdrawnLetters: withdrawnLetters(dossier),
-    timeline: timelineOf(dossier)
+    missed: missedAppointment(sentReferral),
+    withdrawnLetters: withdrawnLetters(sentReferral),
+    timeline: timelineOf(sentReferral)
       .reverse()
       .map((event) => ({ ...event, when: formatInstant(event.at) })),
     canWithdraw: canWithdraw(progress),
-    canSendElsewhere: canSendElsewhere(progress, whereabouts) || replacement !== null,
+    canSendElsewhere: canSendElsewhere(progress, delivery) || replacement !== null,
     replacement: replacement !== null,
   };
 }

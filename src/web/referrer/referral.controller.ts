@@ -1,60 +1,60 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { Audit } from '../../audit/audit.service';
+import { AuditService } from '../../audit/audit.service';
 import { isEmergency } from '../../clinical/code-lists';
-import { Letters } from '../../letters/letter.service';
+import { LetterService } from '../../letters/letter.service';
 import { readDocument } from '../../platform/parsing/read-document';
 import { cleanText } from '../../platform/parsing/text';
-import { ChangedMeanwhile, NotAccepted } from '../../referrals/referral.errors';
-import { Referrals } from '../../referrals/referral.service';
+import { InvalidInput, VersionConflict } from '../../referrals/referral.errors';
+import { ReferralService } from '../../referrals/referral.service';
 import { Submission } from '../../submission/submission.dto';
-import { Endings } from '../../submission/submission.service';
+import { SubmissionService } from '../../submission/submission.service';
 import type { Answers } from '../shared/form-answers';
-import { attempt, errorsView, type Setback } from '../shared/form-failure';
+import { errorsView, type FormFailure, tryForm } from '../shared/form-failure';
 import { PageError } from '../shared/page-error';
-import { Pages } from '../shared/page-renderer';
+import { PageRenderer } from '../shared/page-renderer';
 import { REFERRAL_ROUTE } from './paths';
 import { ReferralPage } from './referral.page';
-import { ForVisits } from './referrer.decorators';
-import { ThisVisit, type Visit } from './session.guard';
+import { ForSessions } from './referrer.decorators';
+import { CurrentPage, type PageContext } from './session.guard';
 
 /** The referral's page, its three endings and its letter. */
 @Controller(REFERRAL_ROUTE)
-@ForVisits()
-export class CompletionController {
+@ForSessions()
+export class ReferralController {
   constructor(
-    private readonly endings: Endings,
-    private readonly referrals: Referrals,
-    private readonly letters: Letters,
+    private readonly endings: SubmissionService,
+    private readonly referrals: ReferralService,
+    private readonly letters: LetterService,
     private readonly referralPage: ReferralPage,
-    private readonly pages: Pages,
-    private readonly audit: Audit,
+    private readonly pages: PageRenderer,
+    private readonly audit: AuditService,
   ) {}
 
   @Get()
-  show(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+  show(@CurrentPage() visit: PageContext, @Res() reply: FastifyReply): Promise<void> {
     return this.referralPage.send(reply, visit);
   }
 
   @Post('submit')
-  submit(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+  submit(@CurrentPage() visit: PageContext, @Res() reply: FastifyReply): Promise<void> {
     return this.send(visit, reply, 'submitted');
   }
 
   @Post('print')
-  print(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+  print(@CurrentPage() visit: PageContext, @Res() reply: FastifyReply): Promise<void> {
     return this.send(visit, reply, 'printed');
   }
 
   @Get('close')
-  async askWhy(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
+  async askWhy(@CurrentPage() visit: PageContext, @Res() reply: FastifyReply): Promise<void> {
     if (visit.referral.ending) reply.redirect(visit.path, 303);
     else await this.renderClose(reply, visit);
   }
 
   @Post('close')
-  async close(@ThisVisit() visit: Visit, @Res() reply: FastifyReply): Promise<void> {
-    const setback = await attempt(async () => {
+  async close(@CurrentPage() visit: PageContext, @Res() reply: FastifyReply): Promise<void> {
+    const failure = await tryForm(async () => {
       refuseIfStale(visit);
       await this.endings.end(
         visit.referral,
@@ -65,12 +65,12 @@ export class CompletionController {
         visit.actor,
       );
     });
-    if (setback) await this.renderClose(reply, visit, setback);
+    if (failure) await this.renderClose(reply, visit, failure);
     else reply.redirect(visit.path, 303);
   }
 
   @Get('letter.pdf')
-  async letter(@ThisVisit() { referral, actor }: Visit, @Res() reply: FastifyReply): Promise<void> {
+  async letter(@CurrentPage() { referral, actor }: PageContext, @Res() reply: FastifyReply): Promise<void> {
     const pdf = await this.letters.find(referral.id);
     if (!pdf) throw new PageError('notFound');
     await this.audit.downloaded(actor, referral.id, 'the letter');
@@ -82,28 +82,28 @@ export class CompletionController {
       .send(pdf);
   }
 
-  private async send(visit: Visit, reply: FastifyReply, status: 'submitted' | 'printed'): Promise<void> {
-    const setback = await attempt(async () => {
+  private async send(visit: PageContext, reply: FastifyReply, status: 'submitted' | 'printed'): Promise<void> {
+    const failure = await tryForm(async () => {
       refuseIfStale(visit);
       await this.endings.end(visit.referral, { status, submission: submissionIn(visit.answers) }, visit.actor);
     });
-    if (setback)
-      await this.referralPage.send(reply, { ...visit, referral: await this.referrals.get(visit.referral.id) }, setback);
+    if (failure)
+      await this.referralPage.send(reply, { ...visit, referral: await this.referrals.get(visit.referral.id) }, failure);
     else reply.redirect(visit.path, 303);
   }
 
-  private async renderClose(reply: FastifyReply, visit: Visit, setback?: Setback): Promise<void> {
+  private async renderClose(reply: FastifyReply, visit: PageContext, failure?: FormFailure): Promise<void> {
     const view = {
       emergency: isEmergency(visit.referral.details.urgent),
-      ...errorsView(setback?.problems ?? [], (field) => `#${field}`),
+      ...errorsView(failure?.problems ?? [], (field) => `#${field}`),
     };
-    await this.pages.sendFor(visit, reply, 'close', view, setback?.status);
+    await this.pages.sendFor(visit, reply, 'close', view, failure?.status);
   }
 }
 
 /** The clinician must have seen the referral as it now is. One that has ended answers for itself. */
-function refuseIfStale({ referral, answers }: Visit): void {
-  if (!referral.ending && Number(answers.version) !== referral.version) throw new ChangedMeanwhile();
+function refuseIfStale({ referral, answers }: PageContext): void {
+  if (!referral.ending && Number(answers.version) !== referral.version) throw new VersionConflict();
 }
 
 function submissionIn({ serviceID, 'consent.givenBy': givenBy, emergencyContact }: Answers): Submission {
@@ -111,6 +111,6 @@ function submissionIn({ serviceID, 'consent.givenBy': givenBy, emergencyContact 
     Submission,
     Object.entries({ serviceID, consent: { givenBy }, emergencyContact }),
   );
-  if (faults.length > 0) throw new NotAccepted(faults);
+  if (faults.length > 0) throw new InvalidInput(faults);
   return value;
 }

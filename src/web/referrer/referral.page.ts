@@ -1,25 +1,25 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { Attachments } from '../../attachments/attachment.service';
+import { AttachmentService } from '../../attachments/attachment.service';
 import { formatInstant } from '../../clinical/calendar';
 import { CLINICS, CONSENT_GIVERS, isEmergency, URGENCIES } from '../../clinical/code-lists';
 import type { Route } from '../../directory/service.entity';
-import { Dossiers } from '../../progress/sent-referral.service';
+import { SentReferralService } from '../../progress/sent-referral.service';
 import { clinicOf } from '../../referrals/details/referral-details.dto';
 import type { ChosenService } from '../../referrals/referral.entity';
-import { UnsavedForms } from '../../referrals/unsaved-form.service';
-import { type Offer, ServicesOnOffer } from '../../submission/eligible-services.service';
+import { UnsavedFormService } from '../../referrals/unsaved-form.service';
+import { type EligibleService, EligibleServicesService } from '../../submission/eligible-services.service';
 import { cautionsOn } from '../../submission/route-cautions';
-import { gapsInDetails } from '../../submission/submission-gate';
-import { SecondThoughts } from '../../submission/withdrawal.service';
-import { asLinks, errorsView, type Setback } from '../shared/form-failure';
-import { Pages } from '../shared/page-renderer';
-import { Attention } from './advice-view';
+import { problemsInDetails } from '../../submission/submission-gate';
+import { WithdrawalService } from '../../submission/withdrawal.service';
+import { asLinks, errorsView, type FormFailure } from '../shared/form-failure';
+import { PageRenderer } from '../shared/page-renderer';
+import { AdviceView } from './advice-view';
 import { FORM_PAGES } from './form-pages';
 import { formLink } from './forms/forms';
 import { optionsFrom } from './forms/questions';
 import { progressView } from './progress-view';
-import type { Visit } from './session.guard';
+import type { PageContext } from './session.guard';
 import { summaryView } from './summary-view';
 
 const ROUTE_HINTS: Record<Route, string | null> = {
@@ -35,46 +35,50 @@ const waitIn = ({ waitWeeks }: ChosenService): string | null =>
 @Injectable()
 export class ReferralPage {
   constructor(
-    private readonly pages: Pages,
-    private readonly servicesOnOffer: ServicesOnOffer,
-    private readonly attachments: Attachments,
-    private readonly attention: Attention,
-    private readonly dossiers: Dossiers,
-    private readonly secondThoughts: SecondThoughts,
-    private readonly unsavedForms: UnsavedForms,
+    private readonly pages: PageRenderer,
+    private readonly servicesOnOffer: EligibleServicesService,
+    private readonly attachments: AttachmentService,
+    private readonly attention: AdviceView,
+    private readonly sentReferrals: SentReferralService,
+    private readonly secondThoughts: WithdrawalService,
+    private readonly unsavedForms: UnsavedFormService,
   ) {}
 
-  async send(reply: FastifyReply, visit: Visit, setback?: Setback): Promise<void> {
+  async send(reply: FastifyReply, visit: PageContext, failure?: FormFailure): Promise<void> {
     const { id, details, ending, replacesId } = visit.referral;
     const linkTo = (field: string): string => formLink(visit.path, field) ?? `#${field}`;
     const attachments = await this.attachments.list(id);
     const common = {
       ...summaryView(visit.referral, attachments),
-      ...errorsView(setback?.problems ?? [], linkTo),
+      ...errorsView(failure?.problems ?? [], linkTo),
       urgency: details.urgent && URGENCIES[details.urgent].label,
       emergency: isEmergency(details.urgent),
       routine: details.urgent === 'notUrgent',
     };
     if (ending) {
       const wait = 'service' in ending && ending.service ? waitIn(ending.service) : null;
-      const dossier = await this.dossiers.of(id);
+      const sentReferral = await this.sentReferrals.of(id);
       const view = {
         ...common,
         progress:
-          dossier &&
-          progressView(dossier, await this.dossiers.whereabouts(dossier), await this.secondThoughts.replacement(id)),
+          sentReferral &&
+          progressView(
+            sentReferral,
+            await this.sentReferrals.delivery(sentReferral),
+            await this.secondThoughts.replacement(id),
+          ),
         referralId: id,
         endedAt: formatInstant(ending.at),
         wait,
         hasFiles: attachments.length > 0,
-        cautions: dossier ? cautionsOn(dossier.progress.route, details, attachments) : [],
+        cautions: sentReferral ? cautionsOn(sentReferral.progress.route, details, attachments) : [],
       };
-      await this.pages.sendFor(visit, reply, 'ended', view, setback?.status);
+      await this.pages.sendFor(visit, reply, 'ended', view, failure?.status);
       return;
     }
 
     const clinic = clinicOf(details);
-    const old = replacesId ? await this.dossiers.of(replacesId) : null;
+    const old = replacesId ? await this.sentReferrals.of(replacesId) : null;
     const view = {
       ...common,
       replaced: old && {
@@ -89,15 +93,15 @@ export class ReferralPage {
       unsaved: (await this.unsavedForms.pagesOf(id))
         .filter((page) => page !== visit.page)
         .map((page) => ({ text: FORM_PAGES.get(page), href: visit.path + page })),
-      gaps: asLinks(gapsInDetails(details), linkTo),
+      gaps: asLinks(problemsInDetails(details), linkTo),
       advice: await this.attention.adviceFor(visit),
     };
-    await this.pages.sendFor(visit, reply, 'check', view, setback?.status);
+    await this.pages.sendFor(visit, reply, 'check', view, failure?.status);
   }
 }
 
 /** The wait is a routine one, and would mislead on any other referral. */
-function asOption(service: Offer, routine: boolean): object {
+function asOption(service: EligibleService, routine: boolean): object {
   const wait = routine && waitIn(service);
   const facts = [
     wait && `Wait ${wait}`,

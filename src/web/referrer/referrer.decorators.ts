@@ -1,8 +1,8 @@
 import { applyDecorators, UseFilters, UseGuards } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { PageErrorFilter } from '../shared/page-error.filter';
-import { VisitGuard } from './session.guard';
+import { SessionGuard } from './session.guard';
 
 /** For a controller whose pages show a referral. */
-export const ForVisits = (): ClassDecorator =>
-  applyDecorators(ApiExcludeController(), UseGuards(VisitGuard), UseFilters(PageErrorFilter));
+export const ForSessions = (): ClassDecorator =>
+  applyDecorators(ApiExcludeController(), UseGuards(SessionGuard), UseFilters(PageErrorFilter));

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { BrowserSessions } from '../../access/browser-session.service';
+import { BrowserSessionService } from '../../access/browser-session.service';
 import { hashOf } from '../../access/tokens';
 import { type Actor, browserWith } from '../../events/actor';
 import { Settings } from '../../platform/config/settings';
@@ -20,9 +20,9 @@ export function sessionOf(request: FastifyRequest): { token: string; referralId:
 }
 
 @Injectable()
-export class SignIn {
+export class SessionCookie {
   constructor(
-    private readonly sessions: BrowserSessions,
+    private readonly sessions: BrowserSessionService,
     private readonly settings: Settings,
   ) {}
 

@@ -1,21 +1,21 @@
 import { type CanActivate, createParamDecorator, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { BrowserSessions, csrfTokenOf } from '../../access/browser-session.service';
+import { BrowserSessionService, csrfTokenOf } from '../../access/browser-session.service';
 import type { Actor } from '../../events/actor';
 import { Settings } from '../../platform/config/settings';
-import { type ArrivingFile, isFileForm, NO_FILE, openFileForm } from '../../platform/http/file-form';
+import { type IncomingFile, isFileForm, NO_FILE, openFileForm } from '../../platform/http/file-form';
 import type { Referral } from '../../referrals/referral.entity';
-import { Referrals } from '../../referrals/referral.service';
-import { UnsavedForms } from '../../referrals/unsaved-form.service';
+import { ReferralService } from '../../referrals/referral.service';
+import { UnsavedFormService } from '../../referrals/unsaved-form.service';
 import { type Answers, readAnswers } from '../shared/form-answers';
 import { PageError } from '../shared/page-error';
 import { formPageOf } from './form-pages';
-import { IdleTyping } from './idle.service';
+import { IdleService } from './idle.service';
 import { referralPath } from './paths';
 import { sessionOf } from './session-cookie';
 
 /** One request from a browser that has shown its right to one referral. */
-export interface Visit {
+export interface PageContext {
   referral: Referral;
   actor: Actor;
   path: string;
@@ -26,24 +26,24 @@ export interface Visit {
   answers: Answers;
   isRestored: boolean;
   /** Still to be read. Our forms put it last, so the CSRF token is checked before a byte of it is stored. */
-  file: ArrivingFile;
+  file: IncomingFile;
 }
 
-type Typed = Pick<Visit, 'answers' | 'isRestored' | 'file'>;
+type Typed = Pick<PageContext, 'answers' | 'isRestored' | 'file'>;
 
-type VisitRequest = FastifyRequest & { visit?: Visit };
+type VisitRequest = FastifyRequest & { visit?: PageContext };
 
-export const visitOf = (request: FastifyRequest): Visit | undefined => (request as VisitRequest).visit;
+export const visitOf = (request: FastifyRequest): PageContext | undefined => (request as VisitRequest).visit;
 
-export const ThisVisit = createParamDecorator((_data, context) => visitOf(context.switchToHttp().getRequest()));
+export const CurrentPage = createParamDecorator((_data, context) => visitOf(context.switchToHttp().getRequest()));
 
 @Injectable()
-export class VisitGuard implements CanActivate {
+export class SessionGuard implements CanActivate {
   constructor(
-    private readonly sessions: BrowserSessions,
-    private readonly referrals: Referrals,
-    private readonly unsavedForms: UnsavedForms,
-    private readonly idleTyping: IdleTyping,
+    private readonly sessions: BrowserSessionService,
+    private readonly referrals: ReferralService,
+    private readonly unsavedForms: UnsavedFormService,
+    private readonly idleTyping: IdleService,
     private readonly settings: Settings,
   ) {}
 

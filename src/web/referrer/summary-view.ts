@@ -17,7 +17,7 @@ import {
   sendingSection,
 } from '../../referrals/summary/sections';
 import { triageSection } from '../../referrals/summary/triage';
-import { gapsInDetails } from '../../submission/submission-gate';
+import { problemsInDetails } from '../../submission/submission-gate';
 
 interface FileView {
   id: string;
@@ -63,7 +63,7 @@ function noteOnPractice({ details, practiceOdsCode }: Referral): Problem[] {
 export function summaryView(referral: Referral, attachments: Attachment[]): SummaryView {
   const { details, ending } = referral;
   const warnings = [...referral.warnings, ...noteOnPractice(referral)];
-  const gaps = ending ? [] : gapsInDetails(details);
+  const gaps = ending ? [] : problemsInDetails(details);
   const notes = [...gaps, ...warnings.filter(({ field }) => !gaps.some((gap) => gap.field === field))];
   const placed = new Set(gaps);
   const notesAt = (...paths: string[]): string[] => {

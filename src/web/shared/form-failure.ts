@@ -1,9 +1,9 @@
 import { FileRefused } from '../../attachments/file-limits';
 import type { Problem } from '../../platform/parsing/parse-context';
-import { AlreadyEnded, ChangedMeanwhile, NotAccepted } from '../../referrals/referral.errors';
+import { AlreadyEnded, InvalidInput, VersionConflict } from '../../referrals/referral.errors';
 
 /** Why a form must be shown again, with what was typed still in it. */
-export interface Setback {
+export interface FormFailure {
   status: 409 | 422;
   problems: Problem[];
 }
@@ -20,13 +20,13 @@ const ENDED: Problem = {
 };
 
 /** Runs a form's action, and gives null if it went through. */
-export async function attempt(action: () => Promise<void>): Promise<Setback | null> {
+export async function tryForm(action: () => Promise<void>): Promise<FormFailure | null> {
   try {
     await action();
     return null;
   } catch (error) {
-    if (error instanceof NotAccepted) return { status: 422, problems: error.problems };
-    if (error instanceof ChangedMeanwhile) return { status: 409, problems: [STALE] };
+    if (error instanceof InvalidInput) return { status: 422, problems: error.problems };
+    if (error instanceof VersionConflict) return { status: 409, problems: [STALE] };
     if (error instanceof AlreadyEnded) return { status: 409, problems: [ENDED] };
     if (error instanceof FileRefused) return { status: 422, problems: [{ field: 'file', message: error.message }] };
     throw error;

@@ -1,12 +1,12 @@
 import { Controller, Get, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { Pages } from './page-renderer';
+import { PageRenderer } from './page-renderer';
 
 @Controller()
 @ApiExcludeController()
 export class HomeController {
-  constructor(private readonly pages: Pages) {}
+  constructor(private readonly pages: PageRenderer) {}
 
   @Get()
   home(@Res() reply: FastifyReply): void {

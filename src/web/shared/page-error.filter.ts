@@ -6,7 +6,7 @@ import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
 import { UnreadableText } from '../../platform/text/decode-text';
 import { visitOf } from '../referrer/session.guard';
 import { ERROR_PAGES, PageError } from './page-error';
-import { Pages } from './page-renderer';
+import { PageRenderer } from './page-renderer';
 
 function pageFor(error: unknown): { status: number; title: string; advice: string } | null {
   if (error instanceof PageError) return ERROR_PAGES[error.page];
@@ -22,7 +22,7 @@ function pageFor(error: unknown): { status: number; title: string; advice: strin
 @Catch()
 export class PageErrorFilter implements ExceptionFilter {
   constructor(
-    private readonly pages: Pages,
+    private readonly pages: PageRenderer,
     private readonly log: Log,
   ) {}
 

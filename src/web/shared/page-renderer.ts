@@ -2,16 +2,16 @@ import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Environment, FileSystemLoader } from 'nunjucks';
-import { Audit } from '../../audit/audit.service';
+import { AuditService } from '../../audit/audit.service';
 import { Settings } from '../../platform/config/settings';
 import { identityOf } from '../../referrals/summary/identity';
 import { SIGNED_OUT_PATH } from '../referrer/paths';
-import type { Visit } from '../referrer/session.guard';
+import type { PageContext } from '../referrer/session.guard';
 import { Assets, DESIGN_SYSTEM, idleTimes } from './assets';
 import { typedIn } from './form-answers';
 
 @Injectable()
-export class Pages {
+export class PageRenderer {
   private readonly templates = new Environment(
     new FileSystemLoader([join(__dirname, 'views'), join(__dirname, '../referrer/views'), DESIGN_SYSTEM]),
     {
@@ -21,7 +21,7 @@ export class Pages {
 
   constructor(
     private readonly settings: Settings,
-    private readonly audit: Audit,
+    private readonly audit: AuditService,
     assets: Assets,
   ) {
     const { basePath, operatorName } = settings;
@@ -40,7 +40,7 @@ export class Pages {
 
   /** A page about the visit's referral: it carries the patient's banner, and what its forms must post back. */
   async sendFor(
-    { referral, actor, path, page, csrfToken, answers, isRestored }: Visit,
+    { referral, actor, path, page, csrfToken, answers, isRestored }: PageContext,
     reply: FastifyReply,
     template: string,
     view: object,

@@ -1,30 +1,30 @@
 import { Controller, Get, Param, Res, UseGuards } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { Caller, type KeyHolder } from '../../../access/principal';
-import { Audit } from '../../../audit/audit.service';
+import { type ClientPrincipal, CurrentClient } from '../../../access/principal';
+import { AuditService } from '../../../audit/audit.service';
 import { asUuid } from '../../../platform/http/uuid';
 import { FhirError } from '../fhir-error';
-import { FhirResources } from '../fhir-read.service';
+import { FhirReadService } from '../fhir-read.service';
 import { ForFhir } from '../fhir.decorators';
 import { ErsPackOperation } from '../openapi-operations';
 import { ProviderGuard } from '../provider.guard';
 import { isHead } from '../read-options';
-import { ErsPacks } from './ers-pack.service';
+import { ErsPackService } from './ers-pack.service';
 
 @Controller('ers/packs')
 @ForFhir()
 @UseGuards(ProviderGuard)
 export class ErsPackController {
   constructor(
-    private readonly resources: FhirResources,
-    private readonly packs: ErsPacks,
-    private readonly audit: Audit,
+    private readonly resources: FhirReadService,
+    private readonly packs: ErsPackService,
+    private readonly audit: AuditService,
   ) {}
 
   @Get(':referralID')
   @ErsPackOperation()
   async download(
-    @Caller() provider: KeyHolder,
+    @CurrentClient() provider: ClientPrincipal,
     @Param('referralID') sentId: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {

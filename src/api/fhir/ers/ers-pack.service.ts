@@ -2,14 +2,14 @@ import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { ZipFile } from 'yazl';
 import { attachmentTitle } from '../../../attachments/attachment-summary';
-import { Attachments } from '../../../attachments/attachment.service';
+import { AttachmentService } from '../../../attachments/attachment.service';
 import { extensionOf, type MediaType } from '../../../attachments/file-types';
 import { ersFileFault } from '../../../clinical/ers';
-import { ErsCodes } from '../../../directory/ers-code.service';
+import { ErsCodeService } from '../../../directory/ers-code.service';
 import { instructionsFor } from '../../../fhir/ers/instructions';
 import { ersDocument, ersReferralRequest, type PackedFile } from '../../../fhir/ers/resources';
-import type { Source } from '../../../fhir/r4/source';
-import { Letters } from '../../../letters/letter.service';
+import type { FhirSource } from '../../../fhir/r4/source';
+import { LetterService } from '../../../letters/letter.service';
 
 type WithBytes = PackedFile & { bytes: () => AsyncIterable<Buffer> | Buffer[] };
 
@@ -21,15 +21,15 @@ function packed(name: string, mediaType: MediaType, size: number, title: string,
 }
 
 @Injectable()
-export class ErsPacks {
+export class ErsPackService {
   constructor(
-    private readonly codes: ErsCodes,
-    private readonly letters: Letters,
-    private readonly attachments: Attachments,
+    private readonly codes: ErsCodeService,
+    private readonly letters: LetterService,
+    private readonly attachments: AttachmentService,
   ) {}
 
   /** A ZIP file, made as it is read. */
-  async of(source: Source): Promise<Readable> {
+  async of(source: FhirSource): Promise<Readable> {
     const { id, details } = source.referral;
     const choice = await this.codes.choiceFor(details.urgent, source.progress.clinic);
     const letter = await this.letters.get(id);

@@ -1,24 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import type { Bundle, BundleEntry, FhirResource } from 'fhir/r4';
-import type { KeyHolder } from '../../../access/principal';
-import { Audit } from '../../../audit/audit.service';
-import { Directory } from '../../../directory/directory.service';
+import type { ClientPrincipal } from '../../../access/principal';
+import { AuditService } from '../../../audit/audit.service';
+import { DirectoryService } from '../../../directory/directory.service';
 import { entryOf } from '../../../fhir/r4/bundle';
 import { idOf } from '../../../fhir/r4/ids';
 import { everythingIn, project } from '../../../fhir/r4/projection';
 import { healthcareService, providerOrganization } from '../../../fhir/r4/service';
-import type { Source } from '../../../fhir/r4/source';
+import type { FhirSource } from '../../../fhir/r4/source';
 import { Database } from '../../../platform/database/database';
-import { lastTick } from '../../../progress/commit-clock';
+import { lastCommitTime } from '../../../progress/commit-clock';
 import type { ReplyCorrection } from '../../../progress/reply-correction.entity';
-import type { Standing } from '../../../progress/stages';
-import { ProviderReplies } from '../../../triage/triage.service';
-import { FhirResources } from '../fhir-read.service';
+import type { RequestStatus } from '../../../progress/stages';
+import { TriageService } from '../../../triage/triage.service';
+import { FhirReadService } from '../fhir-read.service';
 import { applySubset, forIncludes, type Subset } from '../subset';
 import { R4_SUBSETS } from '../summary-elements';
 import { included } from './includes';
 import type { Pair, Query } from './query';
-import { deedsOfSearch } from './search-audit';
+import { auditEventsOfSearch } from './search-audit';
 import { SEARCHABLE, type Searchable } from './searchable';
 import { cursorAfter, type Row, rowsOf, statementsFor } from './statement';
 
@@ -26,19 +26,19 @@ interface Found {
   matches: FhirResource[];
   /** All that an include could reach. */
   pool: () => FhirResource[];
-  sources: Source[];
+  sources: FhirSource[];
 }
 
 /**
  * The referral as the search's own statement saw it. Were a later change shown, a poller would take that change's
  * time as its mark, and miss the changes to other referrals in between.
  */
-function asFound(source: Source, rows: Row[]): Source {
+function asFound(source: FhirSource, rows: Row[]): FhirSource {
   const [row = {}] = rows;
   if ('standing' in row) {
     return {
       ...source,
-      progress: { ...source.progress, standing: row.standing as Standing, standingAt: String(row.standing_at) },
+      progress: { ...source.progress, standing: row.standing as RequestStatus, standingAt: String(row.standing_at) },
       steps: source.steps.slice(0, Number(row.step_count)),
     };
   }
@@ -48,20 +48,20 @@ function asFound(source: Source, rows: Row[]): Source {
 }
 
 @Injectable()
-export class Search {
+export class FhirSearchService {
   constructor(
     private readonly database: Database,
-    private readonly directory: Directory,
-    private readonly resources: FhirResources,
-    private readonly replies: ProviderReplies,
-    private readonly audit: Audit,
+    private readonly directory: DirectoryService,
+    private readonly resources: FhirReadService,
+    private readonly replies: TriageService,
+    private readonly audit: AuditService,
   ) {}
 
-  async run(provider: KeyHolder, query: Query, isHead: boolean): Promise<Bundle> {
+  async run(provider: ClientPrincipal, query: Query, isHead: boolean): Promise<Bundle> {
     const { type, count, order, cursor, includes, applied, wantsTotal, subset } = query;
     const { base } = this.resources;
     const statements = statementsFor(query, provider.odsCodes, base);
-    const lastUpdated = await lastTick(this.database.read);
+    const lastUpdated = await lastCommitTime(this.database.read);
     const rows = count > 0 ? await rowsOf(this.database.read, statements.page) : [];
     const page = rows.slice(0, count);
     const last = rows.length > count ? page.at(-1) : undefined;
@@ -80,7 +80,10 @@ export class Search {
     const resources = [...matches, ...extras];
     if (type !== 'HealthcareService') {
       const referralIds = sources.map(({ referral }) => referral.id);
-      await this.audit.record(provider.actor, ...deedsOfSearch(provider, query, { referralIds, resources, isHead }));
+      await this.audit.record(
+        provider.actor,
+        ...auditEventsOfSearch(provider, query, { referralIds, resources, isHead }),
+      );
     }
     if (!isHead && !subset) {
       const requests = resources.flatMap(({ resourceType, id }) => (resourceType === 'ServiceRequest' ? id : []));
@@ -113,10 +116,10 @@ export class Search {
     };
   }
 
-  private async inReferrals(provider: KeyHolder, { type }: Query, rows: Row[]): Promise<Found> {
+  private async inReferrals(provider: ClientPrincipal, { type }: Query, rows: Row[]): Promise<Found> {
     const { role }: Searchable = SEARCHABLE[type];
     const held = await this.resources.sources(provider, [...new Set(rows.map((row) => String(row.referral_id)))]);
-    const rowsFor = ({ referral }: Source): Row[] => rows.filter((row) => row.referral_id === referral.id);
+    const rowsFor = ({ referral }: FhirSource): Row[] => rows.filter((row) => row.referral_id === referral.id);
     const sources = held.map((source) => asFound(source, rowsFor(source)));
     const byId = new Map(sources.flatMap((source) => project(source, type)).map((resource) => [resource.id, resource]));
     return {

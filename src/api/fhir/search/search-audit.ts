@@ -1,7 +1,7 @@
 import type { FhirResource } from 'fhir/r4';
 import type { Client } from '../../../access/client.entity';
 import { searchTrailOf } from '../../../audit/audit-entry.entity';
-import type { Deed } from '../../../audit/audit-trail';
+import type { AuditEvent } from '../../../audit/audit-trail';
 import { etagOf } from '../../../fhir/r4/bundle';
 import { referralIdIn } from '../../../fhir/r4/ids';
 import { pathTo } from '../../../fhir/r4/projection';
@@ -29,11 +29,11 @@ function versionsByReferral(resources: FhirResource[]): Map<string | null, strin
  * Only the query's own entry has its values, since they may name other patients. It is also the only one that a poll
  * adds when nothing has changed: the others have an `answer`, so a repeat of them is counted.
  */
-export function deedsOfSearch(
+export function auditEventsOfSearch(
   { id }: Client,
   { type, applied: pairs, subset }: Query,
   { referralIds, resources, isHead }: Given,
-): Deed[] {
+): AuditEvent[] {
   const trailId = searchTrailOf(new Date().toISOString().slice(0, 10), id);
   const by = [...new Set(pairs.map(([name]) => name))];
   // A provider's own identifier for an appointment or a letter may happen to have ten digits.
@@ -47,14 +47,14 @@ export function deedsOfSearch(
 
   return [
     { trailId, action: 'searched', detail: { type, query: written, referrals: referralIds.length } },
-    ...[...new Set(numbers)].map((nhsNumber): Deed => ({
+    ...[...new Set(numbers)].map((nhsNumber): AuditEvent => ({
       trailId,
       action: 'searched',
       detail: { type, by, for: nhsNumber },
       nhsNumber,
       answer: JSON.stringify([type, nhsNumber]),
     })),
-    ...referralIds.map((referralId): Deed => ({
+    ...referralIds.map((referralId): AuditEvent => ({
       trailId: referralId,
       action: isHead ? 'checked' : 'found',
       detail: { type, by },

@@ -7,7 +7,7 @@ import { FHIR_JSON } from '../fhir-request';
 import { sendResource } from '../fhir-response';
 import { ForFhir } from '../fhir.decorators';
 import { MetadataOperation } from '../openapi-operations';
-import { STU3_PATH, STU3_TYPES, Stu3Resources, WITH_REFERRALS } from './stu3.service';
+import { STU3_PATH, STU3_TYPES, Stu3Service, WITH_REFERRALS } from './stu3.service';
 
 const SEARCH = { searchRevInclude: [WITH_REFERRALS], searchParam: [{ name: 'identifier', type: 'token' as const }] };
 
@@ -17,7 +17,7 @@ const SEARCH = { searchRevInclude: [WITH_REFERRALS], searchParam: [{ name: 'iden
 export class Stu3MetadataController {
   private readonly statement: CapabilityStatement;
 
-  constructor({ base }: Stu3Resources, { operatorName }: Settings) {
+  constructor({ base }: Stu3Service, { operatorName }: Settings) {
     this.statement = {
       resourceType: 'CapabilityStatement',
       url: `${base}/metadata`,

@@ -1,29 +1,29 @@
 import { All, Controller, Get, Param, Req, Res, UseGuards } from '@nestjs/common';
 import { ApiExcludeEndpoint } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Caller, type KeyHolder } from '../../../access/principal';
+import { type ClientPrincipal, CurrentClient } from '../../../access/principal';
 import { FhirError, noSuchAddress } from '../fhir-error';
-import { FhirResources } from '../fhir-read.service';
+import { FhirReadService } from '../fhir-read.service';
 import { isLenient, queryOf } from '../fhir-request';
 import { sendBinary, sendResource } from '../fhir-response';
 import { ForFhir } from '../fhir.decorators';
 import { Stu3ReadOperation, Stu3SearchOperation } from '../openapi-operations';
 import { ProviderGuard } from '../provider.guard';
 import { isHead, readOptionsOf } from '../read-options';
-import { STU3_PATH, Stu3Resources } from './stu3.service';
+import { STU3_PATH, Stu3Service } from './stu3.service';
 
 @Controller(STU3_PATH)
 @ForFhir()
 @UseGuards(ProviderGuard)
 export class Stu3Controller {
   constructor(
-    private readonly resources: Stu3Resources,
-    private readonly r4: FhirResources,
+    private readonly resources: Stu3Service,
+    private readonly r4: FhirReadService,
   ) {}
 
   @Get('Patient')
   @Stu3SearchOperation()
-  async find(@Caller() provider: KeyHolder, @Res() reply: FastifyReply): Promise<void> {
+  async find(@CurrentClient() provider: ClientPrincipal, @Res() reply: FastifyReply): Promise<void> {
     const { request } = reply;
     sendResource(
       reply,
@@ -34,7 +34,7 @@ export class Stu3Controller {
   @Get(':type/:id')
   @Stu3ReadOperation()
   async read(
-    @Caller() provider: KeyHolder,
+    @CurrentClient() provider: ClientPrincipal,
     @Param() { type, id }: Record<'type' | 'id', string>,
     @Res() reply: FastifyReply,
   ): Promise<void> {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Bundle, BundleEntry, FhirResource } from 'fhir/r3';
-import type { KeyHolder } from '../../../access/principal';
+import type { ClientPrincipal } from '../../../access/principal';
 import { metaOfAll } from '../../../fhir/r4/bundle';
 import { practitioners } from '../../../fhir/r4/clinicians';
 import { binaryOf, letterReference } from '../../../fhir/r4/documents';
@@ -8,15 +8,15 @@ import { listed } from '../../../fhir/r4/elements';
 import { referralIdIn, referralWith } from '../../../fhir/r4/ids';
 import { pathTo, PROJECTIONS } from '../../../fhir/r4/projection';
 import { providerOrganization } from '../../../fhir/r4/service';
-import type { Source } from '../../../fhir/r4/source';
+import type { FhirSource } from '../../../fhir/r4/source';
 import { gpcOrganization, gpcPatient, gpcPractitioner } from '../../../fhir/stu3/people';
 import { gpcDocument, referralRequest, sentDocuments } from '../../../fhir/stu3/referral-request';
-import { Letters } from '../../../letters/letter.service';
+import { LetterService } from '../../../letters/letter.service';
 import { Settings } from '../../../platform/config/settings';
 import { FhirError, notFound } from '../fhir-error';
-import { FHIR_PATH, FhirResources } from '../fhir-read.service';
+import { FHIR_PATH, FhirReadService } from '../fhir-read.service';
 import type { ReadOptions } from '../read-options';
-import { Search } from '../search/fhir-search.service';
+import { FhirSearchService } from '../search/fhir-search.service';
 import { type Pair, readQuery } from '../search/query';
 import { applySubset, forIncludes } from '../subset';
 import { STU3_SUBSETS } from '../summary-elements';
@@ -39,21 +39,21 @@ const WITH_R4_REFERRALS = 'ServiceRequest:subject';
 
 /** STU3 over R4's own look-ups, so that the two cannot differ in who sees what. */
 @Injectable()
-export class Stu3Resources {
+export class Stu3Service {
   readonly base: string;
   private readonly namespace: string;
 
   constructor(
-    private readonly r4: FhirResources,
-    private readonly search: Search,
-    private readonly letters: Letters,
+    private readonly r4: FhirReadService,
+    private readonly search: FhirSearchService,
+    private readonly letters: LetterService,
     { publicUrl }: Settings,
   ) {
     this.base = publicUrl + STU3_PATH;
     this.namespace = `${publicUrl}${FHIR_PATH}/Id/referral`;
   }
 
-  async read(provider: KeyHolder, type: string, id: string, options: ReadOptions): Promise<FhirResource> {
+  async read(provider: ClientPrincipal, type: string, id: string, options: ReadOptions): Promise<FhirResource> {
     if (type === 'Organization' && provider.odsCodes.includes(id)) return gpcOrganization(providerOrganization(id));
     const source = await this.r4.found(provider, type === 'Bundle' ? referralWith('request', id) : referralIdIn(id));
     const resource =
@@ -67,7 +67,7 @@ export class Stu3Resources {
     return resource;
   }
 
-  async patients(provider: KeyHolder, pairs: Pair[], isLenient: boolean, isHead: boolean): Promise<Bundle> {
+  async patients(provider: ClientPrincipal, pairs: Pair[], isLenient: boolean, isHead: boolean): Promise<Bundle> {
     const isRevInclude = ([name, value]: Pair): boolean => name === '_revinclude' && SPELLINGS.includes(value);
     const passed = pairs.filter(([name]) => PASSED_ON.includes(name));
     const unknown = pairs.find((pair) => !passed.includes(pair) && !isRevInclude(pair));
@@ -112,7 +112,7 @@ export class Stu3Resources {
     };
   }
 
-  private everythingIn(source: Source): FhirResource[] {
+  private everythingIn(source: FhirSource): FhirResource[] {
     // With this base, each document's URL is that of its STU3 Binary.
     const own = { ...source, base: this.base };
     return [
@@ -124,7 +124,7 @@ export class Stu3Resources {
     ];
   }
 
-  private async bundle(source: Source): Promise<Bundle> {
+  private async bundle(source: FhirSource): Promise<Bundle> {
     const content = (await this.letters.get(source.referral.id)).toString('base64');
     const resources = [...this.everythingIn(source), { ...binaryOf(letterReference(source)), content } as FhirResource];
     const entry = resources.map((resource) => this.entryOf(resource));

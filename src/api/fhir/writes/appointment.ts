@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { NHS_NUMBER } from '../../../fhir/r4/elements';
 import { idIn } from '../../../fhir/r4/ids';
-import type { Source } from '../../../fhir/r4/source';
+import type { FhirSource } from '../../../fhir/r4/source';
 import { isSameJson } from '../../../platform/parsing/json';
 import { nextAppointmentStatuses } from '../../../progress/appointment-status';
 import { type Appointment, type AppointmentChange, changesOf } from '../../../progress/appointment.entity';
@@ -44,7 +44,7 @@ export const readAppointment = (body: unknown): SentAppointment => readAs('Appoi
 const isPatient = ({ reference: path = '', type, identifier: named }: z.infer<typeof reference>): boolean =>
   /(^|\/)Patient\//.test(path) || type === 'Patient' || named?.system === NHS_NUMBER;
 
-function bookingIn(sent: SentAppointment, source: Source): Booking {
+function bookingIn(sent: SentAppointment, source: FhirSource): Booking {
   const { start, end, identifier: identifiers, appointmentType, description, comment, patientInstruction } = sent;
   const [startsAt = '', endsAt = ''] = [start, end].map((each) => new Date(each).toISOString());
   if (endsAt < startsAt) throw unprocessable('Appointment.end', 'It must not be before the start.');
@@ -75,7 +75,7 @@ function bookingIn(sent: SentAppointment, source: Source): Booking {
   };
 }
 
-export function newBooking(sent: SentAppointment, source: Source): Booking {
+export function newBooking(sent: SentAppointment, source: FhirSource): Booking {
   if (sent.status !== 'booked') throw unprocessable('Appointment.status', 'A new Appointment must be booked.');
   return bookingIn(sent, source);
 }
@@ -84,7 +84,7 @@ export function newBooking(sent: SentAppointment, source: Source): Booking {
 export function appointmentChangeIn(
   sent: SentAppointment,
   held: Appointment,
-  source: Source,
+  source: FhirSource,
 ): Omit<AppointmentChange, 'at'> | null {
   if (sent.id !== held.id)
     throw new FhirError(400, [{ field: 'Appointment.id', message: 'It must be the ID in the URL.' }]);

@@ -2,7 +2,7 @@ import type { CodeableConcept, Reference } from 'fhir/r4';
 import { z } from 'zod';
 import { NHS_NUMBER, URI } from '../../../fhir/r4/elements';
 import { idIn, referralWith } from '../../../fhir/r4/ids';
-import type { Source } from '../../../fhir/r4/source';
+import type { FhirSource } from '../../../fhir/r4/source';
 import { cleanText } from '../../../platform/parsing/text';
 import { FhirError, unprocessable } from '../fhir-error';
 import { refuseModifierExtensions } from './modifier-extensions';
@@ -86,7 +86,7 @@ export function referralNamedBy({ reference: path, identifier: named }: Referenc
 export function checkPatient(
   field: string,
   { reference: path, identifier: named }: Reference,
-  { referral, progress, base }: Source,
+  { referral, progress, base }: FhirSource,
 ): void {
   const number = named?.system === NHS_NUMBER ? named.value?.replaceAll(' ', '') : undefined;
   const checks = [

@@ -1,16 +1,16 @@
 import { Controller, Param, Post, Put, Req, Res, UseGuards } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Caller, type KeyHolder } from '../../../access/principal';
+import { type ClientPrincipal, CurrentClient } from '../../../access/principal';
 import { referralIdIn, referralWith } from '../../../fhir/r4/ids';
 import { PROJECTIONS } from '../../../fhir/r4/projection';
-import type { Source } from '../../../fhir/r4/source';
+import type { FhirSource } from '../../../fhir/r4/source';
 import { appointmentVersion } from '../../../progress/appointment.entity';
 import { replyState } from '../../../progress/reply-correction.entity';
 import type { Stored } from '../../../triage/provider-change';
-import { ProviderReplies } from '../../../triage/triage.service';
+import { TriageService } from '../../../triage/triage.service';
 import { checkVersion } from '../etags';
 import { notAllowed, notFound, unprocessable } from '../fhir-error';
-import { FhirResources, R4_PATH } from '../fhir-read.service';
+import { FhirReadService, R4_PATH } from '../fhir-read.service';
 import { readResource } from '../fhir-request';
 import { sendResource } from '../fhir-response';
 import { ForFhir } from '../fhir.decorators';
@@ -31,16 +31,16 @@ const MAX_REPLY_BODY_BYTES = (MAX_REPLY_MB * 1.4 + 1) * 1024 * 1024;
 @Controller(R4_PATH)
 @ForFhir()
 @UseGuards(ProviderGuard)
-export class RepliesController {
+export class FhirWriteController {
   constructor(
-    private readonly resources: FhirResources,
-    private readonly replies: ProviderReplies,
+    private readonly resources: FhirReadService,
+    private readonly replies: TriageService,
   ) {}
 
   @Post(':type')
   @CreateResourceOperation()
   async create(
-    @Caller() provider: KeyHolder,
+    @CurrentClient() provider: ClientPrincipal,
     @Param('type') type: string,
     @Req() request: FastifyRequest,
     @Res() reply: FastifyReply,
@@ -58,7 +58,7 @@ export class RepliesController {
   @Put(':type/:id')
   @UpdateResourceOperation()
   async update(
-    @Caller() provider: KeyHolder,
+    @CurrentClient() provider: ClientPrincipal,
     @Param() { type, id }: Record<'type' | 'id', string>,
     @Req() request: FastifyRequest,
     @Res() reply: FastifyReply,
@@ -70,7 +70,7 @@ export class RepliesController {
     sendResource(reply, await this.resources.read(provider, type, id));
   }
 
-  private async moveTask(provider: KeyHolder, id: string, request: FastifyRequest): Promise<void> {
+  private async moveTask(provider: ClientPrincipal, id: string, request: FastifyRequest): Promise<void> {
     const source = await this.resources.source(provider, referralWith('task', id));
     if (!source) throw notFound();
     const { referralId, stepCount } = source.progress;
@@ -79,7 +79,7 @@ export class RepliesController {
     await this.replies.move(referralId, stepCount, move, provider.actor);
   }
 
-  private async book(provider: KeyHolder, request: FastifyRequest): Promise<Stored> {
+  private async book(provider: ClientPrincipal, request: FastifyRequest): Promise<Stored> {
     const sent = readAppointment(await readResource(request, MAX_BODY_BYTES));
     const source = await this.named(
       provider,
@@ -90,7 +90,7 @@ export class RepliesController {
     return this.replies.book(source.referral.id, newBooking(sent, source), findExisting, provider.actor);
   }
 
-  private async updateAppointment(provider: KeyHolder, id: string, request: FastifyRequest): Promise<void> {
+  private async updateAppointment(provider: ClientPrincipal, id: string, request: FastifyRequest): Promise<void> {
     const source = await this.resources.source(provider, referralIdIn(id));
     const held = source?.appointments.find((each) => each.id === id);
     if (!source || !held) throw notFound();
@@ -99,7 +99,7 @@ export class RepliesController {
     if (change) await this.replies.changeAppointment(held, change, provider.actor);
   }
 
-  private async sendLetter(provider: KeyHolder, request: FastifyRequest): Promise<Stored> {
+  private async sendLetter(provider: ClientPrincipal, request: FastifyRequest): Promise<Stored> {
     const sent = readDocumentReference(await readResource(request, MAX_REPLY_BODY_BYTES));
     const source = await this.named(
       provider,
@@ -110,7 +110,7 @@ export class RepliesController {
     return this.replies.send(source.referral.id, replyLetter(sent, source), findExisting, provider.actor);
   }
 
-  private async updateReply(provider: KeyHolder, id: string, request: FastifyRequest): Promise<void> {
+  private async updateReply(provider: ClientPrincipal, id: string, request: FastifyRequest): Promise<void> {
     const source = await this.resources.found(provider, referralIdIn(id));
     const held = source.replies.find((each) => each.id === id);
     // The referrer's own documents can be read, and not changed.
@@ -122,7 +122,7 @@ export class RepliesController {
   }
 
   /** Another provider's referral gets the same answer as one that does not exist. */
-  private async named(provider: KeyHolder, referralId: string | null, field: string): Promise<Source> {
+  private async named(provider: ClientPrincipal, referralId: string | null, field: string): Promise<FhirSource> {
     const source = await this.resources.source(provider, referralId);
     if (!source) throw unprocessable(field, 'It must refer to one ServiceRequest that was sent to your organisations.');
     return source;

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
-import type { KeyHolder } from '../../../access/principal';
-import type { Source } from '../../../fhir/r4/source';
+import type { ClientPrincipal } from '../../../access/principal';
+import type { FhirSource } from '../../../fhir/r4/source';
 import { header } from '../../../platform/http/header';
 import type { FindExisting } from '../../../triage/provider-change';
 import { FhirError } from '../fhir-error';
@@ -26,8 +26,8 @@ function queryIn(type: Creatable, criteria: string): Query {
 export function ifNoneExist(
   request: FastifyRequest,
   type: Creatable,
-  { odsCodes }: KeyHolder,
-  { referral, base }: Source,
+  { odsCodes }: ClientPrincipal,
+  { referral, base }: FhirSource,
 ): FindExisting {
   const criteria = header(request, 'if-none-exist');
   if (criteria === null) return () => Promise.resolve(null);

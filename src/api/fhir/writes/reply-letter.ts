@@ -4,7 +4,7 @@ import { sizeAndHashOf } from '../../../attachments/digest';
 import { FILE_TYPES_IN_WORDS, mediaTypeOf } from '../../../attachments/file-types';
 import { listed } from '../../../fhir/r4/elements';
 import { idIn, referralWith } from '../../../fhir/r4/ids';
-import type { Source } from '../../../fhir/r4/source';
+import type { FhirSource } from '../../../fhir/r4/source';
 import type { ReplyLetter } from '../../../triage/reply.service';
 import { FhirError, unprocessable } from '../fhir-error';
 import {
@@ -87,7 +87,7 @@ function fileIn({
   return { bytes, mediaType, ...found };
 }
 
-export function replyLetter(sent: SentDocument, source: Source): ReplyLetter {
+export function replyLetter(sent: SentDocument, source: FhirSource): ReplyLetter {
   checkPatient('DocumentReference.subject', sent.subject, source);
   const { identifier: identifiers, docStatus, type, category, description, masterIdentifier } = sent;
   const targets = replacedIn(sent.relatesTo, source.base);

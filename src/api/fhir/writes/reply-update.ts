@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sizeAndHashOf } from '../../../attachments/digest';
 import { replyReference } from '../../../fhir/r4/documents';
-import type { Source } from '../../../fhir/r4/source';
+import type { FhirSource } from '../../../fhir/r4/source';
 import { isSameJson } from '../../../platform/parsing/json';
 import type { Reply } from '../../../progress/reply.entity';
 import { FhirError, unprocessable } from '../fhir-error';
@@ -24,7 +24,7 @@ const UPDATE = DOCUMENT.partial().extend({
 const HOW_TO_CORRECT = 'To correct a letter, create another whose relatesTo replaces this one.';
 
 /** Reads an update that marks a reply as entered in error. Null if the update changes nothing. */
-export function readReplyUpdate(body: unknown, held: Reply, source: Source): { reason: string | null } | null {
+export function readReplyUpdate(body: unknown, held: Reply, source: FhirSource): { reason: string | null } | null {
   const sent = readAs('DocumentReference', UPDATE, body);
   if (sent.id !== held.id)
     throw new FhirError(400, [{ field: 'DocumentReference.id', message: 'It must be the ID in the URL.' }]);

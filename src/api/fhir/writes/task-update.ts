@@ -3,7 +3,7 @@ import { asUbrn } from '../../../clinical/ers';
 import { ourCoding } from '../../../fhir/r4/code-systems';
 import { listed, UBRN } from '../../../fhir/r4/elements';
 import { idIn, idOf } from '../../../fhir/r4/ids';
-import type { Source } from '../../../fhir/r4/source';
+import type { FhirSource } from '../../../fhir/r4/source';
 import { type Stage, STAGES } from '../../../progress/stages';
 import type { Move } from '../../../triage/triage.service';
 import { FhirError, unprocessable } from '../fhir-error';
@@ -113,7 +113,7 @@ function withoutOurs(status: Kept['businessStatus'], base: string): Kept['busine
   return (coding ?? status?.text) ? { ...status, coding } : undefined;
 }
 
-export function readTaskUpdate(body: unknown, source: Source): Move {
+export function readTaskUpdate(body: unknown, source: FhirSource): Move {
   const { id, status, focus, for: patient, owner, identifier: identifiers, ...kept } = readAs('Task', TASK, body);
   const { referral, progress, replies, steps, base } = source;
   if (id !== idOf(referral.id, 'task'))

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { isSameJson } from '../../../platform/parsing/json';
 import type { ReferralDetails } from '../../../referrals/details/referral-details.dto';
-import { ChangedMeanwhile } from '../../../referrals/referral.errors';
+import { VersionConflict } from '../../../referrals/referral.errors';
 import type { Answers } from '../../shared/form-answers';
 import type { Boxes, Question } from './questions';
 
@@ -65,7 +65,7 @@ export function correctionsIn(
   posted: Answers,
 ): Record<string, unknown> {
   const drafts = [...draftsOf(questions, details, posted)];
-  if (drafts.some(([, { outdated }]) => outdated)) throw new ChangedMeanwhile();
+  if (drafts.some(([, { outdated }]) => outdated)) throw new VersionConflict();
   return Object.fromEntries(
     drafts.flatMap(([question, { boxes, isEdited }]) =>
       isEdited ? Object.entries(question.corrections(boxes, details)) : [],

@@ -2,7 +2,7 @@ import { type Problem, shorten } from '../../../platform/parsing/parse-context';
 import { isWithin } from '../../../platform/parsing/paths';
 import type { Fault } from '../../../platform/parsing/read-document';
 import { errorsView } from '../../shared/form-failure';
-import type { Visit } from '../session.guard';
+import type { PageContext } from '../session.guard';
 import { type Draft, draftsOf } from './draft';
 import { type Form, type Group, questionFor, questionsIn } from './form';
 import { type Boxes, controlId, type Question } from './questions';
@@ -29,7 +29,11 @@ function clashOver(question: Question, { boxes, rival, outdated }: Draft): strin
 }
 
 /** What the template needs to draw a form, with whatever was typed, each warning and each problem in its place. */
-export function formView(form: Form, { referral: { details, warnings }, answers }: Visit, found: Problem[]): object {
+export function formView(
+  form: Form,
+  { referral: { details, warnings }, answers }: PageContext,
+  found: Problem[],
+): object {
   const drafts = draftsOf(questionsIn(form.groups), details, answers);
   const draft = (question: Question): Draft => drafts.get(question) as Draft;
   const holdsAnswer = (group: Group): boolean =>
