@@ -4,24 +4,39 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // From the inside out. A folder imports only from the rows above its own, so folders form no cycle.
-const RINGS = [
-  ['clinical', 'standard', 'text', 'threads'],
-  ['config'],
-  ['database'],
-  ['audit', 'http', 'reading'],
-  ['access', 'directory', 'documents'],
+const LAYERS = [
+  ['clinical'],
+  ['platform/openapi', 'platform/text', 'platform/threads'],
+  ['platform/config'],
+  ['platform/database'],
+  ['platform/http', 'platform/parsing'],
+  ['events'],
+  ['audit'],
+  ['access', 'directory'],
   ['referrals'],
-  ['completion', 'fhir', 'intake', 'records'],
+  ['attachments'],
+  ['letters', 'progress'],
+  ['follow-up', 'search', 'submission', 'triage'],
+  ['fhir'],
   ['delivery'],
+  ['retention', 'web/shared'],
+  ['api/fhir', 'api/pms', 'web/referrer'],
   ['server'],
   ['cli'],
 ];
 
-const importsPointInwards = RINGS.flatMap((ring, depth) =>
-  ring.map((folder) => {
-    const outside = RINGS.slice(depth)
+/** A relative import names a folder in full, or by its last part if it is from a folder beside it. */
+function namesOf(other, from) {
+  const [parent, name] = other.split('/');
+  return name && from.startsWith(`${parent}/`) ? [other, name] : [other];
+}
+
+const importsPointInwards = LAYERS.flatMap((layer, depth) =>
+  layer.map((folder) => {
+    const outside = LAYERS.slice(depth)
       .flat()
-      .filter((other) => other !== folder);
+      .filter((other) => other !== folder)
+      .flatMap((other) => namesOf(other, folder));
     const pattern = { regex: `^(\\.\\./)+(${outside.join('|')})/`, message: 'Imports point inwards.' };
     return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
   }),

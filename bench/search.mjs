@@ -16,6 +16,7 @@ import { readDocument } from '../dist/platform/parsing/read-document.js';
 import { ReferralDetails } from '../dist/referrals/details/referral-details.dto.js';
 import { startProgress } from '../dist/progress/start-progress.js';
 import { indexedColumns, Referral } from '../dist/referrals/referral.entity.js';
+import { indexSubmissions } from '../dist/search/index-submissions.js';
 import { startServer } from '../dist/server/start-server.js';
 
 const SIZES = [10_000, 100_000];
@@ -67,6 +68,7 @@ async function grow(database, from, to) {
         releases.map(({ referral }) => referral),
       );
       await startProgress(transaction, releases);
+      await indexSubmissions(transaction, releases);
     });
     // Or an idle connection would be closed unnoticed, and the next request sent on it.
     await setImmediate();

@@ -33,9 +33,6 @@ export class Client {
   createdAt!: string;
 }
 
-export const mayReferFor = ({ odsCodes }: Client, practice: string): boolean =>
-  odsCodes.length === 0 || odsCodes.includes(practice);
-
 @Entity('api_keys')
 export class ApiKey {
   @PrimaryColumn('text')

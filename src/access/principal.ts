@@ -1,18 +1,27 @@
-import { createParamDecorator } from '@nestjs/common';
-import type { FastifyRequest } from 'fastify';
-import type { Actor } from '../events/actor';
+import { type Actor, THE_SERVICE, theOperator } from '../events/actor';
 import type { Client } from './client.entity';
 
-/** A client, in one request. */
+/** A PMS or a provider's system, known by its API key. */
 export interface ClientPrincipal extends Client {
   actor: Actor;
 }
 
-export type KeyedRequest = FastifyRequest & { caller?: ClientPrincipal };
+/** A browser that holds something for one referral: its link, a live session, or a session that has lately ended. */
+export interface BrowserPrincipal {
+  role: 'link' | 'session' | 'endedSession';
+  referralId: string;
+  actor: Actor;
+}
 
-/** The client whose key the route's guard accepted. */
-export const CurrentClient = createParamDecorator((_data, context): ClientPrincipal => {
-  const { caller } = context.switchToHttp().getRequest<KeyedRequest>();
-  if (!caller) throw new Error('This route has no guard.');
-  return caller;
-});
+/** Whoever runs the command line, or the service acting by itself. */
+export interface InternalPrincipal {
+  role: 'operator' | 'system';
+  actor: Actor;
+}
+
+/** Who is asking. `access-policy.ts` says what each may do, and `actor` is how the audit trail names them. */
+export type Principal = ClientPrincipal | BrowserPrincipal | InternalPrincipal;
+
+export const SYSTEM: InternalPrincipal = { role: 'system', actor: THE_SERVICE };
+
+export const operatorPrincipal = (): InternalPrincipal => ({ role: 'operator', actor: theOperator() });

@@ -1,99 +1,119 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import type { AuditAction } from '../audit/audit-entry.entity';
-import { appendToTrails, type AuditEvent } from '../audit/audit-trail';
-import type { Actor } from '../events/actor';
+import { authorize, type ReferralAction } from '../access/access-policy';
+import type { Principal } from '../access/principal';
+import { AuditService } from '../audit/audit.service';
+import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
 import type { IncomingFile } from '../platform/http/file-form';
 import { shorten } from '../platform/parsing/parse-context';
 import { cleanText } from '../platform/parsing/text';
+import { authorizeById } from '../referrals/authorize-referral';
 import { lockOpenReferral, raiseVersion } from '../referrals/referral-updates';
 import type { Referral } from '../referrals/referral.entity';
 import { AlreadyEnded } from '../referrals/referral.errors';
 import type { AttachmentLabel } from './attachment-label.dto';
 import { Attachment } from './attachment.entity';
 import { FileRefused, MAX_FILES } from './file-limits';
+import type { FileDownload } from './file-response';
 import { UploadService } from './upload.service';
 
-const heldBy = (manager: EntityManager, referralId: string): Promise<Attachment[]> =>
+const attachmentsOf = (manager: EntityManager, referralId: string): Promise<Attachment[]> =>
   manager.find(Attachment, { where: { referralId }, order: { createdAt: 'ASC', id: 'ASC' } });
 
-const deedOf = (action: AuditAction, { referralId, id, eye, description, fileName, sha1 }: Attachment): AuditEvent => ({
-  trailId: referralId,
-  action,
-  detail: { attachmentID: id, eye, description, fileName, sha1 },
-});
-
-/** A referral's files. Adding or removing one is a change like any other, so nothing is sent that was not seen. */
+/** A referral's files. Adding or removing one raises the referral's version, so no file is sent that was not seen. */
 @Injectable()
 export class AttachmentService {
   constructor(
     private readonly database: Database,
+    private readonly events: EventRecorder,
     private readonly uploads: UploadService,
+    private readonly audit: AuditService,
   ) {}
 
-  list(referralId: string): Promise<Attachment[]> {
-    return heldBy(this.database.read, referralId);
+  /** For use within a page or a letter, which is audited as a whole. */
+  list(principal: Principal, referral: Referral): Promise<Attachment[]> {
+    return attachmentsOf(this.database.read, authorize(principal, 'view', referral).id);
   }
 
-  async find(referralId: string, id: string): Promise<Attachment | null> {
-    return (await this.list(referralId)).find((attachment) => attachment.id === id) ?? null;
+  /** Lists the files to a caller who asked for the list itself, and audits that. */
+  async viewList(principal: Principal, referralId: string): Promise<Attachment[]> {
+    await authorizeById(this.database.read, principal, 'view', referralId);
+    await this.audit.viewed(principal.actor, referralId, 'the list of attachments');
+    return attachmentsOf(this.database.read, referralId);
   }
 
+  /** Returns null if the referral has no such file. */
+  async download(principal: Principal, referralId: string, id: string): Promise<FileDownload | null> {
+    const attachment = await this.find(principal, 'view', referralId, id);
+    if (!attachment) return null;
+    await this.audit.downloaded(principal.actor, referralId, `attachment ${attachment.id}`);
+    return { file: { ...attachment, id: `${attachment.eye}-${attachment.id}` }, bytes: this.bytesOf(attachment) };
+  }
+
+  /** The attachment must have come from a call that passed the access policy. */
   bytesOf({ uploadId, size }: Attachment): AsyncIterable<Buffer> {
     return this.uploads.read(uploadId, size);
   }
 
   /** `readLabel` is called once the file has arrived, since a form may give the label after it. */
   async add(
+    principal: Principal,
     referral: Referral,
     file: IncomingFile,
     readLabel: () => AttachmentLabel,
-    actor: Actor,
   ): Promise<Attachment> {
-    if (referral.ending) throw new AlreadyEnded(referral.status);
-    if ((await this.list(referral.id)).length >= MAX_FILES) throw new FileRefused('tooMany');
+    const { id: referralId, ending, status } = authorize(principal, 'attach', referral);
+    if (ending) throw new AlreadyEnded(status);
+    if ((await attachmentsOf(this.database.read, referralId)).length >= MAX_FILES) throw new FileRefused('tooMany');
 
     return this.uploads.receive(file, (upload) => {
       const { eye, description } = readLabel();
-      return this.database.write(async (transaction) => {
-        await lockOpenReferral(transaction, referral.id);
-        const held = await heldBy(transaction, referral.id);
-        // A retry, or the second half of a double click.
-        const same = held.find((old) => old.sha1 === upload.sha1 && old.eye === eye && old.description === description);
+      return this.events.write(principal, async ({ transaction, record }) => {
+        await lockOpenReferral(transaction, referralId);
+        const existing = await attachmentsOf(transaction, referralId);
+        // The same file with the same label is a retry, or the second half of a double click.
+        const same = existing.find(
+          (old) => old.sha1 === upload.sha1 && old.eye === eye && old.description === description,
+        );
         if (same) return same;
-        if (held.length >= MAX_FILES) throw new FileRefused('tooMany');
+        if (existing.length >= MAX_FILES) throw new FileRefused('tooMany');
 
         const fileName = shorten(cleanText(file.name ?? '')) || null;
         const createdAt = new Date().toISOString();
-        const attachment = {
-          ...upload,
-          uploadId: upload.id,
-          referralId: referral.id,
-          eye,
-          description,
-          fileName,
-          createdAt,
-        };
+        const attachment = { ...upload, uploadId: upload.id, referralId, eye, description, fileName, createdAt };
         await this.uploads.keep(transaction, upload.id);
         await transaction.insert(Attachment, attachment);
-        await raiseVersion(transaction, referral.id);
-        await appendToTrails(transaction, actor, deedOf('attached', attachment));
+        await raiseVersion(transaction, referralId);
+        await record({ type: 'attachmentAdded', referralId, attachment });
         return attachment;
       });
     });
   }
 
-  async remove(attachment: Attachment, actor: Actor): Promise<void> {
-    const { id, uploadId, referralId } = attachment;
-    await this.database.write(async (transaction) => {
+  /** Returns false if the referral has no such file. */
+  async remove(principal: Principal, referralId: string, id: string): Promise<boolean> {
+    const attachment = await this.find(principal, 'attach', referralId, id);
+    if (!attachment) return false;
+    await this.events.write(principal, async ({ transaction, record }) => {
       await lockOpenReferral(transaction, referralId);
-      const { affected } = await transaction.delete(Attachment, { id });
+      const { affected } = await transaction.delete(Attachment, { id: attachment.id });
       if (affected === 0) return;
-      await this.uploads.release(transaction, uploadId);
+      await this.uploads.release(transaction, attachment.uploadId);
       await raiseVersion(transaction, referralId);
-      await appendToTrails(transaction, actor, deedOf('detached', attachment));
+      await record({ type: 'attachmentRemoved', referralId, attachment });
     });
-    await this.uploads.discard(uploadId);
+    await this.uploads.discard(attachment.uploadId);
+    return true;
+  }
+
+  private async find(
+    principal: Principal,
+    action: ReferralAction,
+    referralId: string,
+    id: string,
+  ): Promise<Attachment | null> {
+    await authorizeById(this.database.read, principal, action, referralId);
+    return (await attachmentsOf(this.database.read, referralId)).find((attachment) => attachment.id === id) ?? null;
   }
 }

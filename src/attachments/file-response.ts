@@ -1,6 +1,5 @@
 import { Readable } from 'node:stream';
-import type { FastifyReply } from 'fastify';
-import type { Attachment } from './attachment.entity';
+import type { HttpResult } from '../platform/http/http-result';
 import { extensionOf, FILE_TYPES, type MediaType } from './file-types';
 
 export interface StoredFile {
@@ -10,25 +9,21 @@ export interface StoredFile {
   size: number;
 }
 
-/** Only a plain image or plain text opens in our origin. Anything else, which might hold a script, is a download. */
-export function sendFile(
-  reply: FastifyReply,
-  { id, mediaType, size }: StoredFile,
-  bytes: AsyncIterable<Buffer> | Buffer,
-): void {
-  const isText = mediaType === 'text/plain';
-  const previews = isText || FILE_TYPES[mediaType].previews;
-  reply
-    .type(isText ? 'text/plain; charset=utf-8' : mediaType)
-    .header('Content-Length', size)
-    .header('Content-Disposition', `${previews ? 'inline' : 'attachment'}; filename="${id}.${extensionOf(mediaType)}"`)
-    .send(Buffer.isBuffer(bytes) ? bytes : Readable.from(bytes, { objectMode: false }));
+export interface FileDownload {
+  file: StoredFile;
+  bytes: AsyncIterable<Buffer> | Buffer;
 }
 
-export function sendAttachment(
-  reply: FastifyReply,
-  { eye, id, mediaType, size }: Attachment,
-  bytes: AsyncIterable<Buffer>,
-): void {
-  sendFile(reply, { id: `${eye}-${id}`, mediaType, size }, bytes);
+/** Only a plain image or plain text opens in our origin. Anything else might hold a script, so it is a download. */
+export function fileResponse({ file: { id, mediaType, size }, bytes }: FileDownload): HttpResult {
+  const isText = mediaType === 'text/plain';
+  const previews = isText || FILE_TYPES[mediaType].previews;
+  return {
+    headers: {
+      'Content-Type': isText ? 'text/plain; charset=utf-8' : mediaType,
+      'Content-Length': size,
+      'Content-Disposition': `${previews ? 'inline' : 'attachment'}; filename="${id}.${extensionOf(mediaType)}"`,
+    },
+    body: Buffer.isBuffer(bytes) ? bytes : Readable.from(bytes, { objectMode: false }),
+  };
 }

@@ -2,6 +2,7 @@ import { Command, Option } from 'commander';
 import { type Delivery, DELIVERY_STATES, type DeliveryState } from '../delivery/outbox/delivery.entity';
 import { OutboxService } from '../delivery/outbox/outbox.service';
 import { OperatorError } from '../platform/config/operator-error';
+import { eventRecorderFor } from '../server/event-listeners';
 import { uuid } from './arguments';
 import { printJson, printTable } from './output';
 import { withDatabase } from './with-database';
@@ -9,7 +10,7 @@ import { withDatabase } from './with-database';
 const MOST_LISTED = 1000;
 
 const withOutbox = <T>(work: (outbox: OutboxService) => Promise<T>): Promise<T> =>
-  withDatabase((database) => work(new OutboxService(database)));
+  withDatabase((database) => work(new OutboxService(database, eventRecorderFor(database))));
 
 const summaryOf = ({
   id,

@@ -1,8 +1,8 @@
 import { Command, Option } from 'commander';
 import { DateTime } from 'luxon';
+import { operatorPrincipal } from '../access/principal';
 import { removeTrail } from '../audit/audit-trail';
 import { formatInstant } from '../clinical/calendar';
-import { theOperator } from '../events/actor';
 import { OperatorError } from '../platform/config/operator-error';
 import { exportPatient } from '../retention/export';
 import { oldSearchTrails, purgeReferral } from '../retention/purge';
@@ -14,7 +14,7 @@ import { withDatabase } from './with-database';
 
 async function exportTo(subjects: Subject[], { to }: { to: string }): Promise<void> {
   const { referralIds, doubtful, isWritten } = await withDatabase((database) =>
-    exportPatient(database, subjects, to, theOperator()),
+    exportPatient(database, operatorPrincipal(), subjects, to),
   );
   console.log(
     isWritten
@@ -58,7 +58,7 @@ async function purge({
     const searches = await oldSearchTrails(database, retention);
     let count = 0;
     for (const { id, status, keptFor } of verdicts) {
-      if (keptFor || (confirm && !(await purgeReferral(database, id, retention, theOperator())))) continue;
+      if (keptFor || (confirm && !(await purgeReferral(database, operatorPrincipal(), id, retention)))) continue;
       console.log(`${id}  ${status}`);
       count++;
     }

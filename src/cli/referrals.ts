@@ -1,10 +1,11 @@
 import { Command } from 'commander';
+import { operatorPrincipal } from '../access/principal';
 import { URGENCIES } from '../clinical/code-lists';
 import { odsCode } from '../directory/readers';
-import { theOperator } from '../events/actor';
 import { OverdueService } from '../follow-up/overdue.service';
 import { moveReferral } from '../referrals/move-referral';
 import { Referral } from '../referrals/referral.entity';
+import { eventRecorderFor } from '../server/event-listeners';
 import { filled, uuid } from './arguments';
 import { printJson, printTable } from './output';
 import { exportCommand, purgeCommand } from './records';
@@ -14,7 +15,11 @@ import { withDatabase } from './with-database';
 async function overdue({ json }: { json?: boolean }): Promise<void> {
   const rows = await withDatabase(async (database, settings) => {
     const found = [];
-    for (const { referralId, ...late } of await new OverdueService(database, settings).list()) {
+    for (const { referralId, ...late } of await new OverdueService(
+      database,
+      eventRecorderFor(database),
+      settings,
+    ).list()) {
       const { details, ending } = await database.read.findOneByOrFail(Referral, { id: referralId });
       const { ODSCode: practice, telephone: practiceTelephone } = details.referrer.practice;
       const serviceID = ending?.status === 'submitted' ? ending.service.id : null;
@@ -41,7 +46,9 @@ async function overdue({ json }: { json?: boolean }): Promise<void> {
 }
 
 async function move(id: string, { ods }: { ods: string }): Promise<void> {
-  const moved = await withDatabase((database) => moveReferral(database, id, ods, theOperator()));
+  const moved = await withDatabase((database) =>
+    moveReferral(eventRecorderFor(database), operatorPrincipal(), id, ods),
+  );
   for (const referral of moved) console.log(`Moved ${referral.id} from ${referral.practiceOdsCode} to ${ods}.`);
   console.log(
     moved.length > 0

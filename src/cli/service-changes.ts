@@ -5,6 +5,7 @@ import type { ServiceChange } from '../directory/service-columns';
 import type { Service } from '../directory/service.entity';
 import { Vault } from '../platform/config/vault';
 import type { Database } from '../platform/database/database';
+import { eventRecorderFor } from '../server/event-listeners';
 import { withDatabase } from './with-database';
 
 const SECRETS: Record<SecretName, { words: string; command: string }> = {
@@ -21,7 +22,7 @@ export const staleSecretNotices = (service: Service): string[] =>
 
 /** Resumes the pushes that were waiting for credentials, and tells the operator of those that still will. */
 export async function reviewSecrets(database: Database, id?: string): Promise<void> {
-  await new OutboxService(database).resumeAwaitingCredentials();
+  await new OutboxService(database, eventRecorderFor(database)).resumeAwaitingCredentials();
   const services = (await new DirectoryService(database).list()).filter((service) => !id || service.id === id);
   for (const notice of services.flatMap(staleSecretNotices)) console.log(notice);
 }

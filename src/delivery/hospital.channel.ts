@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { FhirReadService } from '../api/fhir/fhir-read.service';
+import { SYSTEM } from '../access/principal';
 import { staleSecrets } from '../directory/secret-origins';
+import { r4BaseUrl } from '../fhir/endpoints';
+import { Settings } from '../platform/config/settings';
 import { SentReferralService } from '../progress/sent-referral.service';
 import { BarsChannel } from './bars/bars.channel';
 import type { Delivery } from './outbox/delivery.entity';
@@ -14,7 +16,7 @@ import { PushChannel } from './push/push.channel';
 export class HospitalChannel implements DeliveryChannel {
   constructor(
     private readonly sentReferrals: SentReferralService,
-    private readonly resources: FhirReadService,
+    private readonly settings: Settings,
     private readonly outbox: OutboxService,
     private readonly push: PushChannel,
     private readonly bars: BarsChannel,
@@ -22,7 +24,7 @@ export class HospitalChannel implements DeliveryChannel {
 
   async deliver(delivery: Delivery, signal: AbortSignal): Promise<DeliveryOutcome> {
     const { referralId, event } = delivery;
-    const sentReferral = await this.sentReferrals.of(referralId);
+    const sentReferral = await this.sentReferrals.find(SYSTEM, referralId);
     if (!sentReferral) throw new Error('A delivery has lost its referral.');
     // The service as it is now, so that an operator can put an address right and try again.
     const { service, progress } = sentReferral;
@@ -34,7 +36,7 @@ export class HospitalChannel implements DeliveryChannel {
       return { verdict: 'failed', result: 'The service has passed to another organisation' };
     if (staleSecrets(service).length > 0) return AWAITING_CREDENTIALS;
 
-    const source = { ...sentReferral, base: this.resources.base };
+    const source = { ...sentReferral, base: r4BaseUrl(this.settings) };
     return (progress.route === 'bars' ? this.bars : this.push).deliver(delivery, source, signal);
   }
 }

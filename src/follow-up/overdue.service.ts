@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
+import { SYSTEM } from '../access/principal';
 import { codesOf, isEmergency, URGENCIES, type Urgency, urgencyRank } from '../clinical/code-lists';
-import { announce } from '../delivery/outbox/enqueue';
+import { EventRecorder } from '../events/event-recorder';
 import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
 import { nextCommitTime } from '../progress/commit-clock';
@@ -36,6 +37,7 @@ export interface OverdueReferral {
 export class OverdueService {
   constructor(
     private readonly database: Database,
+    private readonly events: EventRecorder,
     private readonly settings: Settings,
   ) {}
 
@@ -55,12 +57,12 @@ export class OverdueService {
     return counts;
   }
 
-  /** Tells the PMS of those that have newly become overdue, and gives them. Across instances, each is raised once. */
+  /** Records an event for each referral that has newly become overdue, and returns them. Across instances, each is raised once. */
   async raise(): Promise<OverdueReferral[]> {
     const raised: OverdueReferral[] = [];
     for (const late of await this.late(`AND overdue_at IS NULL LIMIT ${RAISED_AT_ONCE}`)) {
       const { referralId, awaiting } = late;
-      const isOurs = await this.database.write(async (transaction) => {
+      const isOurs = await this.events.write(SYSTEM, async ({ transaction, record }) => {
         const overdueAt = awaiting === 'receipt' ? await nextCommitTime(transaction) : new Date().toISOString();
         const { affected } = await (awaiting === 'receipt'
           ? transaction.update(
@@ -69,7 +71,7 @@ export class OverdueService {
               { overdueAt },
             )
           : transaction.update(Referral, { id: referralId, overdueAt: IsNull(), status: 'incomplete' }, { overdueAt }));
-        if (affected === 1) await announce(transaction, referralId, 'overdue', overdueAt);
+        if (affected === 1) await record({ type: 'overdue', referralId, at: overdueAt });
         return affected === 1;
       });
       if (isOurs) raised.push(late);

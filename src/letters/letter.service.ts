@@ -1,24 +1,49 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
+import type { Attachment } from '../attachments/attachment.entity';
+import { AuditService } from '../audit/audit.service';
 import { Database } from '../platform/database/database';
+import type { Printed, Referral, Submitted, SubmittedReferral } from '../referrals/referral.entity';
+import { letterContent } from './letter-content';
+import { LetterRenderer } from './letter-renderer';
 import { Letter } from './letter.entity';
 
+/** The PDF letter that is made when a referral is submitted or printed. */
 @Injectable()
 export class LetterService {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly renderer: LetterRenderer,
+    private readonly audit: AuditService,
+  ) {}
+
+  /** This is slow, so call it before the transaction that stores the letter. */
+  render(referral: Referral, ending: Submitted | Printed, attachments: Attachment[]): Promise<Buffer> {
+    return this.renderer.draw(letterContent(referral, ending, attachments));
+  }
 
   async store(transaction: EntityManager, referralId: string, pdf: Buffer): Promise<void> {
     await transaction.insert(Letter, { referralId, pdf });
   }
 
-  async find(referralId: string): Promise<Buffer | null> {
-    return (await this.database.read.findOneBy(Letter, { referralId }))?.pdf ?? null;
+  /** For use within a Bundle, a pack or a push, which is audited as a whole. A submitted referral always has one. */
+  async get(principal: Principal, referral: SubmittedReferral): Promise<Buffer> {
+    const pdf = await this.find(principal, referral);
+    if (!pdf) throw new Error('A submitted referral has lost its letter.');
+    return pdf;
   }
 
-  /** For a submitted referral, which always has one. */
-  async get(referralId: string): Promise<Buffer> {
-    const letter = await this.find(referralId);
-    if (!letter) throw new Error('A submitted referral has lost its letter.');
-    return letter;
+  /** Returns null for a referral that is open, or was closed. */
+  async download(principal: Principal, referral: Referral): Promise<Buffer | null> {
+    const pdf = await this.find(principal, referral);
+    if (pdf) await this.audit.downloaded(principal.actor, referral.id, 'the letter');
+    return pdf;
+  }
+
+  private async find(principal: Principal, referral: Referral): Promise<Buffer | null> {
+    const { id: referralId } = authorize(principal, 'view', referral);
+    return (await this.database.read.findOneBy(Letter, { referralId }))?.pdf ?? null;
   }
 }

@@ -1,43 +1,39 @@
-import type { EntityManager } from 'typeorm';
-import { announce } from '../delivery/outbox/enqueue';
-import { pushWithdrawal } from '../delivery/outbox/withdrawal';
+import type { Change } from '../events/event-recorder';
 import { nextCommitTime } from './commit-clock';
 import { Progress, type ProviderMessage, type Revocation, Step } from './progress.entity';
 import { isFinal, type Stage } from './stages';
 
-/** How a referral's receipt, stage and standing change. Each needs the row as `lock` gave it. */
+/** The statements that change a submitted referral's receipt, stage and request status. */
 
-export interface LockedProgress {
-  transaction: EntityManager;
+export interface LockedProgress extends Change {
+  /** The row as it was when it was locked. */
   progress: Progress;
+  /** The time to put on whatever this transaction changes. */
   at: string;
 }
 
-export async function lockProgress(transaction: EntityManager, referralId: string): Promise<LockedProgress> {
-  const at = await nextCommitTime(transaction);
-  return { transaction, at, progress: await transaction.findOneByOrFail(Progress, { referralId }) };
+export async function lockProgress(change: Change, referralId: string): Promise<LockedProgress> {
+  const at = await nextCommitTime(change.transaction);
+  return { ...change, at, progress: await change.transaction.findOneByOrFail(Progress, { referralId }) };
 }
 
 /** Does nothing to a referral that has been received before. */
-export async function markReceived({
-  transaction,
-  progress: { referralId, receivedAt },
-  at,
-}: LockedProgress): Promise<void> {
+export async function markReceived({ transaction, record, progress, at }: LockedProgress): Promise<void> {
+  const { referralId, receivedAt } = progress;
   if (receivedAt) return;
   await transaction.update(Progress, { referralId }, { receivedAt: at });
-  await announce(transaction, referralId, 'delivered', at);
+  await record({ type: 'delivered', referralId, at });
 }
 
 export async function addStep(
   { transaction, progress, at }: LockedProgress,
   stage: Stage,
-  said: ProviderMessage,
+  { words, asSent }: ProviderMessage,
   ubrn = progress.ubrn,
 ): Promise<void> {
   const { referralId } = progress;
   const number = progress.stepCount + 1;
-  await transaction.insert(Step, { referralId, number, stage, at, words: said.words, asSent: said.asSent, ubrn });
+  await transaction.insert(Step, { referralId, number, stage, at, words, asSent, ubrn });
   const completion = stage === 'completed' ? ({ standing: 'completed', standingAt: at } as const) : {};
   await transaction.update(
     Progress,
@@ -46,19 +42,18 @@ export async function addStep(
   );
 }
 
-/** Gives false, and does nothing, if the request no longer stands. A rejected referral stays rejected. */
-export async function revoke(locked: LockedProgress, revocation: Revocation): Promise<boolean> {
-  const { transaction, progress, at } = locked;
-  if (progress.standing !== 'active') return false;
-  await transaction.update(
-    Progress,
-    { referralId: progress.referralId },
-    { standing: 'revoked', standingAt: at, revocation },
+/** Withdraws or replaces a request that is still active. A rejected referral keeps its stage. */
+export async function revoke(locked: LockedProgress, revocation: Revocation): Promise<void> {
+  const { transaction, record, progress, at } = locked;
+  const { referralId, standing, stage } = progress;
+  if (standing !== 'active') return;
+  await transaction.update(Progress, { referralId }, { standing: 'revoked', standingAt: at, revocation });
+  const isWithdrawal = 'reason' in revocation;
+  if (!isFinal(stage))
+    await addStep(locked, 'cancelled', { words: isWithdrawal ? revocation.reason : null, asSent: {} });
+  await record(
+    isWithdrawal
+      ? { type: 'withdrawn', referralId, at, ...revocation }
+      : { type: 'replaced', referralId, at, ...revocation },
   );
-  if (!isFinal(progress.stage)) {
-    await addStep(locked, 'cancelled', { words: 'reason' in revocation ? revocation.reason : null, asSent: {} });
-  }
-  await pushWithdrawal(transaction, { ...progress, standing: 'revoked' });
-  await announce(transaction, progress.referralId, 'reason' in revocation ? 'withdrawn' : 'replaced', at);
-  return true;
 }

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
-import type { Client } from '../access/client.entity';
+import { authorize, may } from '../access/access-policy';
+import { type Principal, SYSTEM } from '../access/principal';
 import { Attachment } from '../attachments/attachment.entity';
-import { type DeliveryStatus, deliveryStatusOf } from '../delivery/outbox/outbox-status.reader';
 import { Service } from '../directory/service.entity';
 import { Database } from '../platform/database/database';
-import { Referral, type SubmittedReferral } from '../referrals/referral.entity';
+import { isSubmitted, Referral, type SubmittedReferral } from '../referrals/referral.entity';
 import { Appointment } from './appointment.entity';
 import { Progress, Step } from './progress.entity';
 import { ReplyCorrection } from './reply-correction.entity';
@@ -28,28 +28,27 @@ export interface SentReferral {
 export class SentReferralService {
   constructor(private readonly database: Database) {}
 
-  /** For a caller who has shown a right to this very referral. Null unless it was submitted. */
-  async of(referralId: string): Promise<SentReferral | null> {
-    const [sentReferral] = await this.load(await this.database.read.findBy(Progress, { referralId }));
+  /** Returns null if the referral was not submitted, or the principal may not view it. */
+  async find(principal: Principal, referralId: string): Promise<SentReferral | null> {
+    const [sentReferral] = await this.findAll(principal, [referralId]);
     return sentReferral ?? null;
   }
 
-  /** Those of these referrals that were submitted to the provider. Every FHIR resource comes through here. */
-  async sentTo({ odsCodes }: Client, referralIds: string[]): Promise<SentReferral[]> {
+  /** Leaves out those that were not submitted, and those that the principal may not view. */
+  async findAll(principal: Principal, referralIds: string[]): Promise<SentReferral[]> {
     const { read } = this.database;
-    const found = await read.findBy(Progress, { referralId: In(referralIds) });
-    return this.load(found.filter(({ providerOdsCode }) => odsCodes.includes(providerOdsCode)));
+    const found = await read.findBy(Referral, { id: In(referralIds) });
+    const allowed = found.filter(isSubmitted).filter((referral) => may(principal, 'view', referral));
+    return allowed.length > 0 ? this.load(allowed) : [];
   }
 
-  delivery({ progress }: SentReferral): Promise<DeliveryStatus> {
-    return deliveryStatusOf(this.database.read, progress);
+  /** The referral that a copy was made from. Whoever may view the copy may know what became of that one. */
+  async originalOf(principal: Principal, copy: Referral): Promise<SentReferral | null> {
+    const { replacesId } = authorize(principal, 'view', copy);
+    return replacesId ? this.find(SYSTEM, replacesId) : null;
   }
 
-  async reply(referralId: string, id: string): Promise<{ reply: Reply; bytes: Buffer } | null> {
-    const reply = (await this.database.read.findBy(Reply, { referralId })).find((each) => each.id === id);
-    return reply ? { reply, bytes: await this.replyBytes(reply) } : null;
-  }
-
+  /** The reply must have come from a call that passed the access policy. */
   async replyBytes({ id }: Reply): Promise<Buffer> {
     const { bytes } = await this.database.read.findOneOrFail(Reply, {
       select: { id: true, bytes: true },
@@ -59,11 +58,10 @@ export class SentReferralService {
     return bytes;
   }
 
-  private async load(found: Progress[]): Promise<SentReferral[]> {
-    if (found.length === 0) return [];
+  private async load(referrals: SubmittedReferral[]): Promise<SentReferral[]> {
     const { read } = this.database;
-    const where = { referralId: In(found.map(({ referralId }) => referralId)) };
-    const referrals = await read.findBy(Referral, { id: where.referralId });
+    const where = { referralId: In(referrals.map(({ id }) => id)) };
+    const found = await read.findBy(Progress, where);
     const services = await read.findBy(Service, { id: In(found.map(({ serviceId }) => serviceId)) });
     const attachments = await read.find(Attachment, { where, order: { createdAt: 'ASC', id: 'ASC' } });
     const steps = await read.find(Step, { where, order: { number: 'ASC' } });
@@ -76,7 +74,7 @@ export class SentReferralService {
     return found.map((progress) => {
       const own = <T extends { referralId: string }>(rows: T[]): T[] =>
         rows.filter(({ referralId }) => referralId === progress.referralId);
-      const referral = referrals.find(({ id }) => id === progress.referralId) as SubmittedReferral | undefined;
+      const referral = referrals.find(({ id }) => id === progress.referralId);
       const service = services.find(({ id }) => id === progress.serviceId);
       if (!referral || !service) throw new Error('A submitted referral has lost its record or its service.');
       return {

@@ -1,27 +1,20 @@
 import type { EntityManager } from 'typeorm';
-import type { Attachment } from '../attachments/attachment.entity';
 import { urgencyRank } from '../clinical/code-lists';
 import { upsertAll } from '../platform/database/statements';
 import { clinicOf } from '../referrals/details/referral-details.dto';
-import { measurementsIn } from '../referrals/measurements';
 import type { SubmittedReferral } from '../referrals/referral.entity';
-import { patientNamesOf } from '../search/patient-names';
-import { attachmentPartId, IndexedResource, partId, PatientName } from '../search/search-index.entity';
 import { Progress, Step } from './progress.entity';
 
 export interface NewSubmission {
   referral: SubmittedReferral;
   letter: { size: number; sha1: string };
-  attachments: Attachment[];
   at: string;
 }
 
-/** Puts submitted referrals before their providers. */
+/** Writes the first progress rows of submitted referrals, which is what lets their providers read them. */
 export async function startProgress(transaction: EntityManager, submissions: NewSubmission[]): Promise<void> {
   await upsertAll(transaction, Progress, submissions.map(progressOf));
   await upsertAll(transaction, Step, submissions.map(firstStepOf));
-  await upsertAll(transaction, IndexedResource, submissions.flatMap(partsOf));
-  await upsertAll(transaction, PatientName, submissions.flatMap(namesOf));
 }
 
 export function progressOf({ referral: { id, details, ending }, letter, at }: NewSubmission): Progress {
@@ -61,23 +54,3 @@ export const firstStepOf = ({ referral, at }: NewSubmission): Step => ({
   asSent: {},
   ubrn: null,
 });
-
-function partsOf({ referral: { id: referralId, details, ending }, attachments, at }: NewSubmission): IndexedResource[] {
-  const part = (family: IndexedResource['family'], kind: string, id = partId(referralId, kind)): IndexedResource => ({
-    id,
-    referralId,
-    providerOdsCode: ending.service.odsCode,
-    family,
-    kind,
-    at,
-    updatedAt: family === 'document' ? at : null,
-  });
-  return [
-    part('document', 'letter'),
-    ...attachments.map((attachment) => part('document', 'attachment', attachmentPartId(attachment))),
-    ...measurementsIn(details).map(({ name }) => part('measurement', name)),
-  ];
-}
-
-const namesOf = ({ referral: { id, details } }: NewSubmission): PatientName[] =>
-  patientNamesOf(id, details.patient?.name);

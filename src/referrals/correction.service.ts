@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Client, mayReferFor } from '../access/client.entity';
-import { appendToTrails } from '../audit/audit-trail';
-import type { Actor } from '../events/actor';
+import { authorize, mayReferFor } from '../access/access-policy';
+import { Client } from '../access/client.entity';
+import type { Principal } from '../access/principal';
+import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
 import { isSameJson } from '../platform/parsing/json';
 import type { Problem } from '../platform/parsing/parse-context';
@@ -21,16 +22,18 @@ const reread = (written: object): ParseResult<ReferralDetails> => readReferral(O
 export class CorrectionService {
   constructor(
     private readonly database: Database,
+    private readonly events: EventRecorder,
     private readonly registerChecks: RegisterCheckService,
   ) {}
 
   /** `values` maps a field's dotted path to what was typed for it, on a form drawn at `seenVersion`. */
   async correct(
+    principal: Principal,
     referral: Referral,
     seenVersion: number,
     values: Record<string, unknown>,
-    actor: Actor,
   ): Promise<ReferralDetails> {
+    authorize(principal, 'correct', referral);
     if (referral.ending) throw new AlreadyEnded(referral.status);
     const {
       value: details,
@@ -46,13 +49,13 @@ export class CorrectionService {
     const isUntouched = ({ field }: Problem): boolean =>
       isSameJson(valueAt(referral.details, field), valueAt(details, field));
     const kept = warningsOfLoss(referral).filter((old) => isUntouched(old) && !includes(warnings, old));
-    await this.database.write(async (transaction) => {
+    await this.events.write(principal, async ({ transaction, record }) => {
       await updateOpenReferral(transaction, referral, { details, warnings: [...warnings, ...kept] });
-      await appendToTrails(transaction, actor, {
-        trailId: referral.id,
-        action: 'changed',
-        detail: { changes: differences(referral.details, details) },
-        nhsNumber: referral.nhsNumber === indexedColumns(details).nhsNumber ? null : referral.nhsNumber,
+      await record({
+        type: 'corrected',
+        referralId: referral.id,
+        changes: differences(referral.details, details),
+        formerNhsNumber: referral.nhsNumber === indexedColumns(details).nhsNumber ? null : referral.nhsNumber,
       });
     });
     return details;

@@ -1,10 +1,10 @@
 import { type EntityManager, In } from 'typeorm';
-import { Client, mayReferFor } from '../access/client.entity';
+import { authorize, mayReferFor } from '../access/access-policy';
+import { Client } from '../access/client.entity';
 import { BrowserSession, ReferralLink } from '../access/link.entity';
-import { appendToTrails, type AuditEvent } from '../audit/audit-trail';
-import type { Actor } from '../events/actor';
+import type { Principal } from '../access/principal';
+import type { EventRecorder } from '../events/event-recorder';
 import { OperatorError } from '../platform/config/operator-error';
-import type { Database } from '../platform/database/database';
 import { changePractice } from './referral-updates';
 import { Referral } from './referral.entity';
 
@@ -23,8 +23,8 @@ async function withItsCopies(manager: EntityManager, id: string): Promise<Referr
 }
 
 /** Gives a referral to another practice, and returns those that were moved, as they were before. */
-export function moveReferral(database: Database, id: string, to: string, actor: Actor): Promise<Referral[]> {
-  return database.write(async (transaction) => {
+export function moveReferral(events: EventRecorder, principal: Principal, id: string, to: string): Promise<Referral[]> {
+  return events.write(principal, async ({ transaction, record }) => {
     const family = await withItsCopies(transaction, id);
     const [named] = family;
     if (!named) throw new OperatorError(`No referral has the ID ${id}.`);
@@ -32,18 +32,14 @@ export function moveReferral(database: Database, id: string, to: string, actor: 
     if (!mayReferFor(client, to)) throw new OperatorError(`${client.name}, which posted it, may not refer for ${to}.`);
 
     const moved = family.filter(({ practiceOdsCode }) => practiceOdsCode !== to);
-    for (const { id: referralId } of moved) {
+    for (const referral of moved) {
+      const { id: referralId, practiceOdsCode: from } = authorize(principal, 'move', referral);
       await changePractice(transaction, referralId, to);
       // The old practice holds these, and would see the new one's referrals through them.
       await transaction.delete(ReferralLink, { referralId });
       await transaction.delete(BrowserSession, { referralId });
+      await record({ type: 'moved', referralId, from, to });
     }
-    const events = moved.map(({ id: trailId, practiceOdsCode: from }): AuditEvent => ({
-      trailId,
-      action: 'moved',
-      detail: { from, to },
-    }));
-    if (events.length > 0) await appendToTrails(transaction, actor, ...events);
     return moved;
   });
 }

@@ -3,15 +3,15 @@ import { indexedColumns, Referral } from './referral.entity';
 import { AlreadyEnded, VersionConflict } from './referral.errors';
 import { UnsavedForm } from './unsaved-form.entity';
 
-/** The only statements that alter a referral. */
+/** The statements that change a referral's content or status. */
 
-type Change = Partial<Pick<Referral, 'details' | 'warnings' | 'status' | 'ending' | 'providerOdsCode'>>;
+type Update = Partial<Pick<Referral, 'details' | 'warnings' | 'status' | 'ending' | 'providerOdsCode'>>;
 
 /**
  * Applies only if the referral is still open and still as it was `seen`, which is what makes an ending happen once
  * and freeze the record, across requests and across instances.
  */
-export async function updateOpenReferral(transaction: EntityManager, seen: Referral, change: Change): Promise<void> {
+export async function updateOpenReferral(transaction: EntityManager, seen: Referral, change: Update): Promise<void> {
   const { affected } = await transaction.update(
     Referral,
     { id: seen.id, version: seen.version, status: 'incomplete' },

@@ -102,3 +102,5 @@ export const indexedColumns = ({
 });
 
 export type SubmittedReferral = Referral & { ending: Submitted };
+
+export const isSubmitted = (referral: Referral): referral is SubmittedReferral => referral.status === 'submitted';

@@ -1,13 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { authorize, authorizeCreate, type ReferralAction } from '../access/access-policy';
 import type { Client } from '../access/client.entity';
-import type { ClientPrincipal } from '../access/principal';
+import type { ClientPrincipal, Principal } from '../access/principal';
 import { ReferralLinkService } from '../access/referral-link.service';
-import { newTrail } from '../audit/audit-trail';
+import { WebhookSettingsService } from '../access/webhook-settings.service';
+import { AuditService } from '../audit/audit.service';
+import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
 import { isUniqueViolation } from '../platform/database/failures';
 import { newRow, query } from '../platform/database/statements';
 import type { Problem } from '../platform/parsing/parse-context';
+import { authorizeById } from './authorize-referral';
 import type { ReferralDetails } from './details/referral-details.dto';
 import { IntakeRequest } from './intake-request.entity';
 import { newReferralId } from './referral-id';
@@ -25,44 +29,46 @@ export interface CreatedReferral {
   link: string;
 }
 
-/** Takes referrals in and finds them. The owner is part of each query, so another's referral cannot come back. */
+/** Creates referrals, and finds them for those who may see them. */
 @Injectable()
 export class ReferralService {
   constructor(
     private readonly database: Database,
+    private readonly events: EventRecorder,
     private readonly links: ReferralLinkService,
+    private readonly webhooks: WebhookSettingsService,
+    private readonly audit: AuditService,
   ) {}
 
-  async receive(client: ClientPrincipal, arrival: NewReferral): Promise<CreatedReferral> {
+  async create(client: ClientPrincipal, posted: NewReferral): Promise<CreatedReferral> {
+    authorizeCreate(client, posted.details.referrer.practice.ODSCode);
+    const callback = posted.details.pmsWebhookCallback;
+    const fault = callback && (await this.webhooks.faultOf(client, callback));
+    const warnings = fault ? [...posted.warnings, { field: 'pmsWebhookCallback', message: fault }] : posted.warnings;
     try {
-      return await this.store(client, arrival);
+      return await this.store(client, { ...posted, warnings });
     } catch (error) {
-      const referral = isUniqueViolation(error) ? await findEarlier(this.database.read, client, arrival) : null;
+      const referral = isUniqueViolation(error) ? await findEarlier(this.database.read, client, posted) : null;
       if (!referral) throw error;
       // Only a link's hash is kept, so a retry gets a link of its own. The earlier one still works.
       return { referral, link: await this.links.issueAnother(referral.id, client.actor) };
     }
   }
 
-  private async store(client: ClientPrincipal, arrival: NewReferral): Promise<CreatedReferral> {
-    const referral = newReferral(client, arrival);
-    const { url, row } = this.links.make(referral.id);
-    await this.database.insert([
-      newRow(Referral, referral),
-      newRow(IntakeRequest, { referralId: referral.id, clientId: client.id, ...arrival.request }),
-      row,
-      ...newTrail(client.actor, { trailId: referral.id, action: 'created' }),
-    ]);
-    return { referral, link: url };
+  /** Loads a referral in order to act on it. Whatever then shows it must add that to the audit trail. */
+  async get(principal: Principal, id: string, action: ReferralAction = 'view'): Promise<Referral> {
+    return authorize(principal, action, await this.database.read.findOneBy(Referral, { id }));
   }
 
-  sentBy(client: Client, id: string): Promise<Referral | null> {
-    return this.database.read.findOneBy(Referral, { id, clientId: client.id });
+  async pollStatus(principal: Principal, id: string): Promise<Status> {
+    const { status } = await authorizeById(this.database.read, principal, 'view', id);
+    this.audit.countPoll(id);
+    return status;
   }
 
-  async statusFor(client: Client, id: string): Promise<Status | null> {
-    const sql = 'SELECT status FROM referrals WHERE id = ? AND client_id = ?';
-    return (await query<{ status: Status }>(this.database.read, sql, id, client.id))[0]?.status ?? null;
+  async issueLink(principal: Principal, id: string): Promise<string> {
+    await authorizeById(this.database.read, principal, 'issueLink', id);
+    return this.links.issueAnother(id, principal.actor);
   }
 
   async count(status: Status): Promise<number> {
@@ -70,26 +76,33 @@ export class ReferralService {
     return Number((await query<{ count: number | string }>(this.database.read, sql, status))[0]?.count);
   }
 
-  /** For a caller who has shown a right to this very referral, as a browser does with its cookie. */
-  get(id: string): Promise<Referral> {
-    return this.database.read.findOneByOrFail(Referral, { id });
+  private async store(client: ClientPrincipal, posted: NewReferral): Promise<CreatedReferral> {
+    const referral = newReferral(client, posted);
+    const { url, row: link } = this.links.make(referral.id);
+    await this.events.insertNewReferral(client, referral.id, [
+      newRow(Referral, referral),
+      newRow(IntakeRequest, { referralId: referral.id, clientId: client.id, ...posted.request }),
+      link,
+    ]);
+    return { referral, link: url };
   }
 }
 
+/** Finds the referral that an earlier request with the same idempotency key created. */
 async function findEarlier(
   manager: EntityManager,
   client: Client,
-  { request: receipt, details }: NewReferral,
+  { request, details }: NewReferral,
 ): Promise<Referral | null> {
-  if (receipt.idempotencyKey === null) return null;
+  if (request.idempotencyKey === null) return null;
   const [earlier] = await query<{ referral_id: string; fingerprint: string }>(
     manager,
     'SELECT referral_id, fingerprint FROM receipts WHERE client_id = ? AND idempotency_key = ?',
     client.id,
-    receipt.idempotencyKey,
+    request.idempotencyKey,
   );
   if (!earlier) return null;
-  if (earlier.fingerprint !== receipt.fingerprint) throw new IdempotencyKeyReused();
+  if (earlier.fingerprint !== request.fingerprint) throw new IdempotencyKeyReused();
   const referral = await manager.findOneByOrFail(Referral, { id: earlier.referral_id });
   // The operator has moved it, and a retry must not give the old practice a new link.
   if (referral.practiceOdsCode !== details.referrer.practice.ODSCode) throw new IdempotencyKeyReused();

@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { appendToTrails } from '../audit/audit-trail';
-import type { Actor } from '../events/actor';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
+import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
 import { upsertAll } from '../platform/database/statements';
+import { authorizeById } from './authorize-referral';
+import type { Referral } from './referral.entity';
 import { UnsavedForm } from './unsaved-form.entity';
 
 type Answers = UnsavedForm['answers'];
@@ -10,27 +13,34 @@ type Answers = UnsavedForm['answers'];
 /** Holds what was typed through an idle sign-out. The browser's own storage would leave it on a shared computer. */
 @Injectable()
 export class UnsavedFormService {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly events: EventRecorder,
+  ) {}
 
-  keep(referralId: string, page: string, answers: Answers, actor: Actor): Promise<void> {
-    return this.database.write(async (transaction) => {
+  keep(principal: Principal, referralId: string, page: string, answers: Answers): Promise<void> {
+    return this.events.write(principal, async ({ transaction, record }) => {
+      await authorizeById(transaction, principal, 'keepTyping', referralId);
       await upsertAll(transaction, UnsavedForm, [{ referralId, page, answers, keptAt: new Date().toISOString() }]);
-      await appendToTrails(transaction, actor, { trailId: referralId, action: 'typing kept', detail: { page } });
+      await record({ type: 'typingKept', referralId, page });
     });
   }
 
-  async find(referralId: string, page: string): Promise<Answers | null> {
+  async find(principal: Principal, referral: Referral, page: string): Promise<Answers | null> {
+    const { id: referralId } = authorize(principal, 'correct', referral);
     return (await this.database.read.findOneBy(UnsavedForm, { referralId, page }))?.answers ?? null;
   }
 
-  async pagesOf(referralId: string): Promise<string[]> {
+  async pagesOf(principal: Principal, referral: Referral): Promise<string[]> {
+    const { id: referralId } = authorize(principal, 'correct', referral);
     const forms = await this.database.read.find(UnsavedForm, { select: { page: true }, where: { referralId } });
     return forms.map(({ page }) => page);
   }
 
-  async discard(referralId: string, page: string): Promise<void> {
+  async discard(principal: Principal, referralId: string, page: string): Promise<void> {
     // There is seldom one, and a read costs far less than a write.
     if (!(await this.database.read.existsBy(UnsavedForm, { referralId, page }))) return;
+    await authorizeById(this.database.read, principal, 'correct', referralId);
     await this.database.write((transaction) => transaction.delete(UnsavedForm, { referralId, page }));
   }
 }

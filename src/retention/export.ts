@@ -1,6 +1,8 @@
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { In } from 'typeorm';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
 import { Attachment } from '../attachments/attachment.entity';
 import { extensionOf } from '../attachments/file-types';
 import { UploadService } from '../attachments/upload.service';
@@ -8,8 +10,7 @@ import type { AuditEvent } from '../audit/audit-trail';
 import { AuditService } from '../audit/audit.service';
 import { historyOf, mentionsOf } from '../audit/history';
 import { Attempt, Delivery } from '../delivery/outbox/delivery.entity';
-import type { Actor } from '../events/actor';
-import { LetterService } from '../letters/letter.service';
+import { Letter } from '../letters/letter.entity';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Database } from '../platform/database/database';
 import { errorCode } from '../platform/database/failures';
@@ -37,14 +38,19 @@ const saveJson = (folder: string, name: string, value: object): Promise<void> =>
   save(folder, name, `${JSON.stringify(value, null, 2)}\n`);
 
 /** Files are named by our own IDs, never by a user's text. */
-async function saveReferral(database: Database, referral: Referral, folder: string): Promise<void> {
+async function saveReferral(
+  database: Database,
+  principal: Principal,
+  referral: Referral,
+  folder: string,
+): Promise<void> {
   const [{ read }, referralId] = [database, referral.id];
   const sentReferrals = new SentReferralService(database);
-  const sentReferral = await sentReferrals.of(referralId);
+  const sentReferral = await sentReferrals.find(principal, referralId);
   const attachments = await read.findBy(Attachment, { referralId });
   const deliveries = await read.find(Delivery, { where: { referralId }, order: { createdAt: 'ASC' } });
   const { body, ...receipt } = (await read.findOneBy(IntakeRequest, { referralId })) ?? {};
-  const letter = await new LetterService(database).find(referralId);
+  const letter = (await read.findOneBy(Letter, { referralId }))?.pdf;
 
   await mkdir(folder, PRIVATE_FOLDER);
   await saveJson(folder, 'referral.json', {
@@ -108,12 +114,12 @@ async function makeFolder(folder: string): Promise<void> {
 /** Writes all that is held on one patient into a new folder, or leaves nothing. */
 export async function exportPatient(
   database: Database,
+  principal: Principal,
   subjects: Subject[],
   folder: string,
-  actor: Actor,
 ): Promise<Exported> {
   const referrals = await referralsOf(database.read, subjects);
-  const referralIds = referrals.map(({ id }) => id);
+  const referralIds = referrals.map((referral) => authorize(principal, 'export', referral).id);
   const unknown = referralIdsIn(subjects).find((id) => !referralIds.includes(id));
   if (unknown) throw new OperatorError(`No referral has the ID ${unknown}.`);
   if (new Set(nhsNumbersIn(subjects)).size > 1)
@@ -128,8 +134,8 @@ export async function exportPatient(
   await makeFolder(folder);
   try {
     const events = referralIds.map((trailId): AuditEvent => ({ trailId, action: 'exported' }));
-    if (events.length > 0) await new AuditService(database).record(actor, ...events);
-    for (const referral of referrals) await saveReferral(database, referral, join(folder, referral.id));
+    if (events.length > 0) await new AuditService(database).record(principal.actor, ...events);
+    for (const referral of referrals) await saveReferral(database, principal, referral, join(folder, referral.id));
     await saveJson(folder, 'audit.json', await historyOf(database.read, referralIds, searches));
   } catch (error) {
     await rm(folder, { recursive: true, force: true });

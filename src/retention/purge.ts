@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { And, LessThan, MoreThan } from 'typeorm';
+import type { Principal } from '../access/principal';
 import { Attachment } from '../attachments/attachment.entity';
 import { UploadService } from '../attachments/upload.service';
 import { AuditTrail, FIRST_SEARCH_TRAIL, searchTrailOf } from '../audit/audit-entry.entity';
 import { newTrail, removeTrail } from '../audit/audit-trail';
-import type { Actor } from '../events/actor';
 import type { Database } from '../platform/database/database';
 import { insertRows, query } from '../platform/database/statements';
 import { nextCommitTime } from '../progress/commit-clock';
+import { authorizeById } from '../referrals/authorize-referral';
 import { pastRetention, type Retention } from './retention';
 
 const byReferral = (table: string): string => `${table} WHERE referral_id = ?`;
@@ -23,12 +24,12 @@ const ROWS_OF_A_REFERRAL = [
   'referrals WHERE id = ?',
 ];
 
-/** Deletes a referral with its files and its trail, and leaves one entry to say so. False if it has stirred meanwhile. */
+/** Deletes a referral with its files and its trail, and leaves one entry to say so. Returns false if the referral changed after it was chosen for purging. */
 export async function purgeReferral(
   database: Database,
+  principal: Principal,
   id: string,
   retention: Retention,
-  actor: Actor,
 ): Promise<boolean> {
   const uploads = new UploadService(database);
   const attachments = await database.write(async (transaction) => {
@@ -37,6 +38,7 @@ export async function purgeReferral(
     await nextCommitTime(transaction);
     const [verdict] = await pastRetention(transaction, retention, id);
     if (verdict?.keptFor !== null) return null;
+    await authorizeById(transaction, principal, 'purge', id);
 
     const held = await transaction.findBy(Attachment, { referralId: id });
     for (const rows of ROWS_OF_A_REFERRAL) await query(transaction, `DELETE FROM ${rows}`, id);
@@ -44,7 +46,7 @@ export async function purgeReferral(
     await removeTrail(transaction, id);
     await insertRows(
       transaction,
-      newTrail(actor, {
+      newTrail(principal.actor, {
         trailId: id,
         action: 'purged',
         detail: { quietSince: retention.quietSince },

@@ -65,11 +65,3 @@ export class PatientName {
   @Column('boolean', { name: 'is_given' })
   isGiven!: boolean;
 }
-
-export type DocumentKind = 'letter' | 'attachment' | 'reply';
-
-/** A part's ID starts with its referral's, so that either leads to the other. */
-export const partId = (referralId: string, name: string): string => `${referralId}-${name}`;
-
-export const attachmentPartId = ({ referralId, id }: Record<'referralId' | 'id', string>): string =>
-  partId(referralId, `file-${id}`);

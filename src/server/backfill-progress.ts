@@ -6,10 +6,11 @@ import type { Database } from '../platform/database/database';
 import { nextCommitTime } from '../progress/commit-clock';
 import { type NewSubmission, startProgress } from '../progress/start-progress';
 import { Referral, type SubmittedReferral } from '../referrals/referral.entity';
+import { type IndexedSubmission, indexSubmissions } from '../search/index-submissions';
 
 const BATCH = 50;
 
-/** Releases the referrals that were submitted before progress was kept, each as of its own submission. */
+/** Writes the progress and search rows that referrals submitted under format 1 lack, each dated at its own submission. */
 export async function backfillProgress(database: Database): Promise<void> {
   const awaiting = `SELECT referral_id FROM awaiting_release ORDER BY referral_id LIMIT ${BATCH}`;
   while ((await database.read.query<unknown[]>(awaiting)).length > 0) {
@@ -17,13 +18,14 @@ export async function backfillProgress(database: Database): Promise<void> {
       // Another instance may be doing the same.
       await nextCommitTime(transaction);
       const ids = (await transaction.query<{ referral_id: string }[]>(awaiting)).map((row) => row.referral_id);
-      const submissions: NewSubmission[] = [];
+      const submissions: (NewSubmission & IndexedSubmission)[] = [];
       for (const referral of (await transaction.findBy(Referral, { id: In(ids) })) as SubmittedReferral[]) {
         const { pdf } = await transaction.findOneByOrFail(Letter, { referralId: referral.id });
         const attachments = await transaction.findBy(Attachment, { referralId: referral.id });
         submissions.push({ referral, letter: sizeAndHashOf(pdf), attachments, at: referral.ending.at });
       }
       await startProgress(transaction, submissions);
+      await indexSubmissions(transaction, submissions);
       await transaction.query(`DELETE FROM awaiting_release WHERE referral_id IN (${awaiting})`);
     });
   }

@@ -1,9 +1,10 @@
-import { Controller, Get, NotFoundException, Res } from '@nestjs/common';
+import { Controller, Get, NotFoundException, Req } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import type { FastifyReply } from 'fastify';
+import type { FastifyRequest } from 'fastify';
 import { hashOf } from '../access/tokens';
 import { Settings } from '../platform/config/settings';
 import { header } from '../platform/http/header';
+import { type HttpResult, ReturnsHttpResult } from '../platform/http/http-result';
 import { Metrics } from './metrics';
 
 @Controller('metrics')
@@ -16,11 +17,11 @@ export class MetricsController {
 
   /** To anyone without the token, there is no such route. */
   @Get()
-  async scrape(@Res() reply: FastifyReply): Promise<void> {
+  @ReturnsHttpResult()
+  async scrape(@Req() request: FastifyRequest): Promise<HttpResult> {
     const { metricsToken } = this.settings;
-    const sent = header(reply.request, 'authorization') ?? '';
+    const sent = header(request, 'authorization') ?? '';
     if (!metricsToken || hashOf(sent) !== hashOf(`Bearer ${metricsToken}`)) throw new NotFoundException();
-    const text = await this.metrics.scrape();
-    reply.type(this.metrics.contentType).send(text);
+    return { headers: { 'Content-Type': this.metrics.contentType }, body: await this.metrics.scrape() };
   }
 }

@@ -1,10 +1,10 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { noSuchAddress } from '../api/fhir/fhir-error';
-import { FHIR_PATH } from '../api/fhir/fhir-read.service';
 import { sendOutcome } from '../api/fhir/operation-outcome.filter';
 import { ApiError, ERRORS } from '../api/pms/api-error';
 import { ApiErrorFilter } from '../api/pms/api-error.filter';
+import { FHIR_PATH } from '../fhir/endpoints';
 import { prefersHtml } from '../platform/http/accept';
 import { PageError } from '../web/shared/page-error';
 import { PageErrorFilter } from '../web/shared/page-error.filter';

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
 import { In, MoreThan, Not } from 'typeorm';
+import { authorize, duplicateScopeOf } from '../access/access-policy';
+import type { Principal } from '../access/principal';
 import { foldName } from '../clinical/names';
 import { nhsNumberFault } from '../clinical/nhs-number';
 import { Database } from '../platform/database/database';
@@ -32,20 +34,16 @@ export function isSamePatient(a: Referral, b: Referral): boolean {
 export class DuplicateService {
   constructor(private readonly database: Database) {}
 
-  /**
-   * The other recent referrals of this patient, from this practice, to this type of clinic, newest first.
-   * Only the same client's are searched: any client could otherwise learn of a referral by posting its like.
-   */
-  async of(referral: Referral): Promise<Referral[]> {
-    const { id, clientId, practiceOdsCode, nhsNumber, dateOfBirth, details } = referral;
+  /** The other recent referrals of this patient to this type of clinic, newest first. */
+  async of(principal: Principal, referral: Referral): Promise<Referral[]> {
+    const { id, nhsNumber, dateOfBirth, details } = authorize(principal, 'view', referral);
     const clinic = clinicOf(details);
     const samePatient = [...(nhsNumber ? [{ nhsNumber }] : []), ...(dateOfBirth ? [{ dateOfBirth }] : [])];
     if (!clinic || samePatient.length === 0) return [];
 
     const recent = {
       id: Not(id),
-      clientId,
-      practiceOdsCode,
+      ...duplicateScopeOf(referral),
       status: Not<Status>('closednotsubmitted'),
       updatedAt: MoreThan(DateTime.utc().minus({ days: WITHIN_DAYS }).toISO()),
     };

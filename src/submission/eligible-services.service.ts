@@ -1,4 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
 import { AttachmentService } from '../attachments/attachment.service';
 import { DirectoryService } from '../directory/directory.service';
 import { type ServiceCriteria, whyIneligible } from '../directory/eligibility';
@@ -26,22 +28,25 @@ export class EligibleServicesService {
   ) {}
 
   /** None, until the referral has a clinic type. */
-  async to(referral: Referral): Promise<EligibleService[]> {
+  async for(principal: Principal, referral: Referral): Promise<EligibleService[]> {
+    const attachments = await this.attachments.list(principal, referral);
     if (!clinicOf(referral.details)) return [];
-    const attachments = await this.attachments.list(referral.id);
     return (await this.directory.eligibleFor(criteriaOf(referral)))
       .map(listingOf)
       .map((listing) => ({ ...listing, cautions: cautionsOn(listing.route, referral.details, attachments) }));
   }
 
-  async cautionsAt(serviceId: string | null, { id, details }: Referral): Promise<Problem[]> {
+  async cautionsAt(principal: Principal, referral: Referral, serviceId: string | null): Promise<Problem[]> {
     const service = await this.directory.find(serviceId ?? '');
     const route = service ? routeOf(service) : 'direct';
-    return route === 'direct' ? [] : cautionsOn(route, details, await this.attachments.list(id));
+    return route === 'direct'
+      ? []
+      : cautionsOn(route, referral.details, await this.attachments.list(principal, referral));
   }
 
   /** Whom to ring about an emergency. This waits for no clinic type or true date of birth, and a telephone needs no e-RS. */
-  async toTelephone(referral: Referral): Promise<{ name: string; number: string }[]> {
+  async toTelephone(principal: Principal, referral: Referral): Promise<{ name: string; number: string }[]> {
+    authorize(principal, 'view', referral);
     const need = { ...criteriaOf(referral), age: ageOf(referral.details) };
     const fitting = (await this.directory.list()).filter(
       (service) => !whyIneligible({ ...service, viaErs: false }, need),

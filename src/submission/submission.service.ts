@@ -1,13 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
 import { AttachmentService } from '../attachments/attachment.service';
 import { sizeAndHashOf } from '../attachments/digest';
-import { appendToTrails, type AuditEvent } from '../audit/audit-trail';
-import { announce, push } from '../delivery/outbox/enqueue';
 import { DirectoryService } from '../directory/directory.service';
 import { listingOf } from '../directory/service.entity';
-import type { Actor } from '../events/actor';
-import { letterContent } from '../letters/letter-content';
-import { LetterRenderer } from '../letters/letter-renderer';
+import { EventRecorder } from '../events/event-recorder';
 import { LetterService } from '../letters/letter.service';
 import { Database } from '../platform/database/database';
 import { nextCommitTime } from '../progress/commit-clock';
@@ -15,46 +13,63 @@ import { lockProgress, revoke } from '../progress/progress-updates';
 import { Progress } from '../progress/progress.entity';
 import { startProgress } from '../progress/start-progress';
 import { updateOpenReferral } from '../referrals/referral-updates';
-import type { Ending, Printed, Referral, Submitted } from '../referrals/referral.entity';
+import type { Closed, Ending, Printed, Referral, Submitted } from '../referrals/referral.entity';
 import { AlreadyEnded, InvalidInput, VersionConflict } from '../referrals/referral.errors';
 import { ReferralService } from '../referrals/referral.service';
 import { problemsBeforeSending } from './submission-gate';
 import type { Submission } from './submission.dto';
 
-type Wanted =
+type EndingRequest =
   { status: 'submitted' | 'printed'; submission: Submission } | { status: 'closednotsubmitted'; reason: string };
 
-/** The three ways a referral ends. Asking again for the ending it has is harmless; asking for another is refused. */
+/**
+ * The three ways in which a draft ends: submitted, printed or closed. Each acts on the referral as the caller saw it,
+ * and throws `VersionConflict` if it has changed since. Repeating the same ending is harmless, and another is refused.
+ */
 @Injectable()
 export class SubmissionService {
   constructor(
     private readonly database: Database,
+    private readonly events: EventRecorder,
     private readonly referrals: ReferralService,
     private readonly directory: DirectoryService,
     private readonly letters: LetterService,
-    private readonly press: LetterRenderer,
     private readonly attachments: AttachmentService,
   ) {}
 
-  /** Ends the referral as the caller saw it. If it has been corrected since, the caller must look again. */
-  async end(seen: Referral, wanted: Wanted, actor: Actor): Promise<void> {
+  submit(principal: Principal, seen: Referral, submission: Submission): Promise<void> {
+    return this.end(principal, authorize(principal, 'submit', seen), { status: 'submitted', submission });
+  }
+
+  print(principal: Principal, seen: Referral, submission: Submission): Promise<void> {
+    return this.end(principal, authorize(principal, 'print', seen), { status: 'printed', submission });
+  }
+
+  close(principal: Principal, seen: Referral, reason: string): Promise<void> {
+    return this.end(principal, authorize(principal, 'close', seen), { status: 'closednotsubmitted', reason });
+  }
+
+  private async end(principal: Principal, seen: Referral, wanted: EndingRequest): Promise<void> {
     let { ending } = seen;
     if (!ending) {
       try {
-        await this.store(seen, await this.decide(seen, wanted), actor);
+        const valid = await this.validate(seen, wanted);
+        await (valid.status === 'closednotsubmitted'
+          ? this.storeClosed(principal, seen, valid)
+          : this.storeSent(principal, seen, valid));
         return;
       } catch (error) {
         if (!(error instanceof VersionConflict)) throw error;
-        ({ ending } = await this.referrals.get(seen.id));
+        ({ ending } = await this.referrals.get(principal, seen.id));
         if (!ending) throw error;
       }
     }
-    // A success would tell the caller that a referral since withdrawn is with the service.
+    // A success would tell the caller that the service has a referral that has since been withdrawn.
     const isRevoked = await this.database.read.existsBy(Progress, { referralId: seen.id, standing: 'revoked' });
     if (isRevoked || !isRepeat(ending, wanted)) throw new AlreadyEnded(ending.status);
   }
 
-  private async decide(referral: Referral, wanted: Wanted): Promise<Ending> {
+  private async validate(referral: Referral, wanted: EndingRequest): Promise<Ending> {
     const at = new Date().toISOString();
     if (wanted.status === 'closednotsubmitted') {
       if (wanted.reason) return { status: wanted.status, at, reason: wanted.reason };
@@ -63,10 +78,10 @@ export class SubmissionService {
 
     const { status, submission } = wanted;
     const service = submission.serviceID === null ? null : await this.directory.find(submission.serviceID);
-    const gaps = problemsBeforeSending({ referral, submission, service, byHand: status === 'printed' });
-    if (gaps.length > 0) throw new InvalidInput(gaps);
+    const problems = problemsBeforeSending({ referral, submission, service, byHand: status === 'printed' });
+    if (problems.length > 0) throw new InvalidInput(problems);
 
-    // The gate has seen to consent, and to a service for a submission.
+    // The gate has made sure that there is consent, and a service unless the referral is printed.
     return {
       status,
       at,
@@ -76,50 +91,35 @@ export class SubmissionService {
     } as Submitted | Printed;
   }
 
-  private async store(referral: Referral, ending: Ending, actor: Actor): Promise<void> {
-    if (ending.status === 'closednotsubmitted') {
-      await this.database.write(async (transaction) => {
-        await updateOpenReferral(transaction, referral, { status: ending.status, ending });
-        await announce(transaction, referral.id, 'closed', ending.at);
-        await appendToTrails(transaction, actor, {
-          trailId: referral.id,
-          action: 'closed',
-          detail: { reason: ending.reason },
-        });
-      });
-      return;
-    }
+  private storeClosed(principal: Principal, referral: Referral, ending: Closed): Promise<void> {
+    return this.events.write(principal, async ({ transaction, record }) => {
+      await updateOpenReferral(transaction, referral, { status: ending.status, ending });
+      await record({ type: 'closed', referralId: referral.id, at: ending.at, reason: ending.reason });
+    });
+  }
 
-    // Made before the transaction, which must stay short, and stored in it, so nothing is ever sent without its letter.
-    const attachments = await this.attachments.list(referral.id);
-    const pdf = await this.press.draw(letterContent(referral, ending, attachments));
-    const providerOdsCode = ending.status === 'submitted' ? ending.service.odsCode : null;
-    await this.database.write(async (transaction) => {
-      await updateOpenReferral(transaction, referral, { status: ending.status, ending, providerOdsCode });
-      await this.letters.store(transaction, referral.id, pdf);
+  private async storeSent(principal: Principal, referral: Referral, ending: Submitted | Printed): Promise<void> {
+    const { id: referralId, replacesId } = referral;
+    const { status, at, service, consentGivenBy, emergencyContact } = ending;
+    // The letter is stored in the same transaction, so no referral is ever sent without one.
+    const pdf = await this.letters.render(referral, ending, await this.attachments.list(principal, referral));
+    await this.events.write(principal, async (change) => {
+      const { transaction, record } = change;
+      const providerOdsCode = ending.status === 'submitted' ? ending.service.odsCode : null;
+      await updateOpenReferral(transaction, referral, { status, ending, providerOdsCode });
+      await this.letters.store(transaction, referralId, pdf);
       if (ending.status === 'submitted') {
-        const at = await nextCommitTime(transaction);
-        await startProgress(transaction, [
-          { referral: { ...referral, ending }, letter: sizeAndHashOf(pdf), attachments, at },
-        ]);
-        await push(transaction, referral.id, 'referral');
+        const submitted = { referral: { ...referral, ending }, letter: sizeAndHashOf(pdf) };
+        await startProgress(transaction, [{ ...submitted, at: await nextCommitTime(transaction) }]);
       }
-      await announce(transaction, referral.id, ending.status, ending.at);
-
-      const { service, consentGivenBy, emergencyContact } = ending;
-      const detail = { serviceID: service?.id ?? null, consentGivenBy, emergencyContact };
-      const events: AuditEvent[] = [{ trailId: referral.id, action: ending.status, detail }];
-      const revocation = { replacedBy: referral.id };
-      if (referral.replacesId && (await revoke(await lockProgress(transaction, referral.replacesId), revocation))) {
-        events.push({ trailId: referral.replacesId, action: 'replaced', detail: revocation });
-      }
-      await appendToTrails(transaction, actor, ...events);
+      await record({ type: status, referralId, at, serviceId: service?.id ?? null, consentGivenBy, emergencyContact });
+      if (replacesId) await revoke(await lockProgress(change, replacesId), { replacedBy: referralId });
     });
   }
 }
 
 /** Another service or reason is no repeat: a success would tell the caller that it had been recorded. */
-function isRepeat(ending: Ending, wanted: Wanted): boolean {
+function isRepeat(ending: Ending, wanted: EndingRequest): boolean {
   if (ending.status === 'closednotsubmitted' || wanted.status === 'closednotsubmitted') {
     return 'reason' in ending && 'reason' in wanted && ending.reason === wanted.reason;
   }

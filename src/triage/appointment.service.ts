@@ -1,85 +1,113 @@
-import type { Actor } from '../events/actor';
+import { Injectable } from '@nestjs/common';
+import type { Principal } from '../access/principal';
+import { EventRecorder } from '../events/event-recorder';
+import type { ExternalIdentifier } from '../events/referral-event';
 import { isSameJson } from '../platform/parsing/json';
-import { APPOINTMENT_STATUSES } from '../progress/appointment-status';
-import { Appointment, type AppointmentChange, appointmentVersion } from '../progress/appointment.entity';
-import type { LockedProgress } from '../progress/progress-updates';
+import { APPOINTMENT_STATUSES, type AppointmentStatus, nextAppointmentStatuses } from '../progress/appointment-status';
+import { Appointment, appointmentVersion } from '../progress/appointment.entity';
+import { newPartId } from '../progress/part-id';
 import type { ProviderMessage } from '../progress/progress.entity';
 import { isFinal } from '../progress/stages';
 import { VersionConflict } from '../referrals/referral.errors';
-import {
-  type FindExisting,
-  indexIdentifiers,
-  MOST_OF_EACH,
-  newId,
-  refuse,
-  type SentIdentifier,
-  type Stored,
-  tell,
-} from './provider-change';
+import { type Created, type FindExisting, lockForProvider, MAX_OF_EACH } from './provider-change';
+import { TriageRefused } from './triage.errors';
 
-/** A provider's appointments. */
+type Times = Pick<Appointment, 'startsAt' | 'endsAt'>;
 
-export interface Booking extends ProviderMessage, Pick<Appointment, 'startsAt' | 'endsAt'> {
-  identifiers: SentIdentifier[];
+export interface Booking extends ProviderMessage, Times {
+  identifiers: ExternalIdentifier[];
 }
 
-export async function storeBooking(
-  locked: LockedProgress,
-  { identifiers, ...booking }: Booking,
-  findExisting: FindExisting,
-  actor: Actor,
-): Promise<Stored> {
-  const { transaction, progress, at } = locked;
-  const { referralId, providerOdsCode, stage } = progress;
-  const existing = await findExisting(transaction);
-  if (existing) return { id: existing, isNew: false };
-
-  if (isFinal(stage)) refuse('basedOn', `The referral’s Task is ${stage}, so nothing can be booked.`);
-  const held = await transaction.findBy(Appointment, { referralId });
-  const same = held.find(
-    ({ cancellation, startsAt, endsAt, asSent }) =>
-      !cancellation && isSameJson([startsAt, endsAt, asSent], [booking.startsAt, booking.endsAt, booking.asSent]),
-  );
-  if (same) return { id: same.id, isNew: false };
-  if (held.length >= MOST_OF_EACH) refuse('basedOn', `The referral has ${MOST_OF_EACH} appointments already.`);
-
-  const id = newId(referralId, 'appointment');
-  await transaction.insert(Appointment, {
-    ...booking,
-    id,
-    referralId,
-    providerOdsCode,
-    bookedAt: at,
-    status: 'booked',
-    changedAt: null,
-    attendance: [],
-    cancellation: null,
-  });
-  await indexIdentifiers(locked, id, identifiers);
-  await tell(locked, actor, 'appointmentBooked', { id, start: booking.startsAt });
-  return { id, isNew: true };
+/** The times must be those of the booking, since only the status can change. */
+export interface AppointmentUpdate extends ProviderMessage, Times {
+  status: string;
 }
 
-// Far more than correcting a mistake needs.
-const MOST_ATTENDANCE_CHANGES = 10;
+// This is far more than correcting a mistake needs.
+const MAX_ATTENDANCE_CHANGES = 10;
 
-/** Allowed at any stage: a withdrawn referral's appointment is just what needs cancelling. */
-export async function changeAppointment(
-  locked: LockedProgress,
-  seen: Appointment,
-  { status, ...said }: Omit<AppointmentChange, 'at'>,
-  actor: Actor,
-): Promise<void> {
-  const [{ transaction, at }, { id, attendance }] = [locked, seen];
-  const held = await transaction.findOneByOrFail(Appointment, { id });
-  if (appointmentVersion(held) !== appointmentVersion(seen)) throw new VersionConflict();
-  if (status !== 'cancelled' && attendance.length >= MOST_ATTENDANCE_CHANGES)
-    refuse('status', `It has been changed ${MOST_ATTENDANCE_CHANGES} times already.`);
+function checkTimes({ startsAt, endsAt }: Times): void {
+  if (endsAt < startsAt) throw new TriageRefused('appointmentTimes', 'It must not be before the start.');
+}
 
-  const change =
-    status === 'cancelled'
-      ? { cancellation: { ...said, at } }
-      : { attendance: [...attendance, { status, ...said, at }] };
-  await transaction.update(Appointment, { id }, { ...change, status, changedAt: at });
-  await tell(locked, actor, APPOINTMENT_STATUSES[status].event, { id });
+function newStatusOf(current: Appointment, update: AppointmentUpdate): AppointmentStatus {
+  const next = nextAppointmentStatuses(current.status);
+  const status = next.find((each) => each === update.status);
+  if (!status || update.startsAt !== current.startsAt || update.endsAt !== current.endsAt) {
+    const rule = next.length > 0 ? `can only become ${next.join(' or ')}` : 'can only be cancelled once';
+    throw new TriageRefused(
+      'appointmentChange',
+      `It is ${current.status}, and ${rule}. Nothing else can change: to move an appointment, cancel it and create another.`,
+    );
+  }
+  if (status !== 'cancelled' && current.attendance.length >= MAX_ATTENDANCE_CHANGES) {
+    throw new TriageRefused('appointmentChange', `It has been changed ${MAX_ATTENDANCE_CHANGES} times already.`);
+  }
+  return status;
+}
+
+/** The rules for booking an appointment, cancelling it, and recording whether the patient came. */
+@Injectable()
+export class AppointmentService {
+  constructor(private readonly events: EventRecorder) {}
+
+  book(
+    principal: Principal,
+    referralId: string,
+    { identifiers, ...booking }: Booking,
+    findExisting?: FindExisting,
+  ): Promise<Created> {
+    return this.events.write(principal, async (change) => {
+      const { transaction, record, progress, at } = await lockForProvider(change, principal, referralId);
+      checkTimes(booking);
+      const existing = await findExisting?.(transaction);
+      if (existing) return { id: existing, isNew: false };
+
+      const { stage, providerOdsCode } = progress;
+      if (isFinal(stage))
+        throw new TriageRefused('bookingStage', `The referral is ${stage}, so nothing can be booked.`, stage);
+      const others = await transaction.findBy(Appointment, { referralId });
+      const same = others.find(
+        ({ cancellation, startsAt, endsAt, asSent }) =>
+          !cancellation && isSameJson([startsAt, endsAt, asSent], [booking.startsAt, booking.endsAt, booking.asSent]),
+      );
+      if (same) return { id: same.id, isNew: false };
+      if (others.length >= MAX_OF_EACH)
+        throw new TriageRefused('appointmentLimit', `The referral has ${MAX_OF_EACH} appointments already.`);
+
+      const id = newPartId(referralId, 'appointment');
+      await transaction.insert(Appointment, {
+        ...booking,
+        id,
+        referralId,
+        providerOdsCode,
+        bookedAt: at,
+        status: 'booked',
+        changedAt: null,
+        attendance: [],
+        cancellation: null,
+      });
+      await record({ type: 'appointmentBooked', referralId, at, id, startsAt: booking.startsAt, identifiers });
+      return { id, isNew: true };
+    });
+  }
+
+  /** This is allowed at any stage, because a withdrawn referral's appointment needs to be cancelled. */
+  update(principal: Principal, seen: Appointment, update: AppointmentUpdate): Promise<void> {
+    const [{ id, referralId }, { words, asSent }] = [seen, update];
+    return this.events.write(principal, async (change) => {
+      const { transaction, record, at } = await lockForProvider(change, principal, referralId);
+      const current = await transaction.findOneByOrFail(Appointment, { id, referralId });
+      if (appointmentVersion(current) !== appointmentVersion(seen)) throw new VersionConflict();
+      checkTimes(update);
+      const status = newStatusOf(current, update);
+
+      const history =
+        status === 'cancelled'
+          ? { cancellation: { words, asSent, at } }
+          : { attendance: [...current.attendance, { status, words, asSent, at }] };
+      await transaction.update(Appointment, { id }, { ...history, status, changedAt: at });
+      await record({ type: 'appointmentChanged', name: APPOINTMENT_STATUSES[status].event, referralId, at, id });
+    });
+  }
 }

@@ -1,85 +1,142 @@
-import type { Actor } from '../events/actor';
-import { upsertAll } from '../platform/database/statements';
+import { isUtf8 } from 'node:buffer';
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import type { Principal } from '../access/principal';
+import { sizeAndHashOf } from '../attachments/digest';
+import type { FileDownload } from '../attachments/file-response';
+import { FILE_TYPES_IN_WORDS, mediaTypeOf } from '../attachments/file-types';
+import { AuditService } from '../audit/audit.service';
+import { EventRecorder } from '../events/event-recorder';
+import type { ExternalIdentifier, ReplyCode } from '../events/referral-event';
+import { Database } from '../platform/database/database';
 import { isSameJson } from '../platform/parsing/json';
-import type { LockedProgress } from '../progress/progress-updates';
+import { newPartId } from '../progress/part-id';
 import type { ProviderMessage } from '../progress/progress.entity';
 import { ReplyCorrection, replyState } from '../progress/reply-correction.entity';
 import { Reply } from '../progress/reply.entity';
+import { SentReferralService } from '../progress/sent-referral.service';
+import { authorizeById } from '../referrals/authorize-referral';
 import { VersionConflict } from '../referrals/referral.errors';
-import { IndexedCode, IndexedResource } from '../search/search-index.entity';
-import {
-  type FindExisting,
-  indexIdentifiers,
-  MOST_OF_EACH,
-  newId,
-  refuse,
-  type SentIdentifier,
-  type Stored,
-  tell,
-} from './provider-change';
+import { type Created, type FindExisting, lockForProvider, MAX_OF_EACH } from './provider-change';
+import { TriageRefused } from './triage.errors';
 
-/** A provider's letters. These are allowed at any stage, since a letter often follows the end of care. */
+export const MAX_REPLY_MB = 10;
 
-export interface ReplyLetter extends ProviderMessage, Pick<Reply, 'mediaType' | 'size' | 'sha1'> {
+/** A provider's letter to the referrer. */
+export interface ReplyLetter extends ProviderMessage {
   bytes: Buffer;
-  codes: Omit<IndexedCode, 'partId'>[];
-  identifiers: SentIdentifier[];
+  /** The media type that the provider says it has. */
+  declaredType: string;
+  codes: ReplyCode[];
+  identifiers: ExternalIdentifier[];
   /** Whether it says that it replaces this earlier reply to the same referral. */
   replaces: (earlier: Reply) => boolean;
 }
 
-const correctionsOf = ({ transaction, progress: { referralId } }: LockedProgress): Promise<ReplyCorrection[]> =>
+function checkFile({ bytes, declaredType }: ReplyLetter): Pick<Reply, 'mediaType' | 'size' | 'sha1'> {
+  if (bytes.length > MAX_REPLY_MB * 1024 * 1024)
+    throw new TriageRefused('replySize', `A reply may be up to ${MAX_REPLY_MB} MB.`);
+  const mediaType = mediaTypeOf(bytes) ?? (isUtf8(bytes) && !bytes.includes(0) ? 'text/plain' : null);
+  if (mediaType === null || mediaType !== declaredType) {
+    throw new TriageRefused(
+      'replyType',
+      `It must match the data, which must be UTF-8 text/plain, ${FILE_TYPES_IN_WORDS}.`,
+    );
+  }
+  return { mediaType, ...sizeAndHashOf(bytes) };
+}
+
+const correctionsOf = (transaction: EntityManager, referralId: string): Promise<ReplyCorrection[]> =>
   transaction.find(ReplyCorrection, { where: { referralId }, order: { at: 'ASC' } });
 
-async function correct(
-  { transaction, progress: { referralId }, at }: LockedProgress,
-  correction: Omit<ReplyCorrection, 'referralId' | 'at'>,
-): Promise<void> {
-  await transaction.insert(ReplyCorrection, { ...correction, referralId, at });
-  await transaction.update(IndexedResource, { id: correction.replyId }, { updatedAt: at });
-}
+/** The rules for a provider's letters. They are allowed at any stage, since a letter often follows the end of care. */
+@Injectable()
+export class ReplyService {
+  constructor(
+    private readonly database: Database,
+    private readonly events: EventRecorder,
+    private readonly sentReferrals: SentReferralService,
+    private readonly audit: AuditService,
+  ) {}
 
-export async function storeReply(
-  locked: LockedProgress,
-  { codes, identifiers, replaces, ...letter }: ReplyLetter,
-  findExisting: FindExisting,
-  actor: Actor,
-): Promise<Stored> {
-  const { transaction, progress, at } = locked;
-  const { referralId, providerOdsCode } = progress;
-  const held = await transaction.find(Reply, { where: { referralId }, order: { at: 'ASC' } });
-  const corrections = await correctionsOf(locked);
-  const replaced = held.filter((each) => replaces(each) && replyState(each.id, corrections).status === 'current');
+  async add(
+    principal: Principal,
+    referralId: string,
+    letter: ReplyLetter,
+    findExisting?: FindExisting,
+  ): Promise<Created> {
+    const [file, { bytes, words, asSent, codes, identifiers }] = [checkFile(letter), letter];
+    return this.events.write(principal, async (change) => {
+      const { transaction, record, at } = await lockForProvider(change, principal, referralId);
+      const earlier = await transaction.find(Reply, { where: { referralId }, order: { at: 'ASC' } });
+      const corrections = await correctionsOf(transaction, referralId);
+      const replaces = earlier
+        .filter((each) => letter.replaces(each) && replyState(each.id, corrections).status === 'current')
+        .map((each) => each.id);
 
-  const existing = await findExisting(transaction);
-  // Even one that no longer stands, so that a late retry cannot bring a wrong letter back.
-  const same = held.find(({ sha1, asSent }) => sha1 === letter.sha1 && isSameJson(asSent, letter.asSent));
-  if (existing && !same && replaced.length > 0)
-    refuse('relatesTo', 'If-None-Exist matches an earlier letter, so this correction would be lost. Leave it out.');
-  const repeated = existing ?? same?.id;
-  if (repeated) return { id: repeated, isNew: false };
-  if (held.length >= MOST_OF_EACH) refuse('context.related', `The referral has ${MOST_OF_EACH} replies already.`);
+      const existing = await findExisting?.(transaction);
+      // A superseded letter counts too, so that a late retry cannot bring a wrong letter back.
+      const same = earlier.find((each) => each.sha1 === file.sha1 && isSameJson(each.asSent, asSent));
+      if (existing && !same && replaces.length > 0) {
+        throw new TriageRefused(
+          'correctionKept',
+          'This was taken for an earlier letter, so the correction would be lost.',
+        );
+      }
+      const repeated = existing ?? same?.id;
+      if (repeated) return { id: repeated, isNew: false };
+      if (earlier.length >= MAX_OF_EACH)
+        throw new TriageRefused('replyLimit', `The referral has ${MAX_OF_EACH} replies already.`);
 
-  const id = newId(referralId, 'reply');
-  await transaction.insert(Reply, { ...letter, id, referralId, at });
-  const part = { id, referralId, providerOdsCode, family: 'document', kind: 'reply', at, updatedAt: at } as const;
-  await transaction.insert(IndexedResource, part);
-  for (const code of codes) await upsertAll(transaction, IndexedCode, [{ ...code, partId: id }]);
-  await indexIdentifiers(locked, id, identifiers);
-  for (const { id: replyId } of replaced)
-    await correct(locked, { replyId, status: 'superseded', replacedBy: id, reason: null });
-  await tell(locked, actor, 'reply', { id, ...(replaced.length > 0 && { replaces: replaced.map((each) => each.id) }) });
-  return { id, isNew: true };
-}
+      const id = newPartId(referralId, 'reply');
+      await transaction.insert(Reply, { ...file, id, referralId, at, bytes, words, asSent });
+      for (const replyId of replaces) {
+        await transaction.insert(ReplyCorrection, {
+          replyId,
+          referralId,
+          at,
+          status: 'superseded',
+          replacedBy: id,
+          reason: null,
+        });
+      }
+      await record({ type: 'reply', referralId, at, id, replaces, codes, identifiers });
+      return { id, isNew: true };
+    });
+  }
 
-export async function markEnteredInError(
-  locked: LockedProgress,
-  replyId: string,
-  seenVersion: number,
-  reason: string | null,
-  actor: Actor,
-): Promise<void> {
-  if (replyState(replyId, await correctionsOf(locked)).version !== seenVersion) throw new VersionConflict();
-  await correct(locked, { replyId, status: 'entered-in-error', replacedBy: null, reason });
-  await tell(locked, actor, 'replyEnteredInError', { id: replyId, words: reason });
+  /** Marking a letter twice is harmless. */
+  markEnteredInError(
+    principal: Principal,
+    { id, referralId }: Reply,
+    seenVersion: number,
+    reason: string | null,
+  ): Promise<void> {
+    return this.events.write(principal, async (change) => {
+      const { transaction, record, at } = await lockForProvider(change, principal, referralId);
+      const { version, status } = replyState(id, await correctionsOf(transaction, referralId));
+      if (version !== seenVersion) throw new VersionConflict();
+      if (status === 'entered-in-error') return;
+      await transaction.insert(ReplyCorrection, {
+        replyId: id,
+        referralId,
+        at,
+        status: 'entered-in-error',
+        replacedBy: null,
+        reason,
+      });
+      await record({ type: 'replyEnteredInError', referralId, at, id, reason });
+    });
+  }
+
+  /** Returns null if the referral has no such reply. */
+  async download(principal: Principal, referralId: string, id: string): Promise<FileDownload | null> {
+    const { read } = this.database;
+    await authorizeById(read, principal, 'view', referralId);
+    const reply = (await read.findBy(Reply, { referralId })).find((each) => each.id === id);
+    if (!reply) return null;
+    const bytes = await this.sentReferrals.replyBytes(reply);
+    await this.audit.downloaded(principal.actor, referralId, `reply ${reply.id}`);
+    return { file: reply, bytes };
+  }
 }

@@ -1,127 +1,72 @@
 import { Injectable } from '@nestjs/common';
-import { announce } from '../delivery/outbox/enqueue';
-import { deliveryStatusOf } from '../delivery/outbox/outbox-status.reader';
-import type { Actor } from '../events/actor';
-import { Database } from '../platform/database/database';
+import type { Principal } from '../access/principal';
+import { EventRecorder } from '../events/event-recorder';
 import { isSameJson } from '../platform/parsing/json';
-import type { Appointment, AppointmentChange } from '../progress/appointment.entity';
 import { addStep, type LockedProgress, markReceived } from '../progress/progress-updates';
 import { Progress, type ProviderMessage, Step } from '../progress/progress.entity';
-import type { Reply } from '../progress/reply.entity';
 import { isFinal, nextStages, type Stage } from '../progress/stages';
 import { EVENT_OF_STAGE } from '../progress/timeline';
 import { VersionConflict } from '../referrals/referral.errors';
-import { type Booking, changeAppointment, storeBooking } from './appointment.service';
-import {
-  type FindExisting,
-  isReceivedOnSight,
-  lockAsProvider,
-  MOST_OF_EACH,
-  refuse,
-  type Stored,
-  tell,
-} from './provider-change';
-import { markEnteredInError, type ReplyLetter, storeReply } from './reply.service';
+import { isReceivedOnSight, lockForProvider, MAX_OF_EACH } from './provider-change';
+import { TriageRefused } from './triage.errors';
 
-export interface Move {
+/** A provider's decision on a referral, or a note that leaves its stage as it is. */
+export interface TriageUpdate extends ProviderMessage {
   stage: Stage;
-  said: ProviderMessage;
-  /** Null leaves it as it is. */
+  /** Whether `words` include a reason for the decision, which a rejection needs. */
+  hasReason: boolean;
+  /** Null leaves the referral's e-RS booking reference as it is. */
   ubrn: string | null;
 }
 
-const awaitsSight = (progress: Progress): boolean => progress.receivedAt === null && isReceivedOnSight(progress);
+function checkDecision({ stage: from, stepCount }: Progress, { stage, hasReason, words }: TriageUpdate): void {
+  if (stage !== from && stage === 'rejected' && !hasReason)
+    throw new TriageRefused('rejectionReason', 'A rejection must give its reason.');
+  if (stage !== from && stage === 'completed' && !words)
+    throw new TriageRefused('completionOutcome', 'A completed referral must have an outcome.');
+  if (isFinal(from)) throw new TriageRefused('stageOrder', `It is ${from}, and cannot be changed.`);
+  if (stage !== from && !nextStages(from).includes(stage)) {
+    throw new TriageRefused('stageOrder', `It is ${from}, so it can only become ${nextStages(from).join(' or ')}.`);
+  }
+  if (stage === from && stepCount >= MAX_OF_EACH)
+    throw new TriageRefused('noteLimit', `It has been updated ${MAX_OF_EACH} times already.`);
+}
 
-/** One UBRN on two live referrals would mean that one of them has not been entered. */
-async function refuseIfTaken(
+/** One UBRN on two live referrals would mean that one of them has not been entered in e-RS. */
+async function checkUbrnIsFree(
   { transaction, progress: { providerOdsCode } }: LockedProgress,
   ubrn: string,
 ): Promise<void> {
   const holders = await transaction.findBy(Progress, { ubrn });
-  if (holders.some((other) => other.providerOdsCode === providerOdsCode && !isFinal(other.stage)))
-    refuse('identifier', 'Another of your referrals has this UBRN. Check it.');
+  if (holders.some((other) => other.providerOdsCode === providerOdsCode && !isFinal(other.stage))) {
+    throw new TriageRefused('uniqueUbrn', 'Another of your referrals has this UBRN. Check it.');
+  }
 }
 
-/** What a provider tells the referrer. The caller has checked that the referral is that provider's. */
+/** The rules for accepting, rejecting and completing a referral. `progress/stages.ts` says which stage may follow which. */
 @Injectable()
 export class TriageService {
-  constructor(private readonly database: Database) {}
+  constructor(private readonly events: EventRecorder) {}
 
-  /** Notes that the provider has read these. Only the first read of each writes anything. */
-  async read(read: Progress[]): Promise<void> {
-    const unread = read.filter(awaitsSight);
-    if (unread.length === 0) return;
-    await this.database.write(async (transaction) => {
-      for (const { referralId } of unread) await lockAsProvider(transaction, referralId);
-    });
-  }
-
-  /**
-   * Notes that a search gave these to the provider. A provider that is pushed to is not looking for new referrals, and
-   * its search may be for anything, so that must not hide a push that is failing.
-   */
-  async found(found: Progress[]): Promise<void> {
-    const collected: Progress[] = [];
-    for (const progress of found.filter(awaitsSight)) {
-      const { isPushed } = await deliveryStatusOf(this.database.read, progress);
-      if (!isPushed) collected.push(progress);
-    }
-    await this.read(collected);
-  }
-
-  /** Moves on from the step that the provider last saw, or says more at the same stage. */
-  move(referralId: string, seenStep: number, { stage, said, ubrn }: Move, actor: Actor): Promise<void> {
-    return this.database.write(async (transaction) => {
-      const locked = await lockAsProvider(transaction, referralId);
-      const { stage: from, stepCount } = locked.progress;
+  /** `seenStep` is the number of the last step that the provider saw. An update that changes nothing is harmless. */
+  update(principal: Principal, referralId: string, seenStep: number, update: TriageUpdate): Promise<void> {
+    return this.events.write(principal, async (change) => {
+      const locked = await lockForProvider(change, principal, referralId);
+      const [{ transaction, record, progress, at }, { stage: to, words }] = [locked, update];
+      const { stage: from, stepCount } = progress;
       if (seenStep !== stepCount) throw new VersionConflict();
       const last = await transaction.findOneByOrFail(Step, { referralId, number: stepCount });
-      const newUbrn = ubrn === last.ubrn ? null : ubrn;
-      if (stage === from && !newUbrn && isSameJson(said.asSent, last.asSent)) return;
+      const newUbrn = update.ubrn === last.ubrn ? null : update.ubrn;
+      if (to === from && !newUbrn && isSameJson(update.asSent, last.asSent)) return;
 
-      if (isFinal(from)) refuse('status', `It is ${from}, and cannot be changed.`);
-      if (stage !== from && !nextStages(from).includes(stage)) {
-        refuse('status', `It is ${from}, so it can only become ${nextStages(from).join(' or ')}.`);
-      }
-      if (stage === from && stepCount >= MOST_OF_EACH)
-        refuse('note', `It has been updated ${MOST_OF_EACH} times already.`);
-      if (newUbrn) await refuseIfTaken(locked, newUbrn);
-      await addStep(locked, stage, said, newUbrn ?? last.ubrn);
-      if (!isReceivedOnSight(locked.progress) && (newUbrn ?? isFinal(stage))) await markReceived(locked);
+      checkDecision(progress, update);
+      if (newUbrn) await checkUbrnIsFree(locked, newUbrn);
+      await addStep(locked, to, update, newUbrn ?? last.ubrn);
+      if (!isReceivedOnSight(progress) && (newUbrn ?? isFinal(to))) await markReceived(locked);
 
-      if (newUbrn && stage !== from) await announce(transaction, referralId, 'enteredInErs', locked.at);
-      const event = stage !== from ? EVENT_OF_STAGE[stage] : newUbrn ? 'enteredInErs' : 'note';
-      await tell(locked, actor, event, {
-        from,
-        to: stage,
-        words: said.words,
-        ...(newUbrn && { UBRN: { from: last.ubrn, to: newUbrn } }),
-      });
+      const name = to !== from ? EVENT_OF_STAGE[to] : newUbrn ? 'enteredInErs' : 'note';
+      const ubrn = newUbrn ? { from: last.ubrn, to: newUbrn } : null;
+      await record({ type: 'triaged', name, referralId, at, from, to, words, ubrn });
     });
-  }
-
-  book(referralId: string, booking: Booking, findExisting: FindExisting, actor: Actor): Promise<Stored> {
-    return this.writeTo(referralId, (locked) => storeBooking(locked, booking, findExisting, actor));
-  }
-
-  changeAppointment(seen: Appointment, change: Omit<AppointmentChange, 'at'>, actor: Actor): Promise<void> {
-    return this.writeTo(seen.referralId, (locked) => changeAppointment(locked, seen, change, actor));
-  }
-
-  send(referralId: string, letter: ReplyLetter, findExisting: FindExisting, actor: Actor): Promise<Stored> {
-    return this.writeTo(referralId, (locked) => storeReply(locked, letter, findExisting, actor));
-  }
-
-  markEnteredInError(
-    { id, referralId }: Reply,
-    seenVersion: number,
-    reason: string | null,
-    actor: Actor,
-  ): Promise<void> {
-    return this.writeTo(referralId, (locked) => markEnteredInError(locked, id, seenVersion, reason, actor));
-  }
-
-  private writeTo<T>(referralId: string, work: (locked: LockedProgress) => Promise<T>): Promise<T> {
-    return this.database.write(async (transaction) => work(await lockAsProvider(transaction, referralId)));
   }
 }

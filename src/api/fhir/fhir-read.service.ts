@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Binary, FhirResource } from 'fhir/r4';
-import type { Client } from '../../access/client.entity';
+import { actsFor } from '../../access/access-policy';
 import type { ClientPrincipal } from '../../access/principal';
 import { AttachmentService } from '../../attachments/attachment.service';
-import type { StoredFile } from '../../attachments/file-response';
+import type { FileDownload } from '../../attachments/file-response';
 import { AuditService } from '../../audit/audit.service';
 import { DirectoryService } from '../../directory/directory.service';
+import { r4BaseUrl } from '../../fhir/endpoints';
 import { referralBundle, taskHistory, type Versioned } from '../../fhir/r4/bundle';
 import { binaryOf } from '../../fhir/r4/documents';
 import { referralIdIn, referralWith } from '../../fhir/r4/ids';
@@ -14,19 +15,14 @@ import { healthcareService, providerOrganization } from '../../fhir/r4/service';
 import type { FhirSource } from '../../fhir/r4/source';
 import { LetterService } from '../../letters/letter.service';
 import { Settings } from '../../platform/config/settings';
+import { attachmentPartId } from '../../progress/part-id';
 import { SentReferralService } from '../../progress/sent-referral.service';
-import { attachmentPartId } from '../../search/search-index.entity';
-import { TriageService } from '../../triage/triage.service';
+import { ReceiptService } from '../../triage/receipt.service';
 import { notFound, versionNotHeld } from './fhir-error';
 import { hasBody, IN_FULL, type ReadOptions } from './read-options';
 
-export const FHIR_PATH = '/fhir';
-export const R4_PATH = `${FHIR_PATH}/R4`;
-
-export interface BinaryFile {
+export interface BinaryFile extends FileDownload {
   binary: Binary;
-  file: StoredFile;
-  bytes: Buffer | AsyncIterable<Buffer>;
 }
 
 /** One read of a part of a referral. */
@@ -50,21 +46,21 @@ export class FhirReadService {
     private readonly directory: DirectoryService,
     private readonly letters: LetterService,
     private readonly attachments: AttachmentService,
-    private readonly replies: TriageService,
+    private readonly receipts: ReceiptService,
     private readonly audit: AuditService,
     settings: Settings,
   ) {
-    this.base = settings.publicUrl + R4_PATH;
+    this.base = r4BaseUrl(settings);
   }
 
-  async sources(provider: Client, referralIds: string[]): Promise<FhirSource[]> {
-    return (await this.sentReferrals.sentTo(provider, referralIds)).map((sentReferral) => ({
+  async sources(provider: ClientPrincipal, referralIds: string[]): Promise<FhirSource[]> {
+    return (await this.sentReferrals.findAll(provider, referralIds)).map((sentReferral) => ({
       ...sentReferral,
       base: this.base,
     }));
   }
 
-  async source(provider: Client, referralId: string | null): Promise<FhirSource | null> {
+  async source(provider: ClientPrincipal, referralId: string | null): Promise<FhirSource | null> {
     const [source] = referralId === null ? [] : await this.sources(provider, [referralId]);
     return source ?? null;
   }
@@ -84,13 +80,13 @@ export class FhirReadService {
   }
 
   /** Audits a read. It is receipt only if the referral itself goes out, and whole. */
-  async noteAccess({ actor }: ClientPrincipal, { source, resource, options, what, isReferral }: Access): Promise<void> {
-    const { id } = source.referral;
+  async noteAccess(provider: ClientPrincipal, { source, resource, options, what, isReferral }: Access): Promise<void> {
+    const [{ actor }, { id }] = [provider, source.referral];
     if (!hasBody(options, resource)) return this.audit.checked(actor, id, what);
     await (resource.resourceType === 'Binary'
       ? this.audit.downloaded(actor, id, what)
       : this.audit.viewed(actor, id, what));
-    if (isReferral && !options.subset) await this.replies.read([source.progress]);
+    if (isReferral && !options.subset) await this.receipts.noteRead(provider, [source.progress]);
   }
 
   /** Every version of a Task as a Bundle, or else the one that is named. */
@@ -100,7 +96,7 @@ export class FhirReadService {
     options: ReadOptions,
     version?: string,
   ): Promise<FhirResource> {
-    const source = await this.found(provider, referralWith('task', taskId));
+    const source = await this.requireSource(provider, referralWith('task', taskId));
     const history = taskHistory(source);
     const resource =
       version === undefined
@@ -113,16 +109,16 @@ export class FhirReadService {
 
   async binary(provider: ClientPrincipal, sentId: string, options: ReadOptions): Promise<BinaryFile> {
     const id = sentId.toLowerCase();
-    const source = await this.found(provider, referralIdIn(id));
+    const source = await this.requireSource(provider, referralIdIn(id));
     const document = PROJECTIONS.DocumentReference(source).find((each) => each.id === id);
     if (!document) throw notFound();
-    const [binary, contents] = [binaryOf(document), await this.contentsOf(source, id)];
+    const [binary, contents] = [binaryOf(document), await this.contentsOf(provider, source, id)];
     const isReferral = referralWith('letter', id) !== null;
     await this.noteAccess(provider, { source, resource: binary, options, what: pathTo(binary), isReferral });
     return { binary, ...contents };
   }
 
-  async found(provider: Client, referralId: string | null): Promise<FhirSource> {
+  async requireSource(provider: ClientPrincipal, referralId: string | null): Promise<FhirSource> {
     const source = await this.source(provider, referralId);
     if (!source) throw notFound();
     return source;
@@ -130,34 +126,36 @@ export class FhirReadService {
 
   /** The source is null for a resource that belongs to no referral. */
   private async lookUp(
-    provider: Client,
+    provider: ClientPrincipal,
     type: string,
     id: string,
   ): Promise<{ resource: FhirResource; source: FhirSource | null }> {
     if (type === 'HealthcareService') {
       const service = await this.directory.find(id);
-      if (!service || !provider.odsCodes.includes(service.odsCode)) throw notFound();
+      if (!service || !actsFor(provider, service.odsCode)) throw notFound();
       return { resource: healthcareService(service, this.base), source: null };
     }
-    if (type === 'Organization' && provider.odsCodes.includes(id))
-      return { resource: providerOrganization(id), source: null };
+    if (type === 'Organization' && actsFor(provider, id)) return { resource: providerOrganization(id), source: null };
 
-    const source = await this.found(provider, type === 'Bundle' ? referralWith('request', id) : referralIdIn(id));
+    const source = await this.requireSource(
+      provider,
+      type === 'Bundle' ? referralWith('request', id) : referralIdIn(id),
+    );
     const held = isProjected(type) ? project(source, type) : [];
     const resource =
       type === 'Bundle'
-        ? referralBundle(source, await this.letters.get(source.referral.id))
+        ? referralBundle(source, await this.letters.get(provider, source.referral))
         : held.find((each) => each.id === id.toLowerCase());
     if (!resource) throw notFound();
     return { resource, source };
   }
 
-  private async contentsOf(source: FhirSource, id: string): Promise<Omit<BinaryFile, 'binary'>> {
+  private async contentsOf(provider: ClientPrincipal, source: FhirSource, id: string): Promise<FileDownload> {
     const attachment = source.attachments.find((each) => attachmentPartId(each) === id);
     if (attachment) return { file: { ...attachment, id }, bytes: this.attachments.bytesOf(attachment) };
     const reply = source.replies.find((each) => each.id === id);
     if (reply) return { file: reply, bytes: await this.sentReferrals.replyBytes(reply) };
-    const bytes = await this.letters.get(source.referral.id);
+    const bytes = await this.letters.get(provider, source.referral);
     return { file: { id, mediaType: 'application/pdf', size: bytes.length }, bytes };
   }
 }

@@ -1,12 +1,11 @@
 import type { FastifyRequest } from 'fastify';
+import { FHIR_JSON } from '../../fhir/endpoints';
 import { charsetOf, header } from '../../platform/http/header';
 import { readBody } from '../../platform/http/request-body';
 import { decodeText } from '../../platform/text/decode-text';
 import { FhirError } from './fhir-error';
 
 /** Reads a FHIR request's parameters and body. */
-
-export const FHIR_JSON = 'application/fhir+json';
 
 export const queryOf = ({ url }: FastifyRequest): URLSearchParams => new URLSearchParams(/\?(.*)/s.exec(url)?.[1]);
 
@@ -21,4 +20,16 @@ export async function readResource(request: FastifyRequest, maxBytes: number): P
   } catch {
     throw new FhirError(400, 'The body is not JSON.');
   }
+}
+
+// The next link repeats the parameters in a URL, and Node takes 16 KB of request line and headers.
+const MAX_SEARCH_BYTES = 12 * 1024;
+
+/** The parameters of a search that was sent as a form. */
+export async function readPostedParameters(request: FastifyRequest): Promise<[string, string][]> {
+  const body = (await readBody(request, MAX_SEARCH_BYTES)).toString();
+  if (body !== '' && !/^application\/x-www-form-urlencoded/i.test(header(request, 'content-type') ?? '')) {
+    throw new FhirError(415, 'Send the parameters as application/x-www-form-urlencoded.');
+  }
+  return [...new URLSearchParams(body)];
 }

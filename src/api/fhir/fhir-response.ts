@@ -1,16 +1,18 @@
 import { Readable } from 'node:stream';
-import type { FastifyReply } from 'fastify';
-import { sendFile } from '../../attachments/file-response';
+import type { FastifyRequest } from 'fastify';
+import type { Bundle } from 'fhir/r4';
+import { fileResponse } from '../../attachments/file-response';
+import { FHIR_JSON } from '../../fhir/endpoints';
 import { etagOf, type Versioned } from '../../fhir/r4/bundle';
+import { type HttpResult, withHeaders } from '../../platform/http/http-result';
 import { binaryJson } from './binary-json';
 import type { BinaryFile } from './fhir-read.service';
-import { FHIR_JSON } from './fhir-request';
 import { prefersJson } from './formats';
 import { IN_FULL, isHeld, type ReadOptions } from './read-options';
 import { applySubset, keeps } from './subset';
 import { R4_SUBSETS, STU3_SUBSETS } from './summary-elements';
 
-/** Answers with a resource, or with as much of it as the request asked for. */
+/** Builds the response for a resource, or for as much of it as the request asked for. */
 
 const VERSIONS = {
   r4: { rules: R4_SUBSETS, bytesElement: 'data' },
@@ -18,45 +20,45 @@ const VERSIONS = {
 };
 type FhirVersion = keyof typeof VERSIONS;
 
-/** Sets the headers that tell a resource's version, and answers 304 if the caller has it. Gives whether it did. */
-function isNotModified(reply: FastifyReply, resource: Versioned, options: ReadOptions): boolean {
+const json = (body: object): HttpResult => ({ headers: { 'Content-Type': FHIR_JSON }, body });
+
+/** Adds the headers that give a resource's version. If the caller has that version, it answers 304 with no body. */
+function versioned(resource: Versioned, options: ReadOptions, content: () => HttpResult): HttpResult {
   const { versionId, lastUpdated } = resource.meta ?? {};
-  if (versionId === undefined) return false;
-  reply.header('ETag', etagOf(resource));
-  if (lastUpdated) reply.header('Last-Modified', new Date(lastUpdated).toUTCString());
-  if (!isHeld(options, resource)) return false;
-  reply.status(304).send();
-  return true;
+  if (versionId === undefined) return content();
+  const headers = {
+    ETag: etagOf(resource),
+    ...(lastUpdated && { 'Last-Modified': new Date(lastUpdated).toUTCString() }),
+  };
+  return withHeaders(isHeld(options, resource) ? { status: 304 } : content(), headers);
 }
 
-export function sendResource(
-  reply: FastifyReply,
-  resource: Versioned,
-  options = IN_FULL,
-  version: FhirVersion = 'r4',
-): void {
-  if (isNotModified(reply, resource, options)) return;
-  reply.type(FHIR_JSON).send(applySubset(resource, options.subset, VERSIONS[version].rules));
+export const resourceResponse = (resource: Versioned, options = IN_FULL, version: FhirVersion = 'r4'): HttpResult =>
+  versioned(resource, options, () => json(applySubset(resource, options.subset, VERSIONS[version].rules)));
+
+/** As in a search, it is the entries that are cut down, and not the Bundle that lists them. */
+export function historyResponse(history: Bundle, { subset }: ReadOptions): HttpResult {
+  const entry = history.entry?.map((each) => ({
+    ...each,
+    resource: each.resource && applySubset(each.resource, subset, R4_SUBSETS),
+  }));
+  return resourceResponse({ ...history, entry } as Bundle);
 }
 
-/** FHIR's rule: a Binary comes as its own bytes unless the caller asks for FHIR. */
-export function sendBinary(
-  reply: FastifyReply,
+/** FHIR's rule is that a Binary comes as its own bytes, unless the caller asks for FHIR. */
+export function binaryResponse(
+  request: FastifyRequest,
   { binary, file, bytes }: BinaryFile,
   options: ReadOptions,
   version: FhirVersion,
-): void {
-  if (isNotModified(reply.header('Vary', 'Accept'), binary, options)) return;
-  if (!prefersJson(reply.request, file.mediaType)) {
-    sendFile(reply, file, bytes);
-    return;
-  }
-  const [{ subset }, { rules, bytesElement }] = [options, VERSIONS[version]];
-  const resource = applySubset(binary, subset, rules);
-  if (subset && !keeps(subset, 'Binary', bytesElement, rules)) {
-    reply.type(FHIR_JSON).send(resource);
-    return;
-  }
-  const json = binaryJson(resource, bytesElement, Buffer.isBuffer(bytes) ? [bytes] : bytes);
-  reply.type(FHIR_JSON).send(Readable.from(json, { objectMode: false }));
+): HttpResult {
+  const content = (): HttpResult => {
+    if (!prefersJson(request, file.mediaType)) return fileResponse({ file, bytes });
+    const [{ subset }, { rules, bytesElement }] = [options, VERSIONS[version]];
+    const resource = applySubset(binary, subset, rules);
+    if (subset && !keeps(subset, 'Binary', bytesElement, rules)) return json(resource);
+    const text = binaryJson(resource, bytesElement, Buffer.isBuffer(bytes) ? [bytes] : bytes);
+    return json(Readable.from(text, { objectMode: false }));
+  };
+  return withHeaders(versioned(binary, options, content), { Vary: 'Accept' });
 }

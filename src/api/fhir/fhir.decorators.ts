@@ -1,6 +1,7 @@
 import { applyDecorators, type CanActivate, UseFilters, UseGuards } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
+import { ReturnsHttpResult } from '../../platform/http/http-result';
 import { refuseOtherFormats } from './formats';
 import { OperationOutcomeFilter } from './operation-outcome.filter';
 
@@ -15,4 +16,4 @@ const jsonOnly: CanActivate = {
 };
 
 export const ForFhir = (): ClassDecorator =>
-  applyDecorators(ApiTags('FHIR'), UseGuards(jsonOnly), UseFilters(OperationOutcomeFilter));
+  applyDecorators(ApiTags('FHIR'), UseGuards(jsonOnly), UseFilters(OperationOutcomeFilter), ReturnsHttpResult());

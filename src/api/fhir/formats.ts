@@ -1,8 +1,9 @@
 import type { FastifyRequest } from 'fastify';
+import { FHIR_JSON } from '../../fhir/endpoints';
 import { type MediaRange, parseAccept, weightOf } from '../../platform/http/accept';
 import { header } from '../../platform/http/header';
 import { FhirError } from './fhir-error';
-import { FHIR_JSON, queryOf } from './fhir-request';
+import { queryOf } from './fhir-request';
 
 /** Which format a request asks for. */
 

@@ -1,12 +1,14 @@
-import { Controller, Get, Param, Res } from '@nestjs/common';
+import { Controller, Get, Param, Req } from '@nestjs/common';
 import { ApiExcludeEndpoint } from '@nestjs/swagger';
-import type { FastifyReply } from 'fastify';
+import type { FastifyRequest } from 'fastify';
+import { R4_PATH } from '../../fhir/endpoints';
 import { codeSystems } from '../../fhir/r4/code-systems';
 import { Settings } from '../../platform/config/settings';
+import type { HttpResult } from '../../platform/http/http-result';
 import { capabilityStatement } from './capability';
 import { FhirError } from './fhir-error';
-import { FhirReadService, R4_PATH } from './fhir-read.service';
-import { sendResource } from './fhir-response';
+import { FhirReadService } from './fhir-read.service';
+import { resourceResponse } from './fhir-response';
 import { ForFhir } from './fhir.decorators';
 import { MetadataOperation } from './openapi-operations';
 import { readOptionsOf } from './read-options';
@@ -24,15 +26,15 @@ export class MetadataController {
 
   @Get('metadata')
   @MetadataOperation('r4')
-  metadata(@Res() reply: FastifyReply): void {
-    sendResource(reply, capabilityStatement(this.resources.base, this.settings.operatorName, this.startedAt));
+  metadata(): HttpResult {
+    return resourceResponse(capabilityStatement(this.resources.base, this.settings.operatorName, this.startedAt));
   }
 
   @Get('CodeSystem/:id')
   @ApiExcludeEndpoint()
-  codeSystem(@Param('id') id: string, @Res() reply: FastifyReply): void {
+  codeSystem(@Param('id') id: string, @Req() request: FastifyRequest): HttpResult {
     const system = codeSystems(this.resources.base).find((each) => each.id === id);
     if (!system) throw new FhirError(404, 'We publish no such code system.');
-    sendResource(reply, system, { ...readOptionsOf(reply.request), subset: null });
+    return resourceResponse(system, { ...readOptionsOf(request), subset: null });
   }
 }

@@ -10,9 +10,9 @@ import {
   ApiSecurity,
 } from '@nestjs/swagger';
 import { MEDIA_TYPES } from '../../attachments/file-types';
+import { FHIR_JSON } from '../../fhir/endpoints';
 import { addition } from '../../platform/openapi/addition';
 import { READABLE_TYPES } from './capability';
-import { FHIR_JSON } from './fhir-request';
 import { SEARCHABLE } from './search/searchable';
 import { STU3_TYPES, WITH_REFERRALS } from './stu3/stu3.service';
 

@@ -1,13 +1,16 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { OperationOutcome } from 'fhir/r4';
+import { ReferralNotFound } from '../../access/access-policy';
 import { setRetryAfter, TooManyRequests } from '../../access/rate-limiter';
+import { FHIR_JSON } from '../../fhir/endpoints';
 import { Log } from '../../platform/http/log';
 import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
 import { UnreadableText } from '../../platform/text/decode-text';
-import { InvalidInput, VersionConflict } from '../../referrals/referral.errors';
-import { FhirError, ISSUE_CODES, stale } from './fhir-error';
-import { FHIR_JSON } from './fhir-request';
+import { VersionConflict } from '../../referrals/referral.errors';
+import { TriageRefused } from '../../triage/triage.errors';
+import { FhirError, ISSUE_CODES, notFound, stale } from './fhir-error';
+import { fhirErrorFor } from './writes/triage-outcomes';
 
 export function sendOutcome(reply: FastifyReply, { status, problems }: FhirError): void {
   const outcome: OperationOutcome = {
@@ -36,19 +39,14 @@ export class OperationOutcomeFilter implements ExceptionFilter {
     sendOutcome(http.getResponse(), this.asFhirError(error, http.getRequest()));
   }
 
-  private asFhirError(error: unknown, request: FastifyRequest<{ Params: { type?: string } }>): FhirError {
+  private asFhirError(error: unknown, request: FastifyRequest): FhirError {
     if (error instanceof FhirError) return error;
     if (error instanceof TooManyRequests) return new FhirError(429, error.message);
     if (error instanceof BodyTooLarge) return new FhirError(413, error.message);
     if (error instanceof BodyCutShort || error instanceof UnreadableText) return new FhirError(400, error.message);
     if (error instanceof VersionConflict) return stale();
-    if (error instanceof InvalidInput) {
-      const { type = '' } = request.params;
-      return new FhirError(
-        422,
-        error.problems.map(({ field, message }) => ({ field: `${type}.${field}`, message })),
-      );
-    }
+    if (error instanceof ReferralNotFound) return notFound();
+    if (error instanceof TriageRefused) return fhirErrorFor(error);
     return new FhirError(this.log.fault(request, error), 'The request failed. Try again, or quote its X-Request-ID.');
   }
 }

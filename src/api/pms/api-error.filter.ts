@@ -1,5 +1,6 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { PracticeNotAllowed, ReferralNotFound } from '../../access/access-policy';
 import { setRetryAfter, TooManyRequests } from '../../access/rate-limiter';
 import { FileRefused } from '../../attachments/file-limits';
 import { Log } from '../../platform/http/log';
@@ -8,6 +9,7 @@ import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
 import { MalformedJson, NestedTooDeeply } from '../../platform/parsing/json';
 import { UnreadableText } from '../../platform/text/decode-text';
 import { AlreadyEnded, IdempotencyKeyReused, InvalidInput, VersionConflict } from '../../referrals/referral.errors';
+import { PRACTICE_CODE } from '../../referrals/register-check.service';
 import { ApiError, ERRORS, ofBody } from './api-error';
 import type { ErrorResponse } from './responses.dto';
 
@@ -27,6 +29,11 @@ const FILE_ERRORS = {
 
 function asApiError(error: unknown): ApiError | null {
   if (error instanceof ApiError) return error;
+  if (error instanceof ReferralNotFound) return new ApiError(ERRORS.notFound);
+  if (error instanceof PracticeNotAllowed) {
+    const problem = { field: PRACTICE_CODE, message: 'This client may not refer for that practice.' };
+    return new ApiError(ERRORS.authenticationFailed, [problem]);
+  }
   if (error instanceof MalformedJson || error instanceof UnreadableText || error instanceof BodyCutShort) {
     return new ApiError(ERRORS.malformedJson, ofBody(error));
   }

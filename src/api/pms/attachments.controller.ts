@@ -1,14 +1,14 @@
-import { Controller, Delete, Get, HttpCode, Param, Post, Req, Res } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { type ClientPrincipal, CurrentClient } from '../../access/principal';
+import { Controller, Delete, Get, HttpCode, Param, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { CurrentClient } from '../../access/current-client.decorator';
+import type { ClientPrincipal } from '../../access/principal';
 import { AttachmentLabel } from '../../attachments/attachment-label.dto';
-import type { Attachment } from '../../attachments/attachment.entity';
 import { AttachmentService } from '../../attachments/attachment.service';
-import { sendAttachment } from '../../attachments/file-response';
-import { AuditService } from '../../audit/audit.service';
+import { fileResponse } from '../../attachments/file-response';
 import { openFileForm } from '../../platform/http/file-form';
-import { readDocument } from '../../platform/parsing/read-document';
-import { ReferralService } from '../../referrals/referral.service';
+import { type HttpResult, ReturnsHttpResult } from '../../platform/http/http-result';
+import { type ParseResult, readDocument } from '../../platform/parsing/read-document';
+import type { Referral } from '../../referrals/referral.entity';
 import { ApiError, ERRORS } from './api-error';
 import {
   AttachOperation,
@@ -16,73 +16,53 @@ import {
   ListAttachmentsOperation,
   RemoveAttachmentOperation,
 } from './openapi/attachment-operations';
-import { ForPms, found, ReferralId } from './pms.decorators';
+import { ForPms, LoadedReferral, ReferralId } from './pms.decorators';
 import { accepted } from './read-request';
 import type { AttachmentResponse, AttachmentsResponse } from './responses.dto';
+import { attachmentResponse, withWarnings } from './responses.mapper';
 
 const UNREADABLE_NAME = {
   field: 'fileName',
   message: 'The file’s name could not be decoded, so it was left out. Send it as UTF-8.',
 };
 
-const asResponse = ({ id, eye, description, fileName, mediaType, size }: Attachment): AttachmentResponse => ({
-  attachmentID: id,
-  eye,
-  description,
-  fileName,
-  contentType: mediaType,
-  size,
-});
-
 @Controller('referral/:referralID/attachments')
 @ForPms()
 export class AttachmentsController {
-  constructor(
-    private readonly referrals: ReferralService,
-    private readonly attachments: AttachmentService,
-    private readonly audit: AuditService,
-  ) {}
+  constructor(private readonly attachments: AttachmentService) {}
 
+  /** The reply is needed so that the rest of a refused upload can be discarded once it has been answered. */
   @Post()
   @AttachOperation()
   async add(
     @CurrentClient() client: ClientPrincipal,
-    @ReferralId() id: string,
-    @Req() request: FastifyRequest,
+    @LoadedReferral() referral: Referral,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<AttachmentResponse> {
-    const referral = found(await this.referrals.sentBy(client, id));
-    const { file, fields } = await openFileForm(request, reply);
-    const attachment = await this.attachments.add(
-      referral,
-      file,
-      () => accepted(readDocument(AttachmentLabel, fields)).value,
-      client.actor,
-    );
-    const { warnings } = readDocument(AttachmentLabel, fields);
-    if (file.isNameUnreadable) warnings.push(UNREADABLE_NAME);
-    return { ...asResponse(attachment), ...(warnings.length > 0 && { warnings }) };
+    const { file, fields } = await openFileForm(reply.request, reply);
+    const readLabel = (): ParseResult<AttachmentLabel> => accepted(readDocument(AttachmentLabel, fields));
+    const attachment = await this.attachments.add(client, referral, file, () => readLabel().value);
+    const warnings = [...readLabel().warnings, ...(file.isNameUnreadable ? [UNREADABLE_NAME] : [])];
+    return withWarnings(attachmentResponse(attachment), warnings);
   }
 
   @Get()
   @ListAttachmentsOperation()
   async list(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<AttachmentsResponse> {
-    found(await this.referrals.statusFor(client, id));
-    await this.audit.viewed(client.actor, id, 'the list of attachments');
-    return { attachments: (await this.attachments.list(id)).map(asResponse) };
+    return { attachments: (await this.attachments.viewList(client, id)).map(attachmentResponse) };
   }
 
   @Get(':attachmentID')
+  @ReturnsHttpResult()
   @DownloadAttachmentOperation()
   async download(
     @CurrentClient() client: ClientPrincipal,
     @ReferralId() id: string,
     @Param('attachmentID') attachmentId: string,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const attachment = await this.find(client, id, attachmentId);
-    await this.audit.downloaded(client.actor, id, `attachment ${attachment.id}`);
-    sendAttachment(reply, attachment, this.attachments.bytesOf(attachment));
+  ): Promise<HttpResult> {
+    const download = await this.attachments.download(client, id, attachmentId);
+    if (!download) throw new ApiError(ERRORS.noSuchAttachment);
+    return fileResponse(download);
   }
 
   @Delete(':attachmentID')
@@ -93,13 +73,6 @@ export class AttachmentsController {
     @ReferralId() id: string,
     @Param('attachmentID') attachmentId: string,
   ): Promise<void> {
-    await this.attachments.remove(await this.find(client, id, attachmentId), client.actor);
-  }
-
-  private async find(client: ClientPrincipal, referralId: string, id: string): Promise<Attachment> {
-    found(await this.referrals.statusFor(client, referralId));
-    const attachment = await this.attachments.find(referralId, id);
-    if (!attachment) throw new ApiError(ERRORS.noSuchAttachment);
-    return attachment;
+    if (!(await this.attachments.remove(client, id, attachmentId))) throw new ApiError(ERRORS.noSuchAttachment);
   }
 }

@@ -1,6 +1,19 @@
-import { applyDecorators, Param, type PipeTransform, UseFilters, UseGuards } from '@nestjs/common';
+import {
+  applyDecorators,
+  createParamDecorator,
+  Injectable,
+  Param,
+  type PipeTransform,
+  UseFilters,
+  UseGuards,
+} from '@nestjs/common';
 import { ApiSecurity, ApiTags } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import { clientOf } from '../../access/current-client.decorator';
+import type { ClientPrincipal } from '../../access/principal';
 import { asUuid } from '../../platform/http/uuid';
+import type { Referral } from '../../referrals/referral.entity';
+import { ReferralService } from '../../referrals/referral.service';
 import { ApiError, ERRORS } from './api-error';
 import { ApiErrorFilter } from './api-error.filter';
 import { PmsGuard, RefusesKeyWith } from './pms.guard';
@@ -16,17 +29,32 @@ export const ForPms = (): ClassDecorator =>
     UseFilters(ApiErrorFilter),
   );
 
-const asReferralId: PipeTransform<string, string> = {
-  transform(sent) {
-    const id = asUuid(sent);
-    if (!id) throw new ApiError(ERRORS.malformedRequest, [{ field: 'referralID', message: 'Must be a UUID.' }]);
-    return id;
-  },
-};
-
-export const ReferralId = (): ParameterDecorator => Param('referralID', asReferralId);
-
-export function found<T>(value: T | null): T {
-  if (value === null) throw new ApiError(ERRORS.notFound);
-  return value;
+function asReferralId(sent: string): string {
+  const id = asUuid(sent);
+  if (!id) throw new ApiError(ERRORS.malformedRequest, [{ field: 'referralID', message: 'Must be a UUID.' }]);
+  return id;
 }
+
+export const ReferralId = (): ParameterDecorator => Param('referralID', { transform: asReferralId });
+
+interface ReferralRequest {
+  client: ClientPrincipal;
+  id: string;
+}
+
+@Injectable()
+class LoadReferralPipe implements PipeTransform<ReferralRequest> {
+  constructor(private readonly referrals: ReferralService) {}
+
+  transform({ client, id }: ReferralRequest): Promise<Referral> {
+    return this.referrals.get(client, asReferralId(id));
+  }
+}
+
+const referralRequest = createParamDecorator((_data, context): ReferralRequest => {
+  const { params } = context.switchToHttp().getRequest<FastifyRequest<{ Params: { referralID: string } }>>();
+  return { client: clientOf(context), id: params.referralID };
+});
+
+/** The referral that the URL names. It is loaded before any body is read, so another client's is a quick 404. */
+export const LoadedReferral = (): ParameterDecorator => referralRequest(LoadReferralPipe);

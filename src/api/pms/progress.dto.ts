@@ -1,7 +1,7 @@
 import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
-import { DELIVERY_STATUSES } from '../../delivery/outbox/outbox-status.reader';
 import { addition } from '../../platform/openapi/addition';
 import { APPOINTMENT_STATUSES, type AppointmentStatus } from '../../progress/appointment-status';
+import { DELIVERY_STATUSES } from '../../progress/delivery-status';
 import { REPLY_STATUSES, type ReplyStatus } from '../../progress/reply-correction.entity';
 import { TIMELINE_EVENTS, type TimelineEvent, type TimelineEventName } from '../../progress/timeline';
 

@@ -1,18 +1,16 @@
-import { Controller, Get, HttpCode, Param, Post, Req, Res } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { mayReferFor } from '../../access/client.entity';
-import { type ClientPrincipal, CurrentClient } from '../../access/principal';
-import { ReferralLinkService } from '../../access/referral-link.service';
-import { WebhookSettingsService } from '../../access/webhook-settings.service';
-import { sendFile } from '../../attachments/file-response';
-import { AuditService } from '../../audit/audit.service';
-import { SentReferralService } from '../../progress/sent-referral.service';
-import { EVENT_OF_STAGE, timelineOf } from '../../progress/timeline';
+import { Controller, Get, HttpCode, Param, Post, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { CurrentClient } from '../../access/current-client.decorator';
+import type { ClientPrincipal } from '../../access/principal';
+import { fileResponse } from '../../attachments/file-response';
+import { type HttpResult, ReturnsHttpResult } from '../../platform/http/http-result';
+import { ReferralOverviewService } from '../../progress/referral-overview.service';
+import type { Referral } from '../../referrals/referral.entity';
 import { ReferralService } from '../../referrals/referral.service';
-import { PRACTICE_CODE, RegisterCheckService } from '../../referrals/register-check.service';
+import { RegisterCheckService } from '../../referrals/register-check.service';
 import { EligibleServicesService } from '../../submission/eligible-services.service';
 import { SubmissionService } from '../../submission/submission.service';
-import { WithdrawalService } from '../../submission/withdrawal.service';
+import { ReplyService } from '../../triage/reply.service';
 import { ApiError, ERRORS } from './api-error';
 import {
   CreateOperation,
@@ -23,7 +21,7 @@ import {
   StatusOperation,
   SubmitOperation,
 } from './openapi/referral-operations';
-import { ForPms, found, ReferralId } from './pms.decorators';
+import { ForPms, LoadedReferral, ReferralId } from './pms.decorators';
 import { RefusesKeyWith } from './pms.guard';
 import { readNewReferral, readSubmission } from './read-request';
 import type {
@@ -34,105 +32,69 @@ import type {
   StatusResponse,
   SubmittedResponse,
 } from './responses.dto';
+import { createdResponse, referralResponse, serviceResponse, withWarnings } from './responses.mapper';
 
-/** The routes that a PMS calls. The plural and the singular are both the standard's. */
+/** The routes that a PMS calls. The standard itself has `referrals` in one and `referral` in the other. */
 @Controller()
 @ForPms()
 export class ReferralsController {
   constructor(
     private readonly referrals: ReferralService,
-    private readonly endings: SubmissionService,
     private readonly registerChecks: RegisterCheckService,
-    private readonly links: ReferralLinkService,
-    private readonly servicesOnOffer: EligibleServicesService,
-    private readonly sentReferrals: SentReferralService,
-    private readonly secondThoughts: WithdrawalService,
-    private readonly webhooks: WebhookSettingsService,
-    private readonly audit: AuditService,
+    private readonly overviews: ReferralOverviewService,
+    private readonly eligibleServices: EligibleServicesService,
+    private readonly submissions: SubmissionService,
+    private readonly replies: ReplyService,
   ) {}
 
   @Post('referrals')
   @RefusesKeyWith(ERRORS.authenticationFailed)
   @CreateOperation()
   async create(@CurrentClient() client: ClientPrincipal, @Req() request: FastifyRequest): Promise<CreatedResponse> {
-    const arrival = await readNewReferral(request, this.registerChecks);
-    if (!mayReferFor(client, arrival.details.referrer.practice.ODSCode)) {
-      const problem = { field: PRACTICE_CODE, message: 'This client may not refer for that practice.' };
-      throw new ApiError(ERRORS.authenticationFailed, [problem]);
-    }
-    const callback = arrival.details.pmsWebhookCallback;
-    const unheeded = callback && (await this.webhooks.faultOf(client, callback));
-    if (unheeded) arrival.warnings.push({ field: 'pmsWebhookCallback', message: unheeded });
-
-    const { referral, link } = await this.referrals.receive(client, arrival);
-    return {
-      referralID: referral.id,
-      referralURL: link,
-      referralStatus: referral.status,
-      ...(referral.warnings.length > 0 && { warnings: referral.warnings }),
-    };
+    return createdResponse(await this.referrals.create(client, await readNewReferral(request, this.registerChecks)));
   }
 
   @Get('referral/:referralID/status')
   @StatusOperation()
   async status(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<StatusResponse> {
-    const referralStatus = found(await this.referrals.statusFor(client, id));
-    this.audit.countPoll(id);
-    return { referralStatus };
+    return { referralStatus: await this.referrals.pollStatus(client, id) };
   }
 
   @Get('referral/:referralID')
   @ReadOperation()
-  async read(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<ReferralResponse> {
-    const { status, details, warnings, replacesId } = found(await this.referrals.sentBy(client, id));
-    await this.audit.viewed(client.actor, id, 'the record');
-    const sentReferral = status === 'submitted' ? await this.sentReferrals.of(id) : null;
-    const replacement = sentReferral && (await this.secondThoughts.replacement(id));
-    const where = sentReferral && (await this.sentReferrals.delivery(sentReferral));
-    return {
-      referralID: id,
-      referralStatus: status,
-      referral: details,
-      warnings,
-      progress: sentReferral && EVENT_OF_STAGE[sentReferral.progress.stage],
-      delivery: where && { state: where.state, deliveredAt: where.deliveredAt, overdue: where.overdue },
-      route: sentReferral?.progress.route ?? null,
-      UBRN: sentReferral?.progress.ubrn ?? null,
-      timeline: sentReferral ? timelineOf(sentReferral) : [],
-      replaces: replacesId,
-      replacedBy: replacement?.id ?? null,
-    };
+  async read(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+  ): Promise<ReferralResponse> {
+    return referralResponse(await this.overviews.view(client, referral));
   }
 
   @Get('referral/:referralID/replies/:replyID')
+  @ReturnsHttpResult()
   @ReplyOperation()
   async reply(
     @CurrentClient() client: ClientPrincipal,
     @ReferralId() id: string,
     @Param('replyID') replyId: string,
-    @Res() response: FastifyReply,
-  ): Promise<void> {
-    found(await this.referrals.statusFor(client, id));
-    const letter = await this.sentReferrals.reply(id, replyId);
-    if (!letter) throw new ApiError(ERRORS.noSuchReply);
-    await this.audit.downloaded(client.actor, id, `reply ${letter.reply.id}`);
-    sendFile(response, letter.reply, letter.bytes);
+  ): Promise<HttpResult> {
+    const download = await this.replies.download(client, id, replyId);
+    if (!download) throw new ApiError(ERRORS.noSuchReply);
+    return fileResponse(download);
   }
 
   @Post('referral/:referralID/link')
   @LinkOperation()
   async link(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<LinkResponse> {
-    found(await this.referrals.statusFor(client, id));
-    return { referralID: id, referralURL: await this.links.issueAnother(id, client.actor) };
+    return { referralID: id, referralURL: await this.referrals.issueLink(client, id) };
   }
 
   @Get('referral/:referralID/services')
   @ServicesOperation()
-  async services(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<ServicesResponse> {
-    const services = await this.servicesOnOffer.to(found(await this.referrals.sentBy(client, id)));
-    return {
-      services: services.map(({ id: serviceID, odsCode, ...rest }) => ({ serviceID, ODSCode: odsCode, ...rest })),
-    };
+  async services(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+  ): Promise<ServicesResponse> {
+    return { services: (await this.eligibleServices.for(client, referral)).map(serviceResponse) };
   }
 
   @Post('referral/:referralID/submit')
@@ -140,13 +102,12 @@ export class ReferralsController {
   @SubmitOperation()
   async submit(
     @CurrentClient() client: ClientPrincipal,
-    @ReferralId() id: string,
+    @LoadedReferral() referral: Referral,
     @Req() request: FastifyRequest,
   ): Promise<SubmittedResponse> {
-    const referral = found(await this.referrals.sentBy(client, id));
     const { value: submission, warnings } = await readSubmission(request);
-    await this.endings.end(referral, { status: 'submitted', submission }, client.actor);
-    warnings.push(...(await this.servicesOnOffer.cautionsAt(submission.serviceID, referral)));
-    return { referralStatus: 'submitted', ...(warnings.length > 0 && { warnings }) };
+    await this.submissions.submit(client, referral, submission);
+    const cautions = await this.eligibleServices.cautionsAt(client, referral, submission.serviceID);
+    return withWarnings({ referralStatus: 'submitted' } as const, [...warnings, ...cautions]);
   }
 }

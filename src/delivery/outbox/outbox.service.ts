@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { In, LessThanOrEqual } from 'typeorm';
-import { appendToTrails } from '../../audit/audit-trail';
-import { THE_SERVICE } from '../../events/actor';
+import { SYSTEM } from '../../access/principal';
+import { EventRecorder } from '../../events/event-recorder';
 import { OperatorError } from '../../platform/config/operator-error';
 import { Database } from '../../platform/database/database';
 import { onPostgres, query } from '../../platform/database/statements';
-import { lockProgress, markReceived } from '../../progress/progress-updates';
+import { type LockedProgress, lockProgress, markReceived } from '../../progress/progress-updates';
 import { AWAITING_CREDENTIALS, DeliveryError, type DeliveryOutcome, TAKEN_OVER, WITHDRAWN } from '../outcome';
 import { nextTry } from './backoff';
 import { Attempt, Delivery, type DeliveryState } from './delivery.entity';
-import { announce, retryWindowFromNow } from './enqueue';
+import { retryWindowFromNow } from './enqueue';
 import { isPushObsolete, referralPushOf } from './withdrawal';
 
 export const ATTEMPT_LIMIT_MS = 20_000;
@@ -22,10 +22,34 @@ const isReady = (now: string): string => `state = 'waiting' AND due_at <= '${now
   WHERE earlier.referral_id = deliveries.referral_id AND earlier.channel = deliveries.channel
     AND earlier.position < deliveries.position AND earlier.state || '' = 'waiting' AND NOT earlier.was_refused)`;
 
+/** Records the events that follow from a push having arrived or failed. */
+async function recordPushResult(
+  locked: LockedProgress,
+  { event, receiver }: Delivery,
+  state: DeliveryState,
+): Promise<void> {
+  const {
+    record,
+    progress: { referralId, receivedAt },
+    at,
+  } = locked;
+  if (state === 'delivered') {
+    if (event === 'referral') await markReceived(locked);
+    await record({ type: 'pushed', referralId, what: event, receiver });
+  } else if (state === 'failed') {
+    if (event === 'withdrawal') await record({ type: 'withdrawalFailed', referralId, at });
+    // The service may have collected the referral meanwhile.
+    else if (!receivedAt) await record({ type: 'deliveryFailed', referralId, at });
+  }
+}
+
 /** The deliveries' rows: claiming them, settling them, and showing them to an operator. */
 @Injectable()
 export class OutboxService {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly events: EventRecorder,
+  ) {}
 
   /** Those with the most urgent work first. */
   async receiversWithWork(): Promise<string[]> {
@@ -62,12 +86,13 @@ export class OutboxService {
 
   /** Gives the delivery's new state, or null if its lease had run out and another attempt has it. */
   settle(delivery: Delivery, { verdict, result, retryAfterMs, keep }: DeliveryOutcome): Promise<DeliveryState | null> {
-    const { id, referralId, attemptCount, event } = delivery;
+    const { id, referralId, attemptCount } = delivery;
     const next = verdict === 'retry' ? nextTry(delivery, retryAfterMs) : null;
     const byVerdict = verdict !== 'retry' ? verdict : next ? 'waiting' : 'failed';
 
-    return this.database.write(async (transaction) => {
-      const locked = delivery.channel === 'hospital' ? await lockProgress(transaction, referralId) : null;
+    return this.events.write(SYSTEM, async (change) => {
+      const { transaction } = change;
+      const locked = delivery.channel === 'hospital' ? await lockProgress(change, referralId) : null;
       // It may have been withdrawn during the attempt, and the withdrawal must not wait for another.
       const isObsolete =
         locked &&
@@ -76,23 +101,11 @@ export class OutboxService {
       const state = isObsolete ? 'cancelled' : byVerdict;
       const finishedAt = new Date().toISOString();
       await transaction.update(Attempt, { deliveryId: id, number: attemptCount }, { finishedAt, result });
-      const change = { ...keep, state, isLeased: false, dueAt: next?.toISOString() ?? finishedAt } as const;
-      const { affected } = await transaction.update(Delivery, { id, attemptCount }, change);
+      const settled = { ...keep, state, isLeased: false, dueAt: next?.toISOString() ?? finishedAt } as const;
+      const { affected } = await transaction.update(Delivery, { id, attemptCount }, settled);
       if (affected !== 1) return null;
 
-      if (locked && state === 'delivered' && event === 'referral') await markReceived(locked);
-      if (locked && state === 'failed') {
-        if (event === 'withdrawal') await announce(transaction, referralId, 'withdrawalFailed', locked.at);
-        // The service may have collected it meanwhile.
-        else if (!locked.progress.receivedAt) await announce(transaction, referralId, 'deliveryFailed', locked.at);
-      }
-      if (locked && state === 'delivered') {
-        await appendToTrails(transaction, THE_SERVICE, {
-          trailId: referralId,
-          action: 'pushed',
-          detail: { event, to: delivery.receiver },
-        });
-      }
+      if (locked) await recordPushResult(locked, delivery, state);
       return state;
     });
   }
@@ -102,8 +115,8 @@ export class OutboxService {
    * race with a withdrawal: either this throws and nothing is sent, or the withdrawal sees that it may have arrived.
    */
   async markSent({ id, referralId, attemptCount }: Delivery): Promise<void> {
-    const refused = await this.database.write(async (transaction) => {
-      const { progress } = await lockProgress(transaction, referralId);
+    const refused = await this.events.write(SYSTEM, async (change) => {
+      const { transaction, progress } = await lockProgress(change, referralId);
       if (isPushObsolete(progress, await transaction.findOneByOrFail(Delivery, { id }))) return WITHDRAWN;
       const { affected } = await transaction.update(
         Delivery,

@@ -1,7 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import type { Progress } from '../../progress/progress.entity';
 import { Delivery } from './delivery.entity';
-import { push } from './enqueue';
 
 /** What a service is still sent once its referral has been withdrawn or replaced. */
 
@@ -16,16 +15,3 @@ export const mayHaveArrived = ({ receivedAt }: Progress, referralPush: Delivery 
 /** A BaRS message that may have arrived is still seen through, so that its cancellation has something to name. */
 export const isPushObsolete = ({ standing, route }: Progress, { event, sentAt }: Delivery): boolean =>
   event === 'referral' && standing === 'revoked' && !(route === 'bars' && sentAt);
-
-/** Call this with the progress locked and revoked. A push that is in hand is left for its attempt to end. */
-export async function pushWithdrawal(transaction: EntityManager, progress: Progress): Promise<void> {
-  const referralPush = await referralPushOf(transaction, progress.referralId);
-  if (referralPush) {
-    await transaction.update(
-      Delivery,
-      { id: referralPush.id, state: 'waiting', isLeased: false },
-      isPushObsolete(progress, referralPush) ? { state: 'cancelled' } : { dueAt: new Date().toISOString() },
-    );
-  }
-  if (mayHaveArrived(progress, referralPush)) await push(transaction, progress.referralId, 'withdrawal');
-}

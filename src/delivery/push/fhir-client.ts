@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Bundle, Identifier } from 'fhir/r4';
 import { z } from 'zod';
-import { FHIR_JSON } from '../../api/fhir/fhir-request';
 import type { Service } from '../../directory/service.entity';
+import { FHIR_JSON } from '../../fhir/endpoints';
 import { type Answer, type Call, HttpClient } from '../http-client';
 import { OutboundAuthService } from '../outbound-auth.service';
 import { DeliveryError, type DeliveryOutcome, refusal } from '../outcome';

@@ -1,12 +1,13 @@
 import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
 import type { Bundle } from 'fhir/r4';
+import { SYSTEM } from '../../access/principal';
 import { AttachmentService } from '../../attachments/attachment.service';
 import { idOf } from '../../fhir/r4/ids';
 import type { FhirSource } from '../../fhir/r4/source';
 import { pushedIdentifier, revocationBundle, transactionBundle, type TransactionKind } from '../../fhir/r4/transaction';
 import { LetterService } from '../../letters/letter.service';
-import { attachmentPartId } from '../../search/search-index.entity';
+import { attachmentPartId } from '../../progress/part-id';
 import type { Delivery } from '../outbox/delivery.entity';
 import { OutboxService } from '../outbox/outbox.service';
 import { DeliveryError, type DeliveryOutcome } from '../outcome';
@@ -103,7 +104,7 @@ export class PushChannel {
 
   /** By the ID of each one's DocumentReference. */
   private async inlineFiles({ referral, attachments }: FhirSource): Promise<Map<string, Buffer>> {
-    const letter = await this.letters.get(referral.id);
+    const letter = await this.letters.get(SYSTEM, referral);
     const files = new Map([[idOf(referral.id, 'letter'), letter]]);
     let room = MAX_INLINE_BYTES;
     for (const attachment of attachments) {

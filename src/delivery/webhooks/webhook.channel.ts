@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Webhook } from 'standardwebhooks';
 import { Client } from '../../access/client.entity';
+import { SYSTEM } from '../../access/principal';
 import { WebhookSettingsService } from '../../access/webhook-settings.service';
 import { Database } from '../../platform/database/database';
 import { ReferralService } from '../../referrals/referral.service';
@@ -21,7 +22,7 @@ export class WebhookChannel implements DeliveryChannel {
   ) {}
 
   async deliver({ id, referralId, body: held }: Delivery, signal: AbortSignal): Promise<DeliveryOutcome> {
-    const { clientId, details } = await this.referrals.get(referralId);
+    const { clientId, details } = await this.referrals.get(SYSTEM, referralId);
     const client = await this.database.read.findOneByOrFail(Client, { id: clientId });
     const [url, body] = [details.pmsWebhookCallback ?? '', held ?? ''];
     // Asked again, since the operator may have changed the origin while this waited.

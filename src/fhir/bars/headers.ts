@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { FHIR_JSON } from '../../api/fhir/fhir-request';
 import { REGISTRANT_TYPES } from '../../clinical/code-lists';
 import type { BarsAgreement } from '../../directory/service.entity';
 import { shorten } from '../../platform/parsing/parse-context';
+import { FHIR_JSON } from '../endpoints';
 import { odsIdentifier, URI } from '../r4/elements';
 import type { FhirSource } from '../r4/source';
 import { type Envelope, EVENT } from './message';

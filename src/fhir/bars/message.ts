@@ -10,7 +10,7 @@ import type {
 } from 'fhir/r4';
 import { attachmentTitle } from '../../attachments/attachment-summary';
 import type { BarsAgreement } from '../../directory/service.entity';
-import { partId } from '../../search/search-index.entity';
+import { partId } from '../../progress/part-id';
 import { consent, sightTest, undatedSightTest } from '../r4/circumstances';
 import { concept, listed, ukCore } from '../r4/elements';
 import { referenceTo } from '../r4/ids';

@@ -1,9 +1,9 @@
 import type { Attachment as FhirAttachment, Binary, DocumentReference } from 'fhir/r4';
 import { attachmentTitle } from '../../attachments/attachment-summary';
 import type { Attachment } from '../../attachments/attachment.entity';
+import { attachmentPartId, type DocumentKind } from '../../progress/part-id';
 import { replyState } from '../../progress/reply-correction.entity';
 import type { Reply } from '../../progress/reply.entity';
-import { attachmentPartId, type DocumentKind } from '../../search/search-index.entity';
 import { ourConcept } from './code-systems';
 import { listed, snomed, ukCore } from './elements';
 import { idOf, referenceTo } from './ids';

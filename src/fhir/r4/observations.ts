@@ -4,6 +4,7 @@ import { formatTime, instantOn } from '../../clinical/calendar';
 import { PRISM_BASES } from '../../clinical/notation';
 import { contradictingMean, meanOfReadings } from '../../clinical/pressure';
 import { valueAt } from '../../platform/parsing/paths';
+import { partId } from '../../progress/part-id';
 import { noResultAt, noResultsAt } from '../../referrals/details/no-results';
 import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
 import type { EyeRefraction } from '../../referrals/details/refraction.dto';
@@ -15,7 +16,6 @@ import {
   measurementsIn,
   type Side,
 } from '../../referrals/measurements';
-import { partId } from '../../search/search-index.entity';
 import { ourConcept } from './code-systems';
 import { concept, HL7, listed } from './elements';
 import { referenceTo } from './ids';

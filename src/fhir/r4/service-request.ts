@@ -1,10 +1,10 @@
 import type { CodeableConcept, Extension, Identifier, Reference, ServiceRequest } from 'fhir/r4';
 import { attachmentTitle } from '../../attachments/attachment-summary';
 import { type Clinic, URGENCIES } from '../../clinical/code-lists';
+import { attachmentPartId, partId } from '../../progress/part-id';
 import { ubrnSteps } from '../../progress/timeline';
 import { measurementsIn } from '../../referrals/measurements';
 import { formatName } from '../../referrals/summary/people';
-import { attachmentPartId, partId } from '../../search/search-index.entity';
 import { ourConcept } from './code-systems';
 import { listed, snomed, ubrnIdentifier, UK, ukCore, URI } from './elements';
 import { idOf, pathOf, referenceTo } from './ids';

@@ -6,7 +6,7 @@ import { examinationOf } from '../../referrals/examination';
 import type { Referral } from '../../referrals/referral.entity';
 import { DuplicateService } from '../../submission/duplicate.service';
 import { formLink } from './forms/forms';
-import type { PageContext } from './session.guard';
+import type { PageContext } from './page-context';
 
 export interface Advice {
   text: string;
@@ -31,13 +31,13 @@ export class AdviceView {
     private readonly settings: Settings,
   ) {}
 
-  async adviceFor({ referral, path }: PageContext): Promise<Advice[]> {
+  async of({ principal, referral, path }: PageContext): Promise<Advice[]> {
     const { adultAge, promptsOff } = this.settings;
     const advice: Advice[] = promptsFor(examinationOf(referral.details, adultAge), promptsOff).map(
       ({ field, message, source }) => ({ text: message, href: formLink(path, field), detail: `Source: ${source}` }),
     );
 
-    const others = await this.duplicates.of(referral);
+    const others = await this.duplicates.of(principal, referral);
     // One that has gone out matters more than any number of drafts.
     others.sort((a, b) => Number(!a.ending) - Number(!b.ending));
     if (others.length > 0) {

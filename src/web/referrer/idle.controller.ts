@@ -1,37 +1,28 @@
-import { Controller, HttpCode, Post, Redirect, Req, UseFilters, UseGuards } from '@nestjs/common';
-import { ApiExcludeController } from '@nestjs/swagger';
+import { Controller, Post, Req, UseGuards } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { UnsavedFormService } from '../../referrals/unsaved-form.service';
-import { typedIn } from '../shared/form-answers';
+import type { HttpResult } from '../../platform/http/http-result';
 import { PageError } from '../shared/page-error';
-import { PageErrorFilter } from '../shared/page-error.filter';
+import { ForPages } from '../shared/page.decorators';
 import { IdleService } from './idle.service';
+import { CurrentPage, type PageContext } from './page-context';
 import { REFERRAL_ROUTE } from './paths';
-import { CurrentPage, type PageContext, SessionGuard } from './session.guard';
+import { SessionGuard } from './session.guard';
 
 /** What a page posts as its idle time runs out. */
 @Controller(REFERRAL_ROUTE)
-@ApiExcludeController()
-@UseFilters(PageErrorFilter)
+@ForPages()
 export class IdleController {
-  constructor(
-    private readonly unsavedForms: UnsavedFormService,
-    private readonly idleTyping: IdleService,
-  ) {}
+  constructor(private readonly idle: IdleService) {}
 
-  /** The guard starts the idle time again. The page comes back with whatever typing was posted, and with no other. */
   @Post('stay')
   @UseGuards(SessionGuard)
-  @Redirect('', 303)
-  async stay(@CurrentPage() { referral, path, page, answers, actor }: PageContext): Promise<{ url: string }> {
-    const typed = typedIn(answers);
-    if (typed && page !== null) await this.unsavedForms.keep(referral.id, page, typed, actor);
-    return { url: path + (page ?? '') };
+  stay(@CurrentPage() context: PageContext): Promise<HttpResult> {
+    return this.idle.stay(context);
   }
 
   @Post('keep')
-  @HttpCode(204)
-  async keep(@Req() request: FastifyRequest): Promise<void> {
-    if (!(await this.idleTyping.keep(request))) throw new PageError('postedSignedOut');
+  async keep(@Req() request: FastifyRequest): Promise<HttpResult> {
+    if (!(await this.idle.keep(request))) throw new PageError('postedSignedOut');
+    return { status: 204 };
   }
 }

@@ -2,12 +2,14 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { BrowserSessionService } from '../../access/browser-session.service';
 import { isFileForm } from '../../platform/http/file-form';
+import { type HttpResult, redirectTo } from '../../platform/http/http-result';
 import { UnsavedFormService } from '../../referrals/unsaved-form.service';
 import { readAnswers, typedIn } from '../shared/form-answers';
 import { formPageOf } from './form-pages';
+import type { PageContext } from './page-context';
 import { sessionOf } from './session-cookie';
 
-/** Keeps a form's typing without keeping its session alive. */
+/** Keeps a form's typing when its page is left idle. */
 @Injectable()
 export class IdleService {
   constructor(
@@ -15,8 +17,15 @@ export class IdleService {
     private readonly unsavedForms: UnsavedFormService,
   ) {}
 
+  /** The guard has started the idle time again. The page comes back with the typing that was posted, and no other. */
+  async stay({ principal, referral, path, page, answers }: PageContext): Promise<HttpResult> {
+    const typed = typedIn(answers);
+    if (typed && page !== null) await this.unsavedForms.keep(principal, referral.id, page, typed);
+    return redirectTo(path + (page ?? ''));
+  }
+
   /**
-   * Returns whether it was kept. A session that has lately ended may still do this, and nothing else, since a computer
+   * Returns whether the typing was kept, and does not start the idle time again. A session that has lately ended may still do this, and nothing else, since a computer
    * that was asleep cannot do it in time.
    */
   async keep(request: FastifyRequest): Promise<boolean> {
@@ -28,7 +37,7 @@ export class IdleService {
     const answers = await readAnswers(request);
     const typed = typedIn(answers);
     if (!typed || !(await this.sessions.issued(answers.csrf ?? '', referralId))) return false;
-    await this.unsavedForms.keep(referralId, page, typed, actor);
+    await this.unsavedForms.keep({ role: 'endedSession', referralId, actor }, referralId, page, typed);
     return true;
   }
 }

@@ -1,19 +1,11 @@
 import { formatInstant } from '../../clinical/calendar';
 import { formatUbrn } from '../../clinical/ers';
-import type { DeliveryStatus } from '../../delivery/outbox/outbox-status.reader';
+import type { ReferralOverview } from '../../progress/referral-overview.service';
 import { replyState } from '../../progress/reply-correction.entity';
 import type { SentReferral } from '../../progress/sent-referral.service';
 import { timelineOf } from '../../progress/timeline';
-import type { Referral } from '../../referrals/referral.entity';
-import { canSendElsewhere, canWithdraw } from '../../submission/withdrawal.service';
-
-/** Where a submitted referral stands, which decides the page's heading and its advice. */
-function stateOf({ progress: { stage, revocation, route } }: SentReferral, { state, overdue }: DeliveryStatus): string {
-  if (revocation) return 'reason' in revocation ? 'withdrawn' : 'replaced';
-  if (state === 'delivered') return stage !== 'requested' ? stage : route === 'ers' ? 'entered' : 'delivered';
-  if (route === 'ers') return overdue ? 'notEntered' : 'toEnter';
-  return state === 'waiting' && overdue ? 'overdue' : state;
-}
+import { canSendElsewhere } from '../../submission/replacement.service';
+import { canWithdraw } from '../../submission/withdrawal.service';
 
 /** The letters that no longer stand, newest first, each with the letter to read instead if there is one. */
 function withdrawnLetters({ replies, replyCorrections }: SentReferral): object[] {
@@ -37,15 +29,12 @@ function missedAppointment({ appointments }: SentReferral): string | null {
   return latest?.status === 'noshow' ? formatInstant(latest.startsAt) : null;
 }
 
-export function progressView(
-  sentReferral: SentReferral,
-  delivery: DeliveryStatus,
-  replacement: Referral | null,
-): object {
+/** What the page says of a submitted referral. Returns null for any other. */
+export function progressView({ sent: sentReferral, delivery, replacementId }: ReferralOverview): object | null {
+  if (!sentReferral || !delivery) return null;
   const { progress, steps, appointments } = sentReferral;
   const booked = appointments.filter(({ status, endsAt }) => status === 'booked' && Date.parse(endsAt) > Date.now());
   return {
-    state: stateOf(sentReferral, delivery),
     isPushed: delivery.isPushed,
     isViaErs: progress.route === 'ers',
     ubrn: progress.ubrn && formatUbrn(progress.ubrn),
@@ -64,7 +53,7 @@ export function progressView(
       .reverse()
       .map((event) => ({ ...event, when: formatInstant(event.at) })),
     canWithdraw: canWithdraw(progress),
-    canSendElsewhere: canSendElsewhere(progress, delivery) || replacement !== null,
-    replacement: replacement !== null,
+    canSendElsewhere: canSendElsewhere(progress, delivery) || replacementId !== null,
+    replacement: replacementId !== null,
   };
 }

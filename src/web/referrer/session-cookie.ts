@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyRequest } from 'fastify';
 import { BrowserSessionService } from '../../access/browser-session.service';
 import { hashOf } from '../../access/tokens';
 import { type Actor, browserWith } from '../../events/actor';
 import { Settings } from '../../platform/config/settings';
 import { addressOf } from '../../platform/http/address';
+import { type HttpResult, redirectTo } from '../../platform/http/http-result';
 import { asUuid } from '../../platform/http/uuid';
 import { referralPath } from './paths';
 
@@ -26,13 +27,21 @@ export class SessionCookie {
     private readonly settings: Settings,
   ) {}
 
-  /** Gives the browser a cookie for the referral, and returns the address of its page. */
-  async to(referralId: string, actor: Actor, reply: FastifyReply): Promise<string> {
+  /** Starts a session for the referral. Returns its cookie, and the address of the referral's page. */
+  async issue(referralId: string, actor: Actor): Promise<{ cookie: HttpResult['cookie']; path: string }> {
     const path = referralPath(this.settings, referralId);
     const secure = this.settings.publicUrl.startsWith('https:');
-    const session = await this.sessions.start(referralId, actor);
-    // The path keeps two tabs apart. Lax, since a strict cookie is withheld when a web PMS opens the link.
-    reply.setCookie(SESSION_COOKIE, session, { path, secure, httpOnly: true, sameSite: 'lax' });
-    return path;
+    const value = await this.sessions.start(referralId, actor);
+    // The path keeps two tabs apart. It is lax because a strict cookie is withheld when a web PMS opens the link.
+    return {
+      path,
+      cookie: { name: SESSION_COOKIE, value, options: { path, secure, httpOnly: true, sameSite: 'lax' } },
+    };
+  }
+
+  /** Starts a session for the referral, and takes the browser to its page. */
+  async signIn(referralId: string, actor: Actor): Promise<HttpResult> {
+    const { cookie, path } = await this.issue(referralId, actor);
+    return { ...redirectTo(path), cookie };
   }
 }

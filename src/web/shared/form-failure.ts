@@ -45,7 +45,7 @@ export const asLinks = (problems: Problem[], linkTo: (field: string) => string |
 /** What a form's template needs to show problems: a message beside each control, and the summary above. */
 export const errorsView = (
   problems: Problem[],
-  linkTo: (field: string) => string | undefined,
+  linkTo: (field: string) => string | undefined = (field) => `#${field}`,
 ): { errors: Record<string, string>; errorList: ErrorLink[] } => ({
   errors: Object.fromEntries(problems.map(({ field, message }) => [field, message])),
   errorList: asLinks(problems, linkTo),

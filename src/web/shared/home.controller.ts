@@ -1,6 +1,6 @@
-import { Controller, Get, Res } from '@nestjs/common';
+import { Controller, Get } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import type { FastifyReply } from 'fastify';
+import { type HttpResult, ReturnsHttpResult } from '../../platform/http/http-result';
 import { PageRenderer } from './page-renderer';
 
 @Controller()
@@ -9,7 +9,8 @@ export class HomeController {
   constructor(private readonly pages: PageRenderer) {}
 
   @Get()
-  home(@Res() reply: FastifyReply): void {
-    this.pages.send(reply, 'home', {});
+  @ReturnsHttpResult()
+  home(): HttpResult {
+    return this.pages.render('home', {});
   }
 }

@@ -1,15 +1,20 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
+import { ReferralNotFound } from '../../access/access-policy';
+import { sendResult } from '../../platform/http/http-result';
 import { Log } from '../../platform/http/log';
 import { MalformedForm } from '../../platform/http/malformed-form';
 import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
 import { UnreadableText } from '../../platform/text/decode-text';
-import { visitOf } from '../referrer/session.guard';
 import { ERROR_PAGES, PageError } from './page-error';
 import { PageRenderer } from './page-renderer';
 
+/** A guard sets `referralPath` once it has admitted the request, so that an error page can link back. */
+export type PageRequest = FastifyRequest & { referralPath?: string };
+
 function pageFor(error: unknown): { status: number; title: string; advice: string } | null {
   if (error instanceof PageError) return ERROR_PAGES[error.page];
+  if (error instanceof ReferralNotFound) return ERROR_PAGES.notFound;
   if (error instanceof BodyTooLarge) return ERROR_PAGES.tooLarge;
   if (error instanceof BodyCutShort) return ERROR_PAGES.formExpired;
   if (error instanceof MalformedForm || error instanceof UnreadableText) {
@@ -28,8 +33,8 @@ export class PageErrorFilter implements ExceptionFilter {
 
   catch(error: unknown, host: ArgumentsHost): void {
     const http = host.switchToHttp();
-    const request = http.getRequest<FastifyRequest>();
+    const request = http.getRequest<PageRequest>();
     const { status, ...words } = pageFor(error) ?? { ...ERROR_PAGES.failed, status: this.log.fault(request, error) };
-    this.pages.send(http.getResponse(), 'problem', { ...words, path: visitOf(request)?.path }, status);
+    sendResult(http.getResponse(), this.pages.render('problem', { ...words, path: request.referralPath }, status));
   }
 }

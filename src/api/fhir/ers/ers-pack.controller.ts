@@ -1,10 +1,9 @@
-import { Controller, Get, Param, Res, UseGuards } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
-import { type ClientPrincipal, CurrentClient } from '../../../access/principal';
-import { AuditService } from '../../../audit/audit.service';
+import { Controller, Get, Param, Req, UseGuards } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { CurrentClient } from '../../../access/current-client.decorator';
+import type { ClientPrincipal } from '../../../access/principal';
+import type { HttpResult } from '../../../platform/http/http-result';
 import { asUuid } from '../../../platform/http/uuid';
-import { FhirError } from '../fhir-error';
-import { FhirReadService } from '../fhir-read.service';
 import { ForFhir } from '../fhir.decorators';
 import { ErsPackOperation } from '../openapi-operations';
 import { ProviderGuard } from '../provider.guard';
@@ -15,29 +14,19 @@ import { ErsPackService } from './ers-pack.service';
 @ForFhir()
 @UseGuards(ProviderGuard)
 export class ErsPackController {
-  constructor(
-    private readonly resources: FhirReadService,
-    private readonly packs: ErsPackService,
-    private readonly audit: AuditService,
-  ) {}
+  constructor(private readonly packs: ErsPackService) {}
 
   @Get(':referralID')
   @ErsPackOperation()
   async download(
     @CurrentClient() provider: ClientPrincipal,
-    @Param('referralID') sentId: string,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const source = await this.resources.found(provider, asUuid(sentId));
-    const { referralId, route } = source.progress;
-    if (route !== 'ers')
-      throw new FhirError(404, 'This referral was not sent to a service that is reached through e-RS.');
-
-    await this.audit[isHead(reply.request) ? 'checked' : 'downloaded'](provider.actor, referralId, 'the e-RS pack');
-    const pack = await this.packs.of(source);
-    return reply
-      .type('application/zip')
-      .header('Content-Disposition', `attachment; filename="ers-${referralId}.zip"`)
-      .send(pack);
+    @Param('referralID') id: string,
+    @Req() request: FastifyRequest,
+  ): Promise<HttpResult> {
+    const { fileName, zip } = await this.packs.download(provider, asUuid(id), isHead(request));
+    return {
+      headers: { 'Content-Type': 'application/zip', 'Content-Disposition': `attachment; filename="${fileName}"` },
+      body: zip,
+    };
   }
 }

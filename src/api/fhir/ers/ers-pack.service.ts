@@ -1,15 +1,19 @@
 import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { ZipFile } from 'yazl';
+import type { ClientPrincipal } from '../../../access/principal';
 import { attachmentTitle } from '../../../attachments/attachment-summary';
 import { AttachmentService } from '../../../attachments/attachment.service';
 import { extensionOf, type MediaType } from '../../../attachments/file-types';
+import { AuditService } from '../../../audit/audit.service';
 import { ersFileFault } from '../../../clinical/ers';
 import { ErsCodeService } from '../../../directory/ers-code.service';
 import { instructionsFor } from '../../../fhir/ers/instructions';
 import { ersDocument, ersReferralRequest, type PackedFile } from '../../../fhir/ers/resources';
 import type { FhirSource } from '../../../fhir/r4/source';
 import { LetterService } from '../../../letters/letter.service';
+import { FhirError } from '../fhir-error';
+import { FhirReadService } from '../fhir-read.service';
 
 type WithBytes = PackedFile & { bytes: () => AsyncIterable<Buffer> | Buffer[] };
 
@@ -26,13 +30,28 @@ export class ErsPackService {
     private readonly codes: ErsCodeService,
     private readonly letters: LetterService,
     private readonly attachments: AttachmentService,
+    private readonly resources: FhirReadService,
+    private readonly audit: AuditService,
   ) {}
 
+  async download(
+    provider: ClientPrincipal,
+    id: string | null,
+    isHead: boolean,
+  ): Promise<{ fileName: string; zip: Readable }> {
+    const source = await this.resources.requireSource(provider, id);
+    const { referralId, route } = source.progress;
+    if (route !== 'ers')
+      throw new FhirError(404, 'This referral was not sent to a service that is reached through e-RS.');
+    await this.audit[isHead ? 'checked' : 'downloaded'](provider.actor, referralId, 'the e-RS pack');
+    return { fileName: `ers-${referralId}.zip`, zip: await this.zipOf(provider, source) };
+  }
+
   /** A ZIP file, made as it is read. */
-  async of(source: FhirSource): Promise<Readable> {
+  private async zipOf(provider: ClientPrincipal, source: FhirSource): Promise<Readable> {
     const { id, details } = source.referral;
     const choice = await this.codes.choiceFor(details.urgent, source.progress.clinic);
-    const letter = await this.letters.get(id);
+    const letter = await this.letters.get(provider, source.referral);
     const files = [
       packed(`letter-${id}`, 'application/pdf', letter.length, 'Referral letter', () => [letter]),
       ...source.attachments.map((each, index) =>

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Bundle, BundleEntry, FhirResource } from 'fhir/r4';
+import { searchScopeOf } from '../../../access/access-policy';
 import type { ClientPrincipal } from '../../../access/principal';
 import { AuditService } from '../../../audit/audit.service';
 import { DirectoryService } from '../../../directory/directory.service';
@@ -12,7 +13,7 @@ import { Database } from '../../../platform/database/database';
 import { lastCommitTime } from '../../../progress/commit-clock';
 import type { ReplyCorrection } from '../../../progress/reply-correction.entity';
 import type { RequestStatus } from '../../../progress/stages';
-import { TriageService } from '../../../triage/triage.service';
+import { ReceiptService } from '../../../triage/receipt.service';
 import { FhirReadService } from '../fhir-read.service';
 import { applySubset, forIncludes, type Subset } from '../subset';
 import { R4_SUBSETS } from '../summary-elements';
@@ -53,14 +54,14 @@ export class FhirSearchService {
     private readonly database: Database,
     private readonly directory: DirectoryService,
     private readonly resources: FhirReadService,
-    private readonly replies: TriageService,
+    private readonly receipts: ReceiptService,
     private readonly audit: AuditService,
   ) {}
 
   async run(provider: ClientPrincipal, query: Query, isHead: boolean): Promise<Bundle> {
     const { type, count, order, cursor, includes, applied, wantsTotal, subset } = query;
     const { base } = this.resources;
-    const statements = statementsFor(query, provider.odsCodes, base);
+    const statements = statementsFor(query, searchScopeOf(provider), base);
     const lastUpdated = await lastCommitTime(this.database.read);
     const rows = count > 0 ? await rowsOf(this.database.read, statements.page) : [];
     const page = rows.slice(0, count);
@@ -87,7 +88,8 @@ export class FhirSearchService {
     }
     if (!isHead && !subset) {
       const requests = resources.flatMap(({ resourceType, id }) => (resourceType === 'ServiceRequest' ? id : []));
-      await this.replies.found(
+      await this.receipts.noteFound(
+        provider,
         sources.map(({ progress }) => progress).filter(({ referralId }) => requests.includes(referralId)),
       );
     }

@@ -1,10 +1,10 @@
-import { Controller, Get, Res } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
+import { Controller, Get } from '@nestjs/common';
 import type { CapabilityStatement } from 'fhir/r3';
+import { FHIR_JSON } from '../../../fhir/endpoints';
 import { Settings } from '../../../platform/config/settings';
+import type { HttpResult } from '../../../platform/http/http-result';
 import { HOW_TO_SEND_A_KEY } from '../capability';
-import { FHIR_JSON } from '../fhir-request';
-import { sendResource } from '../fhir-response';
+import { resourceResponse } from '../fhir-response';
 import { ForFhir } from '../fhir.decorators';
 import { MetadataOperation } from '../openapi-operations';
 import { STU3_PATH, STU3_TYPES, Stu3Service, WITH_REFERRALS } from './stu3.service';
@@ -46,7 +46,7 @@ export class Stu3MetadataController {
 
   @Get('metadata')
   @MetadataOperation('stu3')
-  metadata(@Res() reply: FastifyReply): void {
-    sendResource(reply, this.statement);
+  metadata(): HttpResult {
+    return resourceResponse(this.statement);
   }
 }

@@ -1,11 +1,13 @@
-import { All, Controller, Get, Param, Req, Res, UseGuards } from '@nestjs/common';
+import { All, Controller, Get, Param, Req, UseGuards } from '@nestjs/common';
 import { ApiExcludeEndpoint } from '@nestjs/swagger';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { type ClientPrincipal, CurrentClient } from '../../../access/principal';
+import type { FastifyRequest } from 'fastify';
+import { CurrentClient } from '../../../access/current-client.decorator';
+import type { ClientPrincipal } from '../../../access/principal';
+import type { HttpResult } from '../../../platform/http/http-result';
 import { FhirError, noSuchAddress } from '../fhir-error';
 import { FhirReadService } from '../fhir-read.service';
 import { isLenient, queryOf } from '../fhir-request';
-import { sendBinary, sendResource } from '../fhir-response';
+import { binaryResponse, resourceResponse } from '../fhir-response';
 import { ForFhir } from '../fhir.decorators';
 import { Stu3ReadOperation, Stu3SearchOperation } from '../openapi-operations';
 import { ProviderGuard } from '../provider.guard';
@@ -23,10 +25,8 @@ export class Stu3Controller {
 
   @Get('Patient')
   @Stu3SearchOperation()
-  async find(@CurrentClient() provider: ClientPrincipal, @Res() reply: FastifyReply): Promise<void> {
-    const { request } = reply;
-    sendResource(
-      reply,
+  async find(@CurrentClient() provider: ClientPrincipal, @Req() request: FastifyRequest): Promise<HttpResult> {
+    return resourceResponse(
       await this.resources.patients(provider, [...queryOf(request)], isLenient(request), isHead(request)),
     );
   }
@@ -36,11 +36,12 @@ export class Stu3Controller {
   async read(
     @CurrentClient() provider: ClientPrincipal,
     @Param() { type, id }: Record<'type' | 'id', string>,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const options = readOptionsOf(reply.request);
-    if (type === 'Binary') sendBinary(reply, await this.r4.binary(provider, id, options), options, 'stu3');
-    else sendResource(reply, await this.resources.read(provider, type, id, options), options, 'stu3');
+    @Req() request: FastifyRequest,
+  ): Promise<HttpResult> {
+    const options = readOptionsOf(request);
+    return type === 'Binary'
+      ? binaryResponse(request, await this.r4.binary(provider, id, options), options, 'stu3')
+      : resourceResponse(await this.resources.read(provider, type, id, options), options, 'stu3');
   }
 
   @All('*')

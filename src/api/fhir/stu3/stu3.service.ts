@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Bundle, BundleEntry, FhirResource } from 'fhir/r3';
+import { actsFor } from '../../../access/access-policy';
 import type { ClientPrincipal } from '../../../access/principal';
+import { FHIR_PATH } from '../../../fhir/endpoints';
 import { metaOfAll } from '../../../fhir/r4/bundle';
 import { practitioners } from '../../../fhir/r4/clinicians';
 import { binaryOf, letterReference } from '../../../fhir/r4/documents';
@@ -14,7 +16,7 @@ import { gpcDocument, referralRequest, sentDocuments } from '../../../fhir/stu3/
 import { LetterService } from '../../../letters/letter.service';
 import { Settings } from '../../../platform/config/settings';
 import { FhirError, notFound } from '../fhir-error';
-import { FHIR_PATH, FhirReadService } from '../fhir-read.service';
+import { FhirReadService } from '../fhir-read.service';
 import type { ReadOptions } from '../read-options';
 import { FhirSearchService } from '../search/fhir-search.service';
 import { type Pair, readQuery } from '../search/query';
@@ -54,11 +56,14 @@ export class Stu3Service {
   }
 
   async read(provider: ClientPrincipal, type: string, id: string, options: ReadOptions): Promise<FhirResource> {
-    if (type === 'Organization' && provider.odsCodes.includes(id)) return gpcOrganization(providerOrganization(id));
-    const source = await this.r4.found(provider, type === 'Bundle' ? referralWith('request', id) : referralIdIn(id));
+    if (type === 'Organization' && actsFor(provider, id)) return gpcOrganization(providerOrganization(id));
+    const source = await this.r4.requireSource(
+      provider,
+      type === 'Bundle' ? referralWith('request', id) : referralIdIn(id),
+    );
     const resource =
       type === 'Bundle'
-        ? await this.bundle(source)
+        ? await this.bundle(provider, source)
         : this.everythingIn(source).find((each) => pathTo(each) === `${type}/${id.toLowerCase()}`);
     if (!resource) throw notFound();
 
@@ -124,8 +129,8 @@ export class Stu3Service {
     ];
   }
 
-  private async bundle(source: FhirSource): Promise<Bundle> {
-    const content = (await this.letters.get(source.referral.id)).toString('base64');
+  private async bundle(provider: ClientPrincipal, source: FhirSource): Promise<Bundle> {
+    const content = (await this.letters.get(provider, source.referral)).toString('base64');
     const resources = [...this.everythingIn(source), { ...binaryOf(letterReference(source)), content } as FhirResource];
     const entry = resources.map((resource) => this.entryOf(resource));
     return { resourceType: 'Bundle', id: source.referral.id, meta: metaOfAll(resources), type: 'collection', entry };

@@ -3,9 +3,8 @@ import { NHS_NUMBER } from '../../../fhir/r4/elements';
 import { idIn } from '../../../fhir/r4/ids';
 import type { FhirSource } from '../../../fhir/r4/source';
 import { isSameJson } from '../../../platform/parsing/json';
-import { nextAppointmentStatuses } from '../../../progress/appointment-status';
-import { type Appointment, type AppointmentChange, changesOf } from '../../../progress/appointment.entity';
-import type { Booking } from '../../../triage/appointment.service';
+import { type Appointment, changesOf } from '../../../progress/appointment.entity';
+import type { AppointmentUpdate, Booking } from '../../../triage/appointment.service';
 import { FhirError, unprocessable } from '../fhir-error';
 import {
   checkPatient,
@@ -47,7 +46,6 @@ const isPatient = ({ reference: path = '', type, identifier: named }: z.infer<ty
 function bookingIn(sent: SentAppointment, source: FhirSource): Booking {
   const { start, end, identifier: identifiers, appointmentType, description, comment, patientInstruction } = sent;
   const [startsAt = '', endsAt = ''] = [start, end].map((each) => new Date(each).toISOString());
-  if (endsAt < startsAt) throw unprocessable('Appointment.end', 'It must not be before the start.');
 
   // The provider's clinicians and places are not resources of ours, so they are kept by name.
   const others = sent.participant.flatMap(({ actor, status }) => {
@@ -85,33 +83,23 @@ export function appointmentChangeIn(
   sent: SentAppointment,
   held: Appointment,
   source: FhirSource,
-): Omit<AppointmentChange, 'at'> | null {
+): AppointmentUpdate | null {
   if (sent.id !== held.id)
     throw new FhirError(400, [{ field: 'Appointment.id', message: 'It must be the ID in the URL.' }]);
   if (referralNamedBy(sent.basedOn[0], source.base) !== held.referralId)
     throw unprocessable('Appointment.basedOn', 'It cannot be changed.');
   const { startsAt, endsAt, asSent } = bookingIn(sent, source);
   const latest = changesOf(held).at(-1);
-  const next = nextAppointmentStatuses(held.status);
-  const status = next.find((each) => each === sent.status);
   const isSameTime = startsAt === held.startsAt && endsAt === held.endsAt;
 
   const before: Pick<SentAppointment, 'comment' | 'cancelationReason'> = { ...held.asSent, ...latest?.asSent };
   // R4's rule app-4 misspells `noshow`, so only a cancellation can be served with its reason. The referrer gets either.
   const cancelationReason = sent.status === 'cancelled' ? sent.cancelationReason : undefined;
   const { comment = before.comment } = sent;
-  if (isSameTime && status) {
-    const words = joined(wordsOf(sent.cancelationReason), comment === before.comment ? undefined : comment);
-    return { status, words, asSent: { cancelationReason, comment } };
-  }
-
   const isUnchanged = latest
     ? isSameTime && isSameJson([cancelationReason, comment], [before.cancelationReason, before.comment])
     : isSameJson(asSent, held.asSent);
   if (sent.status === held.status && isUnchanged) return null;
-  const rule = next.length > 0 ? `can only become ${next.join(' or ')}` : 'can only be cancelled once';
-  throw unprocessable(
-    'Appointment.status',
-    `It is ${held.status}, and ${rule}. Nothing else can change: to move an appointment, cancel it and create another.`,
-  );
+  const words = joined(wordsOf(sent.cancelationReason), comment === before.comment ? undefined : comment);
+  return { status: sent.status, startsAt, endsAt, words, asSent: { cancelationReason, comment } };
 }

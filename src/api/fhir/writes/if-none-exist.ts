@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { searchScopeOf } from '../../../access/access-policy';
 import type { ClientPrincipal } from '../../../access/principal';
 import type { FhirSource } from '../../../fhir/r4/source';
 import { header } from '../../../platform/http/header';
@@ -26,12 +27,12 @@ function queryIn(type: Creatable, criteria: string): Query {
 export function ifNoneExist(
   request: FastifyRequest,
   type: Creatable,
-  { odsCodes }: ClientPrincipal,
+  provider: ClientPrincipal,
   { referral, base }: FhirSource,
-): FindExisting {
+): FindExisting | undefined {
   const criteria = header(request, 'if-none-exist');
-  if (criteria === null) return () => Promise.resolve(null);
-  const page = namingTheHeader(() => statementsFor(queryIn(type, criteria), odsCodes, base).page);
+  if (criteria === null) return undefined;
+  const page = namingTheHeader(() => statementsFor(queryIn(type, criteria), searchScopeOf(provider), base).page);
 
   return async (transaction) => {
     const [match, another] = await rowsOf(transaction, page);

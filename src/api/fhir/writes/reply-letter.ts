@@ -1,7 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import { sizeAndHashOf } from '../../../attachments/digest';
-import { FILE_TYPES_IN_WORDS, mediaTypeOf } from '../../../attachments/file-types';
 import { listed } from '../../../fhir/r4/elements';
 import { idIn, referralWith } from '../../../fhir/r4/ids';
 import type { FhirSource } from '../../../fhir/r4/source';
@@ -20,8 +18,6 @@ import {
   wordsOf,
 } from './element-schemas';
 import { identifiersOf, isTarget, replacedIn } from './relates-to';
-
-export const MAX_REPLY_MB = 10;
 
 const attachment = z.object({
   contentType: z.string(),
@@ -64,27 +60,18 @@ function fileIn({
   data,
   size,
   hash,
-}: z.infer<typeof attachment>): Pick<ReplyLetter, 'bytes' | 'mediaType' | 'size' | 'sha1'> {
+}: z.infer<typeof attachment>): Pick<ReplyLetter, 'bytes' | 'declaredType'> {
   const bytes = Buffer.from(data, 'base64');
   // Node's decoder passes over what it cannot read.
   if (bytes.length === 0 || bytes.toString('base64') !== data.replace(/\s/g, '')) {
     throw new FhirError(400, [{ field: `${AT}.data`, message: 'It must be base64, and not empty.' }]);
   }
-  if (bytes.length > MAX_REPLY_MB * 1024 * 1024) throw new FhirError(413, `A reply may be up to ${MAX_REPLY_MB} MB.`);
   const found = sizeAndHashOf(bytes);
   if ((size ?? found.size) !== found.size || (hash ?? found.sha1) !== found.sha1) {
     throw unprocessable(AT, 'The data does not match its size or its SHA-1 hash.');
   }
 
-  const declared = contentType.split(';')[0]?.trim().toLowerCase();
-  const mediaType = mediaTypeOf(bytes) ?? (isUtf8(bytes) && !bytes.includes(0) ? 'text/plain' : null);
-  if (mediaType === null || mediaType !== declared) {
-    throw unprocessable(
-      `${AT}.contentType`,
-      `It must match the data, which must be UTF-8 text/plain, ${FILE_TYPES_IN_WORDS}.`,
-    );
-  }
-  return { bytes, mediaType, ...found };
+  return { bytes, declaredType: contentType.split(';')[0]?.trim().toLowerCase() ?? '' };
 }
 
 export function replyLetter(sent: SentDocument, source: FhirSource): ReplyLetter {

@@ -5,7 +5,7 @@ import { listed, UBRN } from '../../../fhir/r4/elements';
 import { idIn, idOf } from '../../../fhir/r4/ids';
 import type { FhirSource } from '../../../fhir/r4/source';
 import { type Stage, STAGES } from '../../../progress/stages';
-import type { Move } from '../../../triage/triage.service';
+import type { TriageUpdate } from '../../../triage/triage.service';
 import { FhirError, unprocessable } from '../fhir-error';
 import {
   checkPatient,
@@ -77,19 +77,17 @@ const allIn = (kept: Kept): (string | undefined)[] => [
   ...notesIn(kept),
 ];
 
-/** A client sends back what it read with its changes, so only what is new is news. A new `stage` that ends it must say why. */
-function wordsFor(stage: Stage | null, kept: Kept, before: Kept): string | null {
+/** A client sends back what it read with its changes, so only what is new is passed on. `stage` is null if unchanged. */
+function wordsFor(stage: Stage | null, kept: Kept, before: Kept): Pick<TriageUpdate, 'words' | 'hasReason'> {
   const news = allIn(kept).filter((words) => !allIn(before).includes(words));
-  if (stage === 'rejected' && !kept.statusReason && !notesIn(kept).some((note) => news.includes(note))) {
-    throw unprocessable('Task.statusReason', 'A rejection must give its reason.');
-  }
-  const words = joined(
-    stage === 'rejected' ? wordsOf(kept.statusReason) : undefined,
-    ...(stage === 'completed' ? outcomesIn(kept) : []),
-    ...news,
-  );
-  if (stage === 'completed' && !words) throw unprocessable('Task.output', 'A completed Task must give its outcome.');
-  return words;
+  return {
+    words: joined(
+      stage === 'rejected' ? wordsOf(kept.statusReason) : undefined,
+      ...(stage === 'completed' ? outcomesIn(kept) : []),
+      ...news,
+    ),
+    hasReason: kept.statusReason !== undefined || notesIn(kept).some((note) => news.includes(note)),
+  };
 }
 
 const IDENTIFIER = z.object({ system: z.string(), value: z.unknown().optional() });
@@ -113,7 +111,7 @@ function withoutOurs(status: Kept['businessStatus'], base: string): Kept['busine
   return (coding ?? status?.text) ? { ...status, coding } : undefined;
 }
 
-export function readTaskUpdate(body: unknown, source: FhirSource): Move {
+export function readTaskUpdate(body: unknown, source: FhirSource): TriageUpdate {
   const { id, status, focus, for: patient, owner, identifier: identifiers, ...kept } = readAs('Task', TASK, body);
   const { referral, progress, replies, steps, base } = source;
   if (id !== idOf(referral.id, 'task'))
@@ -137,6 +135,6 @@ export function readTaskUpdate(body: unknown, source: FhirSource): Move {
     throw unprocessable('Task.status', 'It must be received, accepted, rejected, in-progress or completed.');
 
   if (kept.businessStatus) kept.businessStatus = withoutOurs(kept.businessStatus, base);
-  const words = wordsFor(status === progress.stage ? null : status, kept, steps.at(-1)?.asSent ?? {});
-  return { stage: status, said: { words, asSent: kept }, ubrn: ubrnIn(identifiers) };
+  const message = wordsFor(status === progress.stage ? null : status, kept, steps.at(-1)?.asSent ?? {});
+  return { stage: status, ...message, asSent: kept, ubrn: ubrnIn(identifiers) };
 }

@@ -2,7 +2,7 @@ import { type Problem, shorten } from '../../../platform/parsing/parse-context';
 import { isWithin } from '../../../platform/parsing/paths';
 import type { Fault } from '../../../platform/parsing/read-document';
 import { errorsView } from '../../shared/form-failure';
-import type { PageContext } from '../session.guard';
+import type { PageContext } from '../page-context';
 import { type Draft, draftsOf } from './draft';
 import { type Form, type Group, questionFor, questionsIn } from './form';
 import { type Boxes, controlId, type Question } from './questions';

@@ -1,0 +1,14 @@
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import type { ClientPrincipal } from './principal';
+
+export type KeyedRequest = FastifyRequest & { caller?: ClientPrincipal };
+
+export function clientOf(context: ExecutionContext): ClientPrincipal {
+  const { caller } = context.switchToHttp().getRequest<KeyedRequest>();
+  if (!caller) throw new Error('This route has no guard.');
+  return caller;
+}
+
+/** The client whose API key the route's guard accepted. */
+export const CurrentClient = createParamDecorator((_data, context) => clientOf(context));

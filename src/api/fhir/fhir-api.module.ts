@@ -1,0 +1,34 @@
+import { Module } from '@nestjs/common';
+import { AccessModule } from '../../access/access.module';
+import { AttachmentsModule } from '../../attachments/attachments.module';
+import { AuditModule } from '../../audit/audit.module';
+import { DirectoryModule } from '../../directory/directory.module';
+import { LettersModule } from '../../letters/letters.module';
+import { ProgressModule } from '../../progress/progress.module';
+import { TriageModule } from '../../triage/triage.module';
+import { ErsPackController } from './ers/ers-pack.controller';
+import { ErsPackService } from './ers/ers-pack.service';
+import { FhirReadController } from './fhir-read.controller';
+import { FhirReadService } from './fhir-read.service';
+import { MetadataController } from './metadata.controller';
+import { FhirSearchService } from './search/fhir-search.service';
+import { Stu3MetadataController } from './stu3/stu3-metadata.controller';
+import { Stu3Controller } from './stu3/stu3.controller';
+import { Stu3Service } from './stu3/stu3.service';
+import { FhirWriteController } from './writes/fhir-write.controller';
+import { FhirWriteService } from './writes/fhir-write.service';
+
+/** The FHIR R4 and STU3 APIs, and the e-RS pack, that a provider calls. */
+@Module({
+  imports: [AccessModule, AuditModule, DirectoryModule, AttachmentsModule, LettersModule, ProgressModule, TriageModule],
+  controllers: [
+    MetadataController,
+    FhirReadController,
+    FhirWriteController,
+    Stu3MetadataController,
+    Stu3Controller,
+    ErsPackController,
+  ],
+  providers: [FhirReadService, FhirSearchService, FhirWriteService, Stu3Service, ErsPackService],
+})
+export class FhirApiModule {}

@@ -1,0 +1,37 @@
+import type { TriageRefused, TriageRule } from '../../../triage/triage.errors';
+import { FhirError, unprocessable } from '../fhir-error';
+
+interface Outcome {
+  /** The FHIRPath of the element at fault. */
+  element: string;
+  /** Given where FHIR has its own words for the rule. */
+  message?: (refusal: TriageRefused) => string;
+}
+
+const OUTCOMES: Record<Exclude<TriageRule, 'replySize'>, Outcome> = {
+  stageOrder: { element: 'Task.status' },
+  rejectionReason: { element: 'Task.statusReason' },
+  completionOutcome: { element: 'Task.output', message: () => 'A completed Task must give its outcome.' },
+  noteLimit: { element: 'Task.note' },
+  uniqueUbrn: { element: 'Task.identifier' },
+  bookingStage: {
+    element: 'Appointment.basedOn',
+    message: ({ stage }) => `The referral’s Task is ${stage ?? ''}, so nothing can be booked.`,
+  },
+  appointmentLimit: { element: 'Appointment.basedOn' },
+  appointmentTimes: { element: 'Appointment.end' },
+  appointmentChange: { element: 'Appointment.status' },
+  replyLimit: { element: 'DocumentReference.context.related' },
+  replyType: { element: 'DocumentReference.content.attachment.contentType' },
+  correctionKept: {
+    element: 'DocumentReference.relatesTo',
+    message: () => 'If-None-Exist matches an earlier letter, so this correction would be lost. Leave it out.',
+  },
+};
+
+/** Says in FHIR's terms which rule of triage a write broke. */
+export function fhirErrorFor(refusal: TriageRefused): FhirError {
+  if (refusal.rule === 'replySize') return new FhirError(413, refusal.message);
+  const { element, message } = OUTCOMES[refusal.rule];
+  return unprocessable(element, message?.(refusal) ?? refusal.message);
+}

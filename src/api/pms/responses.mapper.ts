@@ -1,0 +1,52 @@
+import type { Attachment } from '../../attachments/attachment.entity';
+import type { Problem } from '../../platform/parsing/parse-context';
+import type { ReferralOverview } from '../../progress/referral-overview.service';
+import { EVENT_OF_STAGE, timelineOf } from '../../progress/timeline';
+import type { CreatedReferral } from '../../referrals/referral.service';
+import type { EligibleService } from '../../submission/eligible-services.service';
+import type { AttachmentResponse, CreatedResponse, ReferralResponse, ServiceResponse } from './responses.dto';
+
+/** Turns what the features return into the bodies that a PMS gets. */
+
+/** `warnings` is left out if there are none. */
+export const withWarnings = <T extends object>(body: T, warnings: Problem[]): T & { warnings?: Problem[] } =>
+  warnings.length > 0 ? { ...body, warnings } : body;
+
+export const createdResponse = ({ referral, link }: CreatedReferral): CreatedResponse =>
+  withWarnings({ referralID: referral.id, referralURL: link, referralStatus: referral.status }, referral.warnings);
+
+export const referralResponse = ({ referral, sent, delivery, replacementId }: ReferralOverview): ReferralResponse => ({
+  referralID: referral.id,
+  referralStatus: referral.status,
+  referral: referral.details,
+  warnings: referral.warnings,
+  progress: sent && EVENT_OF_STAGE[sent.progress.stage],
+  delivery: delivery && { state: delivery.state, deliveredAt: delivery.deliveredAt, overdue: delivery.overdue },
+  route: sent?.progress.route ?? null,
+  UBRN: sent?.progress.ubrn ?? null,
+  timeline: sent ? timelineOf(sent) : [],
+  replaces: referral.replacesId,
+  replacedBy: replacementId,
+});
+
+export const serviceResponse = ({ id, odsCode, ...rest }: EligibleService): ServiceResponse => ({
+  serviceID: id,
+  ODSCode: odsCode,
+  ...rest,
+});
+
+export const attachmentResponse = ({
+  id,
+  eye,
+  description,
+  fileName,
+  mediaType,
+  size,
+}: Attachment): AttachmentResponse => ({
+  attachmentID: id,
+  eye,
+  description,
+  fileName,
+  contentType: mediaType,
+  size,
+});

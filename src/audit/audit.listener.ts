@@ -1,0 +1,70 @@
+import type { ReferralEventListener } from '../events/event-listener';
+import type { ReferralEvent } from '../events/referral-event';
+import { appendToTrails, type AuditEvent, newTrail } from './audit-trail';
+
+type Entry = Omit<AuditEvent, 'trailId'>;
+
+const replied = (event: string, detail: object): Entry => ({ action: 'replied', detail: { event, ...detail } });
+
+/** Returns null for an event that nobody did, such as a referral becoming overdue. */
+function entryFor(event: ReferralEvent): Entry | null {
+  switch (event.type) {
+    case 'created':
+      return { action: 'created', detail: event.copyOf ? { copyOf: event.copyOf } : undefined };
+    case 'corrected':
+      return { action: 'changed', detail: { changes: event.changes }, nhsNumber: event.formerNhsNumber };
+    case 'attachmentAdded':
+    case 'attachmentRemoved': {
+      const { id, eye, description, fileName, sha1 } = event.attachment;
+      const action = event.type === 'attachmentAdded' ? 'attached' : 'detached';
+      return { action, detail: { attachmentID: id, eye, description, fileName, sha1 } };
+    }
+    case 'typingKept':
+      return { action: 'typing kept', detail: { page: event.page } };
+    case 'moved':
+      return { action: 'moved', detail: { from: event.from, to: event.to } };
+    case 'copied':
+      return { action: 'copied', detail: { copy: event.copyId } };
+    case 'pushed':
+      return { action: 'pushed', detail: { event: event.what, to: event.receiver } };
+    case 'submitted':
+    case 'printed': {
+      const { serviceId, consentGivenBy, emergencyContact } = event;
+      return { action: event.type, detail: { serviceID: serviceId, consentGivenBy, emergencyContact } };
+    }
+    case 'closed':
+    case 'withdrawn':
+      return { action: event.type, detail: { reason: event.reason } };
+    case 'replaced':
+      return { action: 'replaced', detail: { replacedBy: event.replacedBy } };
+    case 'triaged':
+      return replied(event.name, { from: event.from, to: event.to, words: event.words, UBRN: event.ubrn ?? undefined });
+    case 'appointmentBooked':
+      return replied(event.type, { id: event.id, start: event.startsAt });
+    case 'appointmentChanged':
+      return replied(event.name, { id: event.id });
+    case 'reply':
+      return replied(event.type, { id: event.id, replaces: event.replaces.length > 0 ? event.replaces : undefined });
+    case 'replyEnteredInError':
+      return replied(event.type, { id: event.id, words: event.reason });
+    case 'delivered':
+    case 'deliveryFailed':
+    case 'withdrawalFailed':
+    case 'overdue':
+      return null;
+  }
+}
+
+function auditEventsFor(event: ReferralEvent): AuditEvent[] {
+  const entry = entryFor(event);
+  return entry ? [{ trailId: event.referralId, ...entry }] : [];
+}
+
+/** Adds each change to its referral's audit trail. It waits until the commit, because the trails must be locked last. */
+export const auditListener: ReferralEventListener = {
+  async beforeCommit(transaction, events, actor) {
+    const entries = events.flatMap(auditEventsFor);
+    if (entries.length > 0) await appendToTrails(transaction, actor, ...entries);
+  },
+  rowsForNewReferral: (event, actor) => auditEventsFor(event).flatMap((entry) => newTrail(actor, entry)),
+};

@@ -1,0 +1,34 @@
+import { Module } from '@nestjs/common';
+import { AccessModule } from '../access/access.module';
+import { AttachmentsModule } from '../attachments/attachments.module';
+import { LettersModule } from '../letters/letters.module';
+import { ProgressModule } from '../progress/progress.module';
+import { ReferralsModule } from '../referrals/referrals.module';
+import { BarsChannel } from './bars/bars.channel';
+import { BarsClient } from './bars/bars.client';
+import { DeliveryWorker } from './delivery.worker';
+import { HospitalChannel } from './hospital.channel';
+import { HttpClient } from './http-client';
+import { OutboundAuthService } from './outbound-auth.service';
+import { OutboxModule } from './outbox/outbox.module';
+import { FhirClient } from './push/fhir-client';
+import { PushChannel } from './push/push.channel';
+import { WebhookChannel } from './webhooks/webhook.channel';
+
+/** The worker that empties the outbox, and a channel for each kind of receiver. */
+@Module({
+  imports: [OutboxModule, AccessModule, ReferralsModule, AttachmentsModule, LettersModule, ProgressModule],
+  providers: [
+    DeliveryWorker,
+    HttpClient,
+    OutboundAuthService,
+    HospitalChannel,
+    PushChannel,
+    FhirClient,
+    BarsChannel,
+    BarsClient,
+    WebhookChannel,
+  ],
+  exports: [DeliveryWorker],
+})
+export class DeliveryModule {}

@@ -1,0 +1,12 @@
+import { Global, Module } from '@nestjs/common';
+import { DeliveryStatusReader } from '../../progress/delivery-status';
+import { OutboxStatusReader } from './outbox-status.reader';
+import { OutboxService } from './outbox.service';
+
+/** The table of deliveries. It is global so that features can ask for a `DeliveryStatusReader` without importing it. */
+@Global()
+@Module({
+  providers: [OutboxService, { provide: DeliveryStatusReader, useClass: OutboxStatusReader }],
+  exports: [OutboxService, DeliveryStatusReader],
+})
+export class OutboxModule {}

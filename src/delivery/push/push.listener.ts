@@ -1,0 +1,50 @@
+import type { EntityManager } from 'typeorm';
+import { Service } from '../../directory/service.entity';
+import type { ReferralEventListener } from '../../events/event-listener';
+import { Progress } from '../../progress/progress.entity';
+import { Delivery } from '../outbox/delivery.entity';
+import { enqueue } from '../outbox/enqueue';
+import { isPushObsolete, mayHaveArrived, referralPushOf } from '../outbox/withdrawal';
+
+/** Does nothing for a service that collects its referrals, or is reached through e-RS. */
+async function enqueuePush(
+  transaction: EntityManager,
+  progress: Progress,
+  event: 'referral' | 'withdrawal',
+): Promise<void> {
+  const { referralId, serviceId, urgencyRank, route } = progress;
+  const { endpoint, bars } = await transaction.findOneByOrFail(Service, { id: serviceId });
+  if (!{ direct: endpoint, bars, ers: null }[route]) return;
+  await enqueue(transaction, {
+    referralId,
+    channel: 'hospital',
+    receiver: `service ${serviceId}`,
+    event,
+    body: null,
+    urgencyRank,
+  });
+}
+
+/** A push that is being tried now is left for its attempt to end. */
+async function enqueueWithdrawal(transaction: EntityManager, progress: Progress): Promise<void> {
+  const referralPush = await referralPushOf(transaction, progress.referralId);
+  if (referralPush) {
+    await transaction.update(
+      Delivery,
+      { id: referralPush.id, state: 'waiting', isLeased: false },
+      isPushObsolete(progress, referralPush) ? { state: 'cancelled' } : { dueAt: new Date().toISOString() },
+    );
+  }
+  if (mayHaveArrived(progress, referralPush)) await enqueuePush(transaction, progress, 'withdrawal');
+}
+
+/** Queues a referral, or its withdrawal, for a service that is pushed to by FHIR or BaRS. */
+export const pushListener: ReferralEventListener = {
+  async onEvent(transaction, { type, referralId }) {
+    if (type !== 'submitted' && type !== 'withdrawn' && type !== 'replaced') return;
+    const progress = await transaction.findOneByOrFail(Progress, { referralId });
+    await (type === 'submitted'
+      ? enqueuePush(transaction, progress, 'referral')
+      : enqueueWithdrawal(transaction, progress));
+  },
+};

@@ -1,0 +1,39 @@
+import { Client } from '../../access/client.entity';
+import { callbackFault } from '../../access/webhook-settings.service';
+import type { ReferralEventListener } from '../../events/event-listener';
+import { isProgressEvent, type ProgressEvent } from '../../events/referral-event';
+import { Progress } from '../../progress/progress.entity';
+import { EVENT_OF_STAGE } from '../../progress/timeline';
+import { Referral } from '../../referrals/referral.entity';
+import { enqueue } from '../outbox/enqueue';
+
+/** The webhooks that an event sends, in order, each named without `referral.`. */
+function webhookNamesFor(event: ProgressEvent): string[] {
+  if (event.type === 'triaged' && event.ubrn && event.from !== event.to) return ['enteredInErs', event.name];
+  return ['name' in event ? event.name : event.type];
+}
+
+/** Queues a webhook if the PMS gave a callback that we may call. The body names no patient and quotes no one. */
+export const webhookListener: ReferralEventListener = {
+  async onEvent(transaction, event) {
+    if (!isProgressEvent(event)) return;
+    const { referralId, at } = event;
+    const { details, clientId, status, urgencyRank } = await transaction.findOneByOrFail(Referral, { id: referralId });
+    if (!details.pmsWebhookCallback) return;
+    const client = await transaction.findOneByOrFail(Client, { id: clientId });
+    if (await callbackFault(transaction, client, details.pmsWebhookCallback)) return;
+
+    const progress = await transaction.findOneBy(Progress, { referralId });
+    const data = {
+      referralID: referralId,
+      referralStatus: status,
+      progress: progress && EVENT_OF_STAGE[progress.stage],
+    };
+    const receiver = `client ${client.name}`;
+    for (const name of webhookNamesFor(event)) {
+      const type = `referral.${name}`;
+      const body = JSON.stringify({ type, timestamp: at, data });
+      await enqueue(transaction, { referralId, channel: 'pms', receiver, event: type, body, urgencyRank });
+    }
+  },
+};

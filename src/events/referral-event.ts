@@ -1,0 +1,59 @@
+import type { Difference } from '../platform/parsing/paths';
+
+/** A provider's own identifier for an appointment or a reply. */
+export interface ExternalIdentifier {
+  system?: string;
+  value?: string;
+}
+
+/** A code that a provider put on its reply. `system` is empty if the code has none. */
+export interface ReplyCode {
+  element: 'type' | 'category';
+  system: string;
+  code: string;
+}
+
+/** Things that happen to a referral before it is sent, or that only concern our own records. */
+type RecordEvent =
+  | { type: 'created'; copyOf?: string }
+  | { type: 'corrected'; changes: Difference[]; formerNhsNumber: string | null }
+  | {
+      type: 'attachmentAdded' | 'attachmentRemoved';
+      attachment: { id: string; eye: string; description: string; fileName: string | null; sha1: string };
+    }
+  | { type: 'typingKept'; page: string }
+  | { type: 'moved'; from: string; to: string }
+  | { type: 'copied'; copyId: string }
+  | { type: 'pushed'; what: string; receiver: string };
+
+type ReferrerEvent =
+  | { type: 'submitted' | 'printed'; serviceId: string | null; consentGivenBy: string; emergencyContact: string | null }
+  | { type: 'closed' | 'withdrawn'; reason: string }
+  | { type: 'replaced'; replacedBy: string };
+
+/** `name` is what the timeline calls the event, such as `accepted` or `appointmentMissed`. */
+type ProviderEvent =
+  | {
+      type: 'triaged';
+      name: string;
+      from: string;
+      to: string;
+      words: string | null;
+      ubrn: { from: string | null; to: string } | null;
+    }
+  | { type: 'appointmentBooked'; id: string; startsAt: string; identifiers: ExternalIdentifier[] }
+  | { type: 'appointmentChanged'; name: string; id: string }
+  | { type: 'reply'; id: string; replaces: string[]; codes: ReplyCode[]; identifiers: ExternalIdentifier[] }
+  | { type: 'replyEnteredInError'; id: string; reason: string | null };
+
+interface DeliveryEvent {
+  type: 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'overdue';
+}
+
+/** The events that a practice may need to hear of. Only these have the time at which they took effect. */
+export type ProgressEvent = { referralId: string; at: string } & (ReferrerEvent | ProviderEvent | DeliveryEvent);
+
+/** Everything that can happen to a referral. */
+export type ReferralEvent = ProgressEvent | ({ referralId: string } & RecordEvent);
+
+export const isProgressEvent = (event: ReferralEvent): event is ProgressEvent => 'at' in event;

@@ -1,0 +1,22 @@
+import type { EntityManager } from 'typeorm';
+import type { Progress } from './progress.entity';
+
+export const DELIVERY_STATUSES = ['waiting', 'delivered', 'failed'] as const;
+
+/** Whether a submitted referral has reached its service. */
+export interface DeliveryStatus {
+  state: (typeof DELIVERY_STATUSES)[number];
+  deliveredAt: string | null;
+  overdue: boolean;
+  /** False if the service is to collect it. */
+  isPushed: boolean;
+  /** Whether a withdrawal that has to be pushed is yet to get through. */
+  isWithdrawalUnsent: boolean;
+  /** Whether it was withdrawn before its push could have arrived, so that the service is sent nothing. */
+  wasNeverSent: boolean;
+}
+
+/** The outbox provides this, so that features can ask about a push without knowing how one is made. */
+export abstract class DeliveryStatusReader {
+  abstract read(manager: EntityManager, progress: Progress): Promise<DeliveryStatus>;
+}

@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { type EntityManager, Not } from 'typeorm';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
+import { AuditService } from '../audit/audit.service';
+import { Database } from '../platform/database/database';
+import { Referral, type Status } from '../referrals/referral.entity';
+import { type DeliveryStatus, DeliveryStatusReader } from './delivery-status';
+import { type ReferralState, stateOf } from './referral-state';
+import { type SentReferral, SentReferralService } from './sent-referral.service';
+
+/** A referral as its practice follows it. */
+export interface ReferralOverview {
+  referral: Referral;
+  state: ReferralState;
+  /** This and the next two are null unless the referral was submitted. */
+  sent: SentReferral | null;
+  delivery: DeliveryStatus | null;
+  /** The ID of the copy that was started in its place. */
+  replacementId: string | null;
+}
+
+/** A copy that was closed unsent replaces nothing, so it does not count. */
+export const replacementOf = (manager: EntityManager, id: string): Promise<Referral | null> =>
+  manager.findOneBy(Referral, { replacesId: id, status: Not<Status>('closednotsubmitted') });
+
+@Injectable()
+export class ReferralOverviewService {
+  constructor(
+    private readonly database: Database,
+    private readonly sentReferrals: SentReferralService,
+    private readonly deliveryStatus: DeliveryStatusReader,
+    private readonly audit: AuditService,
+  ) {}
+
+  /** For use within a page, which is audited as a whole. */
+  async of(principal: Principal, referral: Referral): Promise<ReferralOverview> {
+    const [{ id, status }, { read }] = [authorize(principal, 'view', referral), this.database];
+    const sent = status === 'submitted' ? await this.sentReferrals.find(principal, id) : null;
+    const delivery = sent && (await this.deliveryStatus.read(read, sent.progress));
+    const replacement = sent && (await replacementOf(read, id));
+    const state = stateOf(status, sent?.progress ?? null, delivery);
+    return { referral, state, sent, delivery, replacementId: replacement?.id ?? null };
+  }
+
+  /** Returns the overview to a caller who asked for the record itself, and audits that. */
+  async view(principal: Principal, referral: Referral): Promise<ReferralOverview> {
+    const overview = await this.of(principal, referral);
+    await this.audit.viewed(principal.actor, referral.id, 'the record');
+    return overview;
+  }
+}

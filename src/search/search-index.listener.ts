@@ -1,0 +1,56 @@
+import type { EntityManager } from 'typeorm';
+import { Attachment } from '../attachments/attachment.entity';
+import type { ReferralEventListener } from '../events/event-listener';
+import type { ExternalIdentifier, ReferralEvent } from '../events/referral-event';
+import { upsertAll } from '../platform/database/statements';
+import { Progress } from '../progress/progress.entity';
+import { Referral, type SubmittedReferral } from '../referrals/referral.entity';
+import { indexSubmissions } from './index-submissions';
+import { MAX_INDEXED_IDENTIFIER, ProviderIdentifier } from './provider-identifier.entity';
+import { IndexedCode, IndexedResource } from './search-index.entity';
+
+async function indexSubmission(transaction: EntityManager, referralId: string): Promise<void> {
+  const referral = (await transaction.findOneByOrFail(Referral, { id: referralId })) as SubmittedReferral;
+  const { releasedAt } = await transaction.findOneByOrFail(Progress, { referralId });
+  const attachments = await transaction.findBy(Attachment, { referralId });
+  await indexSubmissions(transaction, [{ referral, attachments, at: releasedAt }]);
+}
+
+async function indexIdentifiers(
+  transaction: EntityManager,
+  { referralId, id, identifiers }: { referralId: string; id: string; identifiers: ExternalIdentifier[] },
+): Promise<void> {
+  for (const { system = '', value } of identifiers) {
+    if (value === undefined || value.length > MAX_INDEXED_IDENTIFIER) continue;
+    // They go one at a time, since a provider may list the same one twice.
+    await upsertAll(transaction, ProviderIdentifier, [{ referralId, resourceId: id, system, value }]);
+  }
+}
+
+async function indexReply(transaction: EntityManager, event: Extract<ReferralEvent, { type: 'reply' }>): Promise<void> {
+  const { referralId, id, at, codes, replaces } = event;
+  const { providerOdsCode } = await transaction.findOneByOrFail(Progress, { referralId });
+  await transaction.insert(IndexedResource, {
+    id,
+    referralId,
+    providerOdsCode,
+    family: 'document',
+    kind: 'reply',
+    at,
+    updatedAt: at,
+  });
+  for (const code of codes) await upsertAll(transaction, IndexedCode, [{ ...code, partId: id }]);
+  await indexIdentifiers(transaction, event);
+  for (const replaced of replaces) await transaction.update(IndexedResource, { id: replaced }, { updatedAt: at });
+}
+
+/** Keeps the search tables in step with what providers may find. */
+export const searchIndexListener: ReferralEventListener = {
+  async onEvent(transaction, event) {
+    if (event.type === 'submitted') await indexSubmission(transaction, event.referralId);
+    else if (event.type === 'appointmentBooked') await indexIdentifiers(transaction, event);
+    else if (event.type === 'reply') await indexReply(transaction, event);
+    else if (event.type === 'replyEnteredInError')
+      await transaction.update(IndexedResource, { id: event.id }, { updatedAt: event.at });
+  },
+};

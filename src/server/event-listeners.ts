@@ -1,0 +1,18 @@
+import { auditListener } from '../audit/audit.listener';
+import { pushListener } from '../delivery/push/push.listener';
+import { webhookListener } from '../delivery/webhooks/webhook.listener';
+import type { ReferralEventListener } from '../events/event-listener';
+import { EventRecorder } from '../events/event-recorder';
+import type { Database } from '../platform/database/database';
+import { searchIndexListener } from '../search/search-index.listener';
+
+/** Everything that follows from a change to a referral. A new channel adds its listener here. */
+export const EVENT_LISTENERS: ReferralEventListener[] = [
+  searchIndexListener,
+  pushListener,
+  webhookListener,
+  auditListener,
+];
+
+/** For the command line, which builds its few services by hand and does not start Nest. */
+export const eventRecorderFor = (database: Database): EventRecorder => new EventRecorder(database, EVENT_LISTENERS);

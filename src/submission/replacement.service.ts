@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
+import { Attachment } from '../attachments/attachment.entity';
+import { newFileId } from '../attachments/upload.service';
+import { EventRecorder } from '../events/event-recorder';
+import { type DeliveryStatus, DeliveryStatusReader } from '../progress/delivery-status';
+import { lockProgress } from '../progress/progress-updates';
+import type { Progress } from '../progress/progress.entity';
+import { replacementOf } from '../progress/referral-overview.service';
+import { newReferralId } from '../referrals/referral-id';
+import { Referral, type SubmittedReferral } from '../referrals/referral.entity';
+import { InvalidInput } from '../referrals/referral.errors';
+
+export const canSendElsewhere = ({ stage, standing }: Progress, { state, overdue }: DeliveryStatus): boolean =>
+  stage === 'rejected' || (standing === 'active' && (state === 'failed' || overdue));
+
+/** Lets a referrer send a rejected or undelivered referral to another service, as a copy that replaces it. */
+@Injectable()
+export class ReplacementService {
+  constructor(
+    private readonly events: EventRecorder,
+    private readonly deliveryStatus: DeliveryStatusReader,
+  ) {}
+
+  /** Starts a draft with the same details and files, and returns its ID. Asking again returns the same draft. */
+  start(principal: Principal, original: SubmittedReferral): Promise<string> {
+    authorize(principal, 'sendElsewhere', original);
+    return this.events.write(principal, async (change) => {
+      const { transaction, record, progress, at } = await lockProgress(change, original.id);
+      const started = await replacementOf(transaction, original.id);
+      if (started) return started.id;
+      if (!canSendElsewhere(progress, await this.deliveryStatus.read(transaction, progress))) {
+        const message = 'Only a rejected or undelivered referral can be sent to another service';
+        throw new InvalidInput([{ field: '', message }]);
+      }
+
+      const id = newReferralId();
+      await transaction.insert(Referral, {
+        ...original,
+        id,
+        status: 'incomplete',
+        version: 1,
+        ending: null,
+        providerOdsCode: null,
+        overdueAt: null,
+        replacesId: original.id,
+        rejectedBy: [...original.rejectedBy, progress.serviceId],
+        createdAt: at,
+        updatedAt: at,
+      });
+      for (const attachment of await transaction.findBy(Attachment, { referralId: original.id })) {
+        await transaction.insert(Attachment, { ...attachment, id: newFileId(), referralId: id });
+      }
+      await record({ type: 'created', referralId: id, copyOf: original.id });
+      await record({ type: 'copied', referralId: original.id, copyId: id });
+      return id;
+    });
+  }
+}

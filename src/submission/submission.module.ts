@@ -1,0 +1,18 @@
+import { Module } from '@nestjs/common';
+import { AttachmentsModule } from '../attachments/attachments.module';
+import { DirectoryModule } from '../directory/directory.module';
+import { LettersModule } from '../letters/letters.module';
+import { ReferralsModule } from '../referrals/referrals.module';
+import { DuplicateService } from './duplicate.service';
+import { EligibleServicesService } from './eligible-services.service';
+import { ReplacementService } from './replacement.service';
+import { SubmissionService } from './submission.service';
+import { WithdrawalService } from './withdrawal.service';
+
+/** What a referrer does to send a referral, and to take it back or send it elsewhere. */
+@Module({
+  imports: [ReferralsModule, AttachmentsModule, DirectoryModule, LettersModule],
+  providers: [SubmissionService, WithdrawalService, ReplacementService, EligibleServicesService, DuplicateService],
+  exports: [SubmissionService, WithdrawalService, ReplacementService, EligibleServicesService, DuplicateService],
+})
+export class SubmissionModule {}

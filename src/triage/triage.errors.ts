@@ -1,0 +1,28 @@
+import type { Stage } from '../progress/stages';
+
+export type TriageRule =
+  | 'stageOrder'
+  | 'rejectionReason'
+  | 'completionOutcome'
+  | 'noteLimit'
+  | 'uniqueUbrn'
+  | 'bookingStage'
+  | 'appointmentLimit'
+  | 'appointmentTimes'
+  | 'appointmentChange'
+  | 'replyLimit'
+  | 'replySize'
+  | 'replyType'
+  | 'correctionKept';
+
+/** A provider's request broke a rule. Each edge uses `rule` to point at its own field. */
+export class TriageRefused extends Error {
+  constructor(
+    readonly rule: TriageRule,
+    message: string,
+    /** The referral's stage, where that is the cause. */
+    readonly stage?: Stage,
+  ) {
+    super(message);
+  }
+}

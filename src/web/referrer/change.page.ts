@@ -1,0 +1,49 @@
+import { Injectable } from '@nestjs/common';
+import { type HttpResult, redirectTo } from '../../platform/http/http-result';
+import { CorrectionService } from '../../referrals/correction.service';
+import { InvalidInput } from '../../referrals/referral.errors';
+import { ReferralService } from '../../referrals/referral.service';
+import { problemsInDetails } from '../../submission/submission-gate';
+import { type FormFailure, tryForm } from '../shared/form-failure';
+import { correctionsIn } from './forms/draft';
+import { type Form, questionFor, questionsIn } from './forms/form';
+import { formView } from './forms/form-view';
+import type { PageContext } from './page-context';
+import { ReferralPageRenderer } from './referral-page-renderer';
+
+/** The page of one of the forms in `forms/`. */
+@Injectable()
+export class ChangePage {
+  constructor(
+    private readonly corrections: CorrectionService,
+    private readonly referrals: ReferralService,
+    private readonly renderer: ReferralPageRenderer,
+  ) {}
+
+  async show(context: PageContext, form: Form): Promise<HttpResult> {
+    return context.referral.ending ? redirectTo(context.path) : this.render(context, form);
+  }
+
+  async save(context: PageContext, form: Form): Promise<HttpResult> {
+    const { principal, referral, path } = context;
+    let { answers } = context;
+    const failure = await tryForm(async () => {
+      const values = correctionsIn(questionsIn(form.groups), referral.details, answers);
+      const details = await this.corrections.correct(principal, referral, Number(answers.version), values);
+      // What was typed has been saved by now, even if the gate wants more from this form.
+      answers = {};
+      const problems = problemsInDetails(details).filter(({ field }) => questionFor(form, field));
+      if (problems.length > 0) throw new InvalidInput(problems);
+    });
+    if (!failure) return redirectTo(path);
+    return this.render(
+      { ...context, answers, referral: await this.referrals.get(principal, referral.id) },
+      form,
+      failure,
+    );
+  }
+
+  private render(context: PageContext, form: Form, failure?: FormFailure): Promise<HttpResult> {
+    return this.renderer.render(context, 'change', formView(form, context, failure?.problems ?? []), failure?.status);
+  }
+}

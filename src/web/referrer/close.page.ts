@@ -1,0 +1,35 @@
+import { Injectable } from '@nestjs/common';
+import { isEmergency } from '../../clinical/code-lists';
+import { type HttpResult, redirectTo } from '../../platform/http/http-result';
+import { cleanText } from '../../platform/parsing/text';
+import { SubmissionService } from '../../submission/submission.service';
+import { errorsView, type FormFailure, tryForm } from '../shared/form-failure';
+import { type PageContext, refuseIfStale } from './page-context';
+import { ReferralPageRenderer } from './referral-page-renderer';
+
+/** The page that asks why a draft is being closed without sending. */
+@Injectable()
+export class ClosePage {
+  constructor(
+    private readonly submissions: SubmissionService,
+    private readonly renderer: ReferralPageRenderer,
+  ) {}
+
+  async show(context: PageContext): Promise<HttpResult> {
+    return context.referral.ending ? redirectTo(context.path) : this.render(context);
+  }
+
+  async save(context: PageContext): Promise<HttpResult> {
+    const { principal, referral, answers, path } = context;
+    const failure = await tryForm(async () => {
+      refuseIfStale(context);
+      await this.submissions.close(principal, referral, cleanText(answers.reason ?? ''));
+    });
+    return failure ? this.render(context, failure) : redirectTo(path);
+  }
+
+  private render(context: PageContext, failure?: FormFailure): Promise<HttpResult> {
+    const view = { emergency: isEmergency(context.referral.details.urgent), ...errorsView(failure?.problems ?? []) };
+    return this.renderer.render(context, 'close', view, failure?.status);
+  }
+}

@@ -1,0 +1,53 @@
+import { Controller, Get, Param, UseGuards } from '@nestjs/common';
+import { AttachmentService } from '../../attachments/attachment.service';
+import { fileResponse } from '../../attachments/file-response';
+import { LetterService } from '../../letters/letter.service';
+import type { HttpResult } from '../../platform/http/http-result';
+import { ReplyService } from '../../triage/reply.service';
+import { PageError } from '../shared/page-error';
+import { ForPages } from '../shared/page.decorators';
+import { CurrentPage, type PageContext } from './page-context';
+import { REFERRAL_ROUTE } from './paths';
+import { SessionGuard } from './session.guard';
+
+function found<T>(download: T | null): T {
+  if (download === null) throw new PageError('notFound');
+  return download;
+}
+
+/** The files that a referral's pages link to. */
+@Controller(REFERRAL_ROUTE)
+@ForPages()
+@UseGuards(SessionGuard)
+export class DownloadsController {
+  constructor(
+    private readonly letters: LetterService,
+    private readonly attachments: AttachmentService,
+    private readonly replies: ReplyService,
+  ) {}
+
+  @Get('letter.pdf')
+  async letter(@CurrentPage() { principal, referral }: PageContext): Promise<HttpResult> {
+    const body = found(await this.letters.download(principal, referral));
+    const headers = {
+      'Content-Type': 'application/pdf',
+      'Content-Disposition': `inline; filename="referral-${referral.id}.pdf"`,
+      // The pages' policy can stop a browser's own PDF viewer from loading.
+      'Content-Security-Policy': null,
+    };
+    return { headers, body };
+  }
+
+  @Get('attachments/:attachmentId')
+  async attachment(
+    @CurrentPage() { principal, referral }: PageContext,
+    @Param('attachmentId') id: string,
+  ): Promise<HttpResult> {
+    return fileResponse(found(await this.attachments.download(principal, referral.id, id)));
+  }
+
+  @Get('replies/:replyId')
+  async reply(@CurrentPage() { principal, referral }: PageContext, @Param('replyId') id: string): Promise<HttpResult> {
+    return fileResponse(found(await this.replies.download(principal, referral.id, id)));
+  }
+}

@@ -1,0 +1,75 @@
+import { Injectable } from '@nestjs/common';
+import { CLINICS, CONSENT_GIVERS, isEmergency } from '../../clinical/code-lists';
+import type { Route } from '../../directory/service.entity';
+import { SentReferralService } from '../../progress/sent-referral.service';
+import { clinicOf } from '../../referrals/details/referral-details.dto';
+import type { ChosenService } from '../../referrals/referral.entity';
+import { UnsavedFormService } from '../../referrals/unsaved-form.service';
+import { type EligibleService, EligibleServicesService } from '../../submission/eligible-services.service';
+import { problemsInDetails } from '../../submission/submission-gate';
+import { asLinks } from '../shared/form-failure';
+import { AdviceView } from './advice-view';
+import { FORM_PAGES } from './form-pages';
+import { optionsFrom } from './forms/questions';
+import type { PageContext } from './page-context';
+
+const ROUTE_HINTS: Record<Route, string | null> = {
+  direct: null,
+  ers: 'Reached through e-RS, where someone must enter it first',
+  bars: 'Gets the referral and its findings, but no letter or files',
+};
+
+export const routineWaitAt = ({ waitWeeks }: ChosenService): string | null =>
+  waitWeeks === null ? null : waitWeeks > 1 ? `about ${waitWeeks} weeks` : 'a week or so';
+
+/** The wait is a routine one, and would mislead on any other referral. */
+function asOption(service: EligibleService, routine: boolean): object {
+  const wait = routine && routineWaitAt(service);
+  const facts = [
+    wait && `Wait ${wait}`,
+    service.address,
+    !routine && service.telephone && `Telephone ${service.telephone}`,
+    ROUTE_HINTS[service.route],
+  ];
+  return {
+    value: service.id,
+    text: service.name,
+    hint: facts.filter(Boolean).join('. '),
+    notes: service.cautions.map(({ message }) => message),
+  };
+}
+
+/** Builds what the "check and send" page shows beside the referral itself. */
+@Injectable()
+export class DraftView {
+  constructor(
+    private readonly eligibleServices: EligibleServicesService,
+    private readonly sentReferrals: SentReferralService,
+    private readonly unsavedForms: UnsavedFormService,
+    private readonly advice: AdviceView,
+  ) {}
+
+  async of(context: PageContext, linkTo: (field: string) => string): Promise<object> {
+    const { principal, referral, path } = context;
+    const [{ details }, clinic] = [referral, clinicOf(referral.details)];
+    const original = await this.sentReferrals.originalOf(principal, referral);
+    const services = await this.eligibleServices.for(principal, referral);
+    const unsaved = await this.unsavedForms.pagesOf(principal, referral);
+    return {
+      replaced: original && {
+        service: original.referral.ending.service.name,
+        rejection: original.progress.stage === 'rejected' && original.steps.at(-1)?.words,
+        isReceived: original.progress.receivedAt !== null,
+      },
+      clinic: clinic && CLINICS[clinic].label,
+      services: services.map((service) => asOption(service, details.urgent === 'notUrgent')),
+      toTelephone: isEmergency(details.urgent) ? await this.eligibleServices.toTelephone(principal, referral) : [],
+      consentGivers: optionsFrom(CONSENT_GIVERS),
+      unsaved: unsaved
+        .filter((page) => page !== context.page)
+        .map((page) => ({ text: FORM_PAGES.get(page), href: path + page })),
+      gaps: asLinks(problemsInDetails(details), linkTo),
+      advice: await this.advice.of(context),
+    };
+  }
+}

@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import type { BrowserPrincipal } from '../../access/principal';
+import { type FoundLink, ReferralLinkService } from '../../access/referral-link.service';
+import { browserWith } from '../../events/actor';
+import { addressOf } from '../../platform/http/address';
+import type { HttpResult } from '../../platform/http/http-result';
+import type { Problem } from '../../platform/parsing/parse-context';
+import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
+import { ReferralService } from '../../referrals/referral.service';
+import { type Answers, readAnswers } from '../shared/form-answers';
+import { PageError } from '../shared/page-error';
+import { PageRenderer } from '../shared/page-renderer';
+import { checkIdentity, identityView } from './identity-check';
+import { SessionCookie } from './session-cookie';
+
+const MAX_FORM_BYTES = 4096;
+
+const principalFor = ({ tokenHash, referralId }: FoundLink, request: FastifyRequest): BrowserPrincipal => ({
+  role: 'link',
+  referralId,
+  actor: browserWith('link', tokenHash, addressOf(request)),
+});
+
+/** What a `referralURL` opens. A fresh link signs the browser in, and an older one first asks who is using it. */
+@Injectable()
+export class LinkPage {
+  constructor(
+    private readonly links: ReferralLinkService,
+    private readonly referrals: ReferralService,
+    private readonly sessionCookie: SessionCookie,
+    private readonly pages: PageRenderer,
+  ) {}
+
+  async open(token: string, request: FastifyRequest): Promise<HttpResult> {
+    const link = await this.usable(token);
+    const principal = principalFor(link, request);
+    if (link.state !== 'fresh') return this.ask(await this.detailsFor(principal));
+    const { cookie, path } = await this.sessionCookie.issue(link.referralId, principal.actor);
+    // This is not a redirect. Microsoft Office would follow one itself, and give the browser the address but no cookie.
+    return { ...this.pages.render('opening', { next: path }), cookie };
+  }
+
+  async answer(token: string, request: FastifyRequest): Promise<HttpResult> {
+    const link = await this.usable(token);
+    const principal = principalFor(link, request);
+    const answers = await readAnswers(request, MAX_FORM_BYTES);
+    const details = await this.detailsFor(principal);
+    const { slips, isRight } = checkIdentity(details, answers);
+    // An answer that cannot be read is not a guess, so it costs no try.
+    if (slips.length > 0) return this.ask(details, answers, slips);
+
+    const left = await this.links.recordTry(link, isRight, principal.actor);
+    if (left === 0) throw new PageError('lockedLink');
+    if (isRight) return this.sessionCookie.signIn(link.referralId, principal.actor);
+    const message = `That does not match this referral. You have ${left === 1 ? '1 try' : `${left} tries`} left`;
+    return this.ask(details, answers, [{ field: '', message }]);
+  }
+
+  private async usable(token: string): Promise<FoundLink> {
+    const link = await this.links.find(token);
+    if (!link) throw new PageError('badLink');
+    if (link.state === 'locked') throw new PageError('lockedLink');
+    return link;
+  }
+
+  private async detailsFor(principal: BrowserPrincipal): Promise<ReferralDetails> {
+    return (await this.referrals.get(principal, principal.referralId, 'checkIdentity')).details;
+  }
+
+  private ask(details: ReferralDetails, answers: Answers = {}, problems: Problem[] = []): HttpResult {
+    return this.pages.render('identity', identityView(details, answers, problems), problems.length > 0 ? 422 : 200);
+  }
+}

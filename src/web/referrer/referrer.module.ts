@@ -1,0 +1,66 @@
+import { Module } from '@nestjs/common';
+import { AccessModule } from '../../access/access.module';
+import { AttachmentsModule } from '../../attachments/attachments.module';
+import { AuditModule } from '../../audit/audit.module';
+import { LettersModule } from '../../letters/letters.module';
+import { ProgressModule } from '../../progress/progress.module';
+import { ReferralsModule } from '../../referrals/referrals.module';
+import { SubmissionModule } from '../../submission/submission.module';
+import { TriageModule } from '../../triage/triage.module';
+import { WebSharedModule } from '../shared/web-shared.module';
+import { AdviceView } from './advice-view';
+import { AttachmentPagesController } from './attachments.controller';
+import { AttachmentsPage } from './attachments.page';
+import { ChangeController } from './change.controller';
+import { ChangePage } from './change.page';
+import { ClosePage } from './close.page';
+import { DownloadsController } from './downloads.controller';
+import { DraftView } from './draft-view';
+import { IdleController } from './idle.controller';
+import { IdleService } from './idle.service';
+import { LinkController } from './link.controller';
+import { LinkPage } from './link.page';
+import { ReferralPageRenderer } from './referral-page-renderer';
+import { ReferralController } from './referral.controller';
+import { ReferralPage } from './referral.page';
+import { SentReferralController } from './sent-referral.controller';
+import { SessionCookie } from './session-cookie';
+import { WithdrawPage } from './withdraw.page';
+
+/** The pages on which an optometrist completes a referral and follows it. */
+@Module({
+  imports: [
+    WebSharedModule,
+    AccessModule,
+    AuditModule,
+    ReferralsModule,
+    AttachmentsModule,
+    LettersModule,
+    ProgressModule,
+    SubmissionModule,
+    TriageModule,
+  ],
+  controllers: [
+    LinkController,
+    ReferralController,
+    ChangeController,
+    AttachmentPagesController,
+    SentReferralController,
+    DownloadsController,
+    IdleController,
+  ],
+  providers: [
+    LinkPage,
+    ReferralPage,
+    ChangePage,
+    AttachmentsPage,
+    ClosePage,
+    WithdrawPage,
+    ReferralPageRenderer,
+    DraftView,
+    AdviceView,
+    SessionCookie,
+    IdleService,
+  ],
+})
+export class ReferrerModule {}

@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import { isEmergency } from '../../clinical/code-lists';
+import { type HttpResult, redirectTo } from '../../platform/http/http-result';
+import { cleanText } from '../../platform/parsing/text';
+import { type SentReferral, SentReferralService } from '../../progress/sent-referral.service';
+import { canWithdraw, WithdrawalService } from '../../submission/withdrawal.service';
+import { errorsView, type FormFailure, tryForm } from '../shared/form-failure';
+import { PageError } from '../shared/page-error';
+import type { PageContext } from './page-context';
+import { ReferralPageRenderer } from './referral-page-renderer';
+
+/** The page that asks why a submitted referral is being withdrawn. */
+@Injectable()
+export class WithdrawPage {
+  constructor(
+    private readonly sentReferrals: SentReferralService,
+    private readonly withdrawals: WithdrawalService,
+    private readonly renderer: ReferralPageRenderer,
+  ) {}
+
+  async show(context: PageContext): Promise<HttpResult> {
+    const sent = await this.sentReferralOf(context);
+    return canWithdraw(sent.progress) ? this.render(context, sent) : redirectTo(context.path);
+  }
+
+  async save(context: PageContext): Promise<HttpResult> {
+    const sent = await this.sentReferralOf(context);
+    const reason = cleanText(context.answers.reason ?? '');
+    const failure = await tryForm(() => this.withdrawals.withdraw(context.principal, sent.referral, reason));
+    return failure ? this.render(context, sent, failure) : redirectTo(context.path);
+  }
+
+  private async sentReferralOf({ principal, referral }: PageContext): Promise<SentReferral> {
+    const sent = await this.sentReferrals.find(principal, referral.id);
+    if (!sent) throw new PageError('notFound');
+    return sent;
+  }
+
+  private render(
+    context: PageContext,
+    { referral, progress, appointments }: SentReferral,
+    failure?: FormFailure,
+  ): Promise<HttpResult> {
+    const view = {
+      shouldTelephone:
+        progress.ubrn !== null ||
+        isEmergency(referral.details.urgent) ||
+        appointments.some(({ cancellation }) => !cancellation),
+      ...errorsView(failure?.problems ?? []),
+    };
+    return this.renderer.render(context, 'withdraw', view, failure?.status);
+  }
+}
