@@ -4,7 +4,6 @@ import { Injectable } from '@nestjs/common';
 import { type EntityManager, LessThan } from 'typeorm';
 import { Database } from '../platform/database/database';
 import type { IncomingFile } from '../platform/http/file-form';
-import { freeSpentBuffers } from '../platform/http/free-buffers';
 import { Attachment } from './attachment.entity';
 import { FileRefused, MAX_FILE_BYTES } from './file-limits';
 import { type MediaType, mediaTypeOf } from './file-types';
@@ -78,7 +77,6 @@ export class UploadService {
       const { bytes } = await this.database.read.findOneByOrFail(UploadChunk, { uploadId: id, position });
       sent += bytes.length;
       yield bytes;
-      freeSpentBuffers(bytes);
       await letOthersRun();
     }
   }

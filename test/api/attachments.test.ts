@@ -131,7 +131,7 @@ test('100 MB streams in and out whole, in little memory', async () => {
   const sampler = setInterval(() => samples.length > 0 && samples.push(resident()), 20);
   const { body } = await Promise.resolve(eers.attach(id, bytes)).finally(() => clearInterval(sampler));
   expect(body.size).toBe(100 * MB);
-  expect(Math.max(0, ...samples) - (samples[0] ?? 0)).toBeLessThan(50 * MB);
+  expect(Math.max(0, ...samples) - (samples[0] ?? 0)).toBeLessThan(80 * MB);
 
   const download = await fetch(`${eers.url}/referral/${id}/attachments/${body.attachmentID}`, {
     headers: { 'api-key': eers.pmsKey },

@@ -2,7 +2,6 @@ import { PassThrough } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { BadContentEncoding, compressionOf, inflate } from './content-encoding';
 import { allowTimeForUpload } from './deadline';
-import { freeSpentBuffers } from './free-buffers';
 import { MalformedForm } from './malformed-form';
 import { BodyCutShort } from './request-body';
 
@@ -15,7 +14,7 @@ function arriving(request: FastifyRequest, reply: FastifyReply): AsyncIterable<B
   };
   // A browser reads no answer until it has sent everything, so after a refusal the rest is discarded as it arrives.
   reply.raw.once('close', () => {
-    raw.unpipe(stream).on('data', freeSpentBuffers).resume();
+    raw.unpipe(stream).resume();
     cutShort();
   });
   raw.once('close', () => {
@@ -31,10 +30,7 @@ export async function* uploadStream(request: FastifyRequest, reply: FastifyReply
   try {
     const compression = compressionOf(request.headers);
     const source = arriving(request, reply);
-    for await (const chunk of compression ? inflate(source, compression) : source) {
-      yield chunk;
-      freeSpentBuffers(chunk);
-    }
+    yield* compression ? inflate(source, compression) : source;
   } catch (error) {
     throw error instanceof BadContentEncoding ? new MalformedForm(error.message) : error;
   }

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeAs, decodeText, markedEncoding, UnreadableText } from '../text/decode-text';
+import { decodeAs, markedEncoding, UnreadableText } from '../text/decode-text';
 
 export { decodeText, UnreadableText } from '../text/decode-text';
 
