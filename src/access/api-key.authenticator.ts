@@ -5,7 +5,7 @@ import { ApiKeyService } from './api-key.service';
 import type { ClientPrincipal } from './principal';
 import { RateLimiter } from './rate-limiter';
 
-/** What every route that takes a key does with it first. */
+/** Authenticates and rate-limits a request. Every route that takes an API key uses it. */
 @Injectable()
 export class ApiKeyAuthenticator {
   constructor(
@@ -13,14 +13,17 @@ export class ApiKeyAuthenticator {
     private readonly rateLimit: RateLimiter,
   ) {}
 
-  /** Gives null for a bad key, and throws past a limit. A good key works however many bad ones came from its address. */
+  /**
+   * Returns null for a bad key, and throws if a rate limit is exceeded. A valid key works however many bad ones came
+   * from its address.
+   */
   async authenticate(key: string | null, request: FastifyRequest): Promise<ClientPrincipal | null> {
-    const [held, address] = [key === null ? null : await this.keys.findByKey(key), addressOf(request)];
-    if (!held) {
+    const [match, address] = [key === null ? null : await this.keys.findByKey(key), addressOf(request)];
+    if (!match) {
       this.rateLimit.countFailure(address);
       return null;
     }
-    const { client, keyId } = held;
+    const { client, keyId } = match;
     this.rateLimit.count(client);
     return { ...client, actor: { name: `${client.role} ${client.name}`, credential: `key ${keyId}`, address } };
   }

@@ -19,26 +19,29 @@ export interface NewKey {
   key: string;
 }
 
-interface Holding {
+interface KeyMatch {
   client: Client;
   keyId: string;
 }
 
 @Injectable()
 export class ApiKeyService {
-  private readonly unstarted = new Map<string, Promise<Holding | null>>();
+  private readonly pendingLookUps = new Map<string, Promise<KeyMatch | null>>();
 
   constructor(private readonly database: Database) {}
 
-  /** Makes the client if it is new. The key itself is returned here and never again. If `alongside` throws, nothing is made. */
+  /**
+   * Creates a key, and its client if that is new. The key is returned only this once. If `inSameTransaction` throws,
+   * nothing is created.
+   */
   create(
     request: KeyRequest,
-    alongside?: (transaction: EntityManager, client: Client) => Promise<void>,
+    inSameTransaction?: (transaction: EntityManager, client: Client) => Promise<void>,
   ): Promise<NewKey> {
     return this.database.write(async (transaction) => {
       const client = await findOrAddClient(transaction, request);
-      await alongside?.(transaction, client);
-      // The prefix lets a secret scanner, or a person, recognise a key that has strayed.
+      await inSameTransaction?.(transaction, client);
+      // The prefix lets a secret scanner, or a person, recognise a leaked key.
       const [id, key] = [randomUUID(), `eers_${newToken()}`];
       await transaction.insert(ApiKey, { id, client, keyHash: hashOf(key), createdAt: new Date().toISOString() });
       return { id, key };
@@ -63,22 +66,22 @@ export class ApiKeyService {
   }
 
   /**
-   * Requests that arrive together with one key share a look-up. It starts after all of them have arrived, and nothing is
-   * remembered, so a revocation applies to the very next request, on every instance.
+   * Requests that arrive together with the same key share one query. It starts after all of them have arrived, and
+   * nothing is cached, so a revocation applies to the very next request on every instance.
    */
-  findByKey(key: string): Promise<Holding | null> {
-    let lookUp = this.unstarted.get(key);
+  findByKey(key: string): Promise<KeyMatch | null> {
+    let lookUp = this.pendingLookUps.get(key);
     if (!lookUp) {
       lookUp = letOthersArrive().then(() => {
-        this.unstarted.delete(key);
+        this.pendingLookUps.delete(key);
         return this.lookUp(key);
       });
-      this.unstarted.set(key, lookUp);
+      this.pendingLookUps.set(key, lookUp);
     }
     return lookUp;
   }
 
-  private async lookUp(key: string): Promise<Holding | null> {
+  private async lookUp(key: string): Promise<KeyMatch | null> {
     const { read } = this.database;
     const [row] = await query<{ key_id: string }>(
       read,
@@ -95,16 +98,16 @@ async function findOrAddClient(
   { client: name, role, odsCodes }: KeyRequest,
 ): Promise<Client> {
   const codes = [...new Set(odsCodes)].sort();
-  const known = await transaction.findOneBy(Client, { name });
-  if (known) {
+  const existing = await transaction.findOneBy(Client, { name });
+  if (existing) {
     // A new key must never widen or narrow what the client's other keys can see.
-    if ((role && role !== known.role) || (odsCodes && codes.join() !== known.odsCodes.join())) {
-      const scope = known.odsCodes.join(', ') || 'any practice';
+    if ((role && role !== existing.role) || (odsCodes && codes.join() !== existing.odsCodes.join())) {
+      const scope = existing.odsCodes.join(', ') || 'any practice';
       throw new OperatorError(
-        `${name} is already a ${known.role} client for ${scope}. Leave out --role and --ods to add a key.`,
+        `${name} is already a ${existing.role} client for ${scope}. Leave out --role and --ods to add a key.`,
       );
     }
-    return known;
+    return existing;
   }
 
   if (role === 'provider' && codes.length === 0)

@@ -13,10 +13,10 @@ const csrfTokenFrom = (tokenHash: string): string => createHmac('sha256', tokenH
 
 export const csrfTokenOf = (sessionToken: string): string => csrfTokenFrom(hashOf(sessionToken));
 
-// Long enough for a computer that was put to sleep overnight.
-const recently = (): string => DateTime.utc().minus({ days: 1 }).toISO();
+// A session counts as recent for a day after it ends, which covers a computer that was put to sleep overnight.
+const recentCutoff = (): string => DateTime.utc().minus({ days: 1 }).toISO();
 
-/** One browser's right to one referral, for as long as it keeps being used. */
+/** Manages browser sessions. A session gives one browser access to one referral, until it is left idle. */
 @Injectable()
 export class BrowserSessionService {
   constructor(
@@ -24,43 +24,45 @@ export class BrowserSessionService {
     private readonly settings: Settings,
   ) {}
 
-  /** Gives the token for the browser's cookie. */
+  /** Starts a session and returns the token for the browser's cookie. */
   async start(referralId: string, actor: Actor): Promise<string> {
     const token = newToken();
     await this.database.write(async (transaction) => {
-      await transaction.delete(BrowserSession, { expiresAt: LessThan(recently()) });
-      await transaction.insert(BrowserSession, { tokenHash: hashOf(token), referralId, expiresAt: this.idleAt() });
+      await transaction.delete(BrowserSession, { expiresAt: LessThan(recentCutoff()) });
+      await transaction.insert(BrowserSession, { tokenHash: hashOf(token), referralId, expiresAt: this.nextExpiry() });
       const { credential: as } = browserWith('session', hashOf(token), '');
       await appendToTrails(transaction, actor, { trailId: referralId, action: 'opened', detail: { as } });
     });
     return token;
   }
 
-  /** Whether the session is live. If it is, its idle time starts again. */
+  /** Returns true if the session is live, and restarts its idle timer. */
   async admits(token: string, referralId: string): Promise<boolean> {
     const live = { tokenHash: hashOf(token), referralId, expiresAt: MoreThan(DateTime.utc().toISO()) };
     if (!(await this.database.read.existsBy(BrowserSession, live))) return false;
-    await this.database.write((transaction) => transaction.update(BrowserSession, live, { expiresAt: this.idleAt() }));
+    await this.database.write((transaction) =>
+      transaction.update(BrowserSession, live, { expiresAt: this.nextExpiry() }),
+    );
     return true;
   }
 
-  /** Whether the session is live, or ended within the last day. That gives no right to see anything. */
+  /** Returns true if the session is live, or ended within the last day. This alone gives no right to view anything. */
   isRecent(token: string, referralId: string): Promise<boolean> {
     return this.database.read.existsBy(BrowserSession, {
       tokenHash: hashOf(token),
       referralId,
-      expiresAt: MoreThan(recently()),
+      expiresAt: MoreThan(recentCutoff()),
     });
   }
 
   /**
-   * Whether a CSRF token belongs to any of the referral's recent sessions. Opening its link in a second tab replaces the
-   * cookie, and the first tab's form must still be taken.
+   * Returns true if a CSRF token belongs to any of the referral's recent sessions. Opening the link in a second tab
+   * replaces the cookie, and the first tab's form must still be accepted.
    */
   async issued(csrfToken: string, referralId: string): Promise<boolean> {
     const recent = await this.database.read.findBy(BrowserSession, {
       referralId,
-      expiresAt: MoreThan(recently()),
+      expiresAt: MoreThan(recentCutoff()),
     });
     const sent = Buffer.from(csrfToken);
     return recent
@@ -68,7 +70,7 @@ export class BrowserSessionService {
       .some((expected) => sent.length === expected.length && timingSafeEqual(sent, expected));
   }
 
-  private idleAt(): string {
+  private nextExpiry(): string {
     return DateTime.utc().plus({ minutes: this.settings.links.idleMinutes }).toISO();
   }
 }

@@ -3,7 +3,7 @@ import { Column, Entity, JoinColumn, ManyToOne, PrimaryColumn } from 'typeorm';
 export const ROLES = ['pms', 'provider'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** The secrets are sealed. */
+/** Where a PMS's webhooks may go, and the secrets that sign them. The secrets are encrypted by `Vault`. */
 export interface WebhookSettings {
   origin: string;
   secret: string;
@@ -22,7 +22,9 @@ export class Client {
   @Column('text')
   role!: Role;
 
-  /** A PMS's practices, where none means any; or a provider's organisations. */
+  /**
+   * For a PMS, the practices that it may refer for, where an empty list means any. For a provider, its organisations.
+   */
   @Column('simple-json', { name: 'ods_codes' })
   odsCodes!: string[];
 
@@ -52,7 +54,7 @@ export class ApiKey {
   revokedAt!: string | null;
 }
 
-/** A callback that has answered 410. It is held by its hash, since a URL may carry a token. */
+/** A callback URL that has answered 410 Gone. Only its hash is stored, because a URL may contain a token. */
 @Entity('gone_callbacks')
 export class GoneCallback {
   @PrimaryColumn('text', { name: 'client_id' })

@@ -12,7 +12,7 @@ export class ReferralLink {
   @Column('text', { name: 'created_at' })
   createdAt!: string;
 
-  /** Since the last right one. */
+  /** The number of failed identity checks since the last successful one. */
   @Column('integer', { name: 'wrong_tries' })
   wrongTries!: number;
 }

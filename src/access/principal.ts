@@ -6,7 +6,7 @@ export interface ClientPrincipal extends Client {
   actor: Actor;
 }
 
-/** A browser that holds something for one referral: its link, a live session, or a session that has lately ended. */
+/** A browser with access to one referral, through its link, a live session, or a session that ended recently. */
 export interface BrowserPrincipal {
   role: 'link' | 'session' | 'endedSession';
   referralId: string;

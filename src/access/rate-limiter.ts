@@ -17,49 +17,51 @@ export function setRetryAfter(reply: FastifyReply, error: unknown): void {
   if (error instanceof TooManyRequests) reply.header('Retry-After', error.retryAfterSeconds);
 }
 
-// Keeps memory bounded. Those who come after this many in one window are counted together.
-const MOST_COUNTED = 50_000;
+// This bounds memory use. Once a window has this many callers, any new ones share one count.
+const MAX_COUNTERS = 50_000;
 
-/** Counts by name, and starts again at each turn of its period. */
-class Window {
-  private turn = 0;
+/**
+ * Counts by name within a fixed time window, and throws past the limit. The counts reset when the next window starts.
+ */
+class FixedWindowCounter {
+  private windowNumber = 0;
   private readonly counts = new Map<string, number>();
 
   constructor(
     private readonly seconds: number,
     private readonly limit: number,
-    private readonly what: string,
+    private readonly unit: string,
   ) {}
 
   count(name: string): void {
     if (this.limit === 0) return;
     const now = Math.floor(Date.now() / 1000);
-    const turn = Math.floor(now / this.seconds);
-    if (turn !== this.turn) this.counts.clear();
-    this.turn = turn;
+    const windowNumber = Math.floor(now / this.seconds);
+    if (windowNumber !== this.windowNumber) this.counts.clear();
+    this.windowNumber = windowNumber;
 
-    const key = this.counts.size < MOST_COUNTED || this.counts.has(name) ? name : '';
+    const key = this.counts.size < MAX_COUNTERS || this.counts.has(name) ? name : '';
     const count = (this.counts.get(key) ?? 0) + 1;
     this.counts.set(key, count);
     if (count > this.limit) {
-      throw new TooManyRequests(`The limit is ${this.limit} ${this.what}.`, this.seconds - (now % this.seconds));
+      throw new TooManyRequests(`The limit is ${this.limit} ${this.unit}.`, this.seconds - (now % this.seconds));
     }
   }
 }
 
-/** One IPv6 host has a whole /64 to choose from. */
+/** Groups IPv6 addresses by their /64 network, because one host can use any address in it. */
 const networkOf = (address: string): string =>
   ipaddr.IPv6.isValid(address) ? ipaddr.IPv6.parse(address).parts.slice(0, 4).join() : address;
 
-/** The limits are kept in each process. */
+/** Limits requests for each client, and bad keys for each address. Each process keeps its own counts. */
 @Injectable()
 export class RateLimiter {
-  private readonly requests: Window;
-  private readonly failures: Window;
+  private readonly requests: FixedWindowCounter;
+  private readonly failures: FixedWindowCounter;
 
   constructor({ rateLimit, badKeyLimit }: Settings) {
-    this.requests = new Window(1, rateLimit, 'requests a second');
-    this.failures = new Window(60, badKeyLimit, 'bad keys a minute');
+    this.requests = new FixedWindowCounter(1, rateLimit, 'requests a second');
+    this.failures = new FixedWindowCounter(60, badKeyLimit, 'bad keys a minute');
   }
 
   count({ id }: Client): void {

@@ -16,11 +16,11 @@ export const linkPath = (token: string): string => `/open/${token}`;
 export interface FoundLink {
   tokenHash: string;
   referralId: string;
-  /** A link stays in a browser's history, so once it is no longer fresh its holder must show who they are. */
+  /** A link stays in a browser's history, so once it is no longer fresh its holder must pass an identity check. */
   state: 'fresh' | 'guarded' | 'locked';
 }
 
-/** The `referralURL`s that we hand out. */
+/** Issues and checks the `referralURL` links that open a referral in a browser. */
 @Injectable()
 export class ReferralLinkService {
   constructor(
@@ -28,7 +28,7 @@ export class ReferralLinkService {
     private readonly settings: Settings,
   ) {}
 
-  /** A link, which works once its row is stored. That holds only a hash of the token. */
+  /** Builds a link, which works once the caller stores its row. The row holds only a hash of the token. */
   make(referralId: string): { url: string; row: NewRow } {
     const [token, createdAt] = [newToken(), new Date().toISOString()];
     return {
@@ -46,7 +46,7 @@ export class ReferralLinkService {
     return url;
   }
 
-  /** Gives null for a link that is unknown or has expired. */
+  /** Returns null for a link that is unknown or has expired. */
   async find(token: string): Promise<FoundLink | null> {
     const { days, directMinutes: minutes } = this.settings.links;
     const now = DateTime.utc();
@@ -60,7 +60,10 @@ export class ReferralLinkService {
     return { tokenHash, referralId, state: wrongTries >= MAX_WRONG_TRIES ? 'locked' : unlocked };
   }
 
-  /** Counts a try, and gives how many remain: none if the link is locked. Tries sent at once are counted in turn. */
+  /**
+   * Records an identity check and returns how many tries remain, which is 0 if the link is locked. Concurrent tries are
+   * counted one at a time.
+   */
   recordTry({ tokenHash, referralId }: FoundLink, wasRight: boolean, actor: Actor): Promise<number> {
     return this.database.write(async (transaction) => {
       const unlocked = { tokenHash, wrongTries: LessThan(MAX_WRONG_TRIES) };

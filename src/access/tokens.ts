@@ -1,7 +1,7 @@
 import { hash, randomBytes } from 'node:crypto';
 
 const TOKEN_BYTES = 32;
-// Drawn in bulk, since each call to the generator costs far more than its bytes.
+// Random bytes are generated in bulk, because each call to the generator costs far more than the bytes themselves.
 let unused = Buffer.alloc(0);
 
 /** 256 random bits, in a form that is safe in a URL, a header and a cookie. */
@@ -12,5 +12,5 @@ export function newToken(): string {
   return token;
 }
 
-/** What is stored in a token's place. Its 256 random bits cannot be searched for, so a slow hash would add nothing. */
+/** Hashes a token for storage. A fast hash is enough, because 256 random bits cannot be guessed by brute force. */
 export const hashOf = (token: string): string => hash('sha256', token);

@@ -13,7 +13,10 @@ export const OLD_SECRET_HOURS = 24;
 
 const newSecret = (): string => `whsec_${randomBytes(32).toString('base64')}`;
 
-/** Why a callback is not to be called, or null if it is. Anyone with a key can name a URL, so only an operator can allow one. */
+/**
+ * Returns why a callback must not be called, or null if it may be. Anyone with a key can name a URL, so an operator
+ * must have registered its origin.
+ */
 export async function callbackFault(
   manager: EntityManager,
   { id, webhook }: Client,
@@ -40,20 +43,26 @@ export class WebhookSettingsService {
     private readonly vault: Vault,
   ) {}
 
-  /** Registers the origin and gives the secret, which is made if need be. It also forgets every 410. */
+  /**
+   * Registers the origin and returns the signing secret, creating one if needed. It also clears the client's record of
+   * 410 responses.
+   */
   async register(transaction: EntityManager, client: Client, origin: string): Promise<string> {
     if (client.role !== 'pms') throw new OperatorError('Only a PMS gets webhooks.');
-    const held = client.webhook ?? { secret: this.vault.seal(newSecret()), old: null };
-    await this.save(transaction, client, { ...held, origin });
+    const webhook = client.webhook ?? { secret: this.vault.seal(newSecret()), old: null };
+    await this.save(transaction, client, { ...webhook, origin });
     await transaction.delete(GoneCallback, { clientId: client.id });
-    return this.vault.open(held.secret);
+    return this.vault.open(webhook.secret);
   }
 
   set(name: string, origin: string): Promise<string> {
     return this.withClient(name, (transaction, client) => this.register(transaction, client, origin));
   }
 
-  /** The old secret signs too for a while, unless it has leaked, so that the PMS can change over without a gap. */
+  /**
+   * Replaces the secret. With `keepOld`, the old one also signs for a while, so that the PMS can change over without a
+   * gap. A leaked secret should not be kept.
+   */
   rotate(name: string, keepOld: boolean): Promise<string> {
     return this.withClient(name, async (transaction, client) => {
       if (!client.webhook)

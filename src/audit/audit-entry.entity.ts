@@ -1,7 +1,9 @@
 import { hash } from 'node:crypto';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** A referral's trail starts with one of these. `predates` is for one that was held before trails were kept. */
+/**
+ * A referral's trail starts with one of these. `predates` marks a referral that was stored before audit trails existed.
+ */
 export const FIRST_ACTIONS = ['created', 'predates', 'purged'] as const;
 
 export type AuditAction =
@@ -29,10 +31,10 @@ export type AuditAction =
   | 'replied'
   | 'exported';
 
-/** Where a trail has got to, which is what shows that an entry has gone from its end. */
+/** The head of a trail: its length and latest hash. These reveal whether entries have been removed from its end. */
 @Entity('audit_trails')
 export class AuditTrail {
-  /** A referral's ID, or that of one client's searches on one day. */
+  /** A referral's ID, or the ID that `searchTrailOf` gives to one client's searches on one day. */
   @PrimaryColumn('text')
   id!: string;
 
@@ -51,7 +53,7 @@ export class AuditEntry {
   @PrimaryColumn('text', { name: 'trail_id' })
   trailId!: string;
 
-  /** From 1, with no gaps. */
+  /** Entries are numbered from 1, with no gaps. */
   @PrimaryColumn('integer')
   number!: number;
 
@@ -70,11 +72,14 @@ export class AuditEntry {
   @Column('text')
   action!: AuditAction;
 
-  /** JSON, kept as the very text that was hashed. */
+  /** JSON, stored as the exact text that was hashed. */
   @Column('text', { nullable: true })
   detail!: string | null;
 
-  /** A number that the referral does not lead to: one that it used to have, or one that was searched for. */
+  /**
+   * An NHS number that cannot be found from the referral itself: one that it had before a correction, or one that was
+   * searched for.
+   */
   @Column('text', { name: 'nhs_number', nullable: true })
   nhsNumber!: string | null;
 
@@ -82,7 +87,10 @@ export class AuditEntry {
   hash!: string;
 }
 
-/** Stored trails depend on this, so it can never change. The first entry follows the empty text. */
+/**
+ * Hashes an entry with the previous entry's hash, which is empty for the first. Stored trails depend on this, so it
+ * must never change.
+ */
 export function chainedHash(previous: string, entry: Omit<AuditEntry, 'hash'>): string {
   const { trailId, number, at, actor, credential, address, action, detail, nhsNumber } = entry;
   const fields = [previous, trailId, number, at, actor, credential, address, action, detail, nhsNumber];
@@ -91,7 +99,10 @@ export function chainedHash(previous: string, entry: Omit<AuditEntry, 'hash'>): 
 
 const SEARCHES = 'searches ';
 
-/** A day has a trail of its own, so that a retention period can take it whole. These sort by day, after every UUID. */
+/**
+ * Each day's searches have their own trail, so that a purge can delete a whole day. These IDs sort by day, after every
+ * UUID.
+ */
 export const searchTrailOf = (day: string, clientId = ''): string => `${SEARCHES}${day} ${clientId}`;
 export const FIRST_SEARCH_TRAIL = SEARCHES;
 export const isSearchTrail = (id: string): boolean => id.startsWith(SEARCHES);

@@ -1,6 +1,8 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** How often an entry's answer has been given again to the same caller. It changes, so it is outside the hash chain. */
+/**
+ * Counts how often the same caller was given the same answer again. The count changes, so it is outside the hash chain.
+ */
 @Entity('audit_repeats')
 export class AuditRepeat {
   /** A hash of the trail, the caller and the answer. */
@@ -10,11 +12,11 @@ export class AuditRepeat {
   @Column('text', { name: 'trail_id' })
   trailId!: string;
 
-  /** That of the entry. */
+  /** The number of the audit entry that was repeated. */
   @Column('integer')
   number!: number;
 
-  /** Besides the first time. */
+  /** The count does not include the first time. */
   @Column('integer')
   repeats!: number;
 

@@ -10,7 +10,10 @@ export interface AuditEvent {
   action: AuditAction;
   detail?: object;
   nhsNumber?: string | null;
-  /** Stands for what the caller was given. If they were given it before, that entry is counted and none is added. */
+  /**
+   * Identifies the answer that the caller was given. If they were given it before, the earlier entry's repeat count
+   * rises and no entry is added.
+   */
   answer?: string;
 }
 
@@ -33,7 +36,7 @@ function entryAfter(head: Omit<Head, 'id'>, { name, credential, address }: Actor
   return entry;
 }
 
-/** The rows of a trail that does not exist yet, which no other transaction can be writing. */
+/** Builds the rows of a new trail. It needs no lock, because no other transaction can be writing to it yet. */
 export function newTrail(actor: Actor, event: AuditEvent): NewRow[] {
   const entry = entryAfter({ length: 0, hash: '' }, actor, event);
   return [newRow(AuditTrail, { id: event.trailId, length: 1, hash: entry.hash, polls: 0 }), newRow(AuditEntry, entry)];
@@ -42,28 +45,31 @@ export function newTrail(actor: Actor, event: AuditEvent): NewRow[] {
 const fingerprintOf = ({ name, credential, address }: Actor, { trailId, action, answer }: AuditEvent): string =>
   hashOf('sha256', JSON.stringify([trailId, name, credential, address, action, answer]), 'base64url');
 
-/** Counts the events that repeat an entry, and gives the others. The locks on the trails' heads guard these rows too. */
+/**
+ * Counts the events that repeat an earlier entry, and returns the rest. The locks on the trails' heads also protect the
+ * repeat rows.
+ */
 async function withoutRepeats(transaction: EntityManager, actor: Actor, events: AuditEvent[]): Promise<AuditEvent[]> {
   const repeatable = new Map(
     events.filter(({ answer }) => answer !== undefined).map((event) => [fingerprintOf(actor, event), event]),
   );
   if (repeatable.size === 0) return events;
-  const among = `fingerprint IN ${tuples(1, repeatable.size)}`;
+  const condition = `fingerprint IN ${tuples(1, repeatable.size)}`;
   const counted = await query<{ fingerprint: string }>(
     transaction,
-    `SELECT fingerprint FROM audit_repeats WHERE ${among}`,
+    `SELECT fingerprint FROM audit_repeats WHERE ${condition}`,
     ...repeatable.keys(),
   );
   if (counted.length === 0) return events;
-  const count = `UPDATE audit_repeats SET repeats = repeats + 1, last_at = ? WHERE ${among}`;
+  const count = `UPDATE audit_repeats SET repeats = repeats + 1, last_at = ? WHERE ${condition}`;
   await query(transaction, count, new Date().toISOString(), ...repeatable.keys());
   const repeats = new Set(counted.map(({ fingerprint }) => repeatable.get(fingerprint)));
   return events.filter((event) => !repeats.has(event));
 }
 
 /**
- * Appends to trails, in the transaction of whatever it tells of. It locks their heads, in order, so make it the last
- * thing in the transaction: then no two can wait for each other.
+ * Appends entries in the same transaction as the action that they record. It locks the trails' heads in ID order, so
+ * call it last in the transaction to avoid deadlocks.
  */
 export async function appendToTrails(transaction: EntityManager, actor: Actor, ...events: AuditEvent[]): Promise<void> {
   const ids = [...new Set(events.map(({ trailId }) => trailId))].sort();
@@ -74,11 +80,11 @@ export async function appendToTrails(transaction: EntityManager, actor: Actor, .
     ...ids,
   );
 
-  const news = await withoutRepeats(transaction, actor, events);
+  const newEvents = await withoutRepeats(transaction, actor, events);
   const entries: AuditEntry[] = [];
   const repeatable: AuditRepeat[] = [];
-  const moved = heads.flatMap(({ id, length, hash }) => {
-    const own = news.filter(({ trailId }) => trailId === id);
+  const updatedHeads = heads.flatMap(({ id, length, hash }) => {
+    const own = newEvents.filter(({ trailId }) => trailId === id);
     for (const event of own) {
       const entry = entryAfter({ length, hash }, actor, event);
       entries.push(entry);
@@ -96,12 +102,12 @@ export async function appendToTrails(transaction: EntityManager, actor: Actor, .
   });
   await insertAll(transaction, AuditEntry, entries);
   await insertAll(transaction, AuditRepeat, repeatable);
-  const onward = 'ON CONFLICT (id) DO UPDATE SET length = excluded.length, hash = excluded.hash';
-  await insertAll(transaction, AuditTrail, moved, onward);
+  const onConflict = 'ON CONFLICT (id) DO UPDATE SET length = excluded.length, hash = excluded.hash';
+  await insertAll(transaction, AuditTrail, updatedHeads, onConflict);
 }
 
 export async function removeTrail(transaction: EntityManager, id: string): Promise<void> {
-  // In this order, or the database refuses.
+  // The head must be deleted first, because the database refuses to delete entries while their trail exists.
   await transaction.delete(AuditTrail, { id });
   await transaction.delete(AuditEntry, { trailId: id });
   await transaction.delete(AuditRepeat, { trailId: id });

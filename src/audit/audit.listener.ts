@@ -6,7 +6,7 @@ type Entry = Omit<AuditEvent, 'trailId'>;
 
 const replied = (event: string, detail: object): Entry => ({ action: 'replied', detail: { event, ...detail } });
 
-/** Returns null for an event that nobody did, such as a referral becoming overdue. */
+/** Returns null for an event that is not audited because nobody performed it, such as becoming overdue. */
 function entryFor(event: ReferralEvent): Entry | null {
   switch (event.type) {
     case 'created':
@@ -60,7 +60,10 @@ function auditEventsFor(event: ReferralEvent): AuditEvent[] {
   return entry ? [{ trailId: event.referralId, ...entry }] : [];
 }
 
-/** Adds each change to its referral's audit trail. It waits until the commit, because the trails must be locked last. */
+/**
+ * Adds each change to its referral's audit trail. It runs just before the commit, because the trails must be locked
+ * last.
+ */
 export const auditListener: ReferralEventListener = {
   async beforeCommit(transaction, events, actor) {
     const entries = events.flatMap(auditEventsFor);

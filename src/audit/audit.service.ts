@@ -5,10 +5,10 @@ import { Database } from '../platform/database/database';
 import { query } from '../platform/database/statements';
 import { appendToTrails, type AuditEvent } from './audit-trail';
 
-// Few at a time and with pauses, so that saving them holds up no request for long.
-const [POLLS_SAVED_AT_ONCE, PAUSE_MS] = [40, 15];
+// Poll counts are saved in small batches with pauses, so that they never delay a request for long.
+const [POLL_BATCH_SIZE, PAUSE_MS] = [40, 15];
 
-/** Records what is seen. Wait for it before answering, so that nothing goes out unrecorded. */
+/** Records who saw what. Await each call before responding, so that no data is sent without an audit entry. */
 @Injectable()
 export class AuditService {
   private polls = new Map<string, number>();
@@ -27,28 +27,31 @@ export class AuditService {
     return this.record(actor, { trailId: referralId, action: 'downloaded', detail: { what } });
   }
 
-  /** For an answer that has headers and no body, such as that to a HEAD. */
+  /** Records a response that has headers but no body, such as the response to a HEAD request. */
   checked(actor: Actor, referralId: string, what: string): Promise<void> {
     return this.record(actor, { trailId: referralId, action: 'checked', detail: { what } });
   }
 
-  /** A status says nothing of the patient, and is asked for too often to be written down each time. */
+  /**
+   * Counts a status poll in memory. A status reveals nothing about the patient, and is polled too often to have an
+   * entry each time.
+   */
   countPoll(referralId: string, count = 1): void {
     this.polls.set(referralId, (this.polls.get(referralId) ?? 0) + count);
   }
 
-  /** Counts that cannot be saved are kept for the next time. */
+  /** Saves the poll counts. Any that cannot be saved are kept for the next call. */
   async savePolls(): Promise<void> {
     const unsaved = [...this.polls].sort(([a], [b]) => (a < b ? -1 : 1));
     this.polls = new Map();
     try {
       while (unsaved.length > 0) {
         await this.database.write(async (transaction) => {
-          for (const [id, count] of unsaved.slice(0, POLLS_SAVED_AT_ONCE)) {
+          for (const [id, count] of unsaved.slice(0, POLL_BATCH_SIZE)) {
             await query(transaction, 'UPDATE audit_trails SET polls = polls + ? WHERE id = ?', count, id);
           }
         });
-        unsaved.splice(0, POLLS_SAVED_AT_ONCE);
+        unsaved.splice(0, POLL_BATCH_SIZE);
         if (unsaved.length > 0) await sleep(PAUSE_MS);
       }
     } finally {

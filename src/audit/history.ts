@@ -7,23 +7,23 @@ export interface HistoryEntry extends Pick<
   AuditEntry,
   'number' | 'at' | 'actor' | 'credential' | 'address' | 'action' | 'hash'
 > {
-  /** Null for a search. */
+  /** This is null for a search, which belongs to no referral. */
   referralID: string | null;
   detail: unknown;
   /** How many more times the same caller was given the same answer. */
   repeats: number;
-  /** The time of the latest repeat, or else the entry's own. */
+  /** The time of the latest repeat, or of the entry itself if there was none. */
   lastAt: string;
 }
 
 export interface History {
-  /** Oldest first. */
+  /** The entries are ordered oldest first. */
   entries: HistoryEntry[];
   recipients: Recipient[];
   statusPolls: Record<string, number>;
 }
 
-function parsed(detail: string | null): unknown {
+function parseDetail(detail: string | null): unknown {
   try {
     return JSON.parse(detail ?? 'null');
   } catch {
@@ -32,14 +32,26 @@ function parsed(detail: string | null): unknown {
   }
 }
 
-function asLine(entry: AuditEntry, repeat: AuditRepeat | undefined): HistoryEntry {
+function toHistoryEntry(entry: AuditEntry, repeat: AuditRepeat | undefined): HistoryEntry {
   const { trailId, number, at, actor, credential, address, action, detail, hash } = entry;
   const { repeats = 0, lastAt = at } = repeat ?? {};
   const referralID = isSearchTrail(trailId) ? null : trailId;
-  return { at, referralID, number, action, actor, credential, address, detail: parsed(detail), hash, repeats, lastAt };
+  return {
+    at,
+    referralID,
+    number,
+    action,
+    actor,
+    credential,
+    address,
+    detail: parseDetail(detail),
+    hash,
+    repeats,
+    lastAt,
+  };
 }
 
-/** The searches for an NHS number, and the referrals that had it until they were corrected. */
+/** Finds the searches for these NHS numbers, and the referrals that had one of them before a correction. */
 export async function mentionsOf(
   manager: EntityManager,
   nhsNumbers: string[],
@@ -51,15 +63,15 @@ export async function mentionsOf(
   };
 }
 
-const placeOf = ({ trailId, number }: AuditEntry | AuditRepeat): string => `${number} ${trailId}`;
+const entryKey = ({ trailId, number }: AuditEntry | AuditRepeat): string => `${number} ${trailId}`;
 
 export async function historyOf(manager: EntityManager, trailIds: string[], searches: AuditEntry[]): Promise<History> {
   const own = await manager.find(AuditEntry, { where: { trailId: In(trailIds) }, order: { number: 'ASC' } });
   const heads = await manager.findBy(AuditTrail, { id: In(trailIds) });
   const trailId = In([...new Set([...trailIds, ...searches.map((each) => each.trailId)])]);
-  const repeats = new Map((await manager.findBy(AuditRepeat, { trailId })).map((each) => [placeOf(each), each]));
+  const repeats = new Map((await manager.findBy(AuditRepeat, { trailId })).map((each) => [entryKey(each), each]));
   const entries = [...searches, ...own]
-    .map((entry) => asLine(entry, repeats.get(placeOf(entry))))
+    .map((entry) => toHistoryEntry(entry, repeats.get(entryKey(entry))))
     .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
   return {
     entries,

@@ -11,21 +11,23 @@ export interface Recipient {
   times: number;
 }
 
-const GIVING: AuditAction[] = ['viewed', 'downloaded', 'found', 'pushed'];
+const DISCLOSING_ACTIONS: AuditAction[] = ['viewed', 'downloaded', 'found', 'pushed'];
 
-/** A push is the service's own doing, and its entry says who it went to. */
-function whoIn({ action, actor, detail }: HistoryEntry): string {
+/**
+ * Names the recipient. For a push the actor is the service itself, so the recipient is taken from the entry's detail.
+ */
+function recipientName({ action, actor, detail }: HistoryEntry): string {
   const to = action === 'pushed' ? (detail as { to?: unknown } | null)?.to : null;
   return typeof to === 'string' ? to : actor;
 }
 
-/** Sums up lines that are oldest first. */
-export function recipientsIn(lines: HistoryEntry[]): Recipient[] {
+/** Summarises who was given each referral. The entries must be ordered oldest first. */
+export function recipientsIn(entries: HistoryEntry[]): Recipient[] {
   const recipients = new Map<string, Recipient>();
-  for (const line of lines) {
-    const { referralID, credential, action, at, repeats, lastAt } = line;
-    if (referralID === null || !GIVING.includes(action)) continue;
-    const who = whoIn(line);
+  for (const entry of entries) {
+    const { referralID, credential, action, at, repeats, lastAt } = entry;
+    if (referralID === null || !DISCLOSING_ACTIONS.includes(action)) continue;
+    const who = recipientName(entry);
     const key = JSON.stringify([referralID, who, credential]);
     const recipient = recipients.get(key) ?? { referralID, who, credential, firstAt: at, lastAt, times: 0 };
     if (lastAt > recipient.lastAt) recipient.lastAt = lastAt;

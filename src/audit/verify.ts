@@ -2,15 +2,18 @@ import { And, type EntityManager, In, MoreThan } from 'typeorm';
 import { query, tuples } from '../platform/database/statements';
 import { AuditEntry, AuditTrail, chainedHash, FIRST_ACTIONS, isSearchTrail } from './audit-entry.entity';
 
-// Of trails, and of entries in memory at once. A day's searches can make one trail very long.
-const [BATCH, MOST_ENTRIES] = [200, 20_000];
+// These limit the trails and the entries that are in memory at once. A day's searches can make one trail very long.
+const [MAX_TRAILS, MAX_ENTRIES] = [200, 20_000];
 
 export interface TrailFault {
   trailId: string;
   fault: string;
 }
 
-/** The first thing wrong with a trail. Entries past its head were added since the head was read. */
+/**
+ * Returns a trail's first fault, or null. Entries beyond the head's length are ignored, because they may have been
+ * added after the head was read.
+ */
 function faultIn({ id, length, hash }: AuditTrail, entries: AuditEntry[]): string | null {
   let previous = '';
   for (let number = 1; number <= length; number++) {
@@ -36,13 +39,15 @@ async function chainBreaks(manager: EntityManager, heads: AuditTrail[]): Promise
   });
 }
 
-const STRAYS = {
+const ORPHAN_QUERIES = {
   'its trail has been removed': `SELECT id FROM referrals WHERE NOT EXISTS (SELECT 1 FROM audit_trails t WHERE t.id = referrals.id)`,
   'it has entries that its head does not count': `SELECT DISTINCT trail_id AS id FROM audit_entries
     WHERE NOT EXISTS (SELECT 1 FROM audit_trails WHERE id = trail_id AND length >= number)`,
 };
 
-/** Checks the trails with these IDs, or else all. It is safe while the server is writing to them. */
+/**
+ * Checks the trails with these IDs, or every trail if none are given. It is safe to run while the server is writing.
+ */
 export async function verifyTrails(
   manager: EntityManager,
   only?: string[],
@@ -52,8 +57,8 @@ export async function verifyTrails(
   for (;;) {
     const id = only ? And(MoreThan(after), In(only)) : MoreThan(after);
 
-    const next = await manager.find(AuditTrail, { where: { id }, order: { id: 'ASC' }, take: BATCH });
-    let room = MOST_ENTRIES;
+    const next = await manager.find(AuditTrail, { where: { id }, order: { id: 'ASC' }, take: MAX_TRAILS });
+    let room = MAX_ENTRIES;
     const heads = next.filter(({ length }, index) => (room -= Math.max(length, 0)) >= 0 || index === 0);
     found.trails += heads.length;
     found.entries += heads.reduce((sum, { length }) => sum + length, 0);
@@ -63,9 +68,9 @@ export async function verifyTrails(
     after = last.id;
   }
 
-  for (const [fault, sql] of Object.entries(STRAYS)) {
-    const among = only ? `SELECT id FROM (${sql}) strays WHERE id IN ${tuples(1, only.length)}` : sql;
-    for (const { id } of await query<{ id: string }>(manager, among, ...(only ?? []))) {
+  for (const [fault, sql] of Object.entries(ORPHAN_QUERIES)) {
+    const scopedSql = only ? `SELECT id FROM (${sql}) strays WHERE id IN ${tuples(1, only.length)}` : sql;
+    for (const { id } of await query<{ id: string }>(manager, scopedSql, ...(only ?? []))) {
       found.breaks.push({ trailId: id, fault });
     }
   }

@@ -1,6 +1,6 @@
 /**
- * Word draws its bullets from symbol fonts, and copies them as private-use characters. Elsewhere in a line, all but
- * the commonest may stand for a sign in another font, so they are left.
+ * Replaces the private-use characters that Word pastes for bullets with ordinary ones. Only the commonest is replaced
+ * in the middle of a line, because there the others may stand for a symbol in another font.
  */
 export const plainBullets = (text: string): string =>
   text

@@ -11,7 +11,7 @@ export const URGENCIES = {
 } as const;
 export type Urgency = keyof typeof URGENCIES;
 
-/** Higher is more pressing. It is stored, so the list above keeps its order. */
+/** Ranks an urgency, where higher is more urgent. The rank is stored, so the order of `URGENCIES` must not change. */
 export const urgencyRank = (urgency: Urgency): number => codesOf(URGENCIES).indexOf(urgency);
 
 export const isEmergency = (urgency: Urgency | null): boolean => urgency !== null && URGENCIES[urgency].emergency;
@@ -48,7 +48,7 @@ export const ADULT_CLINICS = {
   oculoplasticsOrbitsLacrimal: { label: 'Oculoplastics, orbits and lacrimal' },
   otherMedicalRetina: { label: 'Other medical retina' },
   squintOcularMotility: { label: 'Squint and ocular motility' },
-  // The standard's own spelling, kept on the wire.
+  // The standard misspells vitreoretinal, and the API keeps its spelling.
   vitreolineal: { label: 'Vitreoretinal' },
   notOtherwiseSpecified: { label: 'Not otherwise specified' },
 } as const;
@@ -71,7 +71,7 @@ export const isChildClinic = (clinic: string): boolean => Object.hasOwn(CHILD_CL
 
 export const RETINA_CLINICS: Clinic[] = ['diabeticMedicalRetina', 'otherMedicalRetina', 'vitreolineal'];
 
-/** Ours: the standard does not carry consent. */
+/** Who consented to the referral. This list is our own, because the standard has no field for consent. */
 export const CONSENT_GIVERS = {
   patient: { label: 'The patient consented' },
   guardian: { label: 'A parent or guardian consented' },
@@ -79,7 +79,7 @@ export const CONSENT_GIVERS = {
 } as const;
 export type ConsentGiver = keyof typeof CONSENT_GIVERS;
 
-/** Ours: what an attachment shows. */
+/** Which eye an attachment shows. This list is our own addition to the standard. */
 export const ATTACHMENT_EYES = {
   right: { label: 'Right eye' },
   left: { label: 'Left eye' },

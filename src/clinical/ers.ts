@@ -1,9 +1,12 @@
 import { type Clinic, isChildClinic } from './code-lists';
 import { plainDashes, withoutInvisibles } from './identifiers';
 
-/** What the NHS e-Referral Service takes. The codes are from its list of May 2021; the pairing is ours. */
+/**
+ * The codes and limits of the NHS e-Referral Service (e-RS). The codes are from its list of May 2021, and the mapping
+ * to them is our own.
+ */
 
-/** None means an emergency. */
+/** e-RS has no priority for an emergency. */
 export const ERS_PRIORITIES = {
   ROUTINE: { label: 'Routine' },
   URGENT: { label: 'Urgent' },
@@ -39,13 +42,16 @@ export const ersSpecialtyOf = (clinic: Clinic): string =>
 const MAX_FILE_MB = 5;
 const EXTENSIONS = /^(txt|pdf|xml|rt[fx]|au|mp3|png|gif|jp(g|e|eg)|tiff?|mp(g|e|eg)|docx?|dcm)$/;
 
-/** Why e-RS would refuse a file, as words to follow "it", or null if it would not. */
+/** Returns why e-RS would refuse a file, as words to follow "it", or null if e-RS would accept it. */
 export function ersFileFault(extension: string, size: number): string | null {
   if (!EXTENSIONS.test(extension)) return 'is not of a type that e-RS takes';
   return size > MAX_FILE_MB * 1024 * 1024 ? `is over ${MAX_FILE_MB} MB` : null;
 }
 
-/** A unique booking reference number, which e-RS shows in groups of four. Null if the text is not one. */
+/**
+ * Parses a unique booking reference number (UBRN), which e-RS shows in groups of four digits. Returns null for other
+ * text.
+ */
 export const asUbrn = (written: string): string | null =>
   /^\d{12}$/.exec(plainDashes(withoutInvisibles(written)).replace(/[\s-]/g, ''))?.[0] ?? null;
 

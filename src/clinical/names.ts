@@ -18,12 +18,12 @@ const PLAIN: Record<string, string | undefined> = {
 };
 
 /**
- * A name as it is compared: without letter case, accents or apostrophes, which two systems rarely write alike.
- * Folded names are stored, so a change here needs a migration that folds them again.
+ * Normalises a name for comparison by removing letter case, accents and apostrophes, which two systems rarely write
+ * alike. Folded names are stored, so a change here needs a migration that folds them again.
  */
 export const foldName = (name: string): string =>
   name
-    // Before normalising too, which is very slow over a long run of accents.
+    // Accents are also removed before normalising, because normalising a long run of them is very slow.
     .replace(/\p{M}/gu, '')
     .toLowerCase()
     .normalize('NFD')

@@ -1,4 +1,5 @@
-// Typed to get past a required field. Their check digits fit, so the checksum alone would pass them.
+// People type these numbers to get past a required field. Their check digits are valid, so the checksum alone would
+// accept them.
 const PLACEHOLDER = /^(?:(\d)\1{9}|0123456789|9876543210)$/;
 
 /** Why this cannot be used as an NHS number, or null if it can. */

@@ -16,6 +16,9 @@ const NO_RESULT = new RegExp(String.raw`^(?:(?:${PHRASES})\b\D*|(?:${SHORT_FORMS
 
 const MAX_LENGTH = 100;
 
-/** Whether these words say that there is no result. "BAL" does: a balance lens has no power of its own to give. */
+/**
+ * Returns true if the words mean that there is no result. That includes "BAL", because a balance lens has no power of
+ * its own to record.
+ */
 export const saysNoResult = (words: string): boolean =>
   words.length <= MAX_LENGTH && NO_RESULT.test(words.replace(/\s+/g, ' '));

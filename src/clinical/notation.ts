@@ -1,10 +1,10 @@
 export type PrismBase = 'in' | 'out' | 'up' | 'down';
 export const PRISM_BASES: PrismBase[] = ['in', 'out', 'up', 'down'];
 
-// No clinician writes six decimal places. They come of division, or of storing a decimal in binary.
+// No clinician writes six decimal places. Such a value comes from division or from floating-point error.
 const COMPUTED = /\.\d{6}|e-/;
 
-/** A measurement as it was written, without the noise of arithmetic: 0.125 stays, and 46 / 3 is 15.33. */
+/** Formats a measurement as it was written, but rounds a computed value: 0.125 is kept, and 46 / 3 becomes 15.33. */
 export function formatNumber(value: number): string {
   if (!COMPUTED.test(String(value))) return String(value);
   const written = Number(value.toFixed(3));
@@ -15,7 +15,7 @@ export function formatNumber(value: number): string {
 export const formatAcuity = (acuity: string): string =>
   /^-?\d\.\d{6,}$/.test(acuity) ? formatNumber(Number(acuity)) : acuity;
 
-/** Signed, with two decimals. A finer value, such as an eighth, is shown whole. */
+/** Formats a lens power with a sign and two decimals. A finer value, such as an eighth of a dioptre, is not rounded. */
 export function formatPower(dioptres: number): string {
   const size = Number(formatNumber(Math.abs(dioptres)));
   const digits = Number(size.toFixed(2)) === size ? size.toFixed(2) : String(size);
@@ -30,7 +30,10 @@ export function formatPrism(prism: string | Record<PrismBase, number | null>): s
   );
 }
 
-/** Reads `formatPrism`'s own words back, so that editing a prism does not turn it into text. Null for any others. */
+/**
+ * Parses the output of `formatPrism`, so that editing a prism does not turn it into free text. Returns null for any
+ * other text.
+ */
 export function prismFromWords(words: string): Partial<Record<PrismBase, string>> | null {
   const parts = words.split(',').map((part) => /^\s*([\d.]+)Δ? base (in|out|up|down)\s*$/i.exec(part));
   const bases = Object.fromEntries(
@@ -39,17 +42,17 @@ export function prismFromWords(words: string): Partial<Record<PrismBase, string>
   return Object.keys(bases).length === parts.length ? bases : null;
 }
 
-// In mmHg, between two readings of one eye.
+// Two readings of the same eye usually differ by at most this many mmHg.
 const USUAL_SPREAD = 4;
 
 /**
- * Divides one eye's typed readings only where nothing else could be meant. "18/42" is usually two eyes, and "42,5" a
- * decimal comma, so both are left whole, for the reader to refuse.
+ * Splits one eye's typed pressure readings, but only where the text is unambiguous. "18/42" is usually two eyes, and
+ * "42,5" a decimal comma, so both are left unsplit for the pressure reader to refuse.
  */
 export function splitReadings(typed: string): string[] {
-  // Three or more, each of two digits, cannot be decimals.
+  // Three or more two-digit numbers between commas cannot be a decimal, so they are separate readings.
   if (/^\s*\d\d(\.\d)?(,\d\d(\.\d)?){2,}\s*(mm ?hg\s*)?$/i.test(typed)) return typed.split(',');
-  // "18 42" and "42, 5" are as doubtful, unless the two are as close as one eye's readings usually are.
+  // "18 42" and "42, 5" are ambiguous too, unless the two numbers are as close as one eye's readings usually are.
   const [, first, second] = /^\s*(\d+)(?:[\s;]+|\s*,\s+(?=\d(?!\d)))(\d+)\s*(?:mm ?hg\s*)?$/i.exec(typed) ?? [];
   if (Math.abs(Number(first) - Number(second)) > USUAL_SPREAD) return [typed];
   return typed.split(/;|(?<=[a-z)]),|,(?!\d)|(?<=\d|mm ?hg)\s+(?=\d)/i);

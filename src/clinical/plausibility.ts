@@ -3,7 +3,7 @@ export interface Range {
   max: number;
 }
 
-/** Outside these a value is more likely a slip than a finding. It is still kept, with a warning. */
+/** A value outside these ranges is more likely a typing mistake than a finding. It is still kept, with a warning. */
 export const PLAUSIBLE = {
   sphere: { min: -20, max: 20 },
   cylinder: { min: -6, max: 6 },

@@ -1,5 +1,5 @@
 // A UK number has nine or ten digits after its zero. A spreadsheet may add ".0", or write it as a power of ten.
 const WITHOUT_ZERO = /^\(?[1-9](?:[\s()-]{0,3}\d){8,9}(?![\s()-]*\d)|^[1-9]\.\d+E\+?0?[89]$/i;
 
-/** Whether this is a UK telephone number that some system has stored as a quantity. */
+/** Returns true for a UK telephone number that lost its leading zero by being stored as a number. */
 export const hasLostItsZero = (telephone: string): boolean => WITHOUT_ZERO.test(telephone);

@@ -3,7 +3,7 @@ import { type Csv, readCsv } from '../platform/parsing/csv';
 import type { LineProblem } from '../platform/parsing/table';
 import { UnreadableText } from '../platform/text/decode-text';
 
-/** Called with the number of rows to write, and gives what to call as they are written. */
+/** Takes the total number of rows, and returns a callback that reports how many have been written. */
 export type ImportProgress = (total: number) => (written: number) => void;
 
 export interface ImportReport {
@@ -26,7 +26,7 @@ export function openTable(file: Buffer, startsTable: (cells: string[]) => boolea
   }
 }
 
-/** An import is all or nothing, and says all that is wrong at once. */
+/** Throws one error that lists every problem, because an import is all or nothing. */
 export function refuseIfAny(problems: LineProblem[], goodRows: unknown[]): void {
   const lines = problems.toSorted((a, b) => a.line - b.line).map(({ line, message }) => `Line ${line}: ${message}`);
   if (lines.length > 0) throw refusal(lines.join('\n'));

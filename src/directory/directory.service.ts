@@ -17,7 +17,7 @@ export class DirectoryService {
   constructor(private readonly database: Database) {}
 
   async add(entry: ServiceEntry): Promise<void> {
-    const service = checked(changed(newService(entry), entry));
+    const service = validated(applyChange(newService(entry), entry));
     try {
       await this.database.write((transaction) => transaction.insert(Service, service));
     } catch (error) {
@@ -27,13 +27,16 @@ export class DirectoryService {
 
   update(id: string, change: ServiceChange): Promise<void> {
     return this.database.write(async (transaction) => {
-      const held = await transaction.findOneBy(Service, { id });
-      if (!held) throw new OperatorError('No service has that ID. `eers services list` shows the IDs.');
-      await transaction.update(Service, { id }, checked(changed(held, change)));
+      const existing = await transaction.findOneBy(Service, { id });
+      if (!existing) throw new OperatorError('No service has that ID. `eers services list` shows the IDs.');
+      await transaction.update(Service, { id }, validated(applyChange(existing, change)));
     });
   }
 
-  /** Adds or updates each service in a CSV file, or none if any row is wrong. Others stay as they are. */
+  /**
+   * Adds or updates each service in a CSV file, or none if any row is wrong. Services that are not in the file are left
+   * alone.
+   */
   async import(file: Buffer, progress: ImportProgress): Promise<ImportReport> {
     const csv = openTable(
       file,
@@ -41,10 +44,10 @@ export class DirectoryService {
       'No row of headings was found. It must have id, name and ods.',
     );
     const { rows, problems, ignored } = readHeadedTable(SERVICE_COLUMNS, csv.rows);
-    const held = new Map((await this.database.read.find(Service)).map((service) => [service.id, service]));
+    const existing = new Map((await this.database.read.find(Service)).map((service) => [service.id, service]));
     const services = rows.map(({ line, values }) => {
-      const service = changed(held.get(values.id) ?? newService(values), values);
-      if (isUpsideDown(service)) problems.push({ line, message: 'min age is above max age.' });
+      const service = applyChange(existing.get(values.id) ?? newService(values), values);
+      if (hasMinAgeAboveMax(service)) problems.push({ line, message: 'min age is above max age.' });
       if (hasTwoRoutes(service)) problems.push({ line, message: `${ONE_ROUTE}.` });
       return service;
     });
@@ -58,14 +61,14 @@ export class DirectoryService {
     return SERVICE_ID.test(id) ? this.database.read.findOneBy(Service, { id }) : null;
   }
 
-  /** By name, sorted here because the two engines collate differently. */
+  /** Lists the services by name. They are sorted here, because SQLite and PostgreSQL collate differently. */
   async list(): Promise<Service[]> {
     const services = await this.database.read.find(Service);
     return services.sort((a, b) => BY_NAME.compare(a.name, b.name));
   }
 
-  async eligibleFor(need: ServiceCriteria): Promise<Service[]> {
-    return (await this.list()).filter((service) => whyIneligible(service, need) === null);
+  async eligibleFor(criteria: ServiceCriteria): Promise<Service[]> {
+    return (await this.list()).filter((service) => whyIneligible(service, criteria) === null);
   }
 }
 
@@ -73,7 +76,7 @@ const BY_NAME = new Intl.Collator('en-GB');
 
 function newService({ id, name, odsCode }: ServiceEntry): Service {
   const now = new Date().toISOString();
-  const unknown = {
+  const unset = {
     minAge: null,
     maxAge: null,
     address: null,
@@ -93,7 +96,7 @@ function newService({ id, name, odsCode }: ServiceEntry): Service {
     odsCode,
     clinics: [],
     urgencies: [],
-    ...unknown,
+    ...unset,
     pushForm: 'conditional',
     viaErs: false,
     active: true,
@@ -111,31 +114,35 @@ const NOT_IN_FHIR = {
   bars: null,
 };
 
-/** `updatedAt` moves only with what FHIR shows of the service, since its clients go by it. */
-function changed(held: Service, change: ServiceChange): Service {
-  const { clinics, urgencies, pushForm, viaErs, active } = { ...held, ...change };
+/**
+ * Applies a change to a service. `updatedAt` changes only if a field that FHIR shows has changed, because FHIR clients
+ * rely on it.
+ */
+function applyChange(existing: Service, change: ServiceChange): Service {
+  const { clinics, urgencies, pushForm, viaErs, active } = { ...existing, ...change };
   const service = {
-    ...held,
+    ...existing,
     ...change,
     clinics: clinics ?? [],
     urgencies: urgencies ?? [],
     // An empty cell does not change the form of a push, move a service out of e-RS, or bring a retired one back.
-    pushForm: pushForm ?? held.pushForm,
-    viaErs: viaErs ?? held.viaErs,
-    active: active ?? held.active,
+    pushForm: pushForm ?? existing.pushForm,
+    viaErs: viaErs ?? existing.viaErs,
+    active: active ?? existing.active,
   } as Service;
-  const isShownAlike = isSameJson({ ...service, ...NOT_IN_FHIR }, { ...held, ...NOT_IN_FHIR });
-  return bindSecrets(isShownAlike ? service : { ...service, updatedAt: new Date().toISOString() }, change);
+  const isSameInFhir = isSameJson({ ...service, ...NOT_IN_FHIR }, { ...existing, ...NOT_IN_FHIR });
+  return bindSecrets(isSameInFhir ? service : { ...service, updatedAt: new Date().toISOString() }, change);
 }
 
-const isUpsideDown = ({ minAge, maxAge }: Service): boolean => minAge !== null && maxAge !== null && minAge > maxAge;
+const hasMinAgeAboveMax = ({ minAge, maxAge }: Service): boolean =>
+  minAge !== null && maxAge !== null && minAge > maxAge;
 
 const ONE_ROUTE = 'only one of an endpoint, e-RS and BaRS can be set';
 const hasTwoRoutes = ({ endpoint, viaErs, bars }: Service): boolean =>
   [endpoint, viaErs, bars].filter(Boolean).length > 1;
 
-function checked(service: Service): Service {
+function validated(service: Service): Service {
   if (hasTwoRoutes(service)) throw new OperatorError(`Nothing was changed: ${ONE_ROUTE}.`);
-  if (isUpsideDown(service)) throw new OperatorError('The minimum age is above the maximum age.');
+  if (hasMinAgeAboveMax(service)) throw new OperatorError('The minimum age is above the maximum age.');
   return service;
 }

@@ -1,11 +1,11 @@
 import { type Clinic, CLINICS, isEmergency, URGENCIES, type Urgency } from '../clinical/code-lists';
 import type { Service } from './service.entity';
 
-/** What a referral asks of a service. What is not yet known rules out none. */
+/** What a referral needs from a service. A null value rules out no service. */
 export interface ServiceCriteria {
   clinic: Clinic | null;
   urgency: Urgency | null;
-  /** A date of birth in the future is within no age limit. */
+  /** `unborn` means that the date of birth is in the future, which fits only a service with no age limits. */
   age: number | 'unborn' | null;
   /** The IDs of the services that have turned this referral down, or could not be reached. */
   rejectedBy: string[];
@@ -13,7 +13,7 @@ export interface ServiceCriteria {
 
 const takes = <T>(taken: T[], wanted: T): boolean => taken.length === 0 || taken.includes(wanted);
 
-/** Why the service does not fit, as words to follow "a service that", or null if it does. */
+/** Returns the requirement that the service fails, as words to follow "a service that", or null if it is eligible. */
 export function whyIneligible(service: Service, { clinic, urgency, age, rejectedBy }: ServiceCriteria): string | null {
   if (!service.active) return 'is still taking referrals';
   if (rejectedBy.includes(service.id)) return 'has not been tried for this referral already';

@@ -8,7 +8,7 @@ import { type ErsChoice, ErsOverride } from './ers-override.entity';
 
 export type ErsSubject = Clinic | ErsUrgency;
 
-/** What to choose in e-RS for each urgency and clinic type. */
+/** Maps each urgency and clinic type to its e-RS codes, with the operator's overrides. */
 @Injectable()
 export class ErsCodeService {
   constructor(private readonly database: Database) {}
@@ -41,7 +41,7 @@ export class ErsCodeService {
     return { priority, specialty, clinicType };
   }
 
-  /** With null, the built-in row is used again. */
+  /** Overrides the codes for one subject. Passing null restores the built-in codes. */
   async override(subject: ErsSubject, codes: Partial<ErsChoice> | null): Promise<void> {
     if (subject === 'urgent' && codes?.priority === 'ROUTINE')
       throw new OperatorError('An urgent referral cannot be made routine.');

@@ -4,7 +4,7 @@ import type { ErsPriority } from '../clinical/ers';
 export interface ErsChoice {
   priority: ErsPriority;
   specialty: string;
-  /** Null where e-RS has none that matches, so that a person must choose. */
+  /** This is null if e-RS has no matching clinic type, in which case a person must choose one. */
   clinicType: string | null;
 }
 

@@ -24,13 +24,13 @@ interface OrganisationRow {
   active?: boolean | null;
 }
 
-/** A closure in the future is no slip, so the date reader's warnings are dropped. */
+/** Reads a close date without the date reader's warnings, because a closure in the future is not a mistake. */
 const closeDate: Reader<string> = {
   schema: date.schema,
-  read(sent, at) {
-    const aside = new ParseContext();
-    const value = date.read(sent, aside);
-    return aside.findings.errors.length > 0 ? at.refuse('Must be a date in the form YYYYMMDD.') : value;
+  read(sent, context) {
+    const scratchContext = new ParseContext();
+    const value = date.read(sent, scratchContext);
+    return scratchContext.findings.errors.length > 0 ? context.refuse('Must be a date in the form YYYYMMDD.') : value;
   },
 };
 
@@ -47,22 +47,21 @@ const COLUMNS: Columns<OrganisationRow> = {
 const ODS_POSITIONS = { code: 0, name: 1, closesOn: 11, active: 12 };
 const ODS_WIDTH = 27;
 // Excel drops the empty columns at the end, but every ODS file fills the 18th, the telephone.
-const ODS_LEAST_WIDTH = 18;
+const ODS_MIN_WIDTH = 18;
 
-// A title that a spreadsheet has padded to the table's width has one cell filled.
+// A spreadsheet may pad a title to the table's width, so a data row must also have more than two cells filled.
 const isOdsRow = (cells: string[]): boolean =>
-  cells.length >= ODS_LEAST_WIDTH && cells.filter((cell) => cell.trim()).length > 2 && /\d/.test(cells[0] ?? '');
+  cells.length >= ODS_MIN_WIDTH && cells.filter((cell) => cell.trim()).length > 2 && /\d/.test(cells[0] ?? '');
 
 export const startsOrganisations = (cells: string[]): boolean => isHeadingRow(COLUMNS, cells) || isOdsRow(cells);
 
 export function readOrganisations(above: CsvRow[], rows: CsvRow[]): Table<Organisation> {
-  // With no headings to mark the start, a damaged first row must not pass for a title.
+  // An ODS file has no headings, so a damaged first row could be mistaken for a title. Such rows are read too, so that
+  // they are reported.
   const damaged = above.filter(({ cells }) => cells.filter((cell) => cell.trim()).length > 2);
   const table = isHeadingRow(COLUMNS, rows[0]?.cells ?? [])
     ? readHeadedTable(COLUMNS, rows)
-    : readTable(COLUMNS, ODS_POSITIONS, [...damaged, ...rows], (cells) =>
-        widthFault(cells, ODS_LEAST_WIDTH, ODS_WIDTH),
-      );
+    : readTable(COLUMNS, ODS_POSITIONS, [...damaged, ...rows], (cells) => widthFault(cells, ODS_MIN_WIDTH, ODS_WIDTH));
   return { ...table, rows: table.rows.map(({ line, values }) => ({ line, values: organisationFrom(values) })) };
 }
 

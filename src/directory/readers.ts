@@ -5,15 +5,15 @@ import { matching, readToken, tidied, yesOrNo } from '../platform/parsing/text';
 
 export const odsCode = matching(tidied(tidyOdsCode), ODS_CODE, ODS_CODE_FORM);
 
-/** Reads a status as whether it leaves its holder in use. A word that is in neither list is refused, not guessed at. */
+/** Reads a status word as true for active or false for inactive. A word that is not recognised is refused. */
 export const status = (inUse: string[], notInUse: string[]): Reader<boolean> => ({
   schema: yesOrNo.schema,
-  read(sent, at) {
+  read(sent, context) {
     const expected = `one of ${['yes', 'no', ...inUse, ...notInUse].join(', ')}`;
-    const word = readToken(sent, at, expected)?.toLowerCase();
+    const word = readToken(sent, context, expected)?.toLowerCase();
     if (word === undefined) return null;
     if (inUse.includes(word) || notInUse.includes(word)) return inUse.includes(word);
-    return yesOrNo.read(word, new ParseContext()) ?? at.refuse(`Must be ${expected}.`);
+    return yesOrNo.read(word, new ParseContext()) ?? context.refuse(`Must be ${expected}.`);
   },
 });
 

@@ -14,7 +14,7 @@ export type RegisterStatus = 'current' | 'ended' | 'unknown';
 const NO_TABLE =
   'This is not an ODS file of 27 columns, a list of organisations headed code and name, or a list of registrants headed number.';
 
-/** Our copies of the ODS register and of the GOC's and GMC's. */
+/** Imports and looks up our copies of the ODS, GOC and GMC registers. */
 @Injectable()
 export class RegisterService {
   constructor(private readonly database: Database) {}
@@ -53,15 +53,15 @@ export class RegisterService {
   }
 
   async organisation(code: string): Promise<RegisterStatus> {
-    const held = await findByKey(this.database.read, Organisation, code);
-    if (!held) return 'unknown';
-    return held.active && (held.closesOn === null || isInTheFuture(held.closesOn)) ? 'current' : 'ended';
+    const row = await findByKey(this.database.read, Organisation, code);
+    if (!row) return 'unknown';
+    return row.active && (row.closesOn === null || isInTheFuture(row.closesOn)) ? 'current' : 'ended';
   }
 
   async registrant(number: string): Promise<RegisterStatus> {
-    const held = await findByKey(this.database.read, Registrant, number);
-    if (!held) return 'unknown';
-    return held.active ? 'current' : 'ended';
+    const row = await findByKey(this.database.read, Registrant, number);
+    if (!row) return 'unknown';
+    return row.active ? 'current' : 'ended';
   }
 
   async holdsGpPractices(): Promise<boolean> {

@@ -10,16 +10,16 @@ import type { Registrant } from './register.entity';
 const { GOCRegistrant: GOC, GMCRegistrant: GMC } = REGISTRANT_NUMBERS;
 const tidyNumber = tidied(tidyRegistrantNumber);
 
-// The two registers' numbers have different shapes, so a file need not say which each is on.
+// GOC and GMC numbers have different formats, so a file need not say which register each is on.
 const typeOf = (number: string): Registrant['type'] | undefined =>
   codesOf(REGISTRANT_TYPES).find((type) => REGISTRANT_NUMBERS[type].shape.test(number));
 
 const registrantNumber: Reader<string> = {
   schema: tidyNumber.schema,
-  read(sent, at) {
-    const number = tidyNumber.read(sent, at);
+  read(sent, context) {
+    const number = tidyNumber.read(sent, context);
     if (number === null || typeOf(number)) return number;
-    return at.refuse(
+    return context.refuse(
       `Must be a GOC number (${GOC.form}) or a GMC number (${GMC.form}). In a spreadsheet, format the column as text.`,
     );
   },

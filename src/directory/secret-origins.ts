@@ -7,13 +7,19 @@ export type SecretName = 'credentials' | 'clientCertificate';
 
 const originOf = (url: string | null | undefined): string | null => (url ? new URL(url).origin : null);
 
-/** Where each secret would be used now. BaRS's own key is not here: it is only ever stored together with its URLs. */
+/**
+ * Returns the origin to which each secret would be sent now. The BaRS key is left out, because it is always stored
+ * together with its URLs.
+ */
 const destinationsOf = ({ endpoint, bars }: Service): Record<SecretName, string | null> => ({
   credentials: originOf(endpoint),
   clientCertificate: originOf(endpoint ?? bars?.url),
 });
 
-/** Binds the secrets that this change sets. One that is set before the service has an address takes the first it gets. */
+/**
+ * Records the origin for each secret that this change sets. A secret that is set before the service has an address is
+ * bound to its first address.
+ */
 export function bindSecrets(service: Service, change: ServiceChange): Service {
   const destinations = destinationsOf(service);
   const boundOrigin = (name: SecretName): string | null => {

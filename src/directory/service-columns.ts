@@ -9,34 +9,34 @@ import { PUSH_FORMS, type PushForm, type Service, SERVICE_ID, SERVICE_ID_FORM } 
 
 type Settable = Omit<Service, 'createdAt' | 'updatedAt' | 'credentialsOrigin' | 'clientCertificateOrigin'>;
 
-/** What an operator says of a service. A field left out keeps its value, and null clears it. */
+/** An operator's change to a service. A field that is left out keeps its value, and null clears it. */
 export type ServiceChange = { [Name in keyof Settable]?: Settable[Name] | null };
 export type ServiceEntry = Omit<ServiceChange, 'credentials' | 'clientCertificate' | 'bars'> &
   Pick<Service, 'id' | 'name' | 'odsCode'>;
 
-/** Several codes in one cell. "all" is the same as none. */
+/** Reads several codes from one cell. "all" is read as an empty cell, which means no restriction. */
 const codes = <Code>(item: Reader<Code>): Reader<Code[]> => ({
   schema: { type: 'array', items: item.schema },
-  read(sent, at) {
-    const written = readScalar(sent, at, 'a list');
+  read(sent, context) {
+    const written = readScalar(sent, context, 'a list');
     if (written === null || /^all$/i.test(written)) return null;
-    return [...new Set(written.split(/[\s,;|]+/).flatMap((each) => item.read(each, at) ?? []))];
+    return [...new Set(written.split(/[\s,;|]+/).flatMap((each) => item.read(each, context) ?? []))];
   },
 });
 
-const wholeNumber = (unit: 'year' | 'week', most: number): Reader<number> => ({
+const wholeNumber = (unit: 'year' | 'week', max: number): Reader<number> => ({
   schema: { type: 'integer' },
-  read(sent, at) {
-    const expected = `a whole number of ${unit}s, from 0 to ${most}`;
-    const written = readScalar(sent, at, expected);
+  read(sent, context) {
+    const expected = `a whole number of ${unit}s, from 0 to ${max}`;
+    const written = readScalar(sent, context, expected);
     if (written === null) return null;
     const [, digits, word = unit] = /^(\d+)(?:[.,]0{1,2})?\s*(?:(year|week)s?)?$/.exec(written.toLowerCase()) ?? [];
-    return word === unit && Number(digits) <= most ? Number(digits) : at.refuse(`Must be ${expected}.`);
+    return word === unit && Number(digits) <= max ? Number(digits) : context.refuse(`Must be ${expected}.`);
   },
 });
 
-// A number that a spreadsheet has taken for a quantity has lost its first digit, and would not connect. Short
-// ones, such as 111, never had a zero.
+// A telephone number that a spreadsheet stored as a number has lost its leading zero, and would not connect. Short
+// numbers, such as 111, never had a zero.
 const telephone = matching(
   oneLine(100),
   /^\(?(0|\+\d|(1\d\d|999)\b(?!([\s()-]*\d){6}))(?!.*\dE\+\d)/i,

@@ -1,7 +1,7 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Clinic, Urgency } from '../clinical/code-lists';
 
-/** How we identify ourselves to an endpoint. The secret is sealed. */
+/** How we authenticate to a service's endpoint. The secret is encrypted by `Vault`. */
 export type Credentials =
   | { kind: 'header'; name: string; secret: string }
   | { kind: 'oauth'; tokenUrl: string; clientId: string; scope: string | null; secret: string }
@@ -9,7 +9,7 @@ export type Credentials =
 
 export const JWT_ALGORITHMS = ['RS256', 'RS384', 'RS512'] as const;
 
-/** For a token that is won with a signed JWT. The secret is the private key, sealed. */
+/** Credentials for getting an access token with a signed JWT. The secret is the encrypted private key. */
 export interface SigningCredentials {
   kind: 'jwt';
   tokenUrl: string;
@@ -20,7 +20,7 @@ export interface SigningCredentials {
   secret: string;
 }
 
-/** For mutual TLS. The chain is PEM, and the secret is the private key, sealed. */
+/** A certificate for mutual TLS. The chain is PEM, and the secret is the encrypted private key. */
 export interface ClientCertificate {
   chain: string;
   secret: string;
@@ -68,7 +68,7 @@ export class Service {
   @Column('simple-json')
   urgencies!: Urgency[];
 
-  /** In whole years. Both ends are included. */
+  /** The age limits are in whole years, and both are inclusive. */
   @Column('integer', { name: 'min_age', nullable: true })
   minAge!: number | null;
 
@@ -88,7 +88,10 @@ export class Service {
   @Column('integer', { name: 'wait_weeks', nullable: true })
   waitWeeks!: number | null;
 
-  /** The FHIR base URL that its referrals are pushed to. With none, it collects them. */
+  /**
+   * The FHIR base URL that referrals are pushed to. It is null if they reach the service another way, such as through
+   * our FHIR API.
+   */
   @Column('text', { nullable: true })
   endpoint!: string | null;
 
@@ -129,7 +132,7 @@ export class Service {
 export const SERVICE_ID = /^[A-Za-z0-9][A-Za-z0-9.-]{0,63}$/;
 export const SERVICE_ID_FORM = 'up to 64 letters, digits, hyphens and full stops, starting with a letter or digit';
 
-/** What a clinician and a PMS are told of a service. */
+/** The details of a service that are shown to a clinician or a PMS. */
 export type ServiceListing = Pick<
   Service,
   'id' | 'name' | 'odsCode' | 'address' | 'telephone' | 'emergencyTelephone' | 'waitWeeks'

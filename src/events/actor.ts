@@ -1,6 +1,9 @@
 import { userInfo } from 'node:os';
 
-/** Who did something, as far as we know. We know a system by its key, and a browser only by its link and its cookie. */
+/**
+ * Who did something, for the audit trail. A system is identified by its API key, and a browser only by its link or its
+ * cookie.
+ */
 export interface Actor {
   name: string;
   /** A key's ID, or the start of a link's or a cookie's hash. Never the secret itself. */
@@ -8,7 +11,7 @@ export interface Actor {
   address: string | null;
 }
 
-/** For what the service does by itself. */
+/** The actor for work that the service does by itself. */
 export const THE_SERVICE: Actor = { name: 'service', credential: null, address: null };
 
 export const browserWith = (what: 'link' | 'session', tokenHash: string, address: string): Actor => ({
@@ -17,7 +20,7 @@ export const browserWith = (what: 'link' | 'session', tokenHash: string, address
   address,
 });
 
-/** Whoever is running the command line, by their account on the machine. */
+/** Identifies whoever is running the command line by their account on the machine. */
 export function theOperator(): Actor {
   try {
     return { name: `operator ${userInfo().username}`, credential: null, address: null };

@@ -32,7 +32,10 @@ export class EventRecorder {
     });
   }
 
-  /** Stores a new referral's rows with its `created` event. This is the busiest write, and is quicker than `write`. */
+  /**
+   * Stores a new referral's rows with its `created` event. This is the most frequent write, so it uses
+   * `Database.insert`, which is faster than a full transaction.
+   */
   insertNewReferral({ actor }: { actor: Actor }, referralId: string, rows: NewRow[]): Promise<void> {
     const event: ReferralEvent = { type: 'created', referralId };
     const following = this.listeners.flatMap((listener) => listener.rowsForNewReferral?.(event, actor) ?? []);

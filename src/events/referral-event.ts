@@ -50,7 +50,7 @@ interface DeliveryEvent {
   type: 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'overdue';
 }
 
-/** The events that a practice may need to hear of. Only these have the time at which they took effect. */
+/** The events that a practice may need to be told about. Only these carry the time at which they took effect. */
 export type ProgressEvent = { referralId: string; at: string } & (ReferrerEvent | ProviderEvent | DeliveryEvent);
 
 /** Everything that can happen to a referral. */

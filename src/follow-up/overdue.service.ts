@@ -9,7 +9,10 @@ import { nextCommitTime } from '../progress/commit-clock';
 import { Progress } from '../progress/progress.entity';
 import { Referral } from '../referrals/referral.entity';
 
-/** The two waits that can go on too long. Each `while` is that of an index, word for word. */
+/**
+ * The two waits that can become overdue. Each `while` must match the condition of a partial index exactly, so that the
+ * index is used.
+ */
 const WAITS = {
   completion: { table: 'referrals', id: 'id', since: 'created_at', while: `status = 'incomplete'` },
   receipt: {
@@ -22,7 +25,7 @@ const WAITS = {
 export type Wait = keyof typeof WAITS;
 
 const EVERY_WAIT = Object.keys(WAITS) as Wait[];
-const RAISED_AT_ONCE = 100;
+const RAISE_BATCH_SIZE = 100;
 
 export interface OverdueReferral {
   referralId: string;
@@ -41,28 +44,31 @@ export class OverdueService {
     private readonly settings: Settings,
   ) {}
 
-  /** Most urgent first, then oldest. */
+  /** Lists the overdue referrals, most urgent first and then oldest first. */
   async list(): Promise<OverdueReferral[]> {
-    return (await this.late('')).sort(
+    return (await this.findOverdue('')).sort(
       (a, b) => urgencyRank(b.urgency) - urgencyRank(a.urgency) || Date.parse(a.since) - Date.parse(b.since),
     );
   }
 
   async counts(): Promise<(Pick<OverdueReferral, 'awaiting' | 'urgency'> & { count: number })[]> {
     const counts = [];
-    for (const { awaiting, urgency, from } of this.searches()) {
+    for (const { awaiting, urgency, from } of this.overdueQueries()) {
       const [row] = await this.database.read.query<{ count: number | string }[]>(`SELECT count(*) AS count ${from}`);
       counts.push({ awaiting, urgency, count: Number(row?.count) });
     }
     return counts;
   }
 
-  /** Records an event for each referral that has newly become overdue, and returns them. Across instances, each is raised once. */
+  /**
+   * Records an event for each referral that has newly become overdue, and returns them. Each is raised only once, even
+   * with several instances.
+   */
   async raise(): Promise<OverdueReferral[]> {
     const raised: OverdueReferral[] = [];
-    for (const late of await this.late(`AND overdue_at IS NULL LIMIT ${RAISED_AT_ONCE}`)) {
-      const { referralId, awaiting } = late;
-      const isOurs = await this.events.write(SYSTEM, async ({ transaction, record }) => {
+    for (const overdue of await this.findOverdue(`AND overdue_at IS NULL LIMIT ${RAISE_BATCH_SIZE}`)) {
+      const { referralId, awaiting } = overdue;
+      const wasRaised = await this.events.write(SYSTEM, async ({ transaction, record }) => {
         const overdueAt = awaiting === 'receipt' ? await nextCommitTime(transaction) : new Date().toISOString();
         const { affected } = await (awaiting === 'receipt'
           ? transaction.update(
@@ -74,25 +80,28 @@ export class OverdueService {
         if (affected === 1) await record({ type: 'overdue', referralId, at: overdueAt });
         return affected === 1;
       });
-      if (isOurs) raised.push(late);
+      if (wasRaised) raised.push(overdue);
     }
     return raised;
   }
 
-  private async late(more: string): Promise<OverdueReferral[]> {
+  private async findOverdue(sqlSuffix: string): Promise<OverdueReferral[]> {
     let found: OverdueReferral[] = [];
-    for (const { awaiting, urgency, from } of this.searches()) {
+    for (const { awaiting, urgency, from } of this.overdueQueries()) {
       const { id, since } = WAITS[awaiting];
       const rows = await this.database.read.query<{ id: string; since: string }[]>(
-        `SELECT ${id} AS id, ${since} AS since ${from} ${more}`,
+        `SELECT ${id} AS id, ${since} AS since ${from} ${sqlSuffix}`,
       );
       found = found.concat(rows.map((row) => ({ referralId: row.id, awaiting, urgency, since: row.since })));
     }
     return found;
   }
 
-  /** Most urgent first. Nothing in them comes from a caller. */
-  private searches(): { awaiting: Wait; urgency: Urgency; from: string }[] {
+  /**
+   * Builds the FROM and WHERE clauses for each urgency and wait, most urgent first. No caller's input goes into this
+   * SQL.
+   */
+  private overdueQueries(): { awaiting: Wait; urgency: Urgency; from: string }[] {
     const { emergency, urgent, routine } = this.settings.overdueMinutes;
     return codesOf(URGENCIES)
       .reverse()

@@ -28,7 +28,7 @@ const fromTable = ({ title, eyes, rows }: EyeTable): LetterBlock => ({
   rows: rows.map(({ label, cells }) => [label, ...cells.map(({ text }) => text ?? 'Not given')]),
 });
 
-/** What the letter says, and where on the sheet. */
+/** Builds the letter's text and arranges it into bands and columns. */
 export function letterContent(
   { id, details }: Referral,
   ending: Submitted | Printed,

@@ -8,14 +8,17 @@ export interface Face {
 
 interface OpenFont {
   font: Font;
-  /** By character. The font's own look-up is slow. */
+  /** The glyph for each character, cached because the font's own look-up is slow. */
   glyphs: Map<string, Glyph>;
 }
 
-// Latin letters that carry their own accents, and common signs.
+// Precomposed Latin letters and common signs can be drawn without text shaping.
 const NEEDS_NO_SHAPING = /^[ -~\u00a0-\u024f\u2010-\u2026\u2212]*$/;
 
-/** Glyphs side by side: all that PDFKit reads of a run. It scales the positions in place, and then asks for the width. */
+/**
+ * A run of unshaped glyphs, with only the members that PDFKit reads. PDFKit scales the positions in place, and then
+ * asks for the width.
+ */
 class PlainRun {
   readonly positions: Record<'xAdvance' | 'yAdvance' | 'xOffset' | 'yOffset', number>[];
 
@@ -36,12 +39,14 @@ class PlainRun {
 // PDF's built-in fonts lack Ŵ, Δ and the minus sign, so one is embedded.
 function open(style: string): OpenFont {
   const font = openSync(require.resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${style}.ttf`)) as Font;
-  // A glyph remembers the character that it was first fetched for. Fetched first as part of another, as "a" is for
-  // "â", it would remember none, and text copied from a later letter would lose it.
-  const held = font.characterSet.filter((codePoint) => font.hasGlyphForCodePoint(codePoint));
-  const glyphs = new Map(held.map((codePoint) => [String.fromCodePoint(codePoint), font.glyphForCodePoint(codePoint)]));
+  // Every glyph is fetched now, because fontkit remembers the character that a glyph was first fetched for. If "a" were
+  // first fetched as part of "â", it would have no character, and text copied from a later letter would lose it.
+  const codePoints = font.characterSet.filter((codePoint) => font.hasGlyphForCodePoint(codePoint));
+  const glyphs = new Map(
+    codePoints.map((codePoint) => [String.fromCodePoint(codePoint), font.glyphForCodePoint(codePoint)]),
+  );
 
-  // Shaping would be half the cost of a letter, and gives plain text only kerning and ligatures.
+  // Plain text skips shaping, which would be half the cost of a letter and would add only kerning and ligatures.
   const shape = font.layout.bind(font);
   font.layout = (text) =>
     NEEDS_NO_SHAPING.test(text)
@@ -52,20 +57,20 @@ function open(style: string): OpenFont {
 
 let fonts: { regular: OpenFont; bold: OpenFont } | undefined;
 
-/** Opened once: parsing a font costs more than setting a letter in it. */
+/** The fonts are opened once, because parsing a font costs more than drawing a letter with it. */
 export function fontFor({ bold }: Pick<Face, 'bold'>): OpenFont {
   fonts ??= { regular: open(''), bold: open('-Bold') };
   return bold ? fonts.bold : fonts.regular;
 }
 
-/** Writes a character that the font lacks as its code point, such as [U+738B], so that none is lost unseen. */
+/** Writes a character that the font lacks as its code point, such as [U+738B], so that none is silently lost. */
 export const printable = (text: string, face: Face): string =>
   plainBullets(text).replace(/[^\n -~]/gu, (character) => {
     if (fontFor(face).glyphs.has(character)) return character;
     return `[U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}]`;
   });
 
-/** In points, without kerning. */
+/** Returns the width in points, without kerning. */
 export function widthOf(text: string, face: Face): number {
   const { font, glyphs } = fontFor(face);
   let units = 0;

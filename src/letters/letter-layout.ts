@@ -17,21 +17,21 @@ export interface LetterContent {
   patientIdentifiers: string;
   footer: string;
   createdAt: Date;
-  /** From top to bottom. A band is one or more columns, each a stack of blocks. */
+  /** The bands from top to bottom. A band is one or more columns, and each column is a stack of blocks. */
   bands: LetterBlock[][][];
 }
 
 type Style = Face & { colour: string };
 
-/** A place in the letter's logical structure, which is what a screen reader follows. Each is its own identity. */
+/** A node in the letter's logical structure, which a screen reader follows. Tags are compared by object identity. */
 export interface Tag {
   type: 'H1' | 'P' | 'Table' | 'TR' | 'TH' | 'TD';
   parent?: Tag;
 }
 
-/** Words with no tag repeat others, as a running head does. */
-type Words = Style & { x: number; text: string; tag?: Tag };
-export type Mark = { y: number } & (Words | { x: number; width: number; height: number; colour: string });
+/** Text without a tag repeats other text, as a running head does, so screen readers skip it. */
+type TextRun = Style & { x: number; text: string; tag?: Tag };
+export type Mark = { y: number } & (TextRun | { x: number; width: number; height: number; colour: string });
 
 /** How far down the letter a column has reached. */
 interface Position {
@@ -39,12 +39,13 @@ interface Position {
   y: number;
 }
 
-// In points, on A4.
+// These measurements are in points, on an A4 page.
 const [LEFT, RIGHT, HEAD, TOP, BOTTOM, FOOT] = [36, 559, 28, 52, 796, 808];
 const [LINE, PADDING, GAP, LABEL_WIDTH] = [10.5, 1.75, 8, 108];
 const [INK, GREY, RULE, TINT, RED, WHITE] = ['#000000', '#4c6272', '#d8dde0', '#e8edee', '#b3190d', '#ffffff'];
-// In lines. Splitting a row of two eyes mixes their words, so one that fits a page moves whole, whatever it leaves blank.
-const MOST_KEPT_TOGETHER = { ofTwoEyes: 65, ofOneValue: 20 };
+// A row of up to this many lines is never split across pages. Splitting a row of two eyes mixes their text, so it moves
+// whole if it fits on a page, however much space that leaves.
+const MAX_LINES_KEPT_TOGETHER = { ofTwoEyes: 65, ofOneValue: 20 };
 const VALUE: Style = { size: 9, colour: INK };
 const LABEL: Style = { size: 9, colour: GREY };
 const STRONG: Style = { ...VALUE, bold: true };
@@ -86,7 +87,7 @@ const rightAligned = (text: string, y: number, style: Style): Mark => ({
   ...style,
 });
 
-/** One line, so a long name is cut short here. The body has all of it. */
+/** The running head is one line, so a long name is cut short. The body of the letter has the full name. */
 function runningHead({ patientName, patientIdentifiers }: LetterContent): Mark[] {
   const room = RIGHT - LEFT - widthOf(patientIdentifiers, VALUE) - 2 * GAP;
   const [name = '', more] = wrap(patientName.replaceAll('\n', ' '), room, STRONG);
@@ -114,12 +115,12 @@ function masthead({ title, urgency, pressing, notice }: LetterContent): { marks:
   return { marks, bottom: y + 16 + GAP };
 }
 
-/** In lines. */
-const heightOf = (cells: Words[][]): number => Math.max(1, ...cells.map(({ length }) => length));
+/** Returns a row's height in lines. */
+const heightOf = (cells: TextRun[][]): number => Math.max(1, ...cells.map(({ length }) => length));
 
-function linesKeptTogether(cells: Words[][]): number {
-  const most = cells.length > 2 ? MOST_KEPT_TOGETHER.ofTwoEyes : MOST_KEPT_TOGETHER.ofOneValue;
-  return heightOf(cells) > most ? 1 : heightOf(cells);
+function linesKeptTogether(cells: TextRun[][]): number {
+  const max = cells.length > 2 ? MAX_LINES_KEPT_TOGETHER.ofTwoEyes : MAX_LINES_KEPT_TOGETHER.ofOneValue;
+  return heightOf(cells) > max ? 1 : heightOf(cells);
 }
 
 /** Tables that flow down one column, and on to further pages. */
@@ -134,7 +135,7 @@ class Column {
   add({ heading, rows }: LetterBlock): void {
     const table: Tag = { type: 'Table' };
     const wrapped = rows.map((row) => this.cells(row, LABEL, VALUE, { type: 'TR', parent: table }));
-    // Room for the heading and a row, so that no heading is left alone at the foot of a page.
+    // There must be room for the heading and a row, so that no heading is left alone at the foot of a page.
     if (this.linesLeft() < 4 + linesKeptTogether(wrapped[0] ?? [])) this.turnPage();
     this.heading(heading, { type: 'TR', parent: table });
 
@@ -142,7 +143,7 @@ class Column {
       for (let written = 0; written < heightOf(cells);) {
         if (this.linesLeft() < (written === 0 ? linesKeptTogether(cells) : 1)) {
           this.turnPage();
-          // Without it, a reader of this page could not tell the right eye from the left.
+          // The heading is repeated, or a reader of this page could not tell the right eye from the left.
           this.heading(heading);
         }
         const until = written + this.linesLeft();
@@ -163,8 +164,8 @@ class Column {
     this.at.y += 2 * PADDING;
   }
 
-  /** A row's cells side by side, each wrapped into lines that have yet to be given a height on the page. */
-  private cells(texts: string[], labelStyle: Style, valueStyle: Style, row?: Tag): Words[][] {
+  /** Wraps each of a row's cells into lines. The lines have an x position, and `write` gives them a y position. */
+  private cells(texts: string[], labelStyle: Style, valueStyle: Style, row?: Tag): TextRun[][] {
     const valueWidth = (this.width - LABEL_WIDTH) / (texts.length - 1);
     return texts.map((cell, index) => {
       const [offset, width, style] =
@@ -181,8 +182,11 @@ class Column {
     });
   }
 
-  /** One cell after another, which is the order in which text is copied. Line by line would mix the two eyes. */
-  private write(cells: Words[][]): void {
+  /**
+   * Writes one whole cell after another, because text is copied in that order. Writing line by line would mix the two
+   * eyes.
+   */
+  private write(cells: TextRun[][]): void {
     for (const lines of cells)
       lines.forEach((words, line) => {
         this.mark({ ...words, y: this.at.y + line * LINE });

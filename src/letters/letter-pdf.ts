@@ -13,9 +13,9 @@ export async function renderLetter(letter: LetterContent): Promise<Buffer> {
     lang: 'en-GB',
     pdfVersion: '1.5',
     tagged: true,
-    // It speeds up a usual letter, but would hold every word of a long one, glyph by glyph.
+    // The cache speeds up a normal letter, but for a long one it would hold the glyphs of every word in memory.
     fontLayoutCache: pages.length < 20,
-    // Or PDFKit parses Helvetica's metrics for each letter.
+    // An empty default font stops PDFKit from parsing Helvetica's metrics for each letter.
     font: '',
     info: { Title: letter.title, CreationDate: letter.createdAt },
   });
@@ -41,7 +41,7 @@ export async function renderLetter(letter: LetterContent): Promise<Buffer> {
 
 const tagOf = (mark: Mark | undefined): Tag | undefined => (mark && 'text' in mark ? mark.tag : undefined);
 
-/** Groups the marks that follow one another under one tag, as a cell's lines do. */
+/** Groups consecutive marks that have the same tag, such as the lines of one cell. */
 function byTag(marks: Mark[]): Mark[][] {
   const groups: Mark[][] = [];
   for (const mark of marks) {
@@ -52,7 +52,7 @@ function byTag(marks: Mark[]): Mark[][] {
   return groups;
 }
 
-/** The tree of tags. Through it, a cell that runs over several pages is still read aloud as one. */
+/** Builds the PDF's structure tree, so that a screen reader reads a cell as one even if it spans several pages. */
 class Structure {
   private readonly root: PDFKit.PDFStructureElement;
   private readonly elements = new Map<Tag, PDFKit.PDFStructureElement>();
@@ -62,7 +62,7 @@ class Structure {
     pdf.addStructure(this.root);
   }
 
-  /** What is drawn next belongs to the tag. With none, it is decoration. */
+  /** Assigns whatever is drawn next to the tag. Without a tag, it is marked as decoration. */
   open(tag: Tag | undefined): void {
     if (tag) this.elementFor(tag).add(this.pdf.markStructureContent(tag.type));
     else this.pdf.markContent('Artifact');

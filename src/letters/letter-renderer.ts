@@ -3,7 +3,7 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Thread } from '../platform/threads/thread';
 import type { LetterContent } from './letter-layout';
 
-// Left alone, V8 sizes a heap by the machine's memory, and collects it as lazily.
+// The heap is limited, because by default V8 sizes it by the machine's memory and lets garbage build up to match.
 const HEAP = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 256 };
 
 /** Draws letters on a thread of their own, so that no other request waits for one. */

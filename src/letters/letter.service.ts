@@ -28,14 +28,17 @@ export class LetterService {
     await transaction.insert(Letter, { referralId, pdf });
   }
 
-  /** For use within a Bundle, a pack or a push, which is audited as a whole. A submitted referral always has one. */
+  /**
+   * Returns a submitted referral's letter without an audit entry. Use it only within a Bundle, a pack or a push, which
+   * is audited as a whole.
+   */
   async get(principal: Principal, referral: SubmittedReferral): Promise<Buffer> {
     const pdf = await this.find(principal, referral);
     if (!pdf) throw new Error('A submitted referral has lost its letter.');
     return pdf;
   }
 
-  /** Returns null for a referral that is open, or was closed. */
+  /** Returns the letter and audits the download. Returns null for a referral that is open or was closed. */
   async download(principal: Principal, referral: Referral): Promise<Buffer | null> {
     const pdf = await this.find(principal, referral);
     if (pdf) await this.audit.downloaded(principal.actor, referral.id, 'the letter');

@@ -1,11 +1,12 @@
 import { type Face, printable, widthOf } from './letter-font';
 
-// A word and the spaces after it.
+// Matches a word and the spaces after it.
 const WORD = /[^ ]{1,200} *| +/gu;
-// More than ever fits. It ends a run of accents, which has no width but is slow to set.
+// No real line is this long. The limit breaks up a run of accents, which has no width but is slow to draw.
 const MAX_LINE_LENGTH = 400;
 
-// Some thirty pages. A text with more is run together, or a megabyte of line breaks would fill thousands.
+// This is about thirty pages. Longer text is joined into one paragraph, because a megabyte of line breaks would fill
+// thousands.
 const MAX_PARAGRAPHS = 2000;
 
 /** Breaks text into printable lines. PDFKit can wrap, but it takes seconds over one word of 10,000 letters. */

@@ -12,19 +12,23 @@ export const EYE_CHOICES = {
 } as const;
 export type EyeChoice = keyof typeof EYE_CHOICES;
 
-/** The corrections that move a flat refraction to the chosen eyes. Refuses to overwrite a different value. */
+/**
+ * Returns the corrections that move a refraction sent without an eye to the chosen eyes. Refuses to overwrite a
+ * different value.
+ */
 export function assignEye(details: ReferralDetails, choice: EyeChoice): Record<string, unknown> {
   const written = asWritten(details);
   const flat = valueAt(written, 'refraction.unspecified') as object | null;
-  // The question is only asked while there are such values, so it has been answered elsewhere, perhaps differently.
+  // The page asks only while there are unassigned values. If there are none, the question was answered elsewhere,
+  // perhaps differently.
   if (!flat) throw new VersionConflict();
   const values: Record<string, unknown> = { 'refraction.unspecified': null };
   const given = Object.entries(flat).filter(([, value]) => value !== null);
 
   for (const eye of EYE_CHOICES[choice].eyes) {
     for (const [name, value] of given) {
-      const held = valueAt(written, `refraction.${eye}.${name}`);
-      if (held !== null && !isSameJson(held, value)) {
+      const existing = valueAt(written, `refraction.${eye}.${name}`);
+      if (existing !== null && !isSameJson(existing, value)) {
         const message = `The ${eye} eye already has different values. Select another answer`;
         throw new InvalidInput([{ field: 'refraction.unspecified', message }]);
       }

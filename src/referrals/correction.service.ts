@@ -17,7 +17,7 @@ import { PRACTICE_CODE, RegisterCheckService } from './register-check.service';
 
 const reread = (written: object): ParseResult<ReferralDetails> => readReferral(Object.entries(written));
 
-/** The clinician's changes to an open referral, read by the same readers as the PMS's request. */
+/** Applies the clinician's corrections to an open referral, using the same readers as the PMS's request. */
 @Injectable()
 export class CorrectionService {
   constructor(
@@ -26,7 +26,10 @@ export class CorrectionService {
     private readonly registerChecks: RegisterCheckService,
   ) {}
 
-  /** `values` maps a field's dotted path to what was typed for it, on a form drawn at `seenVersion`. */
+  /**
+   * `values` maps each field's dotted path to what was typed. `seenVersion` is the referral's version when the form was
+   * shown.
+   */
   async correct(
     principal: Principal,
     referral: Referral,
@@ -40,7 +43,7 @@ export class CorrectionService {
       faults,
       warnings,
     } = await this.registerChecks.applyTo(reread(withValues(asWritten(referral.details), values)), referral.details);
-    // Nothing to do, as after the second half of a double click.
+    // An unchanged referral is not a version conflict, so the second request of a double click succeeds.
     if (faults.length === 0 && isSameJson(details, referral.details)) return details;
     if (seenVersion !== referral.version) throw new VersionConflict();
     if (faults.length > 0) throw new InvalidInput(faults);
@@ -48,7 +51,7 @@ export class CorrectionService {
 
     const isUntouched = ({ field }: Problem): boolean =>
       isSameJson(valueAt(referral.details, field), valueAt(details, field));
-    const kept = warningsOfLoss(referral).filter((old) => isUntouched(old) && !includes(warnings, old));
+    const kept = unreproducibleWarnings(referral).filter((old) => isUntouched(old) && !includes(warnings, old));
     await this.events.write(principal, async ({ transaction, record }) => {
       await updateOpenReferral(transaction, referral, { details, warnings: [...warnings, ...kept] });
       await record({
@@ -68,8 +71,11 @@ export class CorrectionService {
   }
 }
 
-/** Warnings about what was left out on arrival, the registers' and the callback's. Reading the clean record again cannot bring these back. */
-function warningsOfLoss({ details, warnings }: Referral): Problem[] {
+/**
+ * Returns the warnings that reading the stored details again cannot reproduce: those about values left out on arrival,
+ * the registers and the callback.
+ */
+function unreproducibleWarnings({ details, warnings }: Referral): Problem[] {
   const stillRaised = reread(asWritten(details)).warnings;
   return warnings.filter((warning) => !includes(stillRaised, warning));
 }

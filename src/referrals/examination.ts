@@ -41,7 +41,7 @@ function eyeOf(details: ReferralDetails, side: Eye['side']): Eye {
   };
 }
 
-/** The referral as the prompts' rules see it. */
+/** Extracts the values that the prompt rules need from a referral. */
 export const examinationOf = (details: ReferralDetails, adultAge: number): Examination => ({
   urgency: details.urgent,
   clinic: clinicOf(details),

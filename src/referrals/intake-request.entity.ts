@@ -1,7 +1,7 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { BytesColumn } from '../platform/database/bytes-column';
 
-/** The request that made a referral, byte for byte. It never changes, whatever is corrected later. */
+/** The request that created a referral, byte for byte, with its idempotency key. Later corrections never change it. */
 @Entity('receipts')
 export class IntakeRequest {
   @PrimaryColumn('text', { name: 'referral_id' })
@@ -13,7 +13,7 @@ export class IntakeRequest {
   @Column('text', { name: 'idempotency_key', nullable: true })
   idempotencyKey!: string | null;
 
-  /** Tells a retry from another body sent under the same key. */
+  /** A hash that tells a retry apart from a different body sent with the same idempotency key. */
   @Column('text', { nullable: true })
   fingerprint!: string | null;
 

@@ -2,7 +2,7 @@ import { valueAt } from '../platform/parsing/paths';
 import { noResultAt } from './details/no-results';
 import type { ReferralDetails } from './details/referral-details.dto';
 
-/** The separate results that a referral holds. Each is found and sent on its own. */
+/** Lists the separate results in a referral. Each one can be searched for and sent on its own. */
 
 export const SIDES = ['right', 'left'] as const;
 export type Side = (typeof SIDES)[number];
@@ -57,7 +57,7 @@ const FIELDS_OF: [Measurement, string[]][] = [
 
 export const EVERY_MEASUREMENT = FIELDS_OF.map(([measurement]) => measurement);
 
-/** Zero and "no" are results too, and words such as "No view" travel as one. */
+/** Returns the measurements that have a result. Zero, "no" and words such as "No view" all count as results. */
 export const measurementsIn = (details: ReferralDetails): Measurement[] =>
   FIELDS_OF.flatMap(([measurement, fields]) =>
     fields.some((field) => valueAt(details, field) !== null || noResultAt(details, field)) ? measurement : [],

@@ -8,7 +8,10 @@ import { OperatorError } from '../platform/config/operator-error';
 import { changePractice } from './referral-updates';
 import { Referral } from './referral.entity';
 
-/** A referral with its original and every copy of either. Each one's page leads to the next, so they move together. */
+/**
+ * Finds a referral with its original and every copy of either. They must move together, because each one's page links
+ * to the next.
+ */
 async function withItsCopies(manager: EntityManager, id: string): Promise<Referral[]> {
   const found = new Map<string, Referral>();
   for (let next = await manager.findBy(Referral, { id }); next.length > 0;) {
@@ -22,20 +25,20 @@ async function withItsCopies(manager: EntityManager, id: string): Promise<Referr
   return [...found.values()];
 }
 
-/** Gives a referral to another practice, and returns those that were moved, as they were before. */
+/** Moves a referral and its copies to another practice. Returns the moved referrals as they were before the move. */
 export function moveReferral(events: EventRecorder, principal: Principal, id: string, to: string): Promise<Referral[]> {
   return events.write(principal, async ({ transaction, record }) => {
-    const family = await withItsCopies(transaction, id);
-    const [named] = family;
-    if (!named) throw new OperatorError(`No referral has the ID ${id}.`);
-    const client = await transaction.findOneByOrFail(Client, { id: named.clientId });
+    const referrals = await withItsCopies(transaction, id);
+    const [requested] = referrals;
+    if (!requested) throw new OperatorError(`No referral has the ID ${id}.`);
+    const client = await transaction.findOneByOrFail(Client, { id: requested.clientId });
     if (!mayReferFor(client, to)) throw new OperatorError(`${client.name}, which posted it, may not refer for ${to}.`);
 
-    const moved = family.filter(({ practiceOdsCode }) => practiceOdsCode !== to);
+    const moved = referrals.filter(({ practiceOdsCode }) => practiceOdsCode !== to);
     for (const referral of moved) {
       const { id: referralId, practiceOdsCode: from } = authorize(principal, 'move', referral);
       await changePractice(transaction, referralId, to);
-      // The old practice holds these, and would see the new one's referrals through them.
+      // The old practice's links and sessions are deleted, because they would let it see the new practice's referrals.
       await transaction.delete(ReferralLink, { referralId });
       await transaction.delete(BrowserSession, { referralId });
       await record({ type: 'moved', referralId, from, to });

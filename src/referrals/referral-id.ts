@@ -5,8 +5,9 @@ const BURST_MS = 100;
 let burst = { prefix: '', until: 0 };
 
 /**
- * A version 4 UUID. Those made in one burst share their first four characters, which puts them on the same pages of five
- * indexes and so halves what a commit writes. Version 7 would too, but it tells the time, and some validators refuse it.
+ * Returns a version 4 UUID. IDs made in one burst share their first four characters, which puts them on the same pages
+ * of five indexes and so halves what a commit writes. Version 7 would do the same, but it reveals the time, and some
+ * validators refuse it.
  */
 export function newReferralId(): string {
   const [id, now] = [randomUUID(), performance.now()];

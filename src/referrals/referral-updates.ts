@@ -8,8 +8,8 @@ import { UnsavedForm } from './unsaved-form.entity';
 type Update = Partial<Pick<Referral, 'details' | 'warnings' | 'status' | 'ending' | 'providerOdsCode'>>;
 
 /**
- * Applies only if the referral is still open and still as it was `seen`, which is what makes an ending happen once
- * and freeze the record, across requests and across instances.
+ * Updates a referral only if it is still open and still at the version in `seen`. This ensures that a referral ends
+ * only once and cannot change afterwards, across requests and instances.
  */
 export async function updateOpenReferral(transaction: EntityManager, seen: Referral, change: Update): Promise<void> {
   const { affected } = await transaction.update(
@@ -26,7 +26,10 @@ export async function updateOpenReferral(transaction: EntityManager, seen: Refer
   if (change.ending) await transaction.delete(UnsavedForm, { referralId: seen.id });
 }
 
-/** The one change that an ended referral allows, since it alters nothing that was sent. */
+/**
+ * Moves a referral to another practice. This is allowed even after it has ended, because it alters nothing that was
+ * sent.
+ */
 export async function changePractice(transaction: EntityManager, id: string, practiceOdsCode: string): Promise<void> {
   await transaction.update(Referral, { id }, { practiceOdsCode });
 }
@@ -37,7 +40,10 @@ export async function lockOpenReferral(transaction: EntityManager, id: string): 
   if (affected !== 1) throw new AlreadyEnded((await transaction.findOneByOrFail(Referral, { id })).status);
 }
 
-/** Outdates every page drawn so far, after a change to something that belongs to a referral that is held open. */
+/**
+ * Raises the version, so that forms already on screen become out of date. Call it after changing something that belongs
+ * to a locked open referral, such as its attachments.
+ */
 export async function raiseVersion(transaction: EntityManager, id: string): Promise<void> {
   await transaction.update(Referral, { id }, { version: () => 'version + 1', updatedAt: new Date().toISOString() });
 }

@@ -7,9 +7,9 @@ import type { ReferralDetails } from './details/referral-details.dto';
 export const STATUSES = ['incomplete', 'submitted', 'closednotsubmitted', 'printed'] as const;
 export type Status = (typeof STATUSES)[number];
 
-/** The service as it was when chosen: the directory may change, and an ended referral may not. */
+/** A snapshot of the service when it was chosen, because the directory may change but an ended referral must not. */
 export type ChosenService = Omit<ServiceListing, 'route'> & {
-  /** Absent from those chosen when every route was direct. */
+  /** This is absent from older referrals, whose route was always direct. */
   route?: Route;
 };
 
@@ -43,7 +43,7 @@ export class Referral {
   @Column('integer')
   version!: number;
 
-  /** The organisation that may read it. Set by submission, and by nothing else. */
+  /** The provider organisation that may read the referral. Only submission sets it. */
   @Column('text', { name: 'provider_ods_code', nullable: true })
   providerOdsCode!: string | null;
 
@@ -51,13 +51,13 @@ export class Referral {
   @Column('text', { name: 'replaces_id', nullable: true })
   replacesId!: string | null;
 
-  /** The services of that referral, and of any that it replaced in its turn. */
+  /** The IDs of the services that the replaced referral, and any that it replaced in turn, were sent to. */
   @Column('simple-json', { name: 'rejected_by' })
   rejectedBy!: string[];
 
   /**
-   * The practice that it belongs to, which decides what may be seen. It is the code that the PMS posted, whatever the
-   * clinician corrects in `details`, and only the operator can change it.
+   * The practice that owns the referral, which decides what may be seen. It stays as the PMS posted it even if the
+   * clinician corrects the code in `details`, and only the operator can change it.
    */
   @Column('text', { name: 'practice_ods_code' })
   practiceOdsCode!: string;
@@ -91,7 +91,7 @@ export class Referral {
   details!: ReferralDetails;
 }
 
-/** Copied out of `details` whenever it is stored, so that an index can find them. */
+/** Returns the columns that are copied out of `details` each time it is stored, so that they can be indexed. */
 export const indexedColumns = ({
   patient,
   urgent,

@@ -1,7 +1,7 @@
 import type { Problem } from '../platform/parsing/parse-context';
 import type { Status } from './referral.entity';
 
-/** Why the life cycle said no. Each edge turns these into its own kind of answer. */
+/** The errors that a referral's life cycle can raise. Each API and the web pages turn them into their own responses. */
 
 export class IdempotencyKeyReused extends Error {}
 

@@ -6,7 +6,7 @@ export class UnsavedForm {
   @PrimaryColumn('text', { name: 'referral_id' })
   referralId!: string;
 
-  /** The page's address, under the referral's own. */
+  /** The page's path, relative to the referral's URL. */
   @PrimaryColumn('text')
   page!: string;
 

@@ -10,7 +10,7 @@ import { UnsavedForm } from './unsaved-form.entity';
 
 type Answers = UnsavedForm['answers'];
 
-/** Holds what was typed through an idle sign-out. The browser's own storage would leave it on a shared computer. */
+/** Keeps what was typed on a form when the session times out. Browser storage would leave it on a shared computer. */
 @Injectable()
 export class UnsavedFormService {
   constructor(
@@ -38,7 +38,7 @@ export class UnsavedFormService {
   }
 
   async discard(principal: Principal, referralId: string, page: string): Promise<void> {
-    // There is seldom one, and a read costs far less than a write.
+    // This checks first, because there is seldom an unsaved form and a read costs far less than a write.
     if (!(await this.database.read.existsBy(UnsavedForm, { referralId, page }))) return;
     await authorizeById(this.database.read, principal, 'correct', referralId);
     await this.database.write((transaction) => transaction.delete(UnsavedForm, { referralId, page }));

@@ -23,10 +23,10 @@ import { isSamePatient } from '../submission/duplicate.service';
 import { nhsNumbersIn, referralIdsIn, referralsOf, type Subject } from './subject';
 
 export interface Exported {
-  /** False if nothing is held. */
+  /** False if we hold nothing on the patient, in which case no folder is written. */
   isWritten: boolean;
   referralIds: string[];
-  /** Referrals that may be this patient's too. Only a person can say. */
+  /** Other referrals that may belong to this patient. They are not exported, because a person must decide. */
   doubtful: { referralId: string; why: string }[];
 }
 
@@ -49,13 +49,13 @@ async function saveReferral(
   const sentReferral = await sentReferrals.find(principal, referralId);
   const attachments = await read.findBy(Attachment, { referralId });
   const deliveries = await read.find(Delivery, { where: { referralId }, order: { createdAt: 'ASC' } });
-  const { body, ...receipt } = (await read.findOneBy(IntakeRequest, { referralId })) ?? {};
+  const { body, ...intakeRequest } = (await read.findOneBy(IntakeRequest, { referralId })) ?? {};
   const letter = (await read.findOneBy(Letter, { referralId }))?.pdf;
 
   await mkdir(folder, PRIVATE_FOLDER);
   await saveJson(folder, 'referral.json', {
     referral,
-    receipt,
+    receipt: intakeRequest,
     attachments,
     unsavedForms: await read.findBy(UnsavedForm, { referralId }),
     progress: sentReferral?.progress ?? null,
@@ -83,13 +83,13 @@ async function saveReferral(
   }
 }
 
-async function doubtfulBeside(
+async function possibleMatches(
   { read }: Database,
   referrals: Referral[],
   formerIds: string[],
 ): Promise<Exported['doubtful']> {
-  const births = referrals.flatMap(({ dateOfBirth }) => dateOfBirth ?? []);
-  const alike = (await read.findBy(Referral, { dateOfBirth: In(births) })).filter((other) =>
+  const datesOfBirth = referrals.flatMap(({ dateOfBirth }) => dateOfBirth ?? []);
+  const alike = (await read.findBy(Referral, { dateOfBirth: In(datesOfBirth) })).filter((other) =>
     referrals.some((referral) => isSamePatient(referral, other)),
   );
   const reasons = new Map([
@@ -111,7 +111,7 @@ async function makeFolder(folder: string): Promise<void> {
   }
 }
 
-/** Writes all that is held on one patient into a new folder, or leaves nothing. */
+/** Writes everything that we hold on one patient into a new folder. If it fails, the folder is removed. */
 export async function exportPatient(
   database: Database,
   principal: Principal,
@@ -128,7 +128,7 @@ export async function exportPatient(
   const numbers = [...nhsNumbersIn(subjects), ...referrals.flatMap(({ nhsNumber }) => nhsNumber ?? [])];
   const { searches, formerReferralIds } = await mentionsOf(database.read, numbers);
   const isWritten = referrals.length + searches.length > 0;
-  const exported = { isWritten, referralIds, doubtful: await doubtfulBeside(database, referrals, formerReferralIds) };
+  const exported = { isWritten, referralIds, doubtful: await possibleMatches(database, referrals, formerReferralIds) };
   if (!isWritten) return exported;
 
   await makeFolder(folder);

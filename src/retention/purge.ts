@@ -13,7 +13,7 @@ import { pastRetention, type Retention } from './retention';
 
 const byReferral = (table: string): string => `${table} WHERE referral_id = ?`;
 
-// Each before the rows that it refers to.
+// Each table comes before the tables that it refers to, so that no foreign key is broken.
 const ROWS_OF_A_REFERRAL = [
   'attempts WHERE delivery_id IN (SELECT id FROM deliveries WHERE referral_id = ?)',
   'part_codes WHERE part_id IN (SELECT id FROM parts WHERE referral_id = ?)',
@@ -24,7 +24,10 @@ const ROWS_OF_A_REFERRAL = [
   'referrals WHERE id = ?',
 ];
 
-/** Deletes a referral with its files and its trail, and leaves one entry to say so. Returns false if the referral changed after it was chosen for purging. */
+/**
+ * Deletes a referral with its files and its audit trail, and leaves one entry that records the purge. Returns false if
+ * the referral changed after it was chosen for purging.
+ */
 export async function purgeReferral(
   database: Database,
   principal: Principal,
@@ -33,16 +36,17 @@ export async function purgeReferral(
 ): Promise<boolean> {
   const uploads = new UploadService(database);
   const attachments = await database.write(async (transaction) => {
-    // The locks that a correction and a reply take, in their order.
+    // This takes the same locks as a correction and a provider's reply, in the same order, so that neither can run
+    // during the purge.
     await query(transaction, 'UPDATE referrals SET version = version WHERE id = ?', id);
     await nextCommitTime(transaction);
-    const [verdict] = await pastRetention(transaction, retention, id);
-    if (verdict?.keptFor !== null) return null;
+    const [decision] = await pastRetention(transaction, retention, id);
+    if (decision?.keptFor !== null) return null;
     await authorizeById(transaction, principal, 'purge', id);
 
-    const held = await transaction.findBy(Attachment, { referralId: id });
+    const deleted = await transaction.findBy(Attachment, { referralId: id });
     for (const rows of ROWS_OF_A_REFERRAL) await query(transaction, `DELETE FROM ${rows}`, id);
-    for (const { uploadId } of held) await uploads.release(transaction, uploadId);
+    for (const { uploadId } of deleted) await uploads.release(transaction, uploadId);
     await removeTrail(transaction, id);
     await insertRows(
       transaction,
@@ -52,15 +56,15 @@ export async function purgeReferral(
         detail: { quietSince: retention.quietSince },
       }),
     );
-    return held;
+    return deleted;
   });
   for (const { uploadId } of attachments ?? []) await uploads.discard(uploadId);
-  // On SQLite, the server can write only between our transactions.
+  // The pause lets a running server write, because on SQLite it can do so only between our transactions.
   await sleep(2);
   return attachments !== null;
 }
 
-/** The trails of the searches made on days that ended before the instant. */
+/** Returns the IDs of the search trails for days that ended before `quietSince`. */
 export async function oldSearchTrails({ read }: Database, { quietSince }: Retention): Promise<string[]> {
   const id = And(MoreThan(FIRST_SEARCH_TRAIL), LessThan(searchTrailOf(quietSince.slice(0, 10))));
   return (await read.findBy(AuditTrail, { id })).map((trail) => trail.id);

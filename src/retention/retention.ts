@@ -4,7 +4,7 @@ import { query } from '../platform/database/statements';
 import type { Status } from '../referrals/referral.entity';
 
 export interface Retention {
-  /** An instant. A referral may go once nothing has happened to it since. */
+  /** A timestamp. A referral may be purged if nothing has happened to it since then. */
   quietSince: string;
   keepUntilAge: number;
   includeUnfinished: boolean;
@@ -34,8 +34,8 @@ interface Row {
   replaces_id: string | null;
 }
 
-// Those of the referral's rows that can show that something happened to it.
-const SIGNS_OF_LIFE = [
+// These columns record activity on a referral. A recent time in any of them keeps it from being purged.
+const NO_ACTIVITY_CONDITIONS = [
   ['progress', 'stage_at'],
   ['progress', 'standing_at'],
   ['replies', 'at'],
@@ -47,40 +47,43 @@ const SIGNS_OF_LIFE = [
   ([table = '', column = '']) => `AND NOT EXISTS (SELECT 1 FROM ${table} WHERE referral_id = r.id AND ${column} >= ?)`,
 );
 
-const counted = (from: string): string => `CAST((SELECT count(*) FROM ${from}) AS integer)`;
+const countOf = (from: string): string => `CAST((SELECT count(*) FROM ${from}) AS integer)`;
 
-const QUIET = `SELECT id, status, date_of_birth, replaces_id,
-    ${counted(`progress WHERE referral_id = r.id AND received_at IS NULL AND standing = 'active'`)} AS unreceived,
-    ${counted(`deliveries WHERE referral_id = r.id AND state || '' = 'waiting'`)} AS owed,
-    ${counted('referrals copy WHERE copy.replaces_id = r.id')} AS copies
-  FROM referrals r WHERE updated_at < ? ${SIGNS_OF_LIFE.join(' ')}`;
+const INACTIVE_REFERRALS_SQL = `SELECT id, status, date_of_birth, replaces_id,
+    ${countOf(`progress WHERE referral_id = r.id AND received_at IS NULL AND standing = 'active'`)} AS unreceived,
+    ${countOf(`deliveries WHERE referral_id = r.id AND state || '' = 'waiting'`)} AS owed,
+    ${countOf('referrals copy WHERE copy.replaces_id = r.id')} AS copies
+  FROM referrals r WHERE updated_at < ? ${NO_ACTIVITY_CONDITIONS.join(' ')}`;
 
 function reasonToKeep(
   row: Row,
   { keepUntilAge, includeUnfinished }: Retention,
-  copiesGoing: number,
+  purgedCopies: number,
 ): ReasonToKeep | null {
   if (row.date_of_birth && (ageOn(today(), row.date_of_birth) ?? 0) < keepUntilAge) return 'young';
   if (!includeUnfinished && (row.status === 'incomplete' || row.unreceived > 0)) return 'unfinished';
   if (row.owed > 0) return 'owed';
-  return row.copies > copiesGoing ? 'replaced' : null;
+  return row.copies > purgedCopies ? 'replaced' : null;
 }
 
-/** Judges every referral that is past the period, or just this one. A copy comes before its original. */
+/**
+ * Decides whether to keep each referral that is past the retention period, or only the given one. A copy is listed
+ * before its original.
+ */
 export async function pastRetention(
   manager: EntityManager,
   retention: Retention,
   only?: string,
 ): Promise<RetentionDecision[]> {
-  const instants = Array<string>(SIGNS_OF_LIFE.length + 1).fill(retention.quietSince);
+  const instants = Array<string>(NO_ACTIVITY_CONDITIONS.length + 1).fill(retention.quietSince);
   const rows = await (only
-    ? query<Row>(manager, `${QUIET} AND id = ?`, ...instants, only)
-    : query<Row>(manager, `${QUIET} ORDER BY created_at DESC`, ...instants));
+    ? query<Row>(manager, `${INACTIVE_REFERRALS_SQL} AND id = ?`, ...instants, only)
+    : query<Row>(manager, `${INACTIVE_REFERRALS_SQL} ORDER BY created_at DESC`, ...instants));
 
-  const copiesGoing = new Map<string, number>();
+  const purgedCopies = new Map<string, number>();
   return rows.map((row) => {
-    const keptFor = reasonToKeep(row, retention, copiesGoing.get(row.id) ?? 0);
-    if (!keptFor && row.replaces_id) copiesGoing.set(row.replaces_id, (copiesGoing.get(row.replaces_id) ?? 0) + 1);
+    const keptFor = reasonToKeep(row, retention, purgedCopies.get(row.id) ?? 0);
+    if (!keptFor && row.replaces_id) purgedCopies.set(row.replaces_id, (purgedCopies.get(row.replaces_id) ?? 0) + 1);
     return { id: row.id, status: row.status, keptFor };
   });
 }

@@ -11,7 +11,7 @@ export const nhsNumbersIn = (subjects: Subject[]): string[] =>
 export const referralIdsIn = (subjects: Subject[]): string[] =>
   subjects.flatMap((each) => ('referralId' in each ? each.referralId : []));
 
-/** Oldest first. */
+/** Finds the subjects' referrals, oldest first. */
 export const referralsOf = (manager: EntityManager, subjects: Subject[]): Promise<Referral[]> =>
   manager.find(Referral, {
     where: [{ id: In(referralIdsIn(subjects)) }, { nhsNumber: In(nhsNumbersIn(subjects)) }],

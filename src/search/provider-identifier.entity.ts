@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** No search can name a longer value, and an index could not hold one. */
+/** Longer identifiers are not indexed, because a search cannot ask for one and a database index could not hold one. */
 export const MAX_INDEXED_IDENTIFIER = 500;
 
 /** Lets a search find an appointment or a reply by the provider's own identifier for it. */

@@ -1,6 +1,9 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** These three hold nothing of their own. They let a search find what a referral has several of. */
+/**
+ * These three tables are search indexes, derived from other tables. They cover the things that a referral can have
+ * several of.
+ */
 
 /** A document or a measurement. */
 @Entity('parts')
@@ -46,7 +49,7 @@ export class IndexedCode {
   code!: string;
 }
 
-/** Something that a search by name may start with. */
+/** A patient's name, or one word of it. A search by name matches the start of these. */
 @Entity('patient_names')
 export class PatientName {
   @PrimaryColumn('text', { name: 'referral_id' })

@@ -22,7 +22,7 @@ async function indexIdentifiers(
 ): Promise<void> {
   for (const { system = '', value } of identifiers) {
     if (value === undefined || value.length > MAX_INDEXED_IDENTIFIER) continue;
-    // They go one at a time, since a provider may list the same one twice.
+    // Identifiers are upserted one at a time, because a provider may list the same one twice.
     await upsertAll(transaction, ProviderIdentifier, [{ referralId, resourceId: id, system, value }]);
   }
 }

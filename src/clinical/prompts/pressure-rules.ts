@@ -3,7 +3,7 @@ import { formatNumber } from '../notation';
 import { namesNonContactAlone } from '../tonometers';
 import { type Examination, type Eye, findingOf, isRoutine, type Prompt, type Rule } from './prompt';
 
-// In mmHg.
+// These thresholds are in mmHg.
 export const RAISED = 24;
 const [URGENT_ABOVE, EMERGENCY_FROM, USUAL_DIFFERENCE] = [35, 40, 4];
 const NON_CONTACT_READINGS = 4;
@@ -12,15 +12,15 @@ const isNonContactAlone = ({ tonometer }: Examination): boolean => namesNonConta
 
 const mmHg = (pressure: number): string => `${formatNumber(pressure)} mmHg`;
 
-/** One prompt for the eyes whose pressure meets the test, if any does. */
-function ofPressures(eyes: Eye[], test: (pressure: number) => boolean, field: string, advice: string): Prompt[] {
+/** Returns one prompt that names every eye whose pressure meets the test, or no prompt if neither does. */
+function pressurePrompts(eyes: Eye[], test: (pressure: number) => boolean, field: string, advice: string): Prompt[] {
   const found = eyes.flatMap(({ side, pressure }) =>
     pressure !== null && test(pressure) ? `${mmHg(pressure)} in the ${side} eye` : [],
   );
   return found.length > 0 ? [{ field, message: `The pressure is ${found.join(' and ')}. ${advice}` }] : [];
 }
 
-// Advice to measure again must not stand beside advice to hurry.
+// Advice to measure again is given only if the referral can wait, so that it never appears beside advice to hurry.
 const canWait = ({ urgency, eyes }: Examination): boolean =>
   !isEmergency(urgency) && eyes.every(({ pressure }) => (pressure ?? 0) <= URGENT_ABOVE);
 
@@ -28,7 +28,7 @@ export const PRESSURE_RULES = {
   'pressure-emergency': {
     source: 'College of Optometrists, guidance C205',
     check: ({ urgency, eyes }) =>
-      ofPressures(
+      pressurePrompts(
         isEmergency(urgency) ? [] : eyes,
         (pressure) => pressure >= EMERGENCY_FROM,
         'urgent',
@@ -38,7 +38,7 @@ export const PRESSURE_RULES = {
   'pressure-urgent': {
     source: 'Birmingham Local Optical Committee',
     check: ({ urgency, eyes }) =>
-      ofPressures(
+      pressurePrompts(
         isRoutine(urgency) ? eyes : [],
         (pressure) => pressure > URGENT_ABOVE && pressure < EMERGENCY_FROM,
         'urgent',
@@ -48,7 +48,7 @@ export const PRESSURE_RULES = {
   'pressure-raised': {
     source: 'NICE NG81, 1.1.4; College of Optometrists, tonometry guidance',
     check: (examination) =>
-      ofPressures(
+      pressurePrompts(
         isRoutine(examination.urgency) && canWait(examination) ? examination.eyes : [],
         (pressure) => pressure >= RAISED,
         'urgent',
@@ -60,7 +60,7 @@ export const PRESSURE_RULES = {
     check({ eyes: [right, left] }) {
       const difference =
         right.pressure === null || left.pressure === null ? 0 : Math.abs(right.pressure - left.pressure);
-      // Rounded, since 16.1 less 12.1 is a little over 4 in binary.
+      // The difference is rounded, because 16.1 minus 12.1 is slightly over 4 in floating point.
       if (Number(difference.toFixed(2)) <= USUAL_DIFFERENCE) return [];
       const message = `The two eyes’ pressures differ by ${mmHg(difference)}, which is more than ${USUAL_DIFFERENCE}.`;
       return [{ field: findingOf(right, 'averageIntraocularPressure'), message }];
@@ -69,7 +69,7 @@ export const PRESSURE_RULES = {
   'non-contact-alone': {
     source: 'NICE NG81, 1.1.2',
     check: (examination) =>
-      ofPressures(
+      pressurePrompts(
         isNonContactAlone(examination) && canWait(examination) ? examination.eyes : [],
         (pressure) => pressure >= RAISED,
         'additionalClinicalFindings.tonometerUsed',

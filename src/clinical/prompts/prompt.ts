@@ -3,13 +3,13 @@ import type { PLAUSIBLE } from '../plausibility';
 
 /** Advice to the clinician. A prompt never blocks a referral, and never changes it. */
 export interface Prompt {
-  /** The field at which the clinician would act on it. */
+  /** The field that the clinician would change to act on the advice. */
   field: string;
   message: string;
 }
 
 export interface Rule {
-  /** Shown beside the advice. */
+  /** The source of the advice, which is shown beside it. */
   source: string;
   check: (examination: Examination) => Prompt[];
 }
@@ -27,12 +27,12 @@ export interface Eye {
   measurements: { name: string; field: string; kind: keyof typeof PLAUSIBLE; value: number }[];
 }
 
-/** What the rules know of a referral. */
+/** The parts of a referral that the prompt rules read. */
 export interface Examination {
   urgency: Urgency | null;
   clinic: Clinic | null;
   age: number | null;
-  /** The age from which a patient is an adult here. */
+  /** The age from which this installation treats a patient as an adult. */
   adultAge: number;
   tonometer: string | null;
   suspectedWetAmd: boolean;

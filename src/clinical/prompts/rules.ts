@@ -4,10 +4,10 @@ import { isPlausible, PLAUSIBLE } from '../plausibility';
 import { PRESSURE_RULES, RAISED } from './pressure-rules';
 import { type Examination, type Eye, findingOf, isRoutine, type Prompt, type Rule } from './prompt';
 
-// The whole text must be such a word: "not normal" holds one too.
+// The whole text must match, because "not normal" also contains "normal".
 const isNormal = (text: string | null): boolean => /^(normal|full|healthy|nad|wnl)\.?$/i.test(text ?? '');
 
-const EITHER = new Intl.ListFormat('en-GB', { type: 'disjunction' });
+const OR_LIST = new Intl.ListFormat('en-GB', { type: 'disjunction' });
 
 function missingFindings(eye: Eye): Prompt[] {
   const missing = [
@@ -17,11 +17,11 @@ function missingFindings(eye: Eye): Prompt[] {
   ];
   const [first] = missing;
   if (!first) return [];
-  const names = EITHER.format(missing.map(({ name }) => name));
+  const names = OR_LIST.format(missing.map(({ name }) => name));
   return [{ field: findingOf(eye, first.field), message: `The ${eye.side} eye has no ${names} for glaucoma triage.` }];
 }
 
-/** Every prompt, most pressing first, under the name by which an operator turns it off. */
+/** Every prompt rule, most urgent first. The key is the name that an operator lists in `EERS_PROMPTS_OFF`. */
 export const PROMPT_RULES = {
   'wet-amd': {
     source: 'NICE NG82',
@@ -59,7 +59,7 @@ export const PROMPT_RULES = {
       eyes.flatMap(({ side, measurements }) =>
         measurements
           .filter(({ kind, value }) => !isPlausible(value, PLAUSIBLE[kind]))
-          // A list of readings gives one prompt, however many are out.
+          // A list of readings gives one prompt, however many of them are out of range.
           .filter(({ field }, index, all) => field !== all[index - 1]?.field)
           .map(({ name, field, kind, value }) => ({
             field,

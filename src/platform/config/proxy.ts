@@ -1,6 +1,6 @@
 import { OperatorError } from './operator-error';
 
-/** The proxy through which we call others. */
+/** The proxy for outgoing requests. */
 export interface OutboundProxy {
   url: string;
   /** The hosts that are called directly, as `NO_PROXY` lists them. */
@@ -16,7 +16,10 @@ function hasReadableLogin({ username, password }: URL): boolean {
   }
 }
 
-/** Read as curl does: the lower-case name wins, and the scheme may be left out. No message repeats the URL's password. */
+/**
+ * Reads the proxy variables as curl does: the lower-case name wins, and the scheme is optional. No error message
+ * repeats the URL's password.
+ */
 export function outboundProxyIn(environment: Record<string, string | undefined>): OutboundProxy {
   const valueOf = (name: string): string => environment[name.toLowerCase()] ?? environment[name] ?? '';
   const written = valueOf('HTTPS_PROXY');

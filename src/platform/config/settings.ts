@@ -41,11 +41,11 @@ const addresses = z
     'must be a list of IP addresses or ranges, such as 10.0.0.0/24, and not the whole internet',
   );
 
-// The path goes into cookies and links as it is, so it is kept to plain characters.
+// The path is used unescaped in cookies and links, so it is limited to plain characters.
 const isBaseUrl = (text: string): boolean =>
   /^https?:\/\/[^\s/?#@\\]+(\/[\w.~-]+)*\/?$/i.test(text) && URL.canParse(text);
 
-// No message repeats the value: DATABASE_URL holds a password.
+// No error message repeats the value, because DATABASE_URL holds a password.
 const ENVIRONMENT = z.object({
   PORT: wholeNumber(1, 65535).default(3000),
   HOST: z.union([z.ipv4(), z.ipv6(), z.hostname()], 'must be an IP address or a host name').default('127.0.0.1'),
@@ -93,7 +93,10 @@ export class Settings {
   readonly rateLimit: number;
   readonly operatorName: string;
   readonly logLevel: (typeof LOG_LEVELS)[number];
-  /** How long a link opens without questions, how long it works at all, and how long a browser may sit idle. */
+  /**
+   * How long a link opens without an identity check, how long it works at all, and how long a browser session may be
+   * idle.
+   */
   readonly links: { directMinutes: number; days: number; idleMinutes: number };
   readonly adultAge: number;
   readonly promptsOff: PromptName[];
@@ -105,7 +108,7 @@ export class Settings {
   readonly metricsToken: string | undefined;
   /** The paths of PEM files. */
   readonly tls: { cert: string; key: string } | null;
-  /** Whose X-Forwarded-For is believed. */
+  /** The proxies whose X-Forwarded-For header is trusted. */
   readonly trustedProxies: string[];
   readonly allowPlainHttp: boolean;
   readonly badKeyLimit: number;
@@ -147,7 +150,7 @@ export class Settings {
       urgent: data.EERS_OVERDUE_URGENT_MINUTES,
       routine: data.EERS_OVERDUE_ROUTINE_MINUTES,
     };
-    // Opt-in, since a host may have HTTPS_PROXY set for its other programs.
+    // The proxy is opt-in, because a host may have HTTPS_PROXY set for its other programs.
     this.proxy = data.EERS_USE_PROXY ? outboundProxyIn(given) : null;
     this.secretKey = data.EERS_SECRET_KEY;
     this.metricsToken = data.EERS_METRICS_TOKEN;

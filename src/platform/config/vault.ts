@@ -18,7 +18,9 @@ export class WrongKey extends OperatorError {
   }
 }
 
-/** Seals the secrets that we use to call others, so that the database alone gives none away. */
+/**
+ * Encrypts ("seals") the secrets that we use to call other systems, so that a copy of the database alone reveals none.
+ */
 @Injectable()
 export class Vault {
   private readonly keyFile: string;
@@ -53,17 +55,20 @@ export class Vault {
     return Buffer.from(hkdfSync('sha256', material, '', 'eers secrets', 32));
   }
 
-  /** Linked into place, so that of two processes only one makes it, and neither sees it half written. */
+  /**
+   * Writes the key to a temporary file and hard-links it into place. If two processes race, only one key is kept, and
+   * neither sees it half written.
+   */
   private makeKeyFile(): void {
     mkdirSync(this.settings.dataDir, { recursive: true, mode: 0o700 });
-    const draft = `${this.keyFile}.${randomUUID()}`;
-    writeFileSync(draft, `${randomBytes(32).toString('base64url')}\n`, { mode: 0o600, flush: true });
+    const tempFile = `${this.keyFile}.${randomUUID()}`;
+    writeFileSync(tempFile, `${randomBytes(32).toString('base64url')}\n`, { mode: 0o600, flush: true });
     try {
-      linkSync(draft, this.keyFile);
+      linkSync(tempFile, this.keyFile);
     } catch (error) {
       if (!existsSync(this.keyFile)) throw error;
     } finally {
-      rmSync(draft);
+      rmSync(tempFile);
     }
   }
 }

@@ -7,7 +7,7 @@ import { OperatorError } from '../config/operator-error';
 import { errorCode } from './failures';
 import { existingSqliteFile } from './sqlite';
 
-function using<T>(file: string, work: (connection: Sqlite.Database) => T): T {
+function withReadOnlyConnection<T>(file: string, work: (connection: Sqlite.Database) => T): T {
   const connection = new Sqlite(file, { readonly: true, fileMustExist: true });
   try {
     return work(connection);
@@ -22,26 +22,26 @@ async function sync(path: string): Promise<void> {
 }
 
 /**
- * Copies the database as it was at one instant, while others go on writing to it, and gives the number of referrals.
+ * Copies a consistent snapshot of the database while others go on writing to it, and returns the number of referrals.
  * It does not migrate, so a backup taken before an upgrade still opens in the old release.
  */
 export async function backUp(dataDir: string, target: string): Promise<number> {
   const source = existingSqliteFile(dataDir);
   if (existsSync(target)) throw new OperatorError(`${target} exists already. Name a new file.`);
 
-  // It gets its name only once it is whole and checked.
-  const draft = `${target}.${randomUUID()}.partial`;
+  // The copy is written under a temporary name, and renamed only once it is complete and checked.
+  const tempFile = `${target}.${randomUUID()}.partial`;
   try {
-    await writeFile(draft, '', { mode: 0o600 });
+    await writeFile(tempFile, '', { mode: 0o600 });
     // SQLite's backup API starts again at each write, and so may never finish on a busy server.
-    using(source, (connection) => connection.prepare('VACUUM INTO ?').run(draft));
-    const referrals = using(draft, (copy) => {
+    withReadOnlyConnection(source, (connection) => connection.prepare('VACUUM INTO ?').run(tempFile));
+    const referrals = withReadOnlyConnection(tempFile, (copy) => {
       if (copy.pragma('quick_check', { simple: true }) !== 'ok')
         throw new OperatorError('The copy is damaged, and was not kept.');
       return copy.prepare('SELECT count(*) FROM referrals').pluck().get() as number;
     });
-    await sync(draft);
-    await rename(draft, target);
+    await sync(tempFile);
+    await rename(tempFile, target);
     // Not every system can sync a folder.
     await sync(dirname(target)).catch(() => undefined);
     return referrals;
@@ -49,6 +49,6 @@ export async function backUp(dataDir: string, target: string): Promise<number> {
     const code = errorCode(error);
     throw code ? new OperatorError(`${target} could not be written (${code}).`) : error;
   } finally {
-    await rm(draft, { force: true });
+    await rm(tempFile, { force: true });
   }
 }

@@ -6,13 +6,16 @@ import { errorCode } from './failures';
 import { existingSqliteFile } from './sqlite';
 import { query, tuples } from './statements';
 
-// Inside PostgreSQL's limit on one statement's parameters, and small enough to hold in memory.
+// A batch stays within PostgreSQL's limit on one statement's parameters, and is small enough to hold in memory.
 const [BATCH_ROWS, BATCH_BYTES] = [500, 4 * 1024 * 1024];
 
 export type OnCopied = (table: string, rows: number) => void;
 
-/** Keeps every other process out until it is closed, and fails if one is there: what a server took in later would be lost. */
-function openAlone(file: string): Sqlite.Database {
+/**
+ * Opens the SQLite file with an exclusive lock, and fails if another process is using it. Anything that a running
+ * server stored during or after the copy would be lost.
+ */
+function openExclusively(file: string): Sqlite.Database {
   const source = new Sqlite(file, { fileMustExist: true, timeout: 1000 });
   try {
     source.exec('PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE');
@@ -25,7 +28,10 @@ function openAlone(file: string): Sqlite.Database {
   }
 }
 
-/** Each after those that it refers to. They come from the schema, so a new one cannot be forgotten. */
+/**
+ * Lists the tables so that each follows those that it refers to. They are read from the schema, so a new table cannot
+ * be forgotten.
+ */
 function tablesOf(source: Sqlite.Database): string[] {
   const column = (sql: string, ...values: string[]): string[] =>
     source
@@ -63,7 +69,7 @@ async function countOf(manager: EntityManager, table: string): Promise<number> {
 }
 
 async function copyTable(source: Sqlite.Database, target: EntityManager, table: string): Promise<number> {
-  // A replacement was stored after the referral that it refers to.
+  // Referrals are copied in insertion order, because a replacement has a foreign key to the referral that it replaces.
   const select = source
     .prepare<[], unknown[]>(`SELECT * FROM ${table} ${table === 'referrals' ? 'ORDER BY rowid' : ''}`)
     .raw();
@@ -83,12 +89,12 @@ async function copyTable(source: Sqlite.Database, target: EntityManager, table: 
 
 /** Copies every row into an empty PostgreSQL database, or none. Both must have been migrated. */
 export async function copyToPostgres(dataDir: string, target: Database, onCopied: OnCopied): Promise<void> {
-  const source = openAlone(existingSqliteFile(dataDir));
+  const source = openExclusively(existingSqliteFile(dataDir));
   try {
     const tables = tablesOf(source);
     await target.write(async (transaction) => {
       await transaction.query(`LOCK TABLE ${tables.join()} IN EXCLUSIVE MODE`);
-      // The one row that migration makes.
+      // The migrations insert one row into `clock`. It is deleted so that the source's row can replace it.
       await transaction.query('DELETE FROM clock');
       for (const table of tables) {
         if ((await countOf(transaction, table)) > 0) {

@@ -7,7 +7,7 @@ import { encodingProblem } from './server-encoding';
 import { openSqlite } from './sqlite';
 import { insertOf, type NewRow } from './statements';
 
-/** The only way to the data. On both engines, a read never sees what a write has yet to commit. */
+/** All database access goes through this class. On both engines, a read never sees an uncommitted write. */
 export class Database {
   constructor(private readonly engine: Engine) {}
 
@@ -25,31 +25,37 @@ export class Database {
     return new Database(engine);
   }
 
-  /** For reading. Every change goes through `write` or `insert`. */
+  /** Use this manager only for reading. Every change goes through `write` or `insert`. */
   get read(): EntityManager {
     return this.engine.reader;
   }
 
   /**
-   * Runs `work` as one transaction, which is on disk when the promise resolves.
-   * SQLite runs one at a time, so do nothing slow in it. Use `insert` and `update`: `save` starts its own transaction.
+   * Runs `work` as one transaction, which is on disk when the promise resolves. SQLite runs one transaction at a time,
+   * so do nothing slow in it. Use TypeORM's `insert` and `update`, because `save` starts its own transaction.
    */
   write<T>(work: Work<T>): Promise<T> {
     return this.engine.transact(work);
   }
 
-  /** Stores all of these rows or none, as durably as `write` and at less cost, for a change that needs to read nothing. */
+  /**
+   * Stores all of these rows or none. It is as durable as `write` and faster, but suits only a change that reads
+   * nothing.
+   */
   insert(rows: NewRow[]): Promise<void> {
     return this.engine.insert(rows.map(({ entity, row }) => insertOf(this.read, entity, [row])));
   }
 
-  /** What the operator should be told about a database that works, but not for every referral. */
+  /** Returns a warning for the operator if the database's encoding cannot store every referral. */
   async warning(): Promise<string | null> {
     const problem = await encodingProblem(this.read);
     return problem && `${problem} Move it to a UTF-8 database with pg_dump.`;
   }
 
-  /** From now on, work that the database leaves unanswered fails. For a server: migrations and commands take their time. */
+  /**
+   * Makes later work fail if the database does not answer in time. Only the server calls this, because migrations and
+   * commands may be slow.
+   */
   limitWaits(): void {
     this.engine.limitWaits?.();
   }

@@ -11,21 +11,22 @@ export const isReadOnly = (error: unknown): boolean => errorCode(error) === '250
 
 export const isSerializationFailure = (error: unknown): boolean => errorCode(error) === '40001';
 
-const AWAY_CODES = [
+const UNAVAILABLE_CODES = [
   /^SQLITE_(BUSY|FULL|IOERR|CANTOPEN|READONLY)/,
-  // PostgreSQL's classes: connection lost, out of resources, shutting down, a failing disk.
+  // These PostgreSQL codes mean a lost connection, exhausted resources, a shutdown or a failing disk.
   /^(08...|53...|57P0.|58030)$/,
-  // Not accepting connections, read-only after a failover, timed out, or chosen to end a deadlock or a conflict.
+  // These mean not accepting connections, read-only after a failover, timed out, or aborted to end a deadlock or a
+  // conflict.
   /^(55000|25006|25P03|55P03|57014|40P01|40001)$/,
   /^(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/,
 ];
-// node-postgres and TypeORM give these no code.
-const AWAY_MESSAGES =
+// node-postgres and TypeORM give these errors no code, so they are matched by message.
+const UNAVAILABLE_MESSAGES =
   /Connection terminated|timeout exceeded when trying to connect|connection error|runner already released/;
 
 /** Whether the database could not be reached or written to, so that the same request may work later. */
 export function isDatabaseAway(error: unknown): boolean {
   const code = errorCode(error);
-  if (code) return AWAY_CODES.some((pattern) => pattern.test(code));
-  return error instanceof Error && AWAY_MESSAGES.test(error.message);
+  if (code) return UNAVAILABLE_CODES.some((pattern) => pattern.test(code));
+  return error instanceof Error && UNAVAILABLE_MESSAGES.test(error.message);
 }

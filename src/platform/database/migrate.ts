@@ -4,10 +4,10 @@ import { MIGRATIONS } from './migrations';
 import { encodingProblem } from './server-encoding';
 import { onPostgres } from './statements';
 
-// "eers" in ASCII. Any number serves, so long as every instance uses the same one.
+// The advisory lock's ID is "eers" in ASCII. Any number would do, as long as every instance uses the same one.
 const MIGRATION_LOCK = 0x65657273;
 
-/** Runs in one transaction under a lock, so processes that start together migrate once, and all or nothing. */
+/** Applies pending migrations in one transaction under a lock, so processes that start together migrate only once. */
 export async function migrate(transaction: EntityManager): Promise<void> {
   const { dataSource, queryRunner } = transaction;
   if (onPostgres(transaction)) await transaction.query(`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);

@@ -1,8 +1,8 @@
 import type { Client as Connection, Pool } from 'pg';
 
 /**
- * A database that is cut off does not refuse: it says nothing. The driver's own time limit would put the connection
- * back in the pool with its transaction still open, so the socket is closed instead.
+ * Closes any connection that stays checked out past the limit, because an unreachable database gives no error at all.
+ * The driver's own timeout would return the connection to the pool with its transaction still open.
  */
 export function dropSilentConnections(pool: Pool, limitMs: number): void {
   const timers = new Map<object, NodeJS.Timeout>();

@@ -7,29 +7,35 @@ import { MIGRATIONS } from './migrations';
 import { connectionReplacer, dropSilentConnections } from './postgres-pool';
 import { query } from './statements';
 
-// What we rely on is set for each transaction, because a pooler may run the next one in another session.
+// The settings that we rely on are applied to each transaction, because a connection pooler may run the next one in
+// another session.
 
-// A commit that we acknowledge must be on disk. Every other value of the setting waits for that, and is kept.
+// An acknowledged commit must be on disk, so `synchronous_commit = off` is overridden. Its other values already wait
+// for the disk.
 const COMMIT_TO_DISK = `CASE current_setting('synchronous_commit') WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END`;
-// Our writers wait for a row's lock and then go on. At a stricter level, all but the first would fail.
+// Under READ COMMITTED, writers wait for a row's lock and then continue. At a stricter level, all but the first would
+// fail.
 const BEGIN = `BEGIN ISOLATION LEVEL READ COMMITTED; SELECT ${COMMIT_TO_DISK}`;
 const IS_STRICT = `current_setting('default_transaction_isolation') <> 'read committed' AS strict`;
 
-export async function openPostgres(url: string, entities: Entities, patienceMs: number): Promise<Engine> {
+export async function openPostgres(url: string, entities: Entities, timeoutMs: number): Promise<Engine> {
   const source = await new DataSource({
     type: 'postgres',
     url,
     entities,
     migrations: MIGRATIONS,
     applicationName: 'eers',
-    connectTimeoutMS: patienceMs,
+    connectTimeoutMS: timeoutMs,
     installExtensions: false,
   }).initialize();
-  return new PostgresEngine(source, patienceMs);
+  return new PostgresEngine(source, timeoutMs);
 }
 
 class PostgresEngine implements Engine {
-  /** A lone SELECT sees the same at every level, and can fail only against a serializable writer. We have none. */
+  /**
+   * Reads need no transaction. A single SELECT gives the same result at every isolation level, and can fail only
+   * against a serializable writer, which we never use.
+   */
   readonly reader: EntityManager;
   private readonly pool: Pool;
   private readonly replaceConnections: () => void;
@@ -39,7 +45,7 @@ class PostgresEngine implements Engine {
 
   constructor(
     private readonly source: DataSource,
-    private readonly patienceMs: number,
+    private readonly timeoutMs: number,
   ) {
     this.reader = source.manager;
     this.pool = (source.driver as PostgresDriver).master as Pool;
@@ -64,7 +70,10 @@ class PostgresEngine implements Engine {
     }
   }
 
-  /** One statement needs only one round trip. It cannot choose its isolation, so it goes alone only if the default suits. */
+  /**
+   * Runs the inserts as one statement, which needs only one round trip. A statement cannot set its own isolation level,
+   * so it is wrapped in a transaction unless the default is known to be READ COMMITTED.
+   */
   async insert(inserts: Insert[]): Promise<void> {
     const steps = inserts.map(({ sql }, index) => `step_${index} AS (${sql})`);
     const statement = `WITH ${steps.join()} SELECT ${COMMIT_TO_DISK}, ${IS_STRICT}`;
@@ -85,16 +94,19 @@ class PostgresEngine implements Engine {
   }
 
   limitWaits(): void {
-    dropSilentConnections(this.pool, this.patienceMs);
+    dropSilentConnections(this.pool, this.timeoutMs);
     // An instance that freezes or is cut off must not keep its locks from the others.
-    this.begin = `${BEGIN}; SET LOCAL idle_in_transaction_session_timeout = ${this.patienceMs}`;
+    this.begin = `${BEGIN}; SET LOCAL idle_in_transaction_session_timeout = ${this.timeoutMs}`;
   }
 
   close(): Promise<void> {
     return this.source.destroy();
   }
 
-  /** After a failover, every connection leads to the old primary. New ones look up the host again. */
+  /**
+   * Replaces the connections after a read-only error. After a failover they all lead to the old primary, and new ones
+   * look up the host again.
+   */
   private noteFailure(error: unknown): void {
     if (isReadOnly(error)) this.replaceConnections();
   }

@@ -1,8 +1,8 @@
-/** For every SQLite connection that writes. */
+/** Every SQLite connection that writes must set these pragmas. */
 export const WRITING_PRAGMAS = [
   'journal_mode = WAL',
   'synchronous = FULL',
-  // What is purged or corrected must not linger in free pages, nor anything spill into the system's temporary files.
+  // Purged or corrected data must not remain in free pages, and no data may be written to the system's temporary files.
   'secure_delete = ON',
   'temp_store = MEMORY',
 ];

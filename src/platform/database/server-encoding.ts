@@ -1,7 +1,10 @@
 import type { EntityManager } from 'typeorm';
 import { onPostgres, query } from './statements';
 
-/** Says what is wrong if the database is not UTF-8. Any other encoding refuses some names, or mismatches them in a search. */
+/**
+ * Describes the problem if the database is not UTF-8. Any other encoding refuses some names, or mismatches them in a
+ * search.
+ */
 export async function encodingProblem(manager: EntityManager): Promise<string | null> {
   if (!onPostgres(manager)) return null;
   const [row] = await query<{ server_encoding: string }>(manager, 'SHOW server_encoding');

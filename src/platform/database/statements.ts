@@ -7,20 +7,20 @@ import type { Insert } from './engine';
 
 export const onPostgres = ({ dataSource }: EntityManager): boolean => dataSource.options.type === 'postgres';
 
-const MOST_PREPARED = 200;
-const preparedBy = new WeakMap<Connection, Map<string, Statement>>();
+const MAX_PREPARED = 200;
+const statementCache = new WeakMap<Connection, Map<string, Statement>>();
 
 function prepared({ dataSource }: EntityManager, sql: string): Statement {
   const connection = (dataSource.driver as BetterSqlite3Driver).databaseConnection as Connection;
-  let statements = preparedBy.get(connection);
-  if (!statements || statements.size > MOST_PREPARED)
-    preparedBy.set(connection, (statements = new Map<string, Statement>()));
+  let statements = statementCache.get(connection);
+  if (!statements || statements.size > MAX_PREPARED)
+    statementCache.set(connection, (statements = new Map<string, Statement>()));
   let statement = statements.get(sql);
   if (!statement) statements.set(sql, (statement = connection.prepare(sql)));
   return statement;
 }
 
-/** Each `?` stands for the next value, on either engine. Nothing that a caller sent may be part of `sql`. */
+/** Runs SQL with `?` placeholders on either engine. Never build `sql` from a caller's input. */
 export async function query<Row>(manager: EntityManager, sql: string, ...values: unknown[]): Promise<Row[]> {
   if (onPostgres(manager)) {
     let count = 0;
@@ -35,11 +35,11 @@ export async function query<Row>(manager: EntityManager, sql: string, ...values:
   return [];
 }
 
-/** The placeholders for so many rows of so many values. */
+/** Builds the placeholders for a VALUES list, such as `(?,?),(?,?)`. */
 export const tuples = (rows: number, columns: number): string =>
   `,(?${',?'.repeat(columns - 1)})`.repeat(rows).slice(1);
 
-// Well inside both engines' limits on the parameters of one statement.
+// This many rows stay well within both engines' limits on the parameters of one statement.
 const BATCH = 500;
 
 export function insertOf({ dataSource }: EntityManager, entity: new () => object, rows: ObjectLiteral[]): Insert {
@@ -101,7 +101,7 @@ export function upsertAll<Row extends ObjectLiteral>(
   );
 }
 
-/** The entity that a row from `SELECT table.*` stands for. */
+/** Converts a raw row from `SELECT table.*` to an entity's properties. */
 export function hydrated<Row extends ObjectLiteral>(
   { dataSource }: EntityManager,
   entity: new () => Row,
@@ -114,7 +114,7 @@ export function hydrated<Row extends ObjectLiteral>(
   return row as Row;
 }
 
-/** For an entity whose key is one column. */
+/** Finds a row by its primary key, which must be a single column. */
 export async function findByKey<Row extends ObjectLiteral>(
   manager: EntityManager,
   entity: new () => Row,

@@ -1,7 +1,7 @@
 export interface MediaRange {
   /** In lower case and without parameters, such as `application/pdf` or `image/*`. */
   range: string;
-  /** Its `q`, from 0 to 1. A range with 0 is refused. */
+  /** The `q` value, from 0 to 1. A weight of 0 means that the client refuses the range. */
   weight: number;
 }
 

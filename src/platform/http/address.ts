@@ -1,14 +1,17 @@
 import { isIP, isIPv4 } from 'node:net';
 import type { FastifyRequest } from 'fastify';
 
-/** An IPv6 address with no brackets keeps its last group unless that cannot be part of it. */
+/** Removes the port from an address. An IPv6 address without brackets is left alone if it is valid as it stands. */
 function withoutPort(hop: string): string {
   if (isIP(hop)) return hop;
   const address = /^\[(.+)\](?::\d+)?$/.exec(hop)?.[1] ?? hop.replace(/:\d+$/, '');
   return isIP(address) ? address : hop;
 }
 
-/** Some proxies add a port to each address. Fastify would then not know a trusted proxy, and take it for the caller. */
+/**
+ * Removes the ports that some proxies add in X-Forwarded-For. With a port, Fastify would not recognise a trusted proxy,
+ * and would take it for the caller.
+ */
 export function removeForwardedPorts({ raw: { headers } }: FastifyRequest): void {
   const hops = headers['x-forwarded-for'];
   if (typeof hops !== 'string' || !/[:[]/.test(hops)) return;
@@ -18,7 +21,10 @@ export function removeForwardedPorts({ raw: { headers } }: FastifyRequest): void
     .join();
 }
 
-/** The caller's IP address, as a declared proxy gives it. Any proxy could pass on text that is no address. */
+/**
+ * Returns the caller's IP address, as a trusted proxy reports it. If the proxy passed on text that is not an address,
+ * the socket's address is used.
+ */
 export function addressOf(request: FastifyRequest): string {
   const given = (request.ip as string | undefined) ?? '';
   if (isIPv4(given)) return given;

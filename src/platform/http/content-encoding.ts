@@ -13,7 +13,7 @@ export type Compression = 'gzip' | 'deflate';
 const UNCOMPRESSED =
   /^(|identity|none|binary|chunked|[78]bit|utf-?(8|16.*)|(us-)?ascii|iso-?8859-\d+|(windows-|cp)\d+|(text\/|application\/json).*)$/;
 
-/** The compression that `Content-Encoding` declares, if any. Throws if it is one that we cannot undo. */
+/** Returns the compression that `Content-Encoding` declares, or null. Throws if the compression is unsupported. */
 export function compressionOf({ 'content-encoding': declared }: IncomingHttpHeaders): Compression | null {
   if (declared === undefined) return null;
   const names = declared.split(',').map((name) => name.trim().toLowerCase());
@@ -24,7 +24,9 @@ export function compressionOf({ 'content-encoding': declared }: IncomingHttpHead
   throw new BadContentEncoding('Content-Encoding must be gzip or deflate, or be left out.');
 }
 
-/** HTTP's "deflate" has a zlib header, but .NET and others leave that out. RFC 1950 gives the header a checksum. */
+/**
+ * Detects a zlib header by its RFC 1950 checksum. HTTP's "deflate" should have one, but .NET and others leave it out.
+ */
 const hasZlibHeader = (start: Buffer): boolean =>
   start.length === 2 && (start.readUInt8() & 0x8f) === 8 && start.readUInt16BE() % 31 === 0;
 
@@ -49,6 +51,6 @@ export async function* inflate(source: Chunks, compression: Compression): AsyncG
   } catch (error) {
     throw errorCode(error)?.startsWith('Z_') ? damaged() : error;
   }
-  // zlib ignores whatever follows the end of its data.
+  // zlib ignores any bytes after the end of its data, so they are detected here.
   if (inflater.bytesWritten < reader.position) throw damaged();
 }

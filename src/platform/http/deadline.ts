@@ -1,12 +1,15 @@
 import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 
-/** Enough for the largest file at a megabit a second. No request is given longer. */
+/** The longest time that any request is given. It is enough for the largest file at one megabit a second. */
 export const UPLOAD_TIME_LIMIT_MS = 15 * 60_000;
 
 const deadlines = new WeakMap<IncomingMessage, NodeJS.Timeout>();
 
-/** Drops a sender whose body has stalled. Node has one limit for every route, and that must be the uploads'. */
+/**
+ * Closes the connection if the body has not arrived in time. Node's own timeout applies to every route, so it has to be
+ * long enough for uploads.
+ */
 export function startDeadline({ raw, headers }: FastifyRequest, limitMs: number): void {
   if (!headers['content-length'] && !headers['transfer-encoding']) return;
   const timer = setTimeout(() => {

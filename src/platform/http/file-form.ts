@@ -10,24 +10,26 @@ import { uploadStream } from './upload-stream';
 
 export interface IncomingFile {
   name: string | null;
-  /** The sender gave a name that cannot be decoded. That is no reason to lose the file. */
+  /** True if the sender gave a name that cannot be decoded. The file is still accepted. */
   isNameUnreadable: boolean;
-  /** From `Content-Length`, so that a file far too large can be refused unread. */
+  /** A lower bound on the size, from `Content-Length`, so that a file that is far too large can be refused unread. */
   leastSize: number;
   /** Ends only once the whole form has arrived intact, and throws if it does not. */
   bytes: Chunks;
 }
 
 export interface FileForm {
-  /** Those before the file at first. Those after it are here once its bytes have been read. */
+  /**
+   * At first this holds only the fields before the file. Those after it are added once the file's bytes have been read.
+   */
   fields: [name: string, value: string][];
-  /** Has no bytes if the form had no file. */
+  /** This is `NO_FILE` if the form had no file. */
   file: IncomingFile;
 }
 
 const MAX_FIELDS = 20;
 const MAX_FIELD_BYTES = 1024 * 1024;
-// More than those fields, with their headers and boundaries, can come to.
+// The fields, with their headers and boundaries, cannot add up to more than this.
 const MAX_BYTES_BESIDE_FILE = 5 * MAX_FIELD_BYTES;
 
 export const NO_FILE: IncomingFile = { name: null, isNameUnreadable: false, leastSize: 0, bytes: [] };
@@ -45,7 +47,7 @@ class FieldReader {
 
   constructor(
     private readonly parts: AsyncIterator<Part, void>,
-    /** For a part that names no charset of its own. */
+    /** The form's charset, which is used for a part that names none of its own. */
     public charset: string | undefined,
   ) {}
 
@@ -57,7 +59,7 @@ class FieldReader {
       if (++this.count > MAX_FIELDS) throw new MalformedForm('The form has too many fields.');
       const bytes = await collect(part.bytes(), MAX_FIELD_BYTES - this.size, fieldsTooLarge);
       this.size += bytes.length;
-      // RFC 7578's way to give the form's charset.
+      // RFC 7578 lets a field called `_charset_` give the form's charset.
       if (part.name === '_charset_') this.charset = bytes.toString().trim() || this.charset;
       else if (part.name !== '') read.push([part, bytes]);
       else if (bytes.toString().trim() !== '')

@@ -1,9 +1,13 @@
 import { decodeText, UnreadableText } from '../text/decode-text';
 import { decodeBase64, decodeQuotedPrintable } from './transfer-encoding';
 
-/** The ways in which senders write a file's name in `Content-Disposition`. Each character here is one byte. */
+/**
+ * Decodes the forms in which senders write a file name in `Content-Disposition`. Each character of a header value
+ * stands for one byte.
+ */
 
-// RFC 2047, which .NET uses for any name that is not ASCII: =?charset?B?text?= or the same with Q.
+// Matches an RFC 2047 encoded word (=?charset?B?text?=, or the same with Q), which .NET uses for any name that is not
+// ASCII.
 const ENCODED_WORD = /=\?([^?*\s]+)(?:\*[^?\s]*)?\?([bq])\?([^?]*)\?=/gi;
 
 const unreadable = (): never => {
@@ -28,7 +32,10 @@ function decodeEncodedWords(name: string): string {
   return runs.map(({ charset, bytes }) => decodeText(bytes, charset)).join('') + name.slice(end);
 }
 
-/** RFC 8187: charset'language'text, with bytes as %XX. RFC 2231 lets a long one go in numbered pieces. */
+/**
+ * Reads `filename*`, which RFC 8187 writes as charset'language'text with bytes as %XX. RFC 2231 lets a long name be
+ * split into numbered pieces.
+ */
 function extendedName(parameters: Map<string, string>): string | undefined {
   let value = parameters.get('filename*');
   for (let piece = 0; !parameters.has('filename*'); piece++) {
@@ -46,8 +53,8 @@ export const hasFileName = (parameters: Map<string, string>): boolean =>
   [...parameters].some(([name, value]) => /^filename(\*|$)/.test(name) && value !== '');
 
 /**
- * The name without its folders, or null if there is none that can be read with certainty. `decodePlain` reads bytes
- * whose charset the name itself does not give.
+ * Returns the file name without its folders, or null if no name can be read with certainty. `decodePlain` decodes a
+ * name that does not declare its own charset.
  */
 export function fileNameIn(parameters: Map<string, string>, decodePlain: (bytes: Buffer) => string): string | null {
   const plainName = (): string =>

@@ -8,7 +8,7 @@ import { decodeTransfer, isUnencoded } from './transfer-encoding';
 const FILE_TYPE = /^(image\/|application\/(octet-stream|pdf|dicom))/i;
 const MAX_QUOTED_NAME_LENGTH = 60;
 
-/** One part of a form, read as its own headers say. */
+/** One part of a multipart form, decoded according to its own headers. */
 export class FormPart {
   readonly name: string;
   private readonly disposition: Map<string, string>;
@@ -54,19 +54,22 @@ export class FormPart {
     return fileNameIn(this.disposition, (bytes) => decodeUndeclared(bytes, formCharset ?? charsetIn(this.contentType)));
   }
 
-  /** What an error calls this part. */
+  /** The field name that error messages use for this part. */
   private get field(): string {
     return this.isFile ? 'file' : this.name.slice(0, MAX_QUOTED_NAME_LENGTH) || 'body';
   }
 }
 
-/** A stray NUL is dropped like any control character. Many of them are UTF-16, which must be marked or declared. */
+/**
+ * Drops stray NULs like any other control character. If there are many they are kept, because that suggests UTF-16,
+ * which must be marked or declared.
+ */
 function withoutStrayNuls(bytes: Buffer, charset = 'utf-8'): Buffer {
   if (!bytes.includes(0) || /16|32|ucs|unicode/i.test(markedEncoding(bytes) ?? charset)) return bytes;
   const kept = Buffer.from(bytes.filter((byte) => byte !== 0));
   return kept.length >= bytes.length * 0.75 ? kept : bytes;
 }
 
-/** UTF-8 comes first, since libraries put a default charset on the form whatever its parts hold. */
+/** Tries UTF-8 first, because client libraries put a default charset on the form whatever its parts contain. */
 const decodeUndeclared = (bytes: Buffer, formCharset?: string): string =>
   decodeAs(bytes, 'utf-8') ?? decodeText(bytes, formCharset, 'The part');

@@ -30,7 +30,7 @@ function prepare(reply: FastifyReply, { status, headers = {}, cookie, body }: Ht
   return body;
 }
 
-/** For exception filters, which cannot return a value. */
+/** Sends a result directly. Exception filters need this, because they cannot return a value. */
 export function sendResult(reply: FastifyReply, result: HttpResult): void {
   reply.send(prepare(reply, result));
 }

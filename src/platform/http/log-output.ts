@@ -3,7 +3,7 @@ import { errorCode } from '../database/failures';
 
 const MAX_WAITING_BYTES = 8 * 1024 * 1024;
 const RETRY_MS = 50;
-// At exit, a reader that has stopped gets the first of these, and one that is only slow gets the second.
+// At exit, we wait 2 seconds for a reader that has stalled, and up to 5 seconds for one that is only slow.
 const [STALLED_EXIT_MS, LONGEST_EXIT_MS] = [2000, 5000];
 
 interface StreamHandle {
@@ -11,9 +11,10 @@ interface StreamHandle {
 }
 
 /**
- * Standard output, which never holds up the server. Each line is written at once if there is room, so a crash loses
- * none. If nothing is reading, or the disk is full, lines wait up to a limit, and later ones are dropped and counted.
- * pino's own destination blocks on a full pipe, and `process.stdout` blocks on a terminal and ends at its first error.
+ * Writes to standard output without ever blocking the server. Each line is written at once if there is room, so a crash
+ * loses none. If nothing is reading, or the disk is full, lines are queued up to a limit, and later ones are dropped
+ * and counted. pino's own destination blocks on a full pipe, and `process.stdout` blocks on a terminal and ends at its
+ * first error.
  */
 export class LogOutput {
   dropped = 0;
@@ -23,7 +24,8 @@ export class LogOutput {
   /** How much of the first waiting line has been written. */
   private offset = 0;
   private retry: NodeJS.Timeout | undefined;
-  // Node has no public way to stop a terminal from blocking. A file has no handle, and needs none.
+  // The private handle is used because Node has no public way to stop a terminal from blocking. A file has no handle,
+  // and needs none.
   private readonly handle =
     process.platform === 'win32' ? undefined : (process.stdout as { _handle?: StreamHandle })._handle;
 
@@ -45,7 +47,7 @@ export class LogOutput {
     this.flush();
   }
 
-  /** Returns the code of the error that stopped it, if one did. */
+  /** Writes the waiting lines. Returns the code of the error that stopped the writing, if there was one. */
   private flush(): string | undefined {
     const failure = this.writeWaiting();
     if (failure) {
@@ -65,7 +67,7 @@ export class LogOutput {
   private writeWaiting(): string | undefined {
     let finished = 0;
     try {
-      // Set each time, since any other process that shares the pipe can set it back.
+      // This is set before each write, because another process that shares the pipe can set it back.
       this.handle?.setBlocking?.(false);
       for (const line of this.waiting) {
         const bytes = Buffer.from(line);
@@ -82,17 +84,17 @@ export class LogOutput {
     }
   }
 
-  /** Timers no longer run by now, so it sleeps between tries. */
+  /** Sleeps synchronously between tries, because timers no longer run once the process is exiting. */
   private flushBeforeExit(): void {
     const startedAt = performance.now();
-    let movedAt = startedAt;
+    let lastProgressAt = startedAt;
     while (this.waiting.length > 0) {
       const before = this.waitingBytes;
       const failure = this.flush();
       const now = performance.now();
-      if (this.waitingBytes !== before) movedAt = now;
+      if (this.waitingBytes !== before) lastProgressAt = now;
       if (failure && failure !== 'EAGAIN') return;
-      if (now - movedAt > STALLED_EXIT_MS || now - startedAt > LONGEST_EXIT_MS) return;
+      if (now - lastProgressAt > STALLED_EXIT_MS || now - startedAt > LONGEST_EXIT_MS) return;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
   }

@@ -5,11 +5,11 @@ import { Settings } from '../config/settings';
 import { errorCode, isDatabaseAway } from '../database/failures';
 import { LogOutput } from './log-output';
 
-/** Every log line is written here, from fields chosen here. Nothing that a caller sent is among them. */
+/** Writes every log line. The fields are chosen in this class, and never include anything that a caller sent. */
 @Injectable()
 export class Log {
   private readonly logger: Logger;
-  // An error, since the lost lines may have told of an overdue referral or a failed delivery.
+  // Dropped lines are logged as an error, because they may have reported an overdue referral or a failed delivery.
   private readonly output = new LogOutput((dropped) => {
     this.logger.error({ dropped }, 'log.dropped');
   });
@@ -33,20 +33,20 @@ export class Log {
     this.logger.warn(message);
   }
 
-  /** The route's pattern stands in for the URL, which can hold a link's token. */
+  /** Logs the route's pattern in place of the URL, which can contain a link's token. */
   request({ id, method, routeOptions }: FastifyRequest, { statusCode, elapsedTime }: FastifyReply): void {
     const route = routeOptions.url ?? null;
     this.logger.info({ requestId: id, method, route, status: statusCode, ms: Math.round(elapsedTime) }, 'request');
   }
 
-  /** Records a failure of ours and gives the status to answer with. */
+  /** Logs a server error and returns the HTTP status to answer with. */
   fault({ id }: FastifyRequest, error: unknown): 500 | 503 {
-    this.logger.error({ requestId: id, error: described(error) }, 'fault');
+    this.logger.error({ requestId: id, error: describeError(error) }, 'fault');
     return isDatabaseAway(error) ? 503 : 500;
   }
 
-  backgroundFault(chore: string, error: unknown): void {
-    this.logger.error({ chore, error: described(error) }, 'fault');
+  backgroundFault(task: string, error: unknown): void {
+    this.logger.error({ chore: task, error: describeError(error) }, 'fault');
   }
 
   delivery(
@@ -62,8 +62,8 @@ export class Log {
   }
 }
 
-/** The message is left out: drivers quote data in it. */
-function described(error: unknown): object {
+/** Describes an error for the log. The message is left out, because database drivers quote data in it. */
+function describeError(error: unknown): object {
   const { name, message, stack = '' } = error instanceof Error ? error : new Error();
   const frames = stack
     .replace(message, '')

@@ -3,14 +3,16 @@ import { MalformedForm } from './malformed-form';
 import { collect } from './request-body';
 
 export interface Part {
-  /** By name in lower case. Each character of a value is one byte, since the charset is not yet known. */
+  /**
+   * The headers, keyed by lower-case name. Each character of a value is one byte, because the charset is not yet known.
+   */
   headers: Map<string, string>;
-  /** As sent. It must be read to its end before the next part is asked for. */
+  /** The undecoded body. It must be read to its end before the next part is requested. */
   body: AsyncIterable<Buffer>;
 }
 
 const MAX_HEADER_BYTES = 16 * 1024;
-// For the text that may come before the first part, and again after the last.
+// This limits the preamble before the first part, and the epilogue after the last.
 const MAX_IGNORED_BYTES = 64 * 1024;
 const BLANK_LINE = Buffer.from('\r\n\r\n');
 
@@ -33,11 +35,11 @@ export async function* readParts(source: Chunks, boundary: string): AsyncGenerat
     const head = await collect(part.until(BLANK_LINE), MAX_HEADER_BYTES, malformed);
     yield { headers: headersIn(head), body: part.rest() };
   }
-  // A compressed body's checksum is at its very end.
+  // The rest is read to the end, because that is where a compressed body's checksum is.
   await collect(reader.rest(), MAX_IGNORED_BYTES, malformed);
 }
 
-/** Makes the first delimiter look like the others. */
+/** Adds a line break at the start, so that the first delimiter matches the same pattern as the others. */
 async function* afterLineBreak(source: Chunks): AsyncGenerator<Buffer> {
   yield Buffer.from('\r\n');
   yield* source;

@@ -8,13 +8,13 @@ export class BodyCutShort extends Error {}
 const tooLarge = (maxBytes: number): Error => new BodyTooLarge(`The body is over the limit of ${maxBytes} bytes.`);
 
 /**
- * Reads the body of a request, inflated if it was compressed. The server parses none by itself, so nothing is read for
- * a caller that a guard refused.
+ * Reads a request's body, and inflates it if it was compressed. The server parses no body automatically, so nothing is
+ * read from a caller that a guard refused.
  */
 export async function readBody(request: FastifyRequest, maxBytes: number): Promise<Buffer> {
   const compression = compressionOf(request.headers);
   if (!compression) return receive(request, maxBytes, () => tooLarge(maxBytes));
-  // What does not compress grows a little.
+  // Incompressible data grows a little when it is compressed, so the limit has a margin.
   const compressed = await receive(request, maxBytes * 1.25, () => tooLarge(maxBytes));
   return collect(inflate([compressed], compression), maxBytes, () => tooLarge(maxBytes));
 }
@@ -30,7 +30,10 @@ export async function collect(source: Chunks, maxBytes: number, refusal: () => E
   return Buffer.concat(chunks);
 }
 
-/** Past the limit the rest is discarded as it arrives: closing the socket instead would lose the caller our answer. */
+/**
+ * Buffers the raw body. Past the limit, the rest is read and discarded, because closing the socket would stop the
+ * caller from receiving our response.
+ */
 function receive({ raw, headers }: FastifyRequest, maxBytes: number, refusal: () => Error): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const refuse = (): void => {

@@ -1,13 +1,16 @@
 import type { Chunks } from './byte-reader';
 import { MalformedForm } from './malformed-form';
 
-/** Node's own base64 decoder, and those made for e-mail, pass over what they cannot read. These refuse it. */
+/**
+ * Strict decoders for `Content-Transfer-Encoding`. Node's base64 decoder and e-mail libraries skip invalid input, but
+ * these refuse it.
+ */
 
 interface Decoder {
   /** Returns null if the text is not valid. */
   decode(text: string): Buffer | null;
-  /** Splits what has arrived into what can be decoded now, and an end that depends on what follows. */
-  split(text: string): [ready: string, held: string];
+  /** Splits the text so far into the part that can be decoded now, and a remainder that needs the next chunk. */
+  split(text: string): [ready: string, pending: string];
 }
 
 export function decodeBase64(text: string): Buffer | null {
@@ -53,13 +56,14 @@ const DECODERS = new Map<string, Decoder>([
 // Some clients name their charset in this header.
 const UNENCODED = /^(|[78]-?bit|binary|utf-?8)$/;
 // A line of either encoding is at most 76 characters long.
-const MAX_HELD = 80;
-// Quoted-printable takes a little over three bytes for one. Past this, a part is padding that no size limit would stop.
+const MAX_PENDING = 80;
+// Quoted-printable needs a little over three bytes for each decoded byte. A part that uses more is mostly padding,
+// which the limit on decoded size would never stop.
 const [MAX_BYTES_PER_BYTE, SPARE_BYTES] = [4, 1024 * 1024];
 
 export const isUnencoded = (encoding: string): boolean => UNENCODED.test(encoding);
 
-/** Undoes a part's `Content-Transfer-Encoding`, which is given in lower case, as its bytes arrive. */
+/** Decodes a part's `Content-Transfer-Encoding` as its bytes arrive. `encoding` must be in lower case. */
 export async function* decodeTransfer(source: Chunks, encoding: string, field: string): AsyncGenerator<Buffer> {
   if (isUnencoded(encoding)) {
     yield* source;
@@ -74,15 +78,15 @@ export async function* decodeTransfer(source: Chunks, encoding: string, field: s
     );
   };
 
-  let [held, allowance] = ['', SPARE_BYTES];
+  let [pending, allowance] = ['', SPARE_BYTES];
   for await (const chunk of source) {
-    const [ready, rest] = decoder.split(held + chunk.toString('latin1'));
+    const [ready, rest] = decoder.split(pending + chunk.toString('latin1'));
     const bytes = decoder.decode(ready) ?? invalid();
-    held = rest;
+    pending = rest;
     allowance += bytes.length * MAX_BYTES_PER_BYTE - chunk.length;
-    if (allowance < 0 || held.length > MAX_HELD) invalid();
+    if (allowance < 0 || pending.length > MAX_PENDING) invalid();
     yield bytes;
   }
-  // The line break after a last `=` belongs to the boundary.
-  if (held.trim() !== '=') yield decoder.decode(held) ?? invalid();
+  // A final `=` is a valid soft line break, whose line ending was read as part of the boundary.
+  if (pending.trim() !== '=') yield decoder.decode(pending) ?? invalid();
 }

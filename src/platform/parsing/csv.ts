@@ -11,21 +11,22 @@ export interface CsvRow {
 
 export interface Csv {
   encoding: string;
-  /** From the first row of the table, without the blank rows. */
+  /** The rows from the start of the table onwards, without the blank ones. */
   rows: CsvRow[];
   /** The title and anything else above the table. */
   above: CsvRow[];
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
-// How far down the table may start.
+// The table must start within this many lines.
 const MAX_ROWS_ABOVE = 50;
-// Excel's own way to name the delimiter. A spreadsheet that saves the file again may quote the line, and pad it.
+// Matches Excel's `sep=` line, which names the delimiter. A spreadsheet that saves the file again may quote and pad the
+// line.
 const SEP_LINE = /^(\n*) *"?sep ?=(.?)[^\n]*/i;
 
 /**
- * Reads a CSV file as a spreadsheet saves it. The delimiter is the first under which some early row `startsTable`,
- * beginning with any that the file names. Gives null if none does.
+ * Reads a CSV file as a spreadsheet saves it. It tries each delimiter, starting with any that the file names, until
+ * `startsTable` accepts an early row. Returns null if it accepts none.
  */
 export function readCsv(bytes: Buffer, startsTable: (cells: string[]) => boolean): Csv | null {
   const { text, encoding } = decodeSpreadsheet(bytes);

@@ -1,7 +1,7 @@
 import { IANAZone, Info } from 'luxon';
 import { plainDashes } from '../../clinical/identifiers';
 
-/** The ways in which dates and times are written, taken apart. Nothing here decides what one means. */
+/** Splits the written forms of dates and times into their parts. `dates.ts` decides what the parts mean. */
 
 export interface WrittenTime {
   /** `HH:mm`, with `:ss` if it was written. */
@@ -16,12 +16,12 @@ export interface WrittenTime {
 export interface WrittenDate {
   /** `YYYY-MM-DD`, which may not exist. */
   date: string;
-  /** From 0 for Sunday. */
+  /** The day of the week, if one was written, where 0 is Sunday. */
   weekday: number | null;
   time: WrittenTime | null;
 }
 
-// Far beyond any real date; it keeps the patterns below off long text.
+// The limit is far longer than any real date. It stops the patterns below from running on long text.
 const MAX_LENGTH = 120;
 
 const standardise = (written: string): string =>
@@ -44,9 +44,9 @@ const asOffset = (written: string): string =>
 function timeIn(text: string): WrittenTime | null {
   const match = TIME.exec(text.replace(/^(\d\d)(\d\d)(\d\d)(?=$|[Z.+-])/, '$1:$2:$3'));
   if (!match) return null;
-  const [, hours, minutes = '', seconds = '', fraction = '', half, written = '', named, described] = match;
-  if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds.slice(1)) > 59) return null;
-  if ((fraction && !seconds) || (half && Number(hours) === 0)) return null;
+  const [, hours, minutes = '', seconds = '', fraction = '', meridiem, written = '', named, described] = match;
+  if (Number(hours) > (meridiem ? 12 : 23) || Number(minutes) > 59 || Number(seconds.slice(1)) > 59) return null;
+  if ((fraction && !seconds) || (meridiem && Number(hours) === 0)) return null;
 
   const offset = asOffset(written);
   if (!/^(|Z|[+-](0\d|1[0-4]):[0-5]\d)$/.test(offset)) return null;
@@ -54,7 +54,7 @@ function timeIn(text: string): WrittenTime | null {
   const zone = offset ? null : (named ?? described ?? null);
   if (zone !== null && !IANAZone.isValidZone(zone)) return null;
 
-  const hour = half ? (Number(hours) % 12) + (half === 'PM' ? 12 : 0) : Number(hours);
+  const hour = meridiem ? (Number(hours) % 12) + (meridiem === 'PM' ? 12 : 0) : Number(hours);
   const clock = `${String(hour).padStart(2, '0')}:${minutes}${seconds}`;
   return { clock, offset, zone, isMidnight: !/[1-9]/.test(clock + fraction) };
 }
@@ -62,7 +62,7 @@ function timeIn(text: string): WrittenTime | null {
 const MONTHS = Info.months('long', { locale: 'en-GB' }).map((name) => name.toUpperCase());
 const WEEKDAYS = ['SUNDAY', 'MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY', 'SATURDAY'];
 
-/** A name, or at least its first three letters. */
+/** Finds a month or a weekday by its name, or by the start of its name. */
 const indexIn = (names: string[], word: string): number => names.findIndex((name) => name.startsWith(word));
 
 const [DAY, MONTH, YEAR] = [
@@ -74,14 +74,15 @@ const [GAP, WEEKDAY] = ['[ ,./-]', String.raw`(?:(?<weekday>[A-Z]{3,9})\.?,? )?`
 // XML Schema lets a date have a zone and no time.
 const THEN_TIME = String.raw`(?:(?:T|,? (?:AT )?)(?<time>.+)|Z|[+-]\d\d:\d\d)?`;
 
-// Day-first or month-first digits fit none of these: with no separator, the century would land in the month.
+// All-digit dates with the day or the month first are ambiguous, so no form reads them. Without separators, their
+// century would be read as the month, so they are refused as dates that do not exist.
 const DATES = [
   String.raw`${YEAR}(?<gap>[/.-])(?<month>\d\d?)\k<gap>(?<day>\d\d?)${THEN_TIME}`,
   String.raw`${YEAR}(?<month>\d\d)(?<day>\d\d)${THEN_TIME}`,
   `${WEEKDAY}${DAY}(?: OF)?${GAP}*${MONTH}${GAP}*${YEAR}${THEN_TIME}`,
   `${WEEKDAY}${MONTH}${GAP}*${DAY}${GAP}+${YEAR}${THEN_TIME}`,
   `${YEAR}${GAP}*${MONTH}${GAP}*${DAY}${THEN_TIME}`,
-  // Java's and C's own form, with the year last.
+  // Java and C print dates in this form, with the year last.
   `${WEEKDAY}${MONTH} ${DAY} (?<time>.+) ${YEAR}`,
 ].map((form) => new RegExp(`^${form}$`));
 

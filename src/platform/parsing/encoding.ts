@@ -3,13 +3,16 @@ import { decodeAs, markedEncoding, UnreadableText } from '../text/decode-text';
 
 export { decodeText, UnreadableText } from '../text/decode-text';
 
-// What a workbook starts with: .xlsx and .ods, then .xls.
+// These are the first bytes of a workbook: .xlsx and .ods (both ZIP), then .xls.
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
 
-// How UTF-8's accented letters and curly quotes look when they are read as Windows-1252.
+// UTF-8's accented letters and curly quotes look like this when they are read as Windows-1252.
 const UTF8_MISREAD = /[ÂÃ][\u00a0-\u00bf]|â€/;
 
-/** A file has no declared charset. What Excel in the UK saves is marked, or UTF-8, or else Windows-1252. */
+/**
+ * Decodes a file, which has no declared charset. Excel in the UK saves with a byte-order mark, or as UTF-8, or as
+ * Windows-1252.
+ */
 export function decodeSpreadsheet(bytes: Buffer): { text: string; encoding: string } {
   if (WORKBOOK.test(bytes.toString('hex', 0, 4))) {
     throw new UnreadableText('This is a workbook or a ZIP archive. Unpack it, or save it as CSV.');

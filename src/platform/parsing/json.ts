@@ -2,7 +2,7 @@ import { printParseErrorCode, visit } from 'jsonc-parser';
 
 export type Member = [name: string, value: unknown];
 
-/** An object as it was written. `JSON.parse` would keep only the last of two members with one name. */
+/** A JSON object that keeps repeated names. `JSON.parse` would keep only the last of two members with the same name. */
 export class JsonObject {
   constructor(readonly members: Member[] = []) {}
 
@@ -19,11 +19,12 @@ const MAX_DEPTH = 32;
 /** Parses strict JSON. Numbers stay as the text they were written in, so an acuity of `0.10` keeps its last digit. */
 export function parseJson(source: string): unknown {
   try {
-    // Several times faster. Text that survives the round trip has no repeated name, and no number that lost a digit.
+    // `JSON.parse` is several times faster. It is safe if the text survives a round trip, because then no name is
+    // repeated and no number lost a digit.
     const plain: unknown = JSON.parse(source);
     if (JSON.stringify(plain) === source) return asWritten(plain, 1);
   } catch {
-    // The slow way says what is wrong, and where.
+    // `parseTokens` reports what is wrong, and where.
   }
   return parseTokens(source);
 }
@@ -86,12 +87,14 @@ export function membersOf(value: unknown): Member[] | null {
   return typeof value === 'object' && value !== null && !Array.isArray(value) ? Object.entries(value) : null;
 }
 
-/** The same text for two documents that differ only in layout or in the order of members. */
+/**
+ * Serialises a value so that two documents give the same text if they differ only in layout or in the order of members.
+ */
 export function canonicalJson(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(canonicalJson).join()}]`;
   const members = membersOf(value)?.map(([name, member]) => `${JSON.stringify(name)}:${canonicalJson(member)}`);
   return members ? `{${members.sort().join()}}` : JSON.stringify(value);
 }
 
-/** Whether two clean values are equal. A DTO just read equals the plain object that it was stored as. */
+/** Compares two clean values as JSON, so that a DTO instance equals the plain object that it was stored as. */
 export const isSameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

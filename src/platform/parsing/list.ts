@@ -1,12 +1,12 @@
 import type { Reader } from './reader';
 
-/** A list of values, without its empty items. One value alone is a list of one. */
+/** Reads a list and drops its empty items. A single value is read as a list of one. */
 export const listOf = <T>(item: Reader<T>): Reader<T[]> => ({
   schema: { type: 'array', items: item.schema },
-  read(sent, at) {
+  read(sent, context) {
     const items = Array.isArray(sent)
-      ? sent.map((each, index) => item.read(each, at.child(String(index))))
-      : [item.read(sent, at)];
+      ? sent.map((each, index) => item.read(each, context.child(String(index))))
+      : [item.read(sent, context)];
     const values = items.filter((value) => value !== null);
     return values.length > 0 ? values : null;
   },

@@ -13,13 +13,13 @@ interface Measure {
   units?: RegExp;
   /** Words that stand for a value, in lower case. Null means that there is none to record. */
   words?: Record<string, number | null>;
-  /** Off where two whole readings could be meant, as in a pressure of "12,14". */
+  /** Set this to false where a comma could separate two readings, as in a pressure of "12,14". */
   decimalComma?: boolean;
 }
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/;
 const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/;
-// Far beyond any real value; it keeps the patterns below off long text.
+// The limit is far longer than any real value. It stops the patterns below from running on long text.
 const MAX_LENGTH = 64;
 
 function measurement({ expected, plausible, units, words = {}, decimalComma = true }: Measure): Reader<number> {
@@ -39,12 +39,14 @@ function measurement({ expected, plausible, units, words = {}, decimalComma = tr
 
   return orNoResult({
     schema: { type: 'number' },
-    read(sent, at) {
-      const written = readToken(sent, at, expected);
+    read(sent, context) {
+      const written = readToken(sent, context, expected);
       const value = written === null ? null : parse(written);
-      if (value === undefined) return at.refuse(`Must be ${expected}.`);
+      if (value === undefined) return context.refuse(`Must be ${expected}.`);
       if (value !== null && !isPlausible(value, plausible)) {
-        at.warn(`${formatNumber(value)} is outside the usual range of ${plausible.min} to ${plausible.max}. Check it.`);
+        context.warn(
+          `${formatNumber(value)} is outside the usual range of ${plausible.min} to ${plausible.max}. Check it.`,
+        );
       }
       return value;
     },
@@ -87,7 +89,7 @@ export const readingAdd = measurement({
 export const prismSize = measurement({
   expected: 'a size in prism dioptres, such as 1.5',
   plausible: PLAUSIBLE.prism,
-  // Greek delta, in the lower case it has by now, and the signs typed in its stead.
+  // The Greek delta is in lower case because the text has been lower-cased. The other signs are typed in place of it.
   units: /(δ|∆|△|\^|pd|prism diopt(re|er)s?)$/,
 });
 

@@ -12,7 +12,7 @@ interface FieldOptions {
   addition?: string;
   example?: unknown;
   required?: boolean;
-  /** Taken when the field is not sent at all. */
+  /** The value to use when the field is not sent at all. */
   default?: string;
 }
 
@@ -23,7 +23,7 @@ interface DeclaredField {
   reader: Reader<unknown>;
 }
 
-/** A DTO's fields in order, and the place of each in that order, by its name as declared and as folded. */
+/** A DTO's fields in order. `positions` gives each field's index by its declared name and by its lower-case name. */
 interface Declared {
   fields: DeclaredField[];
   positions: Map<string, number>;
@@ -38,7 +38,7 @@ const folded = (name: string): string => name.trim().toLowerCase();
 
 /**
  * Declares a DTO's field once: how it is read, and how OpenAPI shows it. Reading builds the DTO, which class-validator
- * then checks. class-transformer has no part, since its conversions misread: "false" becomes true.
+ * then checks. class-transformer is not used, because its conversions are wrong for us: "false" becomes true.
  */
 export function Field(reader: Reader<unknown>, options: FieldOptions = {}): PropertyDecorator {
   return (prototype, property) => {
@@ -64,8 +64,8 @@ export const refTo = (model: Model): { $ref: string } => ({ $ref: getSchemaPath(
 
 export const hasField = (model: Model, name: string): boolean => positionIn(declaredBy(model), name) >= 0;
 
-/** Builds a DTO with every one of its fields set, to null if to nothing else. Names match in any letter case. */
-export function readModel<T extends object>(model: Model<T>, members: Member[], at: ParseContext): T {
+/** Builds a DTO in which every field is set, using null for a missing value. Names match in any letter case. */
+export function readModel<T extends object>(model: Model<T>, members: Member[], context: ParseContext): T {
   const known = declaredBy(model);
   const values = new Array<unknown>(known.fields.length);
 
@@ -73,52 +73,57 @@ export function readModel<T extends object>(model: Model<T>, members: Member[], 
     const position = positionIn(known, sentName);
     const field = position < 0 ? undefined : known.fields[position];
     if (!field) {
-      warnOfUnknownField(shorten(cleanText(sentName)), sent, at);
+      warnOfUnknownField(shorten(cleanText(sentName)), sent, context);
       continue;
     }
-    const here = at.child(field.name);
-    const value = field.reader.read(sent, here);
+    const fieldContext = context.child(field.name);
+    const value = field.reader.read(sent, fieldContext);
     const earlier = values[position];
-    if (earlier !== undefined && !isDeepStrictEqual(earlier, value)) here.refuse('Given twice, with different values.');
+    if (earlier !== undefined && !isDeepStrictEqual(earlier, value))
+      fieldContext.refuse('Given twice, with different values.');
     values[position] = earlier ?? value;
   }
 
   const dto = new model() as Record<string, unknown>;
   known.fields.forEach(({ name, reader, required, fallback }, position) => {
     const value = values[position];
-    dto[name] = value === undefined && (required || fallback) ? reader.read(fallback, at.child(name)) : (value ?? null);
+    dto[name] =
+      value === undefined && (required || fallback) ? reader.read(fallback, context.child(name)) : (value ?? null);
   });
   return dto as T;
 }
 
-/** Quotes the value, so that the clinician sees what will not travel and can add it to the notes. */
-function warnOfUnknownField(name: string, sent: unknown, at: ParseContext): void {
+/** The warning quotes the value, so that the clinician sees what will not be sent and can add it to the notes. */
+function warnOfUnknownField(name: string, sent: unknown, context: ParseContext): void {
   const leftOut = isBlank(sent) ? 'it' : shorten(JSON.stringify(sent));
-  at.child(name).warn(`“${name}” is not a field that we know, so ${leftOut} was left out.`);
+  context.child(name).warn(`“${name}” is not a field that we know, so ${leftOut} was left out.`);
 }
 
 export const holdsNothing = (dto: object): boolean => Object.values(dto).every((value) => value === null);
 
-/** The members of what should be an object. Anything else that is not blank is refused. */
-export function readMembers(sent: unknown, at: ParseContext): Member[] | null {
-  return membersOf(sent) ?? (isBlank(sent) ? null : at.refuse('Must be an object.'));
+/** Returns an object's members. Any other value is refused, unless it is blank. */
+export function readMembers(sent: unknown, context: ParseContext): Member[] | null {
+  return membersOf(sent) ?? (isBlank(sent) ? null : context.refuse('Must be an object.'));
 }
 
-/** A nested DTO, or null if it holds only nulls and no words were written in place of one. */
+/**
+ * Reads a nested DTO. It becomes null if all its fields are null and none had words such as "No view" in place of a
+ * value.
+ */
 export const objectOf = <T extends object>(model: Model<T>): Reader<T> => ({
   schema: refTo(model),
   models: [model],
-  read(sent, at) {
-    const members = readMembers(sent, at);
-    const { noResults } = at.findings;
+  read(sent, context) {
+    const members = readMembers(sent, context);
+    const { noResults } = context.findings;
     const before = noResults.length;
-    const dto = members && readModel(model, members, at);
+    const dto = members && readModel(model, members, context);
     return dto && (!holdsNothing(dto) || noResults.length > before) ? dto : null;
   },
 });
 
-/** A nested DTO that is built even when it is not sent, so that its own missing fields can be named. */
+/** Reads a nested DTO, and builds it even if it was not sent, so that errors can name its missing fields. */
 export const requiredObjectOf = <T extends object>(model: Model<T>): Reader<T> => ({
   schema: { type: model },
-  read: (sent, at) => readModel(model, readMembers(sent, at) ?? [], at),
+  read: (sent, context) => readModel(model, readMembers(sent, context) ?? [], context),
 });

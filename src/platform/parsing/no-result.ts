@@ -3,9 +3,9 @@ import { saysNoResult } from '../../clinical/no-result';
 import type { Reader } from './reader';
 import { cleanText } from './text';
 
-/** The words that were sent, if they say that there is no result. */
+/** Returns the words that were sent if they mean that there is no result, and null otherwise. */
 export function noResultWords(sent: unknown): string | null {
-  // Most values are numbers, and this is the busiest path.
+  // Numbers return early, because most values are numbers and this runs for every measurement.
   if (typeof sent !== 'string' || /^-?\d/.test(sent)) return null;
   const words = withoutInvisibles(cleanText(sent)).trim();
   return saysNoResult(plainDashes(words)) ? words : null;
@@ -14,8 +14,8 @@ export function noResultWords(sent: unknown): string | null {
 /** Reads words such as "No view" as null, and keeps them for the hospital to see. */
 export const orNoResult = <T>(reader: Reader<T>): Reader<T> => ({
   ...reader,
-  read(sent, at) {
+  read(sent, context) {
     const words = noResultWords(sent);
-    return words === null ? reader.read(sent, at) : at.noResult(words);
+    return words === null ? reader.read(sent, context) : context.noResult(words);
   },
 });

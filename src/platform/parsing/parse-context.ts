@@ -13,15 +13,16 @@ export interface ParseReport {
 
 const QUOTE_LENGTH = 200;
 
-/** Text cut to a length that suits a message. */
+/** Shortens text so that it can be quoted in a message. */
 export const shorten = (text: string): string =>
   text.length > QUOTE_LENGTH ? `${text.slice(0, QUOTE_LENGTH).replace(/\p{Cs}$/u, '')}…` : text;
 
 const extend = (path: string, name: string): string => (path ? `${path}.${name}` : name);
 
 /**
- * Where in a document a reader is, and where it reports. An error names the field as it was sent, for the sender to
- * mend. A warning names it as it is stored, for the page to show. The two differ only where a reader moves a value.
+ * Tracks a reader's path in a document, and collects its errors and warnings. An error uses the path as it was sent, so
+ * that the sender can fix it. A warning uses the path as it is stored, so that the page can show it. The two differ
+ * only where a reader moves a value.
  */
 export class ParseContext {
   constructor(
@@ -38,7 +39,7 @@ export class ParseContext {
     return new ParseContext(this.findings, this.sentPath, extend(this.storedPath, name));
   }
 
-  /** Reports a value that cannot be read. Returns null, which the reader passes on in its stead. */
+  /** Reports a value that cannot be read. Returns null, for the reader to return in place of the value. */
   refuse(message: string): null {
     this.findings.errors.push({ field: this.sentPath, message });
     return null;
@@ -48,7 +49,10 @@ export class ParseContext {
     this.findings.warnings.push({ field: this.storedPath, message });
   }
 
-  /** Keeps words that stand where a measurement would. Those in a list belong to the list, as it holds no nulls. */
+  /**
+   * Records words that were sent in place of a measurement. For a list item they are recorded against the list, because
+   * lists hold no nulls.
+   */
   noResult(words: string): null {
     const field = this.storedPath.replace(/\.\d+$/, '');
     const message = `“${words}” is read as no result. The service will see these words.`;

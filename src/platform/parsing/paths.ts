@@ -6,7 +6,7 @@ type Node = Record<string, unknown>;
 export const valueAt = (root: object, path: string): unknown =>
   path.split('.').reduce<unknown>((node, name) => (node as Node | null)?.[name] ?? null, root);
 
-/** A copy of `root` with the value at each dotted path replaced. The paths are ours, never a user's. */
+/** Returns a copy of `root` with the value at each dotted path replaced. The paths must never come from a user. */
 export function withValues(root: object, values: Record<string, unknown>): object {
   const copy = structuredClone(root) as Node;
   for (const [path, value] of Object.entries(values)) {

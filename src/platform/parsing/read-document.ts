@@ -12,7 +12,7 @@ export interface Fault extends Problem {
 export const UNREADABLE = 'unreadable';
 
 export interface ParseResult<T> {
-  /** Whole only when there are no faults. */
+  /** The value is complete only when there are no faults. */
   value: T;
   faults: Fault[];
   warnings: Problem[];
@@ -22,19 +22,21 @@ export interface ParseResult<T> {
 export function readDocument<T extends object>(
   model: Model<T>,
   members: Member[],
-  top = new ParseContext(),
+  context = new ParseContext(),
 ): ParseResult<T> {
-  const value = readModel(model, members, top);
-  const { errors, warnings } = top.findings;
+  const value = readModel(model, members, context);
+  const { errors, warnings } = context.findings;
 
-  // A value that could not be read is null by now, but it is not missing, and nor is anything inside it.
+  // A value that could not be read is null by now. It is skipped so that neither it nor its children are also reported
+  // as missing.
   const unreadable = new Set(errors.map(({ field }) => field));
-  const broken = [...faultsIn(validateSync(value, { forbidUnknownValues: false }), unreadable)];
-  const unread = capped(errors).map((error) => ({ ...error, rule: UNREADABLE }));
-  return { value, warnings: capped(warnings), faults: [...broken, ...unread] };
+  const ruleFaults = [...faultsIn(validateSync(value, { forbidUnknownValues: false }), unreadable)];
+  const readFaults = capped(errors).map((error) => ({ ...error, rule: UNREADABLE }));
+  return { value, warnings: capped(warnings), faults: [...ruleFaults, ...readFaults] };
 }
 
-// More than a referral has fields. Without it, a long list of bad items would get an answer many times its size.
+// The cap is more than a referral has fields. Without it, a long list of bad items would get a response many times its
+// size.
 const MAX_PROBLEMS = 200;
 
 function capped(problems: Problem[]): Problem[] {

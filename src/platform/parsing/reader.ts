@@ -4,8 +4,8 @@ export type Model<T extends object = object> = new () => T;
 
 /** Turns whatever was sent for one kind of field into its clean form. Reading a clean value changes nothing. */
 export interface Reader<T> {
-  /** Gives null for a value that is absent, empty or refused. */
-  read: (sent: unknown, at: ParseContext) => T | null;
+  /** Returns null for a value that is absent, empty or refused. */
+  read: (sent: unknown, context: ParseContext) => T | null;
   /** The JSON Schema of the clean form. */
   schema: Record<string, unknown>;
   /** The classes that `schema` refers to. */

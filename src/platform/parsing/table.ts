@@ -5,7 +5,7 @@ import type { Reader } from './reader';
 import { cleanText } from './text';
 
 export interface Column<T> {
-  /** The first is the one that messages and the manual use. */
+  /** The accepted headings. Messages and the manual use the first. */
   headings: [string, ...string[]];
   reader: Reader<T>;
   required?: true;
@@ -33,7 +33,7 @@ const listed = <Row>(columns: Columns<Row>): [string, Column<unknown>][] => Obje
 const isHeadedBy = ({ headings }: Column<unknown>, cell: string): boolean =>
   headings.map(folded).includes(folded(cell));
 
-/** Whether these cells head every required column, in any order, letter case and spacing. */
+/** Returns true if the cells include a heading for every required column, in any order, letter case and spacing. */
 export const isHeadingRow = <Row>(columns: Columns<Row>, cells: string[]): boolean =>
   listed(columns).every(([, column]) => !column.required || cells.some((cell) => isHeadedBy(column, cell)));
 
@@ -59,13 +59,16 @@ export function readHeadedTable<Row>(columns: Columns<Row>, [head, ...body]: Csv
   };
 }
 
-/** Empty cells past the last column are no fault: spreadsheets pad rows with them. */
-export function widthFault(cells: string[], least: number, most: number): string | null {
-  if (cells.length >= least && cells.slice(most).every((cell) => cleanText(cell) === '')) return null;
-  return `it should have ${most} columns, and has ${cells.length}. Check its delimiters and quotation marks.`;
+/** Checks a row's number of columns. Extra empty cells are allowed, because spreadsheets pad rows with them. */
+export function widthFault(cells: string[], min: number, max: number): string | null {
+  if (cells.length >= min && cells.slice(max).every((cell) => cleanText(cell) === '')) return null;
+  return `it should have ${max} columns, and has ${cells.length}. Check its delimiters and quotation marks.`;
 }
 
-/** Reads each row's cells from their `positions`. The first column is the key: a repeat must agree with the original. */
+/**
+ * Reads each row's cells from their `positions`. The first column is the key, and rows with the same key must be
+ * identical.
+ */
 export function readTable<Row>(
   columns: Columns<Row>,
   positions: Record<string, number>,
@@ -77,10 +80,10 @@ export function readTable<Row>(
   const problems: LineProblem[] = [];
 
   for (const { line, cells } of csvRows) {
-    const misshapen = shapeFault(cells);
-    const faults = misshapen ? [misshapen] : [];
+    const rowFault = shapeFault(cells);
+    const faults = rowFault ? [rowFault] : [];
     const values: Record<string, unknown> = {};
-    for (const [name, column] of misshapen ? [] : present) {
+    for (const [name, column] of rowFault ? [] : present) {
       values[name] = readCell(column, cells[positions[name] ?? -1] ?? '', faults);
     }
 
@@ -96,10 +99,10 @@ export function readTable<Row>(
 }
 
 function readCell({ headings: [heading], reader, required }: Column<unknown>, cell: string, faults: string[]): unknown {
-  const at = new ParseContext();
+  const context = new ParseContext();
   // `="0123"` is how an export stops Excel dropping the zero.
-  const value = reader.read(cell.replace(/^="(.*)"$/, '$1'), at);
-  const [problem] = [...at.findings.errors, ...at.findings.warnings];
+  const value = reader.read(cell.replace(/^="(.*)"$/, '$1'), context);
+  const [problem] = [...context.findings.errors, ...context.findings.warnings];
   if (problem) faults.push(`${heading} is “${shorten(cleanText(cell).replace(/\s+/g, ' '))}”. ${problem.message}`);
   else if (value === null && required) faults.push(`${heading} is empty.`);
   return value;

@@ -5,13 +5,13 @@ import { tidied } from './text';
 
 const visibleText = tidied(withoutInvisibles);
 
-/** The zero is not put back, since the number could be from abroad. */
+/** Warns if the leading zero seems to be missing. It is not restored, because the number could be from abroad. */
 export const telephone: Reader<string> = {
   schema: visibleText.schema,
-  read(sent, at) {
-    const value = visibleText.read(sent, at);
+  read(sent, context) {
+    const value = visibleText.read(sent, context);
     if (value && hasLostItsZero(plainDashes(value)))
-      at.warn('This number seems to have lost its first zero. Check it.');
+      context.warn('This number seems to have lost its first zero. Check it.');
     return value;
   },
 };

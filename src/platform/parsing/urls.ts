@@ -6,16 +6,16 @@ const line = oneLine(500);
 
 const address = (expected: string, tidy: (url: URL) => string | null): Reader<string> => ({
   schema: line.schema,
-  read(sent, at) {
-    const written = line.read(sent, at);
+  read(sent, context) {
+    const written = line.read(sent, context);
     if (written === null) return null;
     const url = URL.canParse(written) && !/\s/.test(written) ? new URL(written) : null;
     const value = url && isSecure(url) && !url.username && !url.password && !url.hash ? tidy(url) : null;
-    return value ?? at.refuse(`Must be ${expected}, with https (or http on loopback) and no login.`);
+    return value ?? context.refuse(`Must be ${expected}, with https (or http on loopback) and no login.`);
   },
 });
 
-/** Addresses that an operator gives us to call. */
+/** These readers check the URLs that an operator gives us to call. */
 
 export const callableUrl = address('a URL', ({ href }) => href);
 

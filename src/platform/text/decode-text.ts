@@ -11,7 +11,10 @@ const BYTE_ORDER_MARKS = [
 export const markedEncoding = (bytes: Buffer): string | undefined =>
   BYTE_ORDER_MARKS.find(({ mark }) => mark.every((byte, index) => bytes[index] === byte))?.encoding;
 
-/** Decodes by the byte-order mark, else the declared charset, else as UTF-8. Never guesses, never substitutes. */
+/**
+ * Decodes by the byte-order mark, then the declared charset, then as UTF-8. Invalid bytes throw, and are never replaced
+ * or guessed at.
+ */
 export function decodeText(bytes: Buffer, declaredCharset?: string, subject = 'The body'): string {
   const encoding = markedEncoding(bytes) ?? (declaredCharset === undefined ? 'utf-8' : standardName(declaredCharset));
   const text = decodeAs(bytes, encoding);
@@ -26,11 +29,14 @@ export function decodeText(bytes: Buffer, declaredCharset?: string, subject = 'T
 /** Returns null if the bytes are not text in that encoding. */
 export function decodeAs(bytes: Buffer, encoding: string): string | null {
   const text = encoding.startsWith('utf-') ? decodeUnicode(bytes, encoding) : decodeCodePage(bytes, encoding);
-  // Text never holds a bare NUL, but UTF-16 without its mark is full of them.
+  // Real text never contains NUL, but UTF-16 without a byte-order mark is full of them.
   return text?.includes('\0') ? null : text;
 }
 
-/** By the WHATWG table, in which ISO-8859-1 means Windows-1252, as it does to the systems that declare it. */
+/**
+ * Resolves a charset by the WHATWG table. There ISO-8859-1 means Windows-1252, as it does to the systems that declare
+ * it.
+ */
 function standardName(charset: string): string {
   try {
     return new TextDecoder(charset).encoding;
@@ -48,7 +54,10 @@ function decodeUnicode(bytes: Buffer, encoding: string): string | null {
   }
 }
 
-/** Node 20's own decoder reads Windows-1252 as Latin-1, which turns the apostrophe in O’Neill into a control code. */
+/**
+ * Uses iconv-lite, because Node 20's decoder reads Windows-1252 as Latin-1, which turns the apostrophe in O’Neill into
+ * a control code.
+ */
 function decodeCodePage(bytes: Buffer, encoding: string): string | null {
   const text = iconv.encodingExists(encoding) ? iconv.decode(bytes, encoding) : null;
   return text?.includes('\ufffd') ? null : text;

@@ -1,15 +1,15 @@
 import { parentPort, Worker, type WorkerOptions } from 'node:worker_threads';
 
-interface Asked<Question> {
+interface RequestMessage<Input> {
   number: number;
-  question: Question;
+  question: Input;
 }
-type Answered<Answer> = { number: number } & ({ answer: Answer } | { error: unknown });
+type ResponseMessage<Output> = { number: number } & ({ answer: Output } | { error: unknown });
 
-/** A script on another thread that answers questions. It starts with the first of them. */
-export class Thread<Question, Answer> {
+/** Runs a script in a worker thread and sends it requests. The worker starts on the first request. */
+export class Thread<Input, Output> {
   private worker: Worker | null = null;
-  private readonly awaited = new Map<number, (answered: Answered<Answer>) => void>();
+  private readonly pending = new Map<number, (response: ResponseMessage<Output>) => void>();
   private lastNumber = 0;
 
   constructor(
@@ -17,34 +17,34 @@ export class Thread<Question, Answer> {
     private readonly options: WorkerOptions,
   ) {}
 
-  async ask(question: Question): Promise<Answer> {
-    const asked: Asked<Question> = { number: ++this.lastNumber, question };
-    const answered = await new Promise<Answered<Answer>>((resolve) => {
-      this.awaited.set(asked.number, resolve);
-      (this.worker ??= this.start()).postMessage(asked);
-    }).finally(() => this.awaited.delete(asked.number));
-    if ('error' in answered) throw answered.error;
-    return answered.answer;
+  async ask(question: Input): Promise<Output> {
+    const request: RequestMessage<Input> = { number: ++this.lastNumber, question };
+    const response = await new Promise<ResponseMessage<Output>>((resolve) => {
+      this.pending.set(request.number, resolve);
+      (this.worker ??= this.start()).postMessage(request);
+    }).finally(() => this.pending.delete(request.number));
+    if ('error' in response) throw response.error;
+    return response.answer;
   }
 
   async stop(): Promise<void> {
     await this.worker?.terminate();
   }
 
-  /** If it dies, the questions in hand fail with it, and the next one starts another. */
+  /** If the worker dies, the pending requests fail, and the next request starts a new worker. */
   private start(): Worker {
     return new Worker(this.script, this.options)
-      .on('message', (answered: Answered<Answer>) => this.awaited.get(answered.number)?.(answered))
+      .on('message', (response: ResponseMessage<Output>) => this.pending.get(response.number)?.(response))
       .on('error', (error) => {
         this.worker = null;
-        for (const [number, settle] of this.awaited) settle({ number, error });
+        for (const [number, settle] of this.pending) settle({ number, error });
       });
   }
 }
 
-/** The script's side. */
+/** Called by the worker's script to handle each request from a `Thread`. */
 export function answerWith(work: (question: never) => unknown): void {
-  const reply = async ({ number, question }: Asked<never>): Promise<Answered<unknown>> => {
+  const reply = async ({ number, question }: RequestMessage<never>): Promise<ResponseMessage<unknown>> => {
     try {
       return { number, answer: await work(question) };
     } catch (error) {
@@ -53,6 +53,6 @@ export function answerWith(work: (question: never) => unknown): void {
   };
   parentPort?.on(
     'message',
-    (asked: Asked<never>) => void reply(asked).then((answered) => parentPort?.postMessage(answered)),
+    (request: RequestMessage<never>) => void reply(request).then((response) => parentPort?.postMessage(response)),
   );
 }

@@ -29,13 +29,13 @@ const anyFindings = objectOf(EyeFindings);
 
 const eyeFindings: Reader<EyeFindings> = {
   ...anyFindings,
-  read(sent, at) {
-    const findings = anyFindings.read(sent, at);
+  read(sent, context) {
+    const findings = anyFindings.read(sent, context);
     const mean = contradictingMean(findings);
     if (mean !== null) {
-      at.child('averageIntraocularPressure').warn(
-        `This average disagrees with the readings, whose mean is ${formatNumber(mean)} mmHg. Check both.`,
-      );
+      context
+        .child('averageIntraocularPressure')
+        .warn(`This average disagrees with the readings, whose mean is ${formatNumber(mean)} mmHg. Check both.`);
     }
     return findings;
   },

@@ -35,10 +35,10 @@ const tidyDigits = tidied(tidyNhsNumber);
 
 const nhsNumber: Reader<string> = {
   schema: tidyDigits.schema,
-  read(sent, at) {
-    const value = tidyDigits.read(sent, at);
+  read(sent, context) {
+    const value = tidyDigits.read(sent, context);
     const fault = value && nhsNumberFault(value);
-    if (fault) at.warn(`This NHS number ${fault}. It must be corrected or removed before the referral is sent.`);
+    if (fault) context.warn(`This NHS number ${fault}. It must be corrected or removed before the referral is sent.`);
     return value;
   },
 };
@@ -47,11 +47,11 @@ const genderCode = code<Gender>(GENDERS, { f: 'female', m: 'male' });
 
 const gender: Reader<Gender> = {
   schema: genderCode.schema,
-  read(sent, at) {
+  read(sent, context) {
     // HL7 version 2 writes an unknown gender as U.
     const words = typeof sent === 'string' && /^\s*u\s*$/i.test(sent) ? sent.trim() : noResultWords(sent);
-    if (words === null) return genderCode.read(sent, at);
-    at.warn(`“${words}” is read as no gender given.`);
+    if (words === null) return genderCode.read(sent, context);
+    context.warn(`“${words}” is read as no gender given.`);
     return null;
   },
 };

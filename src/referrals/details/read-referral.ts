@@ -6,19 +6,20 @@ import { ReferralDetails } from './referral-details.dto';
 
 /** Reads a referral, and keeps beside it whatever was written in place of a measurement. */
 export function readReferral(members: Member[]): ParseResult<ReferralDetails> {
-  const top = new ParseContext();
-  const reading = readDocument(ReferralDetails, members, top);
+  const context = new ParseContext();
+  const parsed = readDocument(ReferralDetails, members, context);
   const byField = new Map<string, Set<string>>();
-  for (const [field, words] of top.findings.noResults) byField.set(field, (byField.get(field) ?? new Set()).add(words));
+  for (const [field, words] of context.findings.noResults)
+    byField.set(field, (byField.get(field) ?? new Set()).add(words));
   if (byField.size > 0) {
-    reading.value.noResults = [...byField.keys()]
+    parsed.value.noResults = [...byField.keys()]
       .sort()
       .map((field) => ({ field, words: [...(byField.get(field) ?? [])] }));
   }
-  return reading;
+  return parsed;
 }
 
-/** The referral with each field's words back in its place, so that reading it again gives the same referral. */
+/** Puts words such as "No view" back into their fields, so that reading the result again gives the same referral. */
 export function asWritten({ noResults = [], ...details }: ReferralDetails): object {
   const written = noResults.map(({ field, words }): [string, unknown] => {
     const readings = (valueAt(details, field) as number[] | null) ?? [];

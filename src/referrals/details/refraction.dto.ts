@@ -26,10 +26,10 @@ const prismByBase = objectOf(Prism);
 const prism: Reader<string | Prism> = {
   schema: { anyOf: [{ type: 'string' }, refTo(Prism)] },
   models: [Prism],
-  read(sent, at) {
-    if (!membersOf(sent)) return text.read(sent, at);
-    const bases = prismByBase.read(sent, at);
-    if ((bases?.in && bases.out) || (bases?.up && bases.down)) at.warn('This prism has opposite bases. Check it.');
+  read(sent, context) {
+    if (!membersOf(sent)) return text.read(sent, context);
+    const bases = prismByBase.read(sent, context);
+    if ((bases?.in && bases.out) || (bases?.up && bases.down)) context.warn('This prism has opposite bases. Check it.');
     return bases;
   },
 };
@@ -92,19 +92,19 @@ export class Refraction {
 export const refraction: Reader<Refraction> = {
   schema: { allOf: [refTo(Refraction), refTo(EyeRefraction)] },
   models: [Refraction, EyeRefraction],
-  read(sent, at) {
-    const members = readMembers(sent, at) ?? [];
+  read(sent, context) {
+    const members = readMembers(sent, context) ?? [];
     const flatMembers = members.filter(([name]) => hasField(EyeRefraction, name));
     const otherMembers = members.filter(([name]) => !hasField(EyeRefraction, name));
-    const eyes = readModel(Refraction, otherMembers, at);
-    const flat = eye.read(new JsonObject(flatMembers), at.storedUnder('unspecified'));
+    const eyes = readModel(Refraction, otherMembers, context);
+    const flat = eye.read(new JsonObject(flatMembers), context.storedUnder('unspecified'));
 
     if (flat && eyes.unspecified && !isDeepStrictEqual(flat, eyes.unspecified)) {
-      at.child('unspecified').refuse('Given twice, once flat, with different values.');
+      context.child('unspecified').refuse('Given twice, once flat, with different values.');
     }
     eyes.unspecified ??= flat;
     if (eyes.unspecified)
-      at.storedUnder('unspecified').warn('No eye was given for these values. The clinician must say which.');
+      context.storedUnder('unspecified').warn('No eye was given for these values. The clinician must say which.');
     return holdsNothing(eyes) ? null : eyes;
   },
 };

@@ -2,7 +2,10 @@ import { IsDefined, ValidateBy, type ValidationArguments } from 'class-validator
 import type { RegistrantType } from '../../clinical/code-lists';
 import { ODS_CODE, ODS_CODE_FORM, REGISTRANT_NUMBERS } from '../../clinical/identifiers';
 
-/** The names under which our rules report a fault. All but the registers' are class-validator's. */
+/**
+ * The names under which validation rules report a fault. All but the two register checks are class-validator
+ * constraints.
+ */
 export const RULES = {
   required: 'isDefined',
   odsCode: 'isOdsCode',

@@ -7,13 +7,16 @@ import { shown, withNoResults } from './rows';
 
 export interface EyeTable {
   title: string;
-  /** Right eye first, as optometrists read. */
+  /** The column headings. The right eye comes first, as optometrists expect. */
   eyes: string[];
   /** Only the rows in which some eye has a value. */
   rows: { label: string; cells: { path: string; text: string | null }[] }[];
 }
 
-/** A line for every field of an eye: the compiler refuses a field that would go unshown. */
+/**
+ * A label and a format for every field of an eye. The compiler refuses a missing field, so none can be left off the
+ * summary.
+ */
 type Lines<Eye> = { [Name in keyof Eye]: [label: string, format: (value: NonNullable<Eye[Name]>) => string] };
 
 interface Column<Eye> {

@@ -11,7 +11,7 @@ export interface Identity {
   age: number | null;
 }
 
-/** Who the referral is about, for the top of every page and every sheet. */
+/** Returns the patient's identifying details, for the top of every web page and every page of the letter. */
 export function identityOf(details: ReferralDetails): Identity {
   const { patient } = details;
   const nhsNumber = shown(patient?.NHSNumber, (value) =>

@@ -6,17 +6,20 @@ const joined = (parts: (string | null | undefined)[], separator: string): string
 
 const spaced = (text: string): string => ` ${text.replace(/[\s,.]+/g, ' ').trim()} `;
 
-/** By whole words: "Anne Sampleton" does not hold "Ann" or "Sample". */
-const holds = (whole: string, part: string): boolean => spaced(whole).includes(spaced(part));
+/** Compares whole words, so "Anne Sampleton" does not contain "Ann" or "Sample". */
+const containsWords = (whole: string, part: string): boolean => spaced(whole).includes(spaced(part));
 
-/** A full name that disagrees with the parts is shown beside them: we cannot tell which is right. */
+/**
+ * Formats a name. A full name that disagrees with the parts is shown beside them, because we cannot tell which is
+ * right.
+ */
 export function formatName(name: Name | null | undefined): string | null {
   if (!name) return null;
   const { prefix, given, family, fullName } = name;
   const inParts = joined([prefix, given, family], ' ');
-  if (!fullName || !inParts || holds(inParts, fullName)) return inParts ?? fullName;
-  if (![given, family].every((part) => !part || holds(fullName, part))) return `${inParts} (${fullName})`;
-  return prefix && !holds(fullName, prefix) ? `${prefix} ${fullName}` : fullName;
+  if (!fullName || !inParts || containsWords(inParts, fullName)) return inParts ?? fullName;
+  if (![given, family].every((part) => !part || containsWords(fullName, part))) return `${inParts} (${fullName})`;
+  return prefix && !containsWords(fullName, prefix) ? `${prefix} ${fullName}` : fullName;
 }
 
 export const formatAddress = (address: Address | null | undefined): string | null =>

@@ -1,14 +1,14 @@
 import { isWithin } from '../../platform/parsing/paths';
 import type { ReferralDetails } from '../details/referral-details.dto';
 
-/** The referral in words. The page and the letter both show these, so they cannot disagree. */
+/** The rows of a referral's summary. The page and the letter both show these, so they cannot disagree. */
 
 export interface Row {
   label: string;
-  /** The fields shown, by which a warning finds its place. */
+  /** The paths of the fields in this row, which are used to show each warning beside the right row. */
   paths: string[];
   text: string | null;
-  /** A question that the page puts to the clinician, and so shows even with no answer. */
+  /** True for a question that the page asks the clinician, which is shown even if it has no answer. */
   isAsked?: boolean;
 }
 

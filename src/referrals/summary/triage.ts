@@ -9,7 +9,10 @@ export const asksAboutWetAmd = (details: ReferralDetails): boolean =>
 
 const asked = (isAsked: boolean, rows: Row[]): Row[] => rows.map((each) => ({ ...each, isAsked }));
 
-/** An answer is shown even if the clinic type has since changed, so that nothing travels unseen. */
+/**
+ * An answer is shown even if the clinic type has since changed, so that nothing is sent without the clinician seeing
+ * it.
+ */
 export function triageSection(details: ReferralDetails): Section {
   const { triage, patientNeeds: needs } = details;
   return {
