@@ -8,7 +8,7 @@ export class Attachment {
   @PrimaryColumn('text')
   id!: string;
 
-  /** Its own ID, unless it was copied from a referral that this one replaces, and shares that one's bytes. */
+  /** This equals `id`, unless the attachment was copied from a replaced referral and shares the original's bytes. */
   @Column('text', { name: 'upload_id' })
   uploadId!: string;
 
@@ -21,7 +21,7 @@ export class Attachment {
   @Column('text')
   description!: string;
 
-  /** Shown to the clinician, who may recognise another patient's file by it. It never goes into a header. */
+  /** The clinician is shown this, and may recognise another patient's file by it. It never goes into a header. */
   @Column('text', { name: 'file_name', nullable: true })
   fileName!: string | null;
 
@@ -31,7 +31,7 @@ export class Attachment {
   @Column('integer')
   size!: number;
 
-  /** In base64. FHIR R4 fixes the algorithm. */
+  /** The hash is in base64. FHIR R4 requires SHA-1. */
   @Column('text')
   sha1!: string;
 

@@ -21,7 +21,10 @@ import { UploadService } from './upload.service';
 const attachmentsOf = (manager: EntityManager, referralId: string): Promise<Attachment[]> =>
   manager.find(Attachment, { where: { referralId }, order: { createdAt: 'ASC', id: 'ASC' } });
 
-/** A referral's files. Adding or removing one raises the referral's version, so no file is sent that was not seen. */
+/**
+ * Manages a referral's files. Adding or removing one raises the referral's version, so that no file is sent which the
+ * clinician has not seen.
+ */
 @Injectable()
 export class AttachmentService {
   constructor(
@@ -31,7 +34,7 @@ export class AttachmentService {
     private readonly audit: AuditService,
   ) {}
 
-  /** For use within a page or a letter, which is audited as a whole. */
+  /** Lists the files without an audit entry, for a page or a letter that is audited as a whole. */
   list(principal: Principal, referral: Referral): Promise<Attachment[]> {
     return attachmentsOf(this.database.read, authorize(principal, 'view', referral).id);
   }

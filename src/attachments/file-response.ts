@@ -3,7 +3,7 @@ import type { HttpResult } from '../platform/http/http-result';
 import { extensionOf, FILE_TYPES, type MediaType } from './file-types';
 
 export interface StoredFile {
-  /** One of ours. No user's text goes into a header. */
+  /** This becomes the file name in a header, so it must be an ID that we made and never a user's text. */
   id: string;
   mediaType: MediaType | 'text/plain';
   size: number;

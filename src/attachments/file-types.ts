@@ -5,11 +5,11 @@ interface FileType {
   extension: string;
   /** Whether a browser can show it as an image. */
   previews: boolean;
-  /** Given the file's first bytes. */
+  /** Tests the file's first bytes. */
   matches: (start: Buffer) => boolean;
 }
 
-/** The pattern is in hexadecimal. */
+/** Matches the pattern against the file's first 132 bytes, written in hexadecimal. */
 const signature =
   (pattern: RegExp): FileType['matches'] =>
   (start) =>
@@ -29,7 +29,7 @@ export const MEDIA_TYPES = Object.keys(FILE_TYPES) as MediaType[];
 
 export const FILE_TYPES_IN_WORDS = 'PDF, JPEG, PNG, TIFF or DICOM';
 
-/** By content alone: a file's name and its declared type are only claims. */
+/** Detects the type from the content alone, because a file's name and declared type cannot be trusted. */
 export function mediaTypeOf(start: Buffer): MediaType | null {
   const matching = MEDIA_TYPES.filter((type) => FILE_TYPES[type].matches(start));
   // A PDF's header need not come first, so it may also be found in an image's metadata.

@@ -10,14 +10,14 @@ const SEVERAL_WORDS = /[a-z]{2}[^a-z]*\s[^a-z]*[a-z]{2}/i;
 // ZIP, RAR, 7-Zip, tar, old Office files, programs and other images can all hold a PDF near their start.
 const OTHER_FORMAT = /^(PK|Rar!|7z|.{257}ustar|\xd0\xcf|MZ|.ELF|#!|%!|GIF8|RIFF|BM|.{4}ftyp)/s;
 const GZIP = Buffer.from([0x1f, 0x8b]);
-// The header's line, and then a comment or the first object.
+// This matches the header line, followed by a comment or the first object.
 const PDF_OPENING = /^%PDF-\d\.\d[^\r\n]{0,80}[\r\n]\s*(%|\d+\s+\d+\s+obj)/;
 
 const hasControlCodes = (bytes: Buffer): boolean => bytes.some((byte) => byte < 9 || (byte > 13 && byte < 32));
 
 function isText(bytes: Buffer): boolean {
   try {
-    // As a stream, since the sample may end within a character.
+    // Stream mode allows for a sample that ends in the middle of a character.
     new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
     return !hasControlCodes(bytes);
   } catch {

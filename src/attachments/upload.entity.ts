@@ -1,7 +1,10 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { BytesColumn } from '../platform/database/bytes-column';
 
-/** A file's bytes. Until it is kept, nothing refers to it, and it is swept away if its request dies. */
+/**
+ * An uploaded file, whose bytes are in `UploadChunk` rows. Nothing refers to it until `kept` is set, and the sweep
+ * deletes it if its request dies before then.
+ */
 @Entity('uploads')
 export class Upload {
   @PrimaryColumn('text')

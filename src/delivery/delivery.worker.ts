@@ -12,7 +12,7 @@ import { WebhookChannel } from './webhooks/webhook.channel';
 const POLL_MS = 200;
 const AFTER_FAULT_MS = 2000;
 const STOP_GRACE_MS = 3000;
-// For each receiver, in each instance.
+// This limit applies to each receiver, in each instance.
 const MOST_AT_ONCE = 4;
 
 /** Works through the outbox for as long as the server runs. */
@@ -20,7 +20,7 @@ const MOST_AT_ONCE = 4;
 export class DeliveryWorker {
   private readonly channels: Record<ChannelName, DeliveryChannel>;
   private readonly inHand = new Map<Promise<void>, { receiver: string; abort: AbortController }>();
-  /** The receivers whose attempts have ended since the last look. */
+  /** The receivers that have had an attempt end since the last poll. */
   private readonly freed = new Set<string>();
   private lastSurveyAt = 0;
   private isStopping = false;
@@ -41,7 +41,10 @@ export class DeliveryWorker {
     this.running = this.run();
   }
 
-  /** An attempt that is cut off is safe to repeat, and is left due for the next start or another instance. */
+  /**
+   * Stops the worker, and aborts any attempt that outlasts the grace period. An aborted attempt is safe to repeat, and
+   * is left for the next start or another instance.
+   */
   async stop(): Promise<void> {
     this.isStopping = true;
     this.wake.abort();
@@ -71,7 +74,8 @@ export class DeliveryWorker {
   private async fillFreeTurns(): Promise<void> {
     const receivers = [...this.freed];
     this.freed.clear();
-    // A survey reads all that is due, so a long backlog must not bring one after each delivery.
+    // A scan reads every due delivery, so scans are spaced out. Otherwise a backlog would cause one after each
+    // delivery.
     if (Date.now() - this.lastSurveyAt >= POLL_MS / 2) {
       this.lastSurveyAt = Date.now();
       receivers.unshift(...(await this.outbox.receiversWithWork()));
@@ -102,7 +106,7 @@ export class DeliveryWorker {
       const state = await this.outbox.settle(delivery, outcome);
       if (state) this.log.delivery({ ...delivery, state }, outcome.result);
     } catch (error) {
-      // It could not be settled, so its lease will run out and it will be tried again.
+      // The outcome could not be recorded, so the lease will expire and the delivery will be tried again.
       this.log.backgroundFault('outbox', error);
     } finally {
       clearTimeout(limit);

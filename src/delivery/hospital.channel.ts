@@ -26,7 +26,7 @@ export class HospitalChannel implements DeliveryChannel {
     const { referralId, event } = delivery;
     const sentReferral = await this.sentReferrals.find(SYSTEM, referralId);
     if (!sentReferral) throw new Error('A delivery has lost its referral.');
-    // The service as it is now, so that an operator can put an address right and try again.
+    // This uses the service's current settings, so that an operator can correct an address and retry.
     const { service, progress } = sentReferral;
 
     if (isPushObsolete(progress, delivery)) return WITHDRAWN;

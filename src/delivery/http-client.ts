@@ -11,12 +11,12 @@ import { DeliveryError } from './outcome';
 export interface Call {
   url: string;
   headers: Record<string, string>;
-  /** With none, it is a GET. */
+  /** A call with no body is a GET, and any other is a POST. */
   body?: string;
   signal: AbortSignal;
-  /** With 0, the body is not read at all. */
+  /** If this is 0, the response body is not read at all. */
   maxReplyBytes: number;
-  /** Whether to read the body of a refusal too. */
+  /** Whether to read the body of an error response too. */
   readsRefusals?: boolean;
   clientCertificate?: ClientCertificate | null;
   /** Runs once a POST has its connection, and before any of it is written. If it throws, nothing is sent. */
@@ -24,11 +24,11 @@ export interface Call {
 }
 
 export interface Answer extends Pick<Response, 'ok' | 'status' | 'headers'> {
-  /** Undefined unless the body was read and is JSON. */
+  /** This is undefined unless the body was read and is JSON. */
   json: unknown;
 }
 
-/** Null if the body is larger than `maxBytes`. */
+/** Returns null if the body is larger than `maxBytes`. */
 async function bytesIn(body: AsyncIterable<Buffer>, maxBytes: number): Promise<Buffer | null> {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -67,7 +67,10 @@ async function* guarded(body: string, beforeSending: () => Promise<void>): Async
   yield Buffer.from(body);
 }
 
-/** Undici heeds a signal only once it has connected, and a silent proxy could hold it for minutes. */
+/**
+ * Rejects as soon as the signal aborts. Undici itself checks the signal only once it has connected, and a silent proxy
+ * could delay that for minutes.
+ */
 const untilAborted = <T>(work: Promise<T>, signal: AbortSignal): Promise<T> =>
   new Promise((resolve, reject) => {
     const listener = addAbortListener(signal, () => {
@@ -87,7 +90,10 @@ function failureIn(error: unknown): string {
 /** The only place from which the service calls out. It follows no redirect. */
 @Injectable()
 export class HttpClient {
-  /** By the sealed key of a client certificate, so that no service uses a connection that another's has opened. */
+  /**
+   * The pools are keyed by the client certificate's encrypted key, so that a connection opened with one service's
+   * certificate is never used for another service.
+   */
   private readonly pools = new Map<string | undefined, Dispatcher>();
 
   constructor(
@@ -109,7 +115,7 @@ export class HttpClient {
           ...headers,
           ...(body !== undefined && { 'Content-Length': String(Buffer.byteLength(body)) }),
         },
-        // Its types leave out the iterables that it documents.
+        // Undici documents iterable bodies, but its types leave them out.
         body: (body && beforeSending ? guarded(body, beforeSending) : body) as Dispatcher.RequestOptions['body'],
         signal,
       });

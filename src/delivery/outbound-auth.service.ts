@@ -7,7 +7,7 @@ import { DeliveryError, refusal } from './outcome';
 import { type TokenCredentials, tokenRequest } from './token-request';
 
 const MAX_REPLY_BYTES = 64 * 1024;
-// A token is dropped with this much of its life left, so that it does not expire on its way.
+// A token is dropped with this fraction of its lifetime left, so that it does not expire in transit.
 const MARGIN = 0.1;
 
 // Some servers send the lifetime as a string, and some send none.
@@ -19,7 +19,9 @@ const GRANT = z.object({
 // Only what looks like a code is kept. NHS England's `public_key error` has a space in it.
 const REFUSAL = z.object({ error: z.string().regex(/^[a-z][a-z_ -]{0,39}$/i) });
 
-/** The server's OAuth `error`, for the operator. Its description is left out, since that may quote a secret. */
+/**
+ * Returns the server's OAuth `error` code, for the operator. The description is left out, since it may quote a secret.
+ */
 function errorCodeIn(json: unknown, secret: string): string {
   const code = REFUSAL.safeParse(json).data?.error;
   return code && !code.includes(secret) ? ` (${code})` : '';
@@ -27,10 +29,13 @@ function errorCodeIn(json: unknown, secret: string): string {
 
 type Connection = Pick<Call, 'clientCertificate' | 'signal'>;
 
-/** The headers by which a hospital knows us. */
+/** Builds the headers that authenticate us to a hospital's server. */
 @Injectable()
 export class OutboundAuthService {
-  /** By sealed secret, which changes whenever the credentials are set. Deliveries at the same time share one request. */
+  /**
+   * Tokens are cached by the encrypted secret, which changes whenever the credentials are set. Concurrent deliveries
+   * share one token request.
+   */
   private readonly tokens = new Map<string, { header: Promise<string>; until: number }>();
 
   constructor(
@@ -60,7 +65,7 @@ export class OutboundAuthService {
     return { Authorization: await token.header };
   }
 
-  /** Gives whether there was a token to forget, and so a reason to try again. */
+  /** Drops any cached token. Returns true if the credentials use tokens, so that a retry with a new one may succeed. */
   forget(credentials: Credentials | null): boolean {
     if (!credentials || credentials.kind === 'header') return false;
     this.tokens.delete(credentials.secret);

@@ -6,7 +6,7 @@ export interface DeliveryOutcome {
   verdict: 'delivered' | 'retry' | 'failed' | 'cancelled';
   result: string;
   retryAfterMs?: number;
-  /** What to keep with the delivery from now on. */
+  /** The columns to update on the delivery when the outcome is recorded. */
   keep?: Partial<Pick<Delivery, 'body' | 'remoteId' | 'sentAt' | 'wasRefused'>>;
 }
 
@@ -17,14 +17,14 @@ export const AWAITING_CREDENTIALS: DeliveryOutcome = {
   result: 'Waiting for credentials to be set for the service’s new origin',
 };
 
-/** Ends an attempt from wherever in it things went wrong. */
+/** Thrown at any point in an attempt, to end it with this outcome. */
 export class DeliveryError extends Error {
   constructor(readonly outcome: DeliveryOutcome) {
     super(outcome.result);
   }
 }
 
-/** One for each kind of receiver. */
+/** Sends deliveries to one kind of receiver. */
 export interface DeliveryChannel {
   deliver: (delivery: Delivery, signal: AbortSignal) => Promise<DeliveryOutcome>;
 }
@@ -36,14 +36,14 @@ export function waitIn(retryAfter: string | null): number | undefined {
   return ms > 0 ? ms : undefined;
 }
 
-/** The codes of RFC 6750, by which a server says what was wrong with a token. */
+/** Returns the RFC 6750 code by which a server says what was wrong with a token, formatted for a result. */
 function bearerErrorIn(headers: Headers): string {
   const challenge = headers.get('www-authenticate') ?? '';
   const [, code] = /\berror="?(invalid_request|invalid_token|insufficient_scope)\b/.exec(challenge) ?? [];
   return code ? ` (${code})` : '';
 }
 
-/** What an HTTP status other than success means. */
+/** Turns an HTTP status other than success into an outcome. */
 export function refusal({ status, headers }: Pick<Response, 'status' | 'headers'>, from = ''): DeliveryOutcome {
   const result = `HTTP ${status}${from}${bearerErrorIn(headers)}`;
   // A FHIR server answers 409 when two transactions clash.

@@ -7,11 +7,11 @@ export type TokenCredentials = Exclude<Credentials, { kind: 'header' }>;
 // NHS England allows five minutes. The rest is room for clocks that differ.
 const ASSERTION_SECONDS = 240;
 
-/** RFC 6749 has each half form-encoded first. */
+/** RFC 6749 requires the client ID and the secret to be form-encoded first. */
 const basic = (...halves: string[]): string =>
   `Basic ${Buffer.from(halves.map(encodeURIComponent).join(':')).toString('base64')}`;
 
-/** A JWT for one use. RS512 is the only algorithm that NHS England takes. */
+/** Builds a single-use JWT. The default is RS512, the only algorithm that NHS England accepts. */
 function assertion({ tokenUrl, clientId, keyId, algorithm = 'RS512' }: SigningCredentials, privateKey: string): string {
   const exp = Math.floor(Date.now() / 1000) + ASSERTION_SECONDS;
   const parts = [
@@ -22,7 +22,7 @@ function assertion({ tokenUrl, clientId, keyId, algorithm = 'RS512' }: SigningCr
   return `${signed}.${sign(algorithm.replace('RS', 'sha'), Buffer.from(signed), privateKey).toString('base64url')}`;
 }
 
-/** An OAuth 2 request for client credentials, proved by the secret itself or by a signature. */
+/** Builds an OAuth 2 client credentials request, authenticated by the secret itself or by a signed JWT. */
 export function tokenRequest(credentials: TokenCredentials, secret: string): Pick<Call, 'url' | 'headers' | 'body'> {
   const headers: Call['headers'] = { 'Content-Type': 'application/x-www-form-urlencoded', Accept: 'application/json' };
   const form = new URLSearchParams({ grant_type: 'client_credentials' });

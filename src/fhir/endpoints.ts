@@ -1,6 +1,6 @@
 import type { Settings } from '../platform/config/settings';
 
-/** Where our FHIR resources are served, which is also how a resource refers to another. */
+/** The paths at which our FHIR resources are served. Absolute references between resources use them too. */
 
 export const FHIR_PATH = '/fhir';
 export const R4_PATH = `${FHIR_PATH}/R4`;

@@ -34,14 +34,14 @@ export class Appointment implements ProviderMessage {
   @Column('simple-json', { name: 'as_sent' })
   asSent!: object;
 
-  /** This and the next repeat the latest change, for searches and for retention. */
+  /** `status` and `changedAt` copy the latest change, for searches and for retention. */
   @Column('text')
   status!: AppointmentStatus;
 
   @Column('text', { name: 'changed_at', nullable: true })
   changedAt!: string | null;
 
-  /** Whether the patient came, oldest first. */
+  /** The changes that record whether the patient came, oldest first. */
   @Column('simple-json')
   attendance!: AppointmentChange[];
 
@@ -49,7 +49,7 @@ export class Appointment implements ProviderMessage {
   cancellation!: (ProviderMessage & { at: string }) | null;
 }
 
-/** Oldest first. Nothing follows a cancellation. */
+/** Returns an appointment's changes, oldest first. A cancellation is always the last. */
 export const changesOf = ({ attendance, cancellation }: Appointment): AppointmentChange[] =>
   cancellation ? [...attendance, { ...cancellation, status: 'cancelled' }] : attendance;
 

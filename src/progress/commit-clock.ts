@@ -1,9 +1,9 @@
 import type { EntityManager } from 'typeorm';
 
 /**
- * Gives an instant later than any given before, and holds the clock's row until the transaction ends. So instants are
- * in the order of their commits, across instances, and whoever has seen one has missed nothing earlier.
- * It is also the lock on all progress: take it first, then read.
+ * Returns an instant later than any returned before, and locks the clock's row until the transaction ends. Instants are
+ * therefore in commit order across instances, so a reader that has seen one has missed nothing earlier. This is also
+ * the lock on all progress, so call it before reading any.
  */
 export async function nextCommitTime(transaction: EntityManager): Promise<string> {
   const now = Date.now();

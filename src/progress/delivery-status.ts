@@ -8,7 +8,7 @@ export interface DeliveryStatus {
   state: (typeof DELIVERY_STATUSES)[number];
   deliveredAt: string | null;
   overdue: boolean;
-  /** False if the service is to collect it. */
+  /** This is false if the service collects the referral itself. */
   isPushed: boolean;
   /** Whether a withdrawal that has to be pushed is yet to get through. */
   isWithdrawalUnsent: boolean;

@@ -6,7 +6,10 @@ import type { RequestStatus, Stage } from './stages';
 /** Why the referrer took the request back: in their own words, or by sending another in its place. */
 export type Revocation = { reason: string } | { replacedBy: string };
 
-/** A submitted referral as its provider has it. The referral is frozen; this is what moves, and what is searched. */
+/**
+ * The provider's side of a submitted referral. The referral itself is frozen, so this row holds what changes and what
+ * is searched.
+ */
 @Entity('progress')
 export class Progress {
   @PrimaryColumn('text', { name: 'referral_id' })
@@ -18,7 +21,7 @@ export class Progress {
   @Column('text', { name: 'service_id' })
   serviceId!: string;
 
-  /** As it was at submission. */
+  /** The service's route at the time of submission. */
   @Column('text')
   route!: Route;
 
@@ -34,7 +37,7 @@ export class Progress {
   @Column('text', { name: 'date_of_birth' })
   dateOfBirth!: string;
 
-  /** So that the letter can be described without being loaded. */
+  /** The letter's size and hash are kept here, so that it can be described without being loaded. */
   @Column('integer', { name: 'letter_size' })
   letterSize!: number;
 
@@ -44,15 +47,18 @@ export class Progress {
   @Column('text', { name: 'released_at' })
   releasedAt!: string;
 
-  /** When the service first had it: by a push, by reading it, or by replying. Through e-RS, by its UBRN. */
+  /**
+   * When the service first had the referral: by a push, by reading it or by replying. On the e-RS route, it is when the
+   * provider recorded a UBRN or ended the referral.
+   */
   @Column('text', { name: 'received_at', nullable: true })
   receivedAt!: string | null;
 
-  /** When it was found to have gone unreceived for too long. */
+  /** When the referral was marked as overdue, because the service had not received it in time. */
   @Column('text', { name: 'overdue_at', nullable: true })
   overdueAt!: string | null;
 
-  /** This and the next three repeat the latest step. */
+  /** `stage`, `stepCount`, `stageAt` and `ubrn` copy the latest step. */
   @Column('text')
   stage!: Stage;
 
@@ -68,7 +74,7 @@ export class Progress {
   @Column('text')
   standing!: RequestStatus;
 
-  /** When the request last changed: in its standing, or its UBRN. */
+  /** When the request's `standing` or its UBRN last changed. */
   @Column('text', { name: 'standing_at' })
   standingAt!: string;
 
@@ -76,11 +82,11 @@ export class Progress {
   revocation!: Revocation | null;
 }
 
-/** What came with a provider's message. */
+/** The content of a provider's decision, booking or reply. */
 export interface ProviderMessage {
-  /** For the optometrist to read. */
+  /** The text that the optometrist is shown. */
   words: string | null;
-  /** The provider's own elements, checked, and kept only to be given back to it. */
+  /** The provider's own FHIR elements, after validation. They are kept to be served back to it. */
   asSent: object;
 }
 

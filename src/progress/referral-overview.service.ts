@@ -9,18 +9,18 @@ import { type DeliveryStatus, DeliveryStatusReader } from './delivery-status';
 import { type ReferralState, stateOf } from './referral-state';
 import { type SentReferral, SentReferralService } from './sent-referral.service';
 
-/** A referral as its practice follows it. */
+/** A referral with its state, progress and delivery, as its practice sees it. */
 export interface ReferralOverview {
   referral: Referral;
   state: ReferralState;
-  /** This and the next two are null unless the referral was submitted. */
+  /** `sent`, `delivery` and `replacementId` are null unless the referral was submitted. */
   sent: SentReferral | null;
   delivery: DeliveryStatus | null;
   /** The ID of the copy that was started in its place. */
   replacementId: string | null;
 }
 
-/** A copy that was closed unsent replaces nothing, so it does not count. */
+/** Finds the copy that replaces a referral. A copy that was closed unsent replaces nothing, so it does not count. */
 export const replacementOf = (manager: EntityManager, id: string): Promise<Referral | null> =>
   manager.findOneBy(Referral, { replacesId: id, status: Not<Status>('closednotsubmitted') });
 
@@ -33,7 +33,7 @@ export class ReferralOverviewService {
     private readonly audit: AuditService,
   ) {}
 
-  /** For use within a page, which is audited as a whole. */
+  /** Returns the overview without an audit entry, for a page that is audited as a whole. */
   async of(principal: Principal, referral: Referral): Promise<ReferralOverview> {
     const [{ id, status }, { read }] = [authorize(principal, 'view', referral), this.database];
     const sent = status === 'submitted' ? await this.sentReferrals.find(principal, id) : null;

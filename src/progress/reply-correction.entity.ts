@@ -1,10 +1,10 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** The codes are those of FHIR's DocumentReference. A reply moves only down this list. */
+/** The codes are those of FHIR's DocumentReference. A reply's status can only move to a later one in this list. */
 export const REPLY_STATUSES = ['current', 'superseded', 'entered-in-error'] as const;
 export type ReplyStatus = (typeof REPLY_STATUSES)[number];
 
-/** The provider's word that one of its letters no longer stands. */
+/** Records that one of the provider's letters was superseded or entered in error. */
 @Entity('reply_corrections')
 export class ReplyCorrection {
   @PrimaryColumn('text', { name: 'reply_id' })
@@ -38,7 +38,7 @@ export interface ReplyState {
   replaces: string[];
 }
 
-/** Where a reply stands, given its referral's corrections, oldest first. */
+/** Works out a reply's status and version from its referral's corrections, which must be oldest first. */
 export function replyState(replyId: string, corrections: ReplyCorrection[]): ReplyState {
   const own = corrections.filter((each) => each.replyId === replyId);
   return {

@@ -3,7 +3,9 @@ import type { MediaType } from '../attachments/file-types';
 import { BytesColumn } from '../platform/database/bytes-column';
 import type { ProviderMessage } from './progress.entity';
 
-/** A letter from the provider to the referrer. It never changes, though a `ReplyCorrection` may say that it no longer stands. */
+/**
+ * A letter from the provider to the referrer. It never changes, but a `ReplyCorrection` may supersede or retract it.
+ */
 @Entity('replies')
 export class Reply implements ProviderMessage {
   @PrimaryColumn('text')
@@ -30,7 +32,7 @@ export class Reply implements ProviderMessage {
   @Column('text')
   sha1!: string;
 
-  /** Loaded only when asked for by name. */
+  /** The bytes are loaded only when a query selects this column. */
   @BytesColumn({ select: false })
   bytes?: Buffer;
 }

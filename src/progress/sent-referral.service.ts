@@ -42,7 +42,7 @@ export class SentReferralService {
     return allowed.length > 0 ? this.load(allowed) : [];
   }
 
-  /** The referral that a copy was made from. Whoever may view the copy may know what became of that one. */
+  /** Returns the referral that a copy was made from. Whoever may view the copy may know what became of the original. */
   async originalOf(principal: Principal, copy: Referral): Promise<SentReferral | null> {
     const { replacesId } = authorize(principal, 'view', copy);
     return replacesId ? this.find(SYSTEM, replacesId) : null;
@@ -67,7 +67,7 @@ export class SentReferralService {
     const steps = await read.find(Step, { where, order: { number: 'ASC' } });
     const appointments = await read.find(Appointment, { where, order: { bookedAt: 'ASC' } });
     const replies = await read.find(Reply, { where, order: { at: 'ASC' } });
-    // After the replies, so that a letter is never shown as current beside the one that replaced it.
+    // Corrections are read after the replies, so that a letter is never shown as current beside its replacement.
     const corrections =
       replies.length > 0 ? await read.find(ReplyCorrection, { where, order: { at: 'ASC', replyId: 'ASC' } }) : [];
 
@@ -82,11 +82,11 @@ export class SentReferralService {
         progress,
         service,
         attachments: own(attachments),
-        // A step taken since `progress` was read is left for the next reader.
+        // A step added since `progress` was read is left out, so that the two agree.
         steps: own(steps).slice(0, progress.stepCount),
         appointments: own(appointments),
         replies: own(replies),
-        // One that came with a reply stored since `replies` was read is left for the next reader too.
+        // A correction is left out too if it came with a reply that was stored after `replies` was read.
         replyCorrections: own(corrections).filter(({ replyId, replacedBy }) =>
           replies.some(({ id }) => id === (replacedBy ?? replyId)),
         ),

@@ -7,7 +7,7 @@ export const STAGES = {
   'in-progress': { label: 'Care under way', next: ['completed'] },
   rejected: { label: 'Rejected', next: [] },
   completed: { label: 'Completed', next: [] },
-  // The referrer's doing, so no stage of the service's leads here.
+  // Only the referrer can cancel, so this is not in any stage's `next`.
   cancelled: { label: 'Withdrawn', next: [] },
 } as const;
 export type Stage = keyof typeof STAGES;

@@ -34,7 +34,7 @@ export interface TimelineEvent {
   title: string;
   /** The reason, outcome or note, in its writer's words. */
   text: string | null;
-  /** The `status` of each of these is as it is now, not as it was at the event. */
+  /** The `status` in `appointment` and `reply` is the current one, not the one at the time of the event. */
   appointment?: { appointmentID: string; start: string; end: string; status: AppointmentStatus };
   reply?: {
     replyID: string;
@@ -56,7 +56,10 @@ export const EVENT_OF_STAGE: Record<Stage, TimelineEventName> = {
   cancelled: 'withdrawn',
 };
 
-/** A withdrawal is told from the revocation, which is there even when the referral had been rejected first. */
+/**
+ * Cancelled steps are skipped. A withdrawal's event comes from the revocation instead, because a referral that was
+ * rejected first has no cancelled step.
+ */
 const ofSteps = ({ steps, referral }: SentReferral): TimelineEvent[] =>
   steps.flatMap(({ stage, at, words: text }, index): TimelineEvent | [] => {
     if (stage === 'cancelled') return [];
@@ -99,7 +102,7 @@ const ofAppointments = ({ appointments }: SentReferral): TimelineEvent[] =>
     }));
   });
 
-// In the title, so that a PMS that does not know of `status` still shows it.
+// The warning goes in the title, so that a PMS that does not read `status` still shows it.
 const REPLY_WARNINGS: Record<ReplyStatus, string> = {
   current: '',
   superseded: ' (superseded: do not use)',

@@ -12,7 +12,7 @@ import { clinicOf } from '../referrals/details/referral-details.dto';
 import { Referral, type Status } from '../referrals/referral.entity';
 
 const WITHIN_DAYS = 90;
-// Far more than one practice makes for one date of birth.
+// This is far more referrals than one practice makes for one date of birth.
 const MAX_CANDIDATES = 50;
 
 const validNumber = ({ nhsNumber }: Referral): string | null =>
@@ -21,7 +21,10 @@ const validNumber = ({ nhsNumber }: Referral): string | null =>
 const wordsOf = (name: Name | null | undefined): string[] =>
   foldName(name?.family ? `${name.given ?? ''} ${name.family}` : (name?.fullName ?? '')).match(/\p{L}+/gu) ?? [];
 
-/** Two valid NHS numbers settle it. Otherwise the births must match, and one name hold every word of the other. */
+/**
+ * If both NHS numbers are valid, they decide. Otherwise the dates of birth must match, and one name must contain every
+ * word of the other.
+ */
 export function isSamePatient(a: Referral, b: Referral): boolean {
   if (validNumber(a) && validNumber(b)) return a.nhsNumber === b.nhsNumber;
   if (a.dateOfBirth === null || a.dateOfBirth !== b.dateOfBirth) return false;
@@ -34,7 +37,7 @@ export function isSamePatient(a: Referral, b: Referral): boolean {
 export class DuplicateService {
   constructor(private readonly database: Database) {}
 
-  /** The other recent referrals of this patient to this type of clinic, newest first. */
+  /** Returns the other recent referrals of this patient to this type of clinic, newest first. */
   async of(principal: Principal, referral: Referral): Promise<Referral[]> {
     const { id, nhsNumber, dateOfBirth, details } = authorize(principal, 'view', referral);
     const clinic = clinicOf(details);
@@ -53,7 +56,8 @@ export class DuplicateService {
       take: MAX_CANDIDATES,
     });
     const alike = candidates.filter((other) => clinicOf(other.details) === clinic && isSamePatient(referral, other));
-    // One that was rejected or withdrawn will bring no appointment, and to say otherwise might stop this one being sent.
+    // A rejected or withdrawn referral will bring no appointment, and a warning about it might stop this one being
+    // sent.
     const lapsed = await this.database.read.findBy(Progress, {
       referralId: In(alike.map((other) => other.id)),
       stage: In(['rejected', 'cancelled']),

@@ -19,7 +19,7 @@ export const criteriaOf = ({ details, rejectedBy }: Referral): ServiceCriteria =
 
 export type EligibleService = ServiceListing & { cautions: Problem[] };
 
-/** The one list that the page and a PMS both choose from. */
+/** Lists the services that can take a referral. The page and a PMS both choose from this list. */
 @Injectable()
 export class EligibleServicesService {
   constructor(
@@ -27,7 +27,7 @@ export class EligibleServicesService {
     private readonly attachments: AttachmentService,
   ) {}
 
-  /** None, until the referral has a clinic type. */
+  /** Returns no services until the referral has a clinic type. */
   async for(principal: Principal, referral: Referral): Promise<EligibleService[]> {
     const attachments = await this.attachments.list(principal, referral);
     if (!clinicOf(referral.details)) return [];
@@ -44,7 +44,10 @@ export class EligibleServicesService {
       : cautionsOn(route, referral.details, await this.attachments.list(principal, referral));
   }
 
-  /** Whom to ring about an emergency. This waits for no clinic type or true date of birth, and a telephone needs no e-RS. */
+  /**
+   * Returns the services to telephone about an emergency. The referral needs no clinic type or valid date of birth for
+   * this, and the limits of e-RS do not apply to a call.
+   */
   async toTelephone(principal: Principal, referral: Referral): Promise<{ name: string; number: string }[]> {
     authorize(principal, 'view', referral);
     const need = { ...criteriaOf(referral), age: ageOf(referral.details) };

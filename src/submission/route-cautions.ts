@@ -23,7 +23,7 @@ const ersCautions = ({ patient }: ReferralDetails, attachments: Attachment[]): P
   }),
 ];
 
-/** What will be lost or held up on the way to a service. None of it stops a referral. */
+/** Returns warnings about what will be lost or held up on a route. None of them stops a referral being sent. */
 export function cautionsOn(route: Route, details: ReferralDetails, attachments: Attachment[]): Problem[] {
   if (route === 'ers') return ersCautions(details, attachments);
   if (route === 'direct' || attachments.length === 0) return [];

@@ -9,14 +9,16 @@ import type { Referral } from '../referrals/referral.entity';
 import { criteriaOf } from './eligible-services.service';
 import type { Submission } from './submission.dto';
 
-/** What a referral needs before it leaves. The page and the submit route both ask here, and nowhere else. */
+/**
+ * Checks what a referral needs before it is sent. The page and the submit route both use these checks, and no others.
+ */
 
 export interface Sending {
   referral: Referral;
   submission: Submission;
   /** The service that `submission` names, if there is one. */
   service: Service | null;
-  /** A letter may be carried to somewhere that is not in the directory. */
+  /** Whether the letter is printed to send by hand. It may then go somewhere that is not in the directory. */
   byHand: boolean;
 }
 

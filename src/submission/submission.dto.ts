@@ -11,7 +11,7 @@ export class Consent {
   givenBy!: ConsentGiver | null;
 }
 
-/** What the clinician adds at the moment of sending. It may be read with gaps: the gate names them. */
+/** What the clinician adds when sending. Fields may be missing here, because `submission-gate.ts` reports those. */
 @ApiSchema(addition('A service and consent are always needed.'))
 export class Submission {
   @Field(tidied(withoutInvisibles), {

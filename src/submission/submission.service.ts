@@ -81,7 +81,7 @@ export class SubmissionService {
     const problems = problemsBeforeSending({ referral, submission, service, byHand: status === 'printed' });
     if (problems.length > 0) throw new InvalidInput(problems);
 
-    // The gate has made sure that there is consent, and a service unless the referral is printed.
+    // `problemsBeforeSending` has made sure that there is consent, and a service unless the referral is printed.
     return {
       status,
       at,
@@ -118,7 +118,10 @@ export class SubmissionService {
   }
 }
 
-/** Another service or reason is no repeat: a success would tell the caller that it had been recorded. */
+/**
+ * Whether a request repeats the stored ending. One with a different service or reason does not, because a success would
+ * tell the caller that the difference had been recorded.
+ */
 function isRepeat(ending: Ending, wanted: EndingRequest): boolean {
   if (ending.status === 'closednotsubmitted' || wanted.status === 'closednotsubmitted') {
     return 'reason' in ending && 'reason' in wanted && ending.reason === wanted.reason;

@@ -17,7 +17,7 @@ export class ReceiptService {
     private readonly deliveryStatus: DeliveryStatusReader,
   ) {}
 
-  /** The provider has been given these referrals whole. Only the first time writes anything. */
+  /** Marks as received the referrals that a provider has read in full. Only the first read writes anything. */
   async noteRead(principal: Principal, read: Progress[]): Promise<void> {
     const unread = read.filter(awaitsReceipt);
     if (unread.length === 0) return;
@@ -27,8 +27,8 @@ export class ReceiptService {
   }
 
   /**
-   * A search has returned these referrals. A provider that is pushed to is not looking for new referrals, and its
-   * search may be for anything, so that must not hide a push that is failing.
+   * Marks as received the referrals that a search returned, unless they are pushed. A provider that gets pushes may be
+   * searching for something else, so its search must not hide a push that is failing.
    */
   async noteFound(principal: Principal, found: Progress[]): Promise<void> {
     const collected: Progress[] = [];

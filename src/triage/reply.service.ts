@@ -29,7 +29,7 @@ export interface ReplyLetter extends ProviderMessage {
   declaredType: string;
   codes: ReplyCode[];
   identifiers: ExternalIdentifier[];
-  /** Whether it says that it replaces this earlier reply to the same referral. */
+  /** Whether this letter says that it replaces the given earlier reply to the same referral. */
   replaces: (earlier: Reply) => boolean;
 }
 

@@ -15,7 +15,7 @@ export type TriageRule =
   | 'replyType'
   | 'correctionKept';
 
-/** A provider's request broke a rule. Each edge uses `rule` to point at its own field. */
+/** A provider's request broke a rule. Each caller uses `rule` to name the field at fault in its own terms. */
 export class TriageRefused extends Error {
   constructor(
     readonly rule: TriageRule,

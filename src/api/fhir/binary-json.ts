@@ -1,6 +1,6 @@
 import type { Binary } from 'fhir/r4';
 
-/** A Binary resource as JSON text, with its bytes encoded as they pass. */
+/** Streams a Binary resource as JSON text, encoding its bytes as base64 chunk by chunk. */
 export async function* binaryJson(
   resource: Binary,
   element: string,

@@ -25,18 +25,18 @@ export interface BinaryFile extends FileDownload {
   binary: Binary;
 }
 
-/** One read of a part of a referral. */
+/** One read of a resource that belongs to a referral. */
 interface Access {
   source: FhirSource;
   resource: Versioned;
   options: ReadOptions;
-  /** For the audit trail. */
+  /** Names what was read, for the audit trail. */
   what: string;
-  /** Whether it holds the referral itself, as the request or the letter does, and not only something about it. */
+  /** Whether the resource holds the referral itself, as the ServiceRequest, the Bundle and the letter do. */
   isReferral: boolean;
 }
 
-/** Finds what a provider may read, by ID. Whatever it may not read is not found. */
+/** Reads FHIR resources by ID for a provider. A resource that the provider may not read is reported as not found. */
 @Injectable()
 export class FhirReadService {
   readonly base: string;
@@ -79,7 +79,7 @@ export class FhirReadService {
     return resource;
   }
 
-  /** Audits a read. It is receipt only if the referral itself goes out, and whole. */
+  /** Audits a read. The read counts as receipt only if the referral itself is sent in full. */
   async noteAccess(provider: ClientPrincipal, { source, resource, options, what, isReferral }: Access): Promise<void> {
     const [{ actor }, { id }] = [provider, source.referral];
     if (!hasBody(options, resource)) return this.audit.checked(actor, id, what);
@@ -89,7 +89,7 @@ export class FhirReadService {
     if (isReferral && !options.subset) await this.receipts.noteRead(provider, [source.progress]);
   }
 
-  /** Every version of a Task as a Bundle, or else the one that is named. */
+  /** Returns the named version of a Task, or a history Bundle of every version if none is named. */
   async history(
     provider: ClientPrincipal,
     taskId: string,

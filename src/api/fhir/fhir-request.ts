@@ -25,7 +25,7 @@ export async function readResource(request: FastifyRequest, maxBytes: number): P
 // The next link repeats the parameters in a URL, and Node takes 16 KB of request line and headers.
 const MAX_SEARCH_BYTES = 12 * 1024;
 
-/** The parameters of a search that was sent as a form. */
+/** Reads the parameters of a search that was posted as a form. */
 export async function readPostedParameters(request: FastifyRequest): Promise<[string, string][]> {
   const body = (await readBody(request, MAX_SEARCH_BYTES)).toString();
   if (body !== '' && !/^application\/x-www-form-urlencoded/i.test(header(request, 'content-type') ?? '')) {

@@ -36,7 +36,7 @@ function versioned(resource: Versioned, options: ReadOptions, content: () => Htt
 export const resourceResponse = (resource: Versioned, options = IN_FULL, version: FhirVersion = 'r4'): HttpResult =>
   versioned(resource, options, () => json(applySubset(resource, options.subset, VERSIONS[version].rules)));
 
-/** As in a search, it is the entries that are cut down, and not the Bundle that lists them. */
+/** Applies `_summary` and `_elements` to the entries and not to the Bundle that lists them, as a search does. */
 export function historyResponse(history: Bundle, { subset }: ReadOptions): HttpResult {
   const entry = history.entry?.map((each) => ({
     ...each,

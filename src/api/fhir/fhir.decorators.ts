@@ -8,7 +8,7 @@ import { OperationOutcomeFilter } from './operation-outcome.filter';
 const jsonOnly: CanActivate = {
   canActivate(context) {
     const request = context.switchToHttp().getRequest<FastifyRequest<{ Params: Record<string, string | undefined> }>>();
-    // A Binary, or an e-RS pack.
+    // The routes for a Binary and for an e-RS pack return a file.
     const servesFile = request.params.type === 'Binary' || request.params.referralID !== undefined;
     refuseOtherFormats(request, servesFile);
     return true;

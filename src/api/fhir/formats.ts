@@ -5,7 +5,7 @@ import { header } from '../../platform/http/header';
 import { FhirError } from './fhir-error';
 import { queryOf } from './fhir-request';
 
-/** Which format a request asks for. */
+/** Works out which format a request asks for. */
 
 /** `_format` overrides `Accept`. */
 const formatsOf = (request: FastifyRequest): MediaRange[] =>
@@ -13,7 +13,7 @@ const formatsOf = (request: FastifyRequest): MediaRange[] =>
 
 const isXmlOrTurtle = ({ range }: MediaRange): boolean => /xml|turtle|ttl/.test(range);
 
-/** JSON goes by several names, and this is the weight of the best. Undefined if none is named. */
+/** Returns the highest weight among the JSON media types that the request names, or undefined if it names none. */
 function namedJsonWeight(formats: MediaRange[]): number | undefined {
   const weights = formats.filter(({ range }) => range.includes('json')).map(({ weight }) => weight);
   return weights.length > 0 ? Math.max(...weights) : undefined;
@@ -24,7 +24,10 @@ function jsonWeight(formats: MediaRange[]): number | undefined {
   return named !== undefined && named > 0 ? named : (weightOf(formats, FHIR_JSON) ?? named);
 }
 
-/** A request that names only types that FHIR lacks, such as HTML, is still answered. */
+/**
+ * Throws a 406 if the request wants XML or Turtle instead of JSON, or rules JSON out. A request that names only
+ * non-FHIR types, such as HTML, is still answered.
+ */
 export function refuseOtherFormats(request: FastifyRequest, servesFile: boolean): void {
   const formats = formatsOf(request);
   const wanted = formats.filter(({ weight }) => weight > 0);
@@ -35,7 +38,10 @@ export function refuseOtherFormats(request: FastifyRequest, servesFile: boolean)
   if (isRefused) throw new FhirError(406, `This server speaks JSON only. Ask for ${FHIR_JSON}.`);
 }
 
-/** Whether a Binary is wanted as a resource: JSON is named and weighs no less than the file's type, or that is refused. */
+/**
+ * Whether to send a Binary as a JSON resource instead of as its bytes. That is so if the request names JSON with at
+ * least the weight of the file's type, or if it rules out the file's type and accepts JSON.
+ */
 export function prefersJson(request: FastifyRequest, fileType: string): boolean {
   const formats = formatsOf(request);
   const file = weightOf(formats, fileType);

@@ -13,7 +13,7 @@ import { ForFhir } from './fhir.decorators';
 import { MetadataOperation } from './openapi-operations';
 import { readOptionsOf } from './read-options';
 
-/** These need no key: they hold nothing about a patient, and their addresses are their canonical URLs. */
+/** These routes need no key, because they hold no patient data and their addresses are canonical URLs. */
 @Controller(R4_PATH)
 @ForFhir()
 export class MetadataController {

@@ -16,7 +16,7 @@ import { READABLE_TYPES } from './capability';
 import { SEARCHABLE } from './search/searchable';
 import { STU3_TYPES, WITH_REFERRALS } from './stu3/stu3.service';
 
-/** What the OpenAPI document says of the FHIR API. It is an outline: the CapabilityStatement has the rest. */
+/** Describes the FHIR routes for the OpenAPI document. This is an outline, and the CapabilityStatement has the rest. */
 
 const content = { [FHIR_JSON]: { schema: { type: 'object' } } };
 const files = Object.fromEntries(

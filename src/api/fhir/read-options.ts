@@ -6,10 +6,13 @@ import { FhirError } from './fhir-error';
 import { isLenient, queryOf } from './fhir-request';
 import { readSubset, type Subset } from './subset';
 
-/** How much of a resource a request asks for. It decides what is sent, what is audited, and whether that is receipt. */
+/**
+ * How much of a resource a request asks for. This decides what is sent and audited, and whether the read counts as
+ * receipt.
+ */
 export interface ReadOptions {
   isHead: boolean;
-  /** From If-None-Match. */
+  /** The versions that the caller already has, from If-None-Match. */
   heldVersions: string[];
   subset: Subset | null;
 }

@@ -2,17 +2,17 @@ import type { Versioned } from '../../fhir/r4/bundle';
 import { FhirError } from './fhir-error';
 import type { SubsetRules } from './summary-elements';
 
-/** `_summary` and `_elements`, which cut a resource down. */
+/** Implements `_summary` and `_elements`, which return only part of a resource. */
 
 const SUMMARIES = ['true', 'text', 'data'] as const;
 
 export interface Subset {
   summary: (typeof SUMMARIES)[number] | null;
-  /** Top-level elements. One with a `type` applies only to that type. */
+  /** The top-level elements to keep. One with a `type` applies only to that resource type. */
   elements: { type: string | null; name: string }[];
 }
 
-/** `count` and `false` cut no resource down. */
+/** `count` and `false` are valid too, but they remove nothing from a resource. */
 export const isSummaryValue = (value: string): boolean => [...SUMMARIES, 'count', 'false'].includes(value);
 
 /** A path such as `Patient.name.family` stands for the whole of its top-level element. */
@@ -22,7 +22,7 @@ function elementIn(path: string): Subset['elements'][number] {
   return { type, name };
 }
 
-/** Null if the parameters ask for whole resources. */
+/** Returns null if the parameters ask for whole resources. */
 export function readSubset(pairs: [string, string][], isLenient: boolean): Subset | null {
   const valuesOf = (wanted: string): string[] =>
     pairs.flatMap(([name, value]) => (name === wanted && value.trim() !== '' ? value.trim() : []));
@@ -34,7 +34,7 @@ export function readSubset(pairs: [string, string][], isLenient: boolean): Subse
   return summary === null && elements.length === 0 ? null : { summary, elements };
 }
 
-/** The same subset for what a search includes, where only elements that name their type apply. */
+/** Returns the subset for a search's included resources. Only the elements that name their type apply to those. */
 export const forIncludes = (subset: Subset | null): Subset | null =>
   subset && { ...subset, elements: subset.elements.filter(({ type }) => type !== null) };
 
@@ -62,7 +62,7 @@ interface Cuttable extends Versioned {
   entry?: { resource?: Versioned }[];
 }
 
-/** Cuts the resource down, with any that it holds as a Bundle, and tags it so that nobody takes it for the whole. */
+/** Applies the subset to a resource, and to a Bundle's entries. The SUBSETTED tag shows that the result is partial. */
 export function applySubset<T extends Versioned>(resource: T, subset: Subset | null, rules: SubsetRules): T {
   const { resourceType, meta, entry: whole }: Cuttable = resource;
   if (!subset) return resource;

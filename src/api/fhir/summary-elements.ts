@@ -1,9 +1,9 @@
-/** For the types that we serve, the top-level elements that FHIR's definitions single out. */
+/** Lists the top-level elements that FHIR marks as mandatory, modifier or summary, for each type that we serve. */
 
 export interface Elements {
-  /** Mandatory, or able to change the meaning of the rest. These are never left out. */
+  /** The mandatory and modifier elements, which are never left out. */
   always: string[];
-  /** The others that `_summary=true` gives. */
+  /** The other elements that `_summary=true` returns. */
   summary: string[];
 }
 

@@ -6,7 +6,7 @@ export interface ErrorKind {
   status: number;
   code: string;
   message: string;
-  /** For the OpenAPI document. */
+  /** Says when the error occurs, for the OpenAPI document. */
   when: string;
 }
 

@@ -18,7 +18,7 @@ import { ApiError, ERRORS } from './api-error';
 import { ApiErrorFilter } from './api-error.filter';
 import { PmsGuard, RefusesKeyWith } from './pms.guard';
 
-/** What the controllers that a PMS calls have in common. */
+/** The decorators that the PMS API's controllers share. */
 
 export const ForPms = (): ClassDecorator =>
   applyDecorators(
@@ -56,5 +56,8 @@ const referralRequest = createParamDecorator((_data, context): ReferralRequest =
   return { client: clientOf(context), id: params.referralID };
 });
 
-/** The referral that the URL names. It is loaded before any body is read, so another client's is a quick 404. */
+/**
+ * Injects the referral that the URL names. It is loaded before the body is read, so a request for another client's
+ * referral gets its 404 at once.
+ */
 export const LoadedReferral = (): ParameterDecorator => referralRequest(LoadReferralPipe);

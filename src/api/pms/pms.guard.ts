@@ -6,7 +6,7 @@ import { header } from '../../platform/http/header';
 import { isSupportedVersion, STANDARD_VERSION } from '../../platform/openapi/version';
 import { ApiError, type ErrorKind, ERRORS } from './api-error';
 
-/** The standard words a refused key one way on create and another way elsewhere. */
+/** Sets the error for a refused key. The standard uses one message on create and another on the other routes. */
 export const RefusesKeyWith = Reflector.createDecorator<ErrorKind>();
 
 @Injectable()

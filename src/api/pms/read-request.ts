@@ -18,7 +18,7 @@ export const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
 interface JsonBody {
   bytes: Buffer;
   contentType: string | null;
-  /** Has no members if the body was absent, blank or `null`. */
+  /** This has no members if the body was absent, blank or `null`. */
   json: JsonObject;
 }
 
@@ -66,7 +66,10 @@ const ERROR_OF_RULE: Record<string, ErrorKind> = {
   [RULES.registered]: ERRORS.registrantNumber,
 };
 
-/** One code must speak for all the faults: missing, then unreadable, then the ODS code, then the registrant. */
+/**
+ * A response has only one error code, so the first of these that applies is used: a missing field, an unreadable value,
+ * the ODS code, the registrant number.
+ */
 function refusal(faults: Fault[]): ApiError {
   const missing = faults.filter(({ rule }) => rule === RULES.required).map(({ field }) => field);
   if (missing.length > 0) {

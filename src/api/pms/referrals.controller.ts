@@ -34,7 +34,9 @@ import type {
 } from './responses.dto';
 import { createdResponse, referralResponse, serviceResponse, withWarnings } from './responses.mapper';
 
-/** The routes that a PMS calls. The standard itself has `referrals` in one and `referral` in the other. */
+/**
+ * The referral routes that a PMS calls. The standard itself uses `referrals` to create and `referral` for the status.
+ */
 @Controller()
 @ForPms()
 export class ReferralsController {

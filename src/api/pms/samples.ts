@@ -1,4 +1,4 @@
-/** Fictional throughout: a test-range NHS number, Ofcom's drama telephone numbers and a pseudo-postcode. */
+/** All of this is fictional, with a test-range NHS number, Ofcom's drama telephone numbers and a pseudo-postcode. */
 export const SAMPLE_REFERRAL = {
   urgent: 'notUrgent',
   dateOfSightTest: '2026-11-02',

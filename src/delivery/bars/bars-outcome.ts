@@ -12,7 +12,7 @@ const OUTCOME = z.object({
   ),
 });
 
-/** Each issue's own code and BaRS's codes for it, or null if the body is no OperationOutcome. */
+/** Returns each issue's FHIR code and BaRS codes, or null if the body is not an OperationOutcome. */
 const issuesIn = ({ json }: Answer): (string | undefined)[][] | null =>
   OUTCOME.safeParse(json).data?.issue.map(({ code, details }) => [
     code,
@@ -25,7 +25,7 @@ const says = (answer: Answer, ...codes: string[]): boolean =>
 export const wantsNewToken = (answer: Answer): boolean =>
   answer.status === 401 || (answer.status === 403 && says(answer, 'SEND_FORBIDDEN'));
 
-/** BaRS's own table of what to retry. */
+/** Decides the outcome of a response, following the BaRS table of what to retry. */
 export function verdictOn(answer: Answer, sent: Record<string, string>): DeliveryOutcome {
   const { ok, status, headers } = answer;
   const result = `HTTP ${status}`;
@@ -35,7 +35,7 @@ export function verdictOn(answer: Answer, sent: Record<string, string>): Deliver
     retryAfterMs: waitIn(headers.get('retry-after')),
   });
 
-  // Whoever answered may not be the receiver, so the answer says nothing of the message.
+  // A response that does not echo our IDs may not be from the receiver, so it proves nothing about the message.
   const isEchoed = ['X-Request-Id', 'X-Correlation-Id'].every(
     (name) => headers.get(name)?.toLowerCase() === sent[name],
   );

@@ -8,9 +8,11 @@ import { OutboxService } from '../outbox/outbox.service';
 import { DeliveryError, type DeliveryOutcome, TAKEN_OVER, WITHDRAWN } from '../outcome';
 import { BarsClient, type Exchange, type Message } from './bars.client';
 
-/** A message is stored before it is first sent, since BaRS knows a repeat by its ID and demands the same bytes. */
+/**
+ * A message is stored before it is first sent, because BaRS recognises a repeat by its ID and requires the same bytes.
+ */
 interface Kept extends Message {
-  /** Whom it was for. If the operator changes that, it is another message. */
+  /** The use case and target that the message was built for. If the operator changes either, a new message is built. */
   to: string;
 }
 
@@ -36,7 +38,7 @@ export class BarsChannel {
 
   private async cancel(delivery: Delivery, exchange: Exchange): Promise<DeliveryOutcome> {
     const push = await this.outbox.pushOf(delivery.referralId);
-    // It read the referral from our API instead, so a person must tell it.
+    // The receiver read the referral from our API and got no BaRS message, so a person must tell it of the withdrawal.
     if (!push?.sentAt) return { verdict: 'failed', result: 'The receiver has the referral, but no message to cancel' };
     const remoteId = push.remoteId ?? (await this.api.find(exchange));
     if (!remoteId) return { verdict: 'failed', result: 'The receiver’s ID for the referral could not be found' };
@@ -62,7 +64,7 @@ export class BarsChannel {
     const to = `${agreement.useCase} ${asToken(agreement.target)}`;
     let message = JSON.parse(delivery.body ?? 'null') as Kept | null;
     if (message?.to !== to) {
-      // After a withdrawal, the message that may have arrived can be repeated, but no other is made.
+      // After a withdrawal, a message that may have arrived can be repeated, but no new referral message is built.
       if (reason === 'new' && source.progress.standing === 'revoked') return WITHDRAWN;
       const envelope = { id: randomUUID(), at: new Date().toISOString(), agreement };
       const headers = { ...caseHeaders(source, agreement), ...messageHeaders(envelope, reason) };
@@ -76,7 +78,8 @@ export class BarsChannel {
 
     const isOnlySending = reason === 'new' ? delivery.sentAt === null : delivery.body === null;
     if (outcome.verdict !== 'failed' || !isOnlySending) return outcome;
-    // After a refusal of its only sending, an operator's retry is a new message. After a 4xx, the receiver has nothing.
+    // The message was refused the only time that it was sent, so it is dropped and an operator's retry builds a new
+    // one. A status below 500 also shows that the receiver stored nothing.
     return { ...outcome, keep: { body: null, ...(status < 500 && { sentAt: null }) } };
   }
 }

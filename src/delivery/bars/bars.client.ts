@@ -14,7 +14,7 @@ import { FHIR_ID } from '../remote-id';
 import { verdictOn, wantsNewToken } from './bars-outcome';
 
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
-// BaRS allows a day.
+// BaRS allows a receiver's capabilities to be cached for up to a day.
 const CAPABILITIES_KEPT_MS = 60 * 60_000;
 
 export interface Exchange {
@@ -28,7 +28,7 @@ export interface Message {
   body: string;
 }
 
-// Of a resource, all that we heed.
+// These are the only elements of a receiver's resource that we read.
 const RESOURCE = z.object({
   resourceType: z.string(),
   id: FHIR_ID.optional().catch(undefined),
@@ -47,7 +47,7 @@ const resourcesIn = (json: unknown, type: string): Resource[] =>
 /** The calls that we make to a BaRS receiver. */
 @Injectable()
 export class BarsClient {
-  /** By receiver. */
+  /** When each receiver's capabilities were last checked. */
   private readonly checkedAt = new Map<string, number>();
 
   constructor(
@@ -55,7 +55,7 @@ export class BarsClient {
     private readonly http: HttpClient,
   ) {}
 
-  /** BaRS has a sender ask first what the receiver takes. */
+  /** BaRS requires a sender to check first that the receiver accepts the message. */
   async checkCapabilities(exchange: Exchange): Promise<void> {
     const context = asToken(exchange.agreement.target);
     const receiver = `${exchange.agreement.url} ${context}`;
@@ -86,12 +86,14 @@ export class BarsClient {
     return RESOURCE.safeParse(await this.get(exchange, `ServiceRequest/${remoteId}`)).data?.status;
   }
 
-  /** The receiver's ID, for when its answer to the referral was lost. BaRS can search only by NHS number. */
+  /**
+   * Looks up the receiver's ID for the referral, for when its response was lost. BaRS can search only by NHS number.
+   */
   async find(exchange: Exchange): Promise<string | null> {
     const { nhsNumber, referralId } = exchange.source.progress;
     if (!nhsNumber) return null;
     const found = await this.get(exchange, 'ServiceRequest', { 'patient:identifier': `${NHS_NUMBER}|${nhsNumber}` });
-    // The patient's other referrals are there too.
+    // The search returns the patient's other referrals too.
     const isOurs = ({ identifier }: Resource): boolean =>
       identifier.some(({ value }) => value === identifierOf(referralId).value);
     return resourcesIn(found, 'ServiceRequest').find(isOurs)?.id ?? null;

@@ -5,8 +5,8 @@ const FIRST_MS = 4000;
 const [LONGEST_MS, LONGEST_FOR_EMERGENCY_MS] = [60 * 60_000, 5 * 60_000];
 
 /**
- * When to try again, or null if that would be too late. Up to half of each wait is taken off at random. A receiver can
- * ask for a longer one, but not past our longest, nor past the last try.
+ * Returns when to try again, or null if that would be after `retryUntil`. Up to half of each wait is taken off at
+ * random. A receiver can ask for a longer wait, but it is capped at our longest wait and at `retryUntil`.
  */
 export function nextTry(
   { attemptCount, urgencyRank, retryUntil }: Pick<Delivery, 'attemptCount' | 'urgencyRank' | 'retryUntil'>,

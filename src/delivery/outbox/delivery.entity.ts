@@ -5,7 +5,7 @@ export type DeliveryState = (typeof DELIVERY_STATES)[number];
 
 export type ChannelName = 'hospital' | 'pms';
 
-/** Something that we owe to another system. It is written in the transaction of the change that it tells of. */
+/** A message to be sent to another system. It is written in the same transaction as the change that it reports. */
 @Entity('deliveries')
 export class Delivery {
   @PrimaryColumn('text')
@@ -17,18 +17,21 @@ export class Delivery {
   @Column('text')
   channel!: ChannelName;
 
-  /** Among the referral's deliveries on this channel, which go in this order. */
+  /** The delivery's place among the referral's deliveries on this channel, which are sent in this order. */
   @Column('integer')
   position!: number;
 
-  /** A service or a client. Each has its own turn, so that none waits on another. */
+  /** Names the service or client. Each receiver has its own concurrency limit, so that none waits on another. */
   @Column('text')
   receiver!: string;
 
   @Column('text')
   event!: string;
 
-  /** A webhook's, fixed when it happened, or a BaRS message's, while it may be repeated. A push is made afresh each time. */
+  /**
+   * A webhook's body, fixed when the event happened, or a BaRS message, kept while it may be repeated. This is null for
+   * a FHIR push, which is built afresh for each attempt.
+   */
   @Column('text', { nullable: true })
   body!: string | null;
 
@@ -41,7 +44,7 @@ export class Delivery {
   @Column('text')
   state!: DeliveryState;
 
-  /** When it may next be tried. A lease is this, moved past the end of the attempt in hand. */
+  /** When the delivery may next be tried. A claim leases it by moving this past the end of the attempt. */
   @Column('text', { name: 'due_at' })
   dueAt!: string;
 
@@ -67,7 +70,10 @@ export class Delivery {
   remoteId!: string | null;
 }
 
-/** Written before the call is made, so one with no end is in hand, or died with its process. */
+/**
+ * One attempt at a delivery. It is written before the call is made, so one with no `finishedAt` is either still running
+ * or died with its process.
+ */
 @Entity('attempts')
 export class Attempt {
   @PrimaryColumn('text', { name: 'delivery_id' })
@@ -82,7 +88,7 @@ export class Attempt {
   @Column('text', { name: 'finished_at', nullable: true })
   finishedAt!: string | null;
 
-  /** In our own words. A receiver's may quote the patient. */
+  /** The result is in our own words, because a receiver's message may quote patient data. */
   @Column('text', { nullable: true })
   result!: string | null;
 }

@@ -3,7 +3,7 @@ import { DateTime } from 'luxon';
 import type { EntityManager } from 'typeorm';
 import { Delivery } from './delivery.entity';
 
-// Long enough to outlast a weekend's outage.
+// Three days is long enough to outlast a weekend's outage.
 export const retryWindowFromNow = (): string => DateTime.utc().plus({ days: 3 }).toISO();
 
 type NewDelivery = Pick<Delivery, 'referralId' | 'channel' | 'receiver' | 'event' | 'body' | 'urgencyRank'>;

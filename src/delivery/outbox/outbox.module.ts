@@ -3,7 +3,7 @@ import { DeliveryStatusReader } from '../../progress/delivery-status';
 import { OutboxStatusReader } from './outbox-status.reader';
 import { OutboxService } from './outbox.service';
 
-/** The table of deliveries. It is global so that features can ask for a `DeliveryStatusReader` without importing it. */
+/** Provides the outbox. It is global so that features can inject a `DeliveryStatusReader` without importing it. */
 @Global()
 @Module({
   providers: [OutboxService, { provide: DeliveryStatusReader, useClass: OutboxStatusReader }],

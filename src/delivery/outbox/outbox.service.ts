@@ -13,10 +13,13 @@ import { retryWindowFromNow } from './enqueue';
 import { isPushObsolete, referralPushOf } from './withdrawal';
 
 export const ATTEMPT_LIMIT_MS = 20_000;
-// Past the attempt's own limit, and short enough that a dead instance's work resumes within half a minute.
+// A lease outlasts the attempt's own limit, yet lets a dead instance's work resume within half a minute.
 const LEASE_MS = 25_000;
 
-/** Due, and with nothing of the same referral still to go before it. The instant is ours. */
+/**
+ * Returns the SQL condition for a delivery that is due, with no earlier one to wait for on its referral and channel.
+ * `now` comes from our own clock, so it is safe to put in the SQL.
+ */
 const isReady = (now: string): string => `state = 'waiting' AND due_at <= '${now}' AND NOT EXISTS (
   SELECT 1 FROM deliveries earlier
   WHERE earlier.referral_id = deliveries.referral_id AND earlier.channel = deliveries.channel
@@ -43,7 +46,7 @@ async function recordPushResult(
   }
 }
 
-/** The deliveries' rows: claiming them, settling them, and showing them to an operator. */
+/** Claims deliveries, records their outcomes, and shows them to an operator. */
 @Injectable()
 export class OutboxService {
   constructor(
@@ -51,7 +54,7 @@ export class OutboxService {
     private readonly events: EventRecorder,
   ) {}
 
-  /** Those with the most urgent work first. */
+  /** Returns the receivers that have a delivery ready, those with the most urgent work first. */
   async receiversWithWork(): Promise<string[]> {
     const rows = await this.database.read.query<{ receiver: string }[]>(
       `SELECT receiver FROM deliveries WHERE ${isReady(new Date().toISOString())} GROUP BY receiver ORDER BY max(urgency_rank) DESC`,
@@ -84,7 +87,9 @@ export class OutboxService {
     });
   }
 
-  /** Gives the delivery's new state, or null if its lease had run out and another attempt has it. */
+  /**
+   * Records an attempt's outcome. Returns the new state, or null if the lease expired and another attempt took over.
+   */
   settle(delivery: Delivery, { verdict, result, retryAfterMs, keep }: DeliveryOutcome): Promise<DeliveryState | null> {
     const { id, referralId, attemptCount } = delivery;
     const next = verdict === 'retry' ? nextTry(delivery, retryAfterMs) : null;
@@ -93,7 +98,8 @@ export class OutboxService {
     return this.events.write(SYSTEM, async (change) => {
       const { transaction } = change;
       const locked = delivery.channel === 'hospital' ? await lockProgress(change, referralId) : null;
-      // It may have been withdrawn during the attempt, and the withdrawal must not wait for another.
+      // The referral may have been withdrawn during the attempt, and the withdrawal must not wait for a retry of this
+      // push.
       const isObsolete =
         locked &&
         byVerdict !== 'delivered' &&
@@ -128,7 +134,7 @@ export class OutboxService {
     if (refused) throw new DeliveryError(refused);
   }
 
-  /** Stores a message before it is first sent. False if the lease has run out and another attempt has the delivery. */
+  /** Stores a message before it is first sent. Returns false if the lease expired and another attempt took over. */
   async keepBody({ id, attemptCount }: Delivery, body: string): Promise<boolean> {
     const { affected } = await this.database.write((transaction) =>
       transaction.update(Delivery, { id, attemptCount }, { body }),
@@ -136,12 +142,12 @@ export class OutboxService {
     return affected === 1;
   }
 
-  /** The push of the referral itself. */
+  /** Returns the delivery that pushes the referral itself, as opposed to its withdrawal. */
   pushOf(referralId: string): Promise<Delivery | null> {
     return referralPushOf(this.database.read, referralId);
   }
 
-  /** Newest first. */
+  /** Lists deliveries, newest first. */
   list(states: readonly DeliveryState[], referralId: string | undefined, most: number): Promise<Delivery[]> {
     const where = { state: In(states), ...(referralId && { referralId }) };
     return this.database.read.find(Delivery, { where, order: { createdAt: 'DESC', position: 'DESC' }, take: most });
@@ -156,7 +162,7 @@ export class OutboxService {
     };
   }
 
-  /** Makes it due now, with its three days afresh. */
+  /** Makes a delivery due now, and restarts its three-day retry window. */
   async retry(id: string): Promise<void> {
     if ((await this.show(id)).delivery.state === 'delivered') throw new OperatorError('It has been delivered already.');
     const state = In(['waiting', 'failed', 'cancelled']);
@@ -188,7 +194,7 @@ export class OutboxService {
     return this.database.read.countBy(Delivery, { state });
   }
 
-  /** When the longest-waiting delivery was made. */
+  /** Returns when the oldest waiting delivery was created, or null if none is waiting. */
   async oldestWaiting(): Promise<string | null> {
     const oldest = await this.database.read.findOne(Delivery, {
       where: { state: 'waiting' },

@@ -8,7 +8,7 @@ import { OutboundAuthService } from '../outbound-auth.service';
 import { DeliveryError, type DeliveryOutcome, refusal } from '../outcome';
 import { FHIR_ID } from '../remote-id';
 
-// Room for a server that echoes all that it was sent.
+// This leaves room for a server that echoes all that it was sent.
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 
 /** A service's FHIR server, for the length of one attempt. */
@@ -31,7 +31,7 @@ const SEARCH_SET = z.object({
   entry: z.array(z.object({ resource: z.looseObject({ resourceType: z.string() }) })).default([]),
 });
 
-// Loose, since it may be sent back with all else that the receiver keeps in it.
+// Unknown elements are kept, because a withdrawal sends the resource back with all that the receiver stored in it.
 const MATCH = z.looseObject({
   resourceType: z.string(),
   id: FHIR_ID,
@@ -59,7 +59,7 @@ export class FhirClient {
     const { status } = answer;
     if (!answer.ok) return { ...refusal(answer), status };
 
-    // A proxy's maintenance page is a 200 too.
+    // A proxy's maintenance page can be a 200 too, so the body is checked.
     const entries = TRANSACTION_RESPONSE.safeParse(answer.json).data?.entry ?? [];
     const stored = entries.filter(({ response }) => /^2\d\d\b/.test(response.status)).length;
     if (stored === entries.length && stored === bundle.entry?.length)
@@ -71,7 +71,7 @@ export class FhirClient {
   /** Throws unless the answer says for certain which resources have this identifier. */
   async search(endpoint: Endpoint, type: string, { system = '', value = '' }: Identifier): Promise<Match[]> {
     const query = new URLSearchParams({ identifier: `${system}|${value}` });
-    // Some servers answer a repeated search from a cache, and most pass over a parameter that they do not know.
+    // Some servers answer a repeated search from a cache, and most ignore a parameter that they do not know.
     const headers = { 'Cache-Control': 'no-cache', Prefer: 'handling=strict' };
     const answer = await this.request(endpoint, `/${type}?${query.toString()}`, { headers });
     if (!answer.ok) throw new DeliveryError(refusal(answer, ` from the search for the ${type}`));

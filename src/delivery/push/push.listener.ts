@@ -25,7 +25,10 @@ async function enqueuePush(
   });
 }
 
-/** A push that is being tried now is left for its attempt to end. */
+/**
+ * Cancels a waiting push, or makes it due now if it must still finish, and queues a withdrawal if the referral may have
+ * arrived. A push that is being tried now is left for its attempt to settle.
+ */
 async function enqueueWithdrawal(transaction: EntityManager, progress: Progress): Promise<void> {
   const referralPush = await referralPushOf(transaction, progress.referralId);
   if (referralPush) {

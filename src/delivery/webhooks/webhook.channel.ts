@@ -25,7 +25,7 @@ export class WebhookChannel implements DeliveryChannel {
     const { clientId, details } = await this.referrals.get(SYSTEM, referralId);
     const client = await this.database.read.findOneByOrFail(Client, { id: clientId });
     const [url, body] = [details.pmsWebhookCallback ?? '', held ?? ''];
-    // Asked again, since the operator may have changed the origin while this waited.
+    // The URL is checked again, since the operator may have changed the allowed origin while the delivery waited.
     const fault = await this.webhooks.faultOf(client, url);
     if (fault) return { verdict: 'cancelled', result: fault };
 
@@ -48,7 +48,8 @@ export class WebhookChannel implements DeliveryChannel {
       return { verdict: 'failed', result };
     }
     const retryAfterMs = waitIn(answer.headers.get('retry-after'));
-    // A PMS may refuse one kind of event for good, and must still hear of a rejection.
+    // `wasRefused` lets later webhooks go ahead. A PMS may always refuse one kind of event, and must still hear of a
+    // rejection.
     return { verdict: 'retry', result, retryAfterMs, keep: answer.status < 500 ? { wasRefused: true } : {} };
   }
 }

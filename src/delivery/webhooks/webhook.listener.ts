@@ -7,7 +7,7 @@ import { EVENT_OF_STAGE } from '../../progress/timeline';
 import { Referral } from '../../referrals/referral.entity';
 import { enqueue } from '../outbox/enqueue';
 
-/** The webhooks that an event sends, in order, each named without `referral.`. */
+/** Returns the names of the webhooks that an event sends, in order and without the `referral.` prefix. */
 function webhookNamesFor(event: ProgressEvent): string[] {
   if (event.type === 'triaged' && event.ubrn && event.from !== event.to) return ['enteredInErs', event.name];
   return ['name' in event ? event.name : event.type];

@@ -13,7 +13,7 @@ const { name, version } = JSON.parse(readFileSync(join(__dirname, '../../../pack
   string
 >;
 
-// The same for every installation, as BaRS asks.
+// The identifier is the same for every installation, as BaRS asks.
 const SOFTWARE = {
   resourceType: 'Device',
   identifier: [{ system: URI, value: 'urn:uuid:6f1d2c0e-8b57-4a43-9d3e-5e7c1b0a94f2' }],
@@ -23,7 +23,7 @@ const SOFTWARE = {
 
 const encoded = (value: object): string => Buffer.from(JSON.stringify(value)).toString('base64');
 
-/** Who is asking whom, about which case. Every request carries these. */
+/** Returns the headers that identify the sender, the receiver and the referral. Every BaRS request carries them. */
 export function caseHeaders(
   { referral }: FhirSource,
   { target }: Pick<BarsAgreement, 'target'>,

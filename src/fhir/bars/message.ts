@@ -21,7 +21,7 @@ import { pathTo, project, PROJECTIONS } from '../r4/projection';
 import { identifierOf, serviceRequest } from '../r4/service-request';
 import type { FhirSource } from '../r4/source';
 
-/** The referral as messages of the Booking and Referral Standard, made from its R4 resources. */
+/** Builds Booking and Referral Standard (BaRS) messages from a referral's R4 resources. */
 
 const NHS = 'https://fhir.nhs.uk';
 export const EVENT = 'servicerequest-request';
@@ -55,7 +55,7 @@ function messageHeader({ referral, progress }: FhirSource, { agreement }: Envelo
   };
 }
 
-/** What both messages say of the request. */
+/** Builds the part of the ServiceRequest that the referral and cancellation messages share. */
 const request = (
   { referral, progress }: FhirSource,
   { agreement }: Envelope,
@@ -100,7 +100,10 @@ function fullRequest(source: FhirSource, envelope: Envelope): ServiceRequest {
   };
 }
 
-/** BaRS needs one even if the sight test has no date. The episode is not sent: it only carries the journey's ID. */
+/**
+ * BaRS needs an Encounter even if the sight test has no date. No EpisodeOfCare is sent: the reference to one only
+ * carries the ID of the patient's journey.
+ */
 const encounter = (source: FhirSource): Encounter => ({
   ...(sightTest(source)[0] ?? undatedSightTest(source)),
   episodeOfCare: [{ reference: `EpisodeOfCare/${source.referral.id}` }],
@@ -145,7 +148,7 @@ function message(
     type: 'message',
     timestamp: at,
     entry: resources.map((held) => {
-      // IDs are the receiver's to give.
+      // The receiver assigns IDs, so ours are left out.
       const own = {
         id: held.resourceType === 'ServiceRequest' ? remoteId : undefined,
         meta: { lastUpdated: at, profile: held.meta?.profile },
@@ -191,7 +194,7 @@ export function cancellationMessage(source: FhirSource, envelope: Envelope, remo
     [
       messageHeader(source, envelope, false),
       { ...request(source, envelope, 'revoked'), note: [{ text: `Withdrawn: ${why}` }] },
-      // The message has no room for a Practitioner.
+      // A cancellation message cannot hold a Practitioner, so the reference to the GP is left out.
       { ...patient(source), generalPractitioner: undefined },
       ...PROJECTIONS.Organization(source),
     ],

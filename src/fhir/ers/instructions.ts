@@ -8,7 +8,7 @@ import { pathOf } from '../r4/ids';
 import type { FhirSource } from '../r4/source';
 import type { PackedFile } from './resources';
 
-/** The first thing in a pack, for the person who enters the referral. */
+/** Writes the README.txt of an e-RS pack, for the person who enters the referral. */
 
 const line = (label: string, value: string): string => `  ${label.padEnd(15)}${value.replace(/\s+/g, ' ')}`;
 
@@ -63,6 +63,6 @@ export function instructionsFor(
   const text = paragraphs
     .filter(({ length }) => length > 0)
     .map((lines) => lines.map((each) => each.trimEnd()).join('\r\n'));
-  // Marked as UTF-8, for Notepad.
+  // The byte order mark tells Notepad that the text is UTF-8.
   return `\ufeff${text.join('\r\n\r\n')}\r\n`;
 }

@@ -6,20 +6,20 @@ import { listed } from '../r4/elements';
 import type { FhirSource } from '../r4/source';
 import { profiled, STU3 } from '../stu3/elements';
 
-/** The referral in e-RS's own STU3 forms, which hold little: the findings travel in the letter. */
+/** Maps a referral to the STU3 profiles of e-RS. They hold little, so the findings travel in the letter. */
 
 export interface PackedFile {
-  /** Within the pack. */
+  /** The file's path within the pack. */
   path: string;
   title: string;
   size: number;
-  /** Why e-RS would refuse it. */
+  /** Why e-RS would refuse the file, or null if it would accept it. */
   fault: string | null;
 }
 
-// e-RS keeps an older system for it.
+// e-RS uses an older system URI for the NHS number.
 const NHS_NUMBER_IN_ERS = 'http://fhir.nhs.net/Id/nhs-number';
-// The address at which e-RS lists them. Its published examples hold only a placeholder.
+// This is the address at which e-RS lists its specialties. Its published examples hold only a placeholder.
 const SPECIALTIES = 'https://api.service.nhs.uk/referrals/FHIR/STU3/CodeSystem/SPECIALTY';
 
 /** `url` is the file's place in the pack. An uploader swaps it for the one that e-RS gives back. */
@@ -38,7 +38,7 @@ export const ersDocument = (
   content: [{ attachment: { url: path } }],
 });
 
-/** It holds only the files that e-RS would take. */
+/** The request contains only the files that e-RS would accept. */
 export function ersReferralRequest(
   source: FhirSource,
   { priority, specialty }: ErsChoice,

@@ -19,7 +19,7 @@ export const entryOf = (resource: FhirResource, base: string): BundleEntry => ({
 
 export const etagOf = ({ meta }: Versioned): string => `W/"${meta?.versionId ?? ''}"`;
 
-/** The whole referral as it now stands. Of the documents' bytes, it holds only the letter's. */
+/** Builds a Bundle of the whole referral as it is now. The letter is the only document whose bytes are included. */
 export function referralBundle(source: FhirSource, letter: Buffer): Bundle {
   const resources = [
     ...everythingIn(source),
@@ -35,7 +35,7 @@ export function referralBundle(source: FhirSource, letter: Buffer): Bundle {
   };
 }
 
-/** A collection changes whenever any part of it does. */
+/** Derives a collection's version from those of its resources, so that it changes whenever any of them does. */
 export function metaOfAll(resources: Versioned[]): { versionId: string; lastUpdated: string | undefined } {
   const versions = resources.map((resource) => pathTo(resource) + etagOf(resource)).join();
   return {
@@ -47,7 +47,7 @@ export function metaOfAll(resources: Versioned[]): { versionId: string; lastUpda
   };
 }
 
-/** Newest first. */
+/** Builds a Bundle of the Task's versions, newest first. */
 export const taskHistory = (source: FhirSource): Bundle => ({
   resourceType: 'Bundle',
   type: 'history',

@@ -4,7 +4,7 @@ import { concept, HL7, snomed } from './elements';
 import { idOf, referenceTo } from './ids';
 import { type FhirSource, frozen } from './source';
 
-/** How the referral came about: the sight test, the consent, and who sent it when. */
+/** Maps the sight test to an Encounter, the consent to a Consent, and who sent the referral to a Provenance. */
 
 export function undatedSightTest(source: FhirSource): Encounter {
   const { id } = source.referral;

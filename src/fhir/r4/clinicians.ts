@@ -6,7 +6,7 @@ import { address, contactPoint, humanName, listed, odsIdentifier } from './eleme
 import { idOf, referenceTo, type Role } from './ids';
 import { type FhirSource, frozen } from './source';
 
-/** The referrer and the GP, each with their practice. */
+/** Maps the referrer and the GP, each with their practice. */
 
 export function practitioners(source: FhirSource): Practitioner[] {
   const {
@@ -24,7 +24,7 @@ export function practitioners(source: FhirSource): Practitioner[] {
   return [practitioner('referrer', referrer.name, registration), ...(GP?.name ? [practitioner('gp', GP.name)] : [])];
 }
 
-/** It has no role code: the standard says which register the referrer is on, not what their job is. */
+/** The role has no code, because the standard says which register the referrer is on and not what their job is. */
 export const referrerRole = (source: FhirSource): PractitionerRole => ({
   resourceType: 'PractitionerRole',
   id: idOf(source.referral.id, 'referrerRole'),

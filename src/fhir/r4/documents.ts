@@ -44,7 +44,7 @@ export const letterReference = (source: FhirSource): DocumentReference => ({
   description: 'Eye care referral letter',
 });
 
-/** Its type is text alone: what a file shows is known only from the clinician's words. */
+/** The type has text and no code, because what a file shows is known only from the clinician's words. */
 export const attachmentReference = (source: FhirSource, attachment: Attachment): DocumentReference => ({
   ...documentReference(source, 'attachment', attachmentPartId(attachment), {
     contentType: attachment.mediaType,
@@ -56,7 +56,7 @@ export const attachmentReference = (source: FhirSource, attachment: Attachment):
   description: attachmentTitle(attachment),
 });
 
-/** What is kept of a reply. Its `replaced` tells a retry from a new letter, and is not served. */
+/** The stored elements of a reply. `replaced` is used only to tell a retry from a new letter, and is not served. */
 type SentReply = Partial<DocumentReference> & { title?: string; replaced?: object[] };
 
 export function replyReference(
@@ -79,7 +79,7 @@ export function replyReference(
   };
 }
 
-/** Without its `data`, which the caller adds or streams. */
+/** Builds a Binary without its `data`, which the caller adds or streams. */
 export const binaryOf = ({ id = '', meta, content }: DocumentReference): Binary => ({
   resourceType: 'Binary',
   id,

@@ -2,8 +2,8 @@ import type { Reference } from 'fhir/r4';
 import { asUuid } from '../../platform/http/uuid';
 
 /**
- * The resources that a referral has one of, and what each adds to the referral's ID to make its own.
- * Even the Patient is the referral's own: an NHS number that nobody has traced is no ground for merging two.
+ * The resources that a referral has one of, and the suffix that each adds to the referral's ID to make its own. Each
+ * referral has its own Patient too, because an untraced NHS number is not enough to merge two records.
  */
 const ROLES = {
   request: { type: 'ServiceRequest', suffix: '' },
@@ -35,16 +35,19 @@ export const referenceTo = (referralId: string, role: Role, display?: string | n
 
 const UUID_LENGTH = 36;
 
-/** The referral that a resource's ID would belong to. */
+/** Returns the referral ID that a resource's ID starts with, or null. The referral may not exist. */
 export const referralIdIn = (resourceId: string): string | null => asUuid(resourceId.slice(0, UUID_LENGTH));
 
-/** The referral whose `role` has this ID. */
+/** Returns the referral ID if `resourceId` is that of a referral's resource in this role, and otherwise null. */
 export function referralWith(role: Role, resourceId: string): string | null {
   const referralId = referralIdIn(resourceId);
   return referralId !== null && idOf(referralId, role) === resourceId.toLowerCase() ? referralId : null;
 }
 
-/** The ID in a reference to one of our resources of this type, however it is written. Null for any other. */
+/**
+ * Returns the ID in a reference to one of our resources of this type, or null for any other reference. The reference
+ * may be absolute, relative, versioned or a bare ID.
+ */
 export function idIn(reference: string, type: string, base: string): string | null {
   const relative = reference.startsWith(`${base}/`) ? reference.slice(base.length + 1) : reference;
   const [, named = type, id = null] = /^(?:(\w+)\/)?([\w.-]+)(?:\/_history\/[\w.-]+)?$/.exec(relative) ?? [];

@@ -3,7 +3,7 @@ import type { Measurement, Side } from '../../referrals/measurements';
 import { type CodeIn, ourCoding } from './code-systems';
 import { listed, snomed, snomedCoding } from './elements';
 
-/** Only codes that have been seen in a published source are here. A measurement with none has ours alone. */
+/** Only codes that have been seen in a published source are here. A measurement with none gets only our own code. */
 
 interface Codes {
   snomed?: [code: string, display: string];
@@ -84,7 +84,7 @@ export const lensCode = (part: keyof typeof LENS, side: Side): CodeableConcept =
   coding: listed(...codings(LENS[part], side)),
 });
 
-/** Ours says which prism and which base. */
+/** SNOMED CT gives only "prism power", so our own code says which prism and which base direction. */
 export const prismCode = (code: CodeIn<'measurement'>, base: string): CodeableConcept => ({
   coding: [snomedCoding('251762001', 'Prism power'), ourCoding(base, 'measurement', code)],
 });
@@ -95,7 +95,7 @@ const TONOMETERS: [RegExp, Coding][] = [
   [/^(non[ -]?contact|nct)$/, snomedCoding('389150000', 'Non-contact tonometry')],
 ];
 
-/** Coded only if the text names one tonometer and says nothing else. */
+/** The method is coded only if the text names one tonometer and says nothing else. */
 export function tonometer(text: string): CodeableConcept {
   const name = text.toLowerCase().replace(/( applanation)?( tonomet(er|ry))?$/, '');
   return { coding: listed(TONOMETERS.find(([pattern]) => pattern.test(name))?.[1]), text };

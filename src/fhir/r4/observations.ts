@@ -40,7 +40,10 @@ const quantity = (value: number | null | undefined, unit: keyof typeof UNITS): Q
     ? undefined
     : { value, unit, system: 'http://unitsofmeasure.org', code: UNITS[unit] };
 
-/** The words are the clinician's. We do not guess from them why there is no result, so the code is the most general. */
+/**
+ * Builds a `dataAbsentReason` from the clinician's words. We do not guess from them why there is no result, so the code
+ * is the most general one.
+ */
 const absent = (words: string | null): { dataAbsentReason: CodeableConcept } | undefined =>
   words === null
     ? undefined

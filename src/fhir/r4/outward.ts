@@ -2,9 +2,12 @@ import type { FhirResource, Reference } from 'fhir/r4';
 import { v5 as uuidFrom } from 'uuid';
 import { pathTo } from './projection';
 
-/** For Bundles that leave us, whose entries cannot refer to each other by our addresses. */
+/** Helpers for Bundles that are sent to another server, whose entries cannot refer to each other by our URLs. */
 
-/** Never also an identifier: some servers rewrite every string that equals a `fullUrl`, and a repeat would then match nothing. */
+/**
+ * An entry's `fullUrl` must differ from its identifier. Some servers rewrite every string that equals a `fullUrl`, and
+ * a repeated push would then match nothing.
+ */
 export const fullUrlOf = (resource: FhirResource, referralId: string): string =>
   `urn:uuid:${uuidFrom(`entry ${pathTo(resource)}`, referralId)}`;
 

@@ -9,7 +9,7 @@ const codedExtension = (name: string, system: string, code: string, display: str
   valueCodeableConcept: concept(`${UK}/CodeSystem/UKCore-${system}`, code, display),
 });
 
-// A sound check digit is not a trace against the Personal Demographics Service.
+// A valid check digit does not mean that the number was traced against the Personal Demographics Service.
 const NOT_TRACED = codedExtension(
   'NHSNumberVerificationStatus',
   'NHSNumberVerificationStatusEngland',
@@ -24,7 +24,7 @@ const NUMBER_NOT_KNOWN = codedExtension(
   'NHS number not known',
 );
 
-// Text alone, since the standard does not say whether they are a parent or a legal guardian.
+// The relationship has no code, since the standard does not say whether this is a parent or a legal guardian.
 const GUARDIAN = [{ text: 'Guardian' }];
 
 const nhsNumber = (value: string): Identifier => ({

@@ -17,7 +17,8 @@ export const PROJECTIONS = {
   Practitioner: practitioners,
   PractitionerRole: (source) => [referrerRole(source)],
   Organization: (source) => [...organizations(source), providerOrganization(source.progress.providerOdsCode)],
-  // The service may since have passed to another organisation, and the referral did not go with it.
+  // This uses the provider at submission, because a referral does not move when its service passes to another
+  // organisation.
   HealthcareService: ({ service, progress, base }) => [
     healthcareService({ ...service, odsCode: progress.providerOdsCode }, base),
   ],

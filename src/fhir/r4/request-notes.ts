@@ -10,7 +10,10 @@ import { triageSection } from '../../referrals/summary/triage';
 
 type Note = [label: string, text: string | null | undefined];
 
-/** What would describe a result that the referral lacks, or words in place of a date or time: no Observation can carry these. */
+/**
+ * Returns notes for the details that no Observation can carry: those that describe a missing result, such as a
+ * tonometer with no pressures, and words given in place of a date or time.
+ */
 function strays(details: ReferralDetails): Note[] {
   const held = measurementsIn(details).map(({ name }) => name);
   const unless = (carrier: RegExp, ...notes: Note[]): Note[] => (held.some((name) => carrier.test(name)) ? [] : notes);

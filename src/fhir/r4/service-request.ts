@@ -48,7 +48,8 @@ export function serviceRequest(source: FhirSource): ServiceRequest {
     meta: ukCore('ServiceRequest', versionOf(source), progress.standingAt),
     extension: details.referrer.registrantType === 'GOCRegistrant' ? [FROM_OPTICIAN] : undefined,
     identifier: listed(identifierOf(id), ubrnIdentifier(source.steps.at(-1)?.ubrn)),
-    // Absolute, since it is in no Bundle of this one's, and is usually another provider's to read.
+    // The reference is absolute, since the replaced request is not in this referral's Bundles and usually belongs to
+    // another provider.
     replaces: replacesId
       ? [{ reference: `${base}/${pathOf(replacesId, 'request')}`, identifier: identifierOf(replacesId) }]
       : undefined,

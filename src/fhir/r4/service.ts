@@ -5,7 +5,7 @@ import type { SubmittedReferral } from '../../referrals/referral.entity';
 import { ourConcept } from './code-systems';
 import { contactPoint, listed, odsIdentifier, ukCore } from './elements';
 
-/** These come from the directory, so every referral to a service refers to the same two. */
+/** Maps a service and its provider. Both come from the directory, so every referral to the service shares them. */
 
 export const serviceIdSystem = (base: string): string => `${base}/Id/service`;
 
@@ -14,7 +14,7 @@ export const serviceReference = ({ ending: { service } }: SubmittedReferral): Re
   display: service.name,
 });
 
-/** What R4 has no element for, or has one only on a Location. */
+/** Writes as text the facts that R4 has no element for, or has one for only on a Location. */
 function inWords({ address, emergencyTelephone, urgencies, minAge, maxAge, waitWeeks }: Service): string | undefined {
   const facts = {
     Address: address,

@@ -2,11 +2,11 @@ import type { Meta } from 'fhir/r4';
 import type { SentReferral } from '../../progress/sent-referral.service';
 import { ukCore } from './elements';
 
-/** What every mapper works from. */
+/** The input to every FHIR mapper. */
 export interface FhirSource extends SentReferral {
   /** The URL of the FHIR API. */
   base: string;
 }
 
-/** For a resource that submission froze, and so has one version. */
+/** Builds the `meta` of a resource that cannot change after submission, and so has only one version. */
 export const frozen = (type: string, { progress }: FhirSource): Meta => ukCore(type, 1, progress.releasedAt);

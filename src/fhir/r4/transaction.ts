@@ -9,16 +9,19 @@ import { everythingIn, pathTo, project } from './projection';
 import { serviceIdSystem } from './service';
 import type { FhirSource } from './source';
 
-/** The referral for another server to store. */
+/** Builds the transaction Bundles that push a referral to another FHIR server. */
 
 /**
- * With conditional creates, a repeat adds nothing and undoes none of the receiver's own changes. A withdrawal is those
- * with updates of the request and the Task, in case the first push never arrived or is still on its way. Plain creates
- * must not be repeated.
+ * `conditionalCreates` is safe to repeat: it adds nothing twice and undoes none of the receiver's own changes.
+ * `withdrawal` is the same, in case the first push never arrived or is still on its way, but it updates the
+ * ServiceRequest and the Task. `plainCreates` must not be repeated.
  */
 export type TransactionKind = 'conditionalCreates' | 'withdrawal' | 'plainCreates';
 
-/** The same at every attempt, whatever our own address is by then. The request's is the referral's ID. */
+/**
+ * Returns a resource's URN, which is the same at every attempt even if our own address changes. The ServiceRequest's
+ * URN holds the referral's ID.
+ */
 const urnOf = (path: string, referralId: string): string =>
   `urn:uuid:${path === pathOf(referralId, 'request') ? referralId : uuidFrom(path, referralId)}`;
 
@@ -28,7 +31,7 @@ export const pushedIdentifier = ({ referral: { id } }: FhirSource, role: Role): 
   value: urnOf(pathOf(id, role), id),
 });
 
-/** Marks the resource with its URN, and gives the search that finds it by that. Provenance has no identifier. */
+/** Adds the URN to a resource, and returns the search that finds it. Provenance has no identifier, so it gets a tag. */
 function marked(resource: FhirResource, urn: string): { resource: object; search: string } {
   if (resource.resourceType === 'Provenance') {
     return {
@@ -50,8 +53,9 @@ function requestFor(type: string, search: string, kind: TransactionKind): Bundle
 }
 
 /**
- * No entry creates what referrals share, since two sent at once could each create it. The service and its provider go
- * by identifier alone. A practice is contained in whatever refers to it, so that its name and telephone number travel.
+ * No entry creates a resource that referrals share, since two concurrent pushes could each create it. The service and
+ * its provider are referred to by identifier alone. A practice is contained in each resource that refers to it, so that
+ * its name and telephone number are sent too.
  */
 export function transactionBundle(source: FhirSource, files: Map<string, Buffer>, kind: TransactionKind): Bundle {
   const { referral, progress, base } = source;

@@ -9,7 +9,7 @@ export const profiled = (name: string, { versionId, lastUpdated }: Versioned['me
   profile: [`${STU3}/StructureDefinition/${name}`],
 });
 
-/** Stands in for what a profile demands and we were not told. */
+/** This stands in for an element that a profile requires but the referral does not give. */
 export const UNKNOWN: Element = {
   extension: [{ url: 'http://hl7.org/fhir/StructureDefinition/data-absent-reason', valueCode: 'unknown' }],
 };

@@ -6,7 +6,10 @@ import { patient } from '../r4/patient';
 import type { FhirSource } from '../r4/source';
 import { profiled, STU3, UNKNOWN } from './elements';
 
-/** These start from the R4 resources, whose names, addresses and contact points STU3 shares. */
+/**
+ * Maps people and organisations to STU3 from their R4 resources, which have the same names, addresses and contact
+ * points.
+ */
 
 const NOT_TRACED = {
   url: `${STU3}/StructureDefinition/Extension-CareConnect-GPC-NHSNumberVerificationStatus-1`,
@@ -39,7 +42,7 @@ export function gpcPatient(source: FhirSource): Patient {
     id,
     meta: profiled('CareConnect-GPC-Patient-1', meta),
     identifier: nhsNumber ? [{ extension: [NOT_TRACED], system: NHS_NUMBER, value: nhsNumber }] : undefined,
-    // A whole name is not split: which part is the family's cannot be told.
+    // A full name is not split, because we cannot tell which part is the family name.
     name: [{ use: 'official', ...name, _family: name?.family ? undefined : UNKNOWN }],
     telecom,
     gender,

@@ -11,7 +11,7 @@ import { requestCode, serviceRequest } from '../r4/service-request';
 import type { FhirSource } from '../r4/source';
 import { profiled } from './elements';
 
-/** The referral as GP Connect has it. */
+/** Maps a referral to GP Connect's STU3 resources. */
 
 export function gpcDocument({ referral }: FhirSource, held: r4.DocumentReference): DocumentReference {
   const { id = '', meta, type, subject, date, description, content } = held;
@@ -31,7 +31,7 @@ export function gpcDocument({ referral }: FhirSource, held: r4.DocumentReference
   } as DocumentReference;
 }
 
-/** The letter, then the attachments. */
+/** Returns the referrer's documents: the letter, then the attachments. */
 export const sentDocuments = (source: FhirSource): r4.DocumentReference[] => [
   letterReference(source),
   ...source.attachments.map((each) => attachmentReference(source, each)),

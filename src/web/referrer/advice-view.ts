@@ -11,7 +11,7 @@ import type { PageContext } from './page-context';
 export interface Advice {
   text: string;
   href?: string;
-  /** Its source, or what to do about it. */
+  /** The source of the advice, or more detail about it. */
   detail: string;
 }
 
@@ -23,7 +23,7 @@ function whatBecameOf({ ending, createdAt }: Referral): string {
 
 const MAX_DUPLICATES_SHOWN = 3;
 
-/** What is worth a second look. None of it stops a referral. */
+/** Builds a draft's clinical prompts and its duplicate warning. None of them stops the referral being sent. */
 @Injectable()
 export class AdviceView {
   constructor(
@@ -38,7 +38,7 @@ export class AdviceView {
     );
 
     const others = await this.duplicates.of(principal, referral);
-    // One that has gone out matters more than any number of drafts.
+    // Referrals that were sent or printed come first, because they matter more than drafts.
     others.sort((a, b) => Number(!a.ending) - Number(!b.ending));
     if (others.length > 0) {
       advice.push({

@@ -24,7 +24,7 @@ function labelIn({ answers: { eye, description }, file }: PageContext): Attachme
   if (faults.length === 0) return value;
   throw new InvalidInput([
     ...faults.map(({ field }) => ({ field, message: LABEL_MESSAGES[field] ?? '' })),
-    // No page can put a file back into its control.
+    // A page cannot refill a file input, so the file must be selected again.
     { field: 'file', message: file.name ? 'Select the file again' : 'Select a file' },
   ]);
 }

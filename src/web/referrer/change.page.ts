@@ -11,7 +11,7 @@ import { formView } from './forms/form-view';
 import type { PageContext } from './page-context';
 import { ReferralPageRenderer } from './referral-page-renderer';
 
-/** The page of one of the forms in `forms/`. */
+/** Shows and saves the forms that are defined in `forms/`. */
 @Injectable()
 export class ChangePage {
   constructor(
@@ -30,7 +30,8 @@ export class ChangePage {
     const failure = await tryForm(async () => {
       const values = correctionsIn(questionsIn(form.groups), referral.details, answers);
       const details = await this.corrections.correct(principal, referral, Number(answers.version), values);
-      // What was typed has been saved by now, even if the gate wants more from this form.
+      // The answers are saved by now, so the form shows the record if it comes back for something that is still
+      // missing.
       answers = {};
       const problems = problemsInDetails(details).filter(({ field }) => questionFor(form, field));
       if (problems.length > 0) throw new InvalidInput(problems);

@@ -32,7 +32,7 @@ export class DownloadsController {
     const headers = {
       'Content-Type': 'application/pdf',
       'Content-Disposition': `inline; filename="referral-${referral.id}.pdf"`,
-      // The pages' policy can stop a browser's own PDF viewer from loading.
+      // The pages' content security policy can stop a browser's own PDF viewer from loading, so it is removed.
       'Content-Security-Policy': null,
     };
     return { headers, body };

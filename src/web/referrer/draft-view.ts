@@ -22,7 +22,9 @@ const ROUTE_HINTS: Record<Route, string | null> = {
 export const routineWaitAt = ({ waitWeeks }: ChosenService): string | null =>
   waitWeeks === null ? null : waitWeeks > 1 ? `about ${waitWeeks} weeks` : 'a week or so';
 
-/** The wait is a routine one, and would mislead on any other referral. */
+/**
+ * Builds a service's radio option. The wait is for routine referrals, so it would mislead on any other and is left out.
+ */
 function asOption(service: EligibleService, routine: boolean): object {
   const wait = routine && routineWaitAt(service);
   const facts = [

@@ -10,7 +10,7 @@ export const FORM_PAGES = new Map([
   ...FORMS.map(({ name, title }): [string, string] => [`/change/${name}`, title]),
 ]);
 
-/** The page that a request shows, or whose form it posts. Null if that page has no form. */
+/** Returns the page that a request shows or whose form it posts, or null if that page has no form. */
 export function formPageOf({ routeOptions, params, query }: FastifyRequest): string | null {
   const [, route = ''] = routeOptions.url?.split(':id') ?? [];
   const page = ['/stay', '/keep'].includes(route)

@@ -7,7 +7,9 @@ import type { Answers } from '../shared/form-answers';
 import { errorsView } from '../shared/form-failure';
 import { dateBoxes, dateIn } from './forms/questions';
 
-/** What an old link asks before it opens: the referrer's number, and the patient's date of birth if one is held. */
+/**
+ * The questions that an old link asks: the referrer's number, and the patient's date of birth if the referral has one.
+ */
 
 const [NUMBER, BORN] = ['registrantNumber', 'dateOfBirth'];
 
@@ -22,7 +24,7 @@ export function checkIdentity(
     ...(number ? [] : [{ field: NUMBER, message: 'Enter the referrer’s registration number' }]),
     ...(born || !held ? [] : [{ field: BORN, message: 'Enter a real date of birth, with four digits for the year' }]),
   ];
-  // Without the hyphen, which a clinician may well leave out.
+  // The numbers are compared without the hyphen, which a clinician may well leave out.
   const isSameNumber = number.replace('-', '') === referrer.registrantNumber.replace('-', '');
   return { slips, isRight: isSameNumber && born === held };
 }

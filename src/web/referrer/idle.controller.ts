@@ -8,7 +8,7 @@ import { CurrentPage, type PageContext } from './page-context';
 import { REFERRAL_ROUTE } from './paths';
 import { SessionGuard } from './session.guard';
 
-/** What a page posts as its idle time runs out. */
+/** The routes that a page posts to as its idle time runs out. */
 @Controller(REFERRAL_ROUTE)
 @ForPages()
 export class IdleController {

@@ -17,7 +17,10 @@ export class IdleService {
     private readonly unsavedForms: UnsavedFormService,
   ) {}
 
-  /** The guard has started the idle time again. The page comes back with the typing that was posted, and no other. */
+  /**
+   * Saves the posted typing and redirects to its page, which then shows that typing and none saved earlier. The guard
+   * has already restarted the idle timer.
+   */
   async stay({ principal, referral, path, page, answers }: PageContext): Promise<HttpResult> {
     const typed = typedIn(answers);
     if (typed && page !== null) await this.unsavedForms.keep(principal, referral.id, page, typed);
@@ -25,8 +28,8 @@ export class IdleService {
   }
 
   /**
-   * Returns whether the typing was kept, and does not start the idle time again. A session that has lately ended may still do this, and nothing else, since a computer
-   * that was asleep cannot do it in time.
+   * Saves the posted typing without restarting the idle timer, and returns whether it was saved. A recently ended
+   * session may still do this, and nothing else, because a computer that was asleep cannot post in time.
    */
   async keep(request: FastifyRequest): Promise<boolean> {
     const [session, page] = [sessionOf(request), formPageOf(request)];

@@ -8,7 +8,7 @@ import { ForPages } from '../shared/page.decorators';
 import { LinkPage } from './link.page';
 import { SIGNED_OUT_PATH } from './paths';
 
-/** The way in to a referral's pages, and the page that an idle one is replaced by. */
+/** The routes that open a referral's link, and the signed-out page that replaces an idle one. */
 @Controller()
 @ForPages()
 export class LinkController {

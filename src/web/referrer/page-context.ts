@@ -12,7 +12,7 @@ export interface PageContext {
   referral: Referral;
   /** The address of the referral's own page. */
   path: string;
-  /** Under `path`, the page whose form is being shown or posted. */
+  /** The page whose form is being shown or posted, relative to `path`. */
   page: string | null;
   csrfToken: string;
   /** What was posted, or else what was kept when this page was left idle. */
@@ -29,7 +29,10 @@ export const CurrentPage = createParamDecorator(
   (_data, context) => context.switchToHttp().getRequest<SessionRequest>().pageContext,
 );
 
-/** The clinician must have seen the referral as it now is. One that has ended gives its own refusal. */
+/**
+ * Throws unless the form was posted from the referral's current version. An ended referral is not checked here, because
+ * the service refuses it with its own error.
+ */
 export function refuseIfStale({ referral, answers }: PageContext): void {
   if (!referral.ending && Number(answers.version) !== referral.version) throw new VersionConflict();
 }

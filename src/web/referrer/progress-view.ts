@@ -7,7 +7,7 @@ import { timelineOf } from '../../progress/timeline';
 import { canSendElsewhere } from '../../submission/replacement.service';
 import { canWithdraw } from '../../submission/withdrawal.service';
 
-/** The letters that no longer stand, newest first, each with the letter to read instead if there is one. */
+/** Returns the superseded and retracted letters, newest first, each with the letter to read instead if there is one. */
 function withdrawnLetters({ replies, replyCorrections }: SentReferral): object[] {
   const standingIn = (id: string | null): string | null => {
     if (id === null) return null;

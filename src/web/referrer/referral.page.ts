@@ -89,7 +89,10 @@ export class ReferralPage {
     return this.show({ ...context, referral: await this.referrals.get(principal, referral.id) }, failure);
   }
 
-  /** Opens the copy, and makes it first if need be. It is the same patient's record, so the browser may have it too. */
+  /**
+   * Opens the replacement draft, and creates it first if need be. The browser is given a session for it, because it is
+   * the same patient's record.
+   */
   async sendElsewhere(context: PageContext): Promise<HttpResult> {
     const { principal, referral } = context;
     if (!isSubmitted(referral)) throw new PageError('notFound');

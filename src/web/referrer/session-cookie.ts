@@ -11,7 +11,7 @@ import { referralPath } from './paths';
 
 const SESSION_COOKIE = 'eers_session';
 
-/** The session that a request claims, which is yet to be checked. */
+/** Reads the session that a request's cookie claims. The caller must still check that it is valid. */
 export function sessionOf(request: FastifyRequest): { token: string; referralId: string; actor: Actor } | null {
   const referralId = asUuid((request.params as { id?: string }).id ?? '');
   const token = request.cookies[SESSION_COOKIE];
@@ -32,7 +32,8 @@ export class SessionCookie {
     const path = referralPath(this.settings, referralId);
     const secure = this.settings.publicUrl.startsWith('https:');
     const value = await this.sessions.start(referralId, actor);
-    // The path keeps two tabs apart. It is lax because a strict cookie is withheld when a web PMS opens the link.
+    // The path gives each referral its own cookie, so that two can be open at once. SameSite is lax because a strict
+    // cookie is withheld when a web PMS opens the link.
     return {
       path,
       cookie: { name: SESSION_COOKIE, value, options: { path, secure, httpOnly: true, sameSite: 'lax' } },

@@ -28,7 +28,7 @@ interface FileView {
 
 interface Card {
   title: string;
-  /** What its Change link opens, under the referral's address. */
+  /** The page that the card's Change link opens, relative to the referral's address. */
   form?: string;
   table?: EyeTable;
   rows?: { label: string; text: string | null; notes: string[] }[];
@@ -103,7 +103,7 @@ export function summaryView(referral: Referral, attachments: Attachment[]): Summ
   return {
     cards: ending ? cards.filter(holdsAnything) : cards,
     cellNotes: Object.fromEntries(cells.map(({ path }) => [path, notesAt(path)])),
-    // The callback's is for the PMS's developer.
+    // A warning about the callback is for the PMS's developer, so the clinician is not shown it.
     otherWarnings: notes.filter((note) => !placed.has(note) && note.field !== 'pmsWebhookCallback'),
   };
 }

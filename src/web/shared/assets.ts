@@ -6,7 +6,7 @@ import { Settings } from '../../platform/config/settings';
 
 export const DESIGN_SYSTEM = join(dirname(require.resolve('nhsuk-frontend/package.json')), 'dist');
 
-// In the order that they cascade.
+// The stylesheets are listed in cascade order.
 const SHEETS = ['frame', 'notices', 'summary', 'forms', 'idle'];
 
 const read = (...path: string[]): string => readFileSync(join(...path), 'utf8');
@@ -22,7 +22,7 @@ export function idleTimes({ links: { idleMinutes } }: Settings): { warnAfterSeco
 export class Assets {
   readonly css: string;
   readonly script = read(__dirname, 'browser', 'idle.js');
-  /** Goes in their addresses, so that no browser pairs a new page with an old copy of them. */
+  /** This hash goes in the assets' URLs, so that no browser pairs a new page with an old cached copy. */
   readonly version: string;
 
   constructor(settings: Settings) {

@@ -19,7 +19,7 @@ const ENDED: Problem = {
   message: 'This referral had already been sent, printed or closed, so nothing has been changed',
 };
 
-/** Runs a form's action, and gives null if it went through. */
+/** Runs a form's action. Returns null if it succeeds, or the failure to show on the form. */
 export async function tryForm(action: () => Promise<void>): Promise<FormFailure | null> {
   try {
     await action();
@@ -38,7 +38,7 @@ export interface ErrorLink {
   href: string | undefined;
 }
 
-/** Problems as the design system's list takes them. One about no field links nowhere. */
+/** Turns problems into items for the design system's error summary. A problem with no field has no link. */
 export const asLinks = (problems: Problem[], linkTo: (field: string) => string | undefined): ErrorLink[] =>
   problems.map(({ field, message }) => ({ text: message, href: field ? linkTo(field) : undefined }));
 

@@ -17,7 +17,10 @@ import { FhirReadService } from '../fhir-read.service';
 
 type WithBytes = PackedFile & { bytes: () => AsyncIterable<Buffer> | Buffer[] };
 
-/** Named by us, never by a user's text, and with the referral's ID, so that two patients' files cannot be confused. */
+/**
+ * Describes one file of the pack. `name` is never a user's text, and it includes the referral's ID so that two
+ * patients' files cannot be confused.
+ */
 function packed(name: string, mediaType: MediaType, size: number, title: string, bytes: WithBytes['bytes']): WithBytes {
   const extension = extensionOf(mediaType);
   const fault = ersFileFault(extension, size);
@@ -47,7 +50,7 @@ export class ErsPackService {
     return { fileName: `ers-${referralId}.zip`, zip: await this.zipOf(provider, source) };
   }
 
-  /** A ZIP file, made as it is read. */
+  /** Returns the pack as a ZIP stream, which is built as it is read. */
   private async zipOf(provider: ClientPrincipal, source: FhirSource): Promise<Readable> {
     const { id, details } = source.referral;
     const choice = await this.codes.choiceFor(details.urgent, source.progress.clinic);
@@ -63,7 +66,7 @@ export class ErsPackService {
 
     const zip = new ZipFile();
     const output = zip.outputStream as Readable;
-    // A pack that lacks part of a file must break, not end.
+    // An error destroys the stream, so that a pack with a truncated file cannot look complete.
     const fail = (error: Error): void => void output.destroy(error);
     const addJson = (path: string, value: object): void => {
       zip.addBuffer(Buffer.from(`${JSON.stringify(value, null, 2)}\n`), path);

@@ -25,14 +25,14 @@ import { cursorAfter, type Row, rowsOf, statementsFor } from './statement';
 
 interface Found {
   matches: FhirResource[];
-  /** All that an include could reach. */
+  /** Returns every resource that an include could reach. */
   pool: () => FhirResource[];
   sources: FhirSource[];
 }
 
 /**
- * The referral as the search's own statement saw it. Were a later change shown, a poller would take that change's
- * time as its mark, and miss the changes to other referrals in between.
+ * Rolls a referral back to the state that the search query saw. If a later change were shown, a poller would resume
+ * from that change's time, and miss the changes to other referrals in between.
  */
 function asFound(source: FhirSource, rows: Row[]): FhirSource {
   const [row = {}] = rows;
@@ -67,7 +67,7 @@ export class FhirSearchService {
     const page = rows.slice(0, count);
     const last = rows.length > count ? page.at(-1) : undefined;
 
-    // Counting takes as long as the list is long, so it is done only when asked for, or when this page is all of it.
+    // A count gets slower as the matches grow, so it runs only on request. A page that holds every match needs none.
     const isWhole = count > 0 && cursor === null && !last;
     const counted = !isWhole && (wantsTotal || count === 0) ? await rowsOf(this.database.read, statements.total) : [];
     const { matches, pool, sources } = await (type === 'HealthcareService'

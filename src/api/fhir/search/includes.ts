@@ -1,13 +1,16 @@
 import type { FhirResource } from 'fhir/r4';
 import { pathTo, type ProjectedType } from '../../../fhir/r4/projection';
 
-/** `_include` and `_revinclude`. They are followed within the matches' own referrals, and so reach no one else's. */
+/**
+ * Implements `_include` and `_revinclude`. They are followed only within the matches' own referrals, so they cannot
+ * reach another provider's data.
+ */
 
 interface Link {
   source: ProjectedType;
   name: string;
   element: string;
-  /** Empty if it may refer to any type. */
+  /** The types that the element may refer to. An empty list means any type. */
   targets: string[];
 }
 
@@ -56,7 +59,7 @@ const LINKS: Link[] = [
   ...from('Provenance', { target: ['target', 'ServiceRequest', 'DocumentReference'] }),
 ];
 
-// What refers to a service is every referral ever sent to it. That is a search, not an include.
+// A reverse include from a service would return every referral ever sent to it, so that needs a search instead.
 const isReversible = ({ source, targets }: Link): boolean => ![source, ...targets].includes('HealthcareService');
 
 const nameOf = ({ source, name }: Link): string => `${source}:${name}`;
@@ -70,7 +73,7 @@ export interface Include {
   isReverse: boolean;
   /** Whether it applies to what has been included, as well as to the matches. */
   iterates: boolean;
-  /** The paths that a resource refers to by this link. */
+  /** Returns the paths that a resource refers to by this link. */
   follow: (resource: FhirResource) => string[];
 }
 
@@ -81,7 +84,7 @@ function referencesIn(node: unknown): string[] {
   );
 }
 
-/** Null for one that we do not follow. */
+/** Parses an `_include` or `_revinclude` value. Returns null if it is not supported. */
 export function includeFrom(value: string, searched: string, isReverse: boolean, iterates: boolean): Include | null {
   const [source = '', name, target, extra] = value.split(':');
   if (extra !== undefined || (isReverse && searched === 'HealthcareService')) return null;
@@ -102,7 +105,7 @@ export function includeFrom(value: string, searched: string, isReverse: boolean,
   return { isReverse, iterates, follow };
 }
 
-/** What the includes add to the matches, each once, from the resources in `pool`. */
+/** Returns the resources in `pool` that the includes add to the matches, without duplicates. */
 export function included(matches: FhirResource[], includes: Include[], pool: FhirResource[]): FhirResource[] {
   const found = new Map(matches.map((resource) => [pathTo(resource), resource]));
   for (

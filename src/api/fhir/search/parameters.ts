@@ -8,21 +8,21 @@ import { BadValue, dateRangeFrom, isInSystem, isMatch, type Token, tokenFrom, un
 
 export interface Context {
   base: string;
-  /** Gives the placeholder for a value. */
+  /** Binds a value and returns its SQL placeholder. */
   bind: (value: unknown) => string;
 }
 
 export interface Parameter {
   type: 'token' | 'reference' | 'date' | 'string';
-  /** True of the rows that match any of the values. Never NULL, so that it can be negated. */
+  /** Returns the SQL condition for rows that match any of the values. It is never NULL, so it can be negated. */
   where: (values: string[], context: Context, modifier?: string) => string;
-  /** Its own, besides `missing`. */
+  /** The modifiers that this parameter supports, besides `missing`. */
   modifiers?: string[];
-  /** True of the rows that have no value. By default, every row has one. */
+  /** The SQL condition for rows that have no value. By default, every row has one. */
   missing?: string;
-  /** Whether it picks out a few referrals, so that its own index is the one to use. */
+  /** Whether the parameter matches only a few referrals, so that the query should use its index. */
   isNarrow?: boolean;
-  /** The same rows as `where`, as separate conditions that an index gives in order. */
+  /** Splits `where` into separate conditions, each of which an index can return in order. */
   worklists?: (values: string[], context: Context, modifier?: string) => string[];
   /** The column that `_sort` orders by. */
   sortsBy?: string;
@@ -43,7 +43,9 @@ export const token = (where: (tokens: Token[], context: Context) => string): Par
 
 export type Codings = (base: string) => [stored: unknown, concept: CodeableConcept][];
 
-/** The stored values whose concepts match. The mappers make those concepts, so search cannot disagree with them. */
+/**
+ * Returns the stored values whose concepts match. The mappers make those concepts, so search cannot disagree with them.
+ */
 export const storedAs = (tokens: Token[], codings: ReturnType<Codings>): unknown[] =>
   codings
     .filter(([, { coding = [] }]) => coding.some((each) => tokens.some((one) => isMatch(one, each))))
@@ -52,13 +54,13 @@ export const storedAs = (tokens: Token[], codings: ReturnType<Codings>): unknown
 export const coded = (column: string, codings: Codings): Parameter =>
   token((tokens, context) => isIn(column, storedAs(tokens, codings(context.base)), context));
 
-/** For a `code` element, whose system is implied. */
+/** Builds the codings of a `code` element, whose system is implied. */
 export const codesIn =
   (system: string, codes: readonly string[]): Codings =>
   () =>
     codes.map((code) => [code, { coding: [{ system, code }] }]);
 
-/** A status that the worklists are indexed by. */
+/** Builds the parameter for a status column that the worklist indexes cover. */
 export const status = (column: string, system: string, codes: readonly string[]): Parameter => ({
   ...coded(column, codesIn(system, codes)),
   worklists(values, { base, bind }, modifier) {
@@ -69,7 +71,10 @@ export const status = (column: string, system: string, codes: readonly string[])
   },
 });
 
-/** An identifier in one system. `stored` turns its value into the column's, or into null if none could match. */
+/**
+ * Builds the parameter for an identifier in one system. `stored` converts a searched value to the column's form, or
+ * returns null if no row could match it.
+ */
 export const identifier = (
   column: string,
   system: (base: string) => string,
@@ -85,7 +90,10 @@ export const identifier = (
   isNarrow: true,
 });
 
-/** Matches by the first or the second. One that cannot match is left out, or SQLite would use no index for the other. */
+/**
+ * Matches by either parameter. A condition that can never match is left out, because it would stop SQLite using an
+ * index for the other.
+ */
 export const either = (first: Parameter, second: Parameter): Parameter => ({
   ...first,
   where: (values, context) =>
@@ -121,7 +129,7 @@ export const reference = (
   },
 });
 
-/** A reference to the one resource that plays this role in the row's referral. */
+/** Builds the parameter for a reference to the resource that has this role in the row's referral. */
 export const referenceToOwn = (role: Role): Parameter => ({
   ...reference('referral_id', typeOf(role), (id) => referralWith(role, id)),
   isNarrow: true,
@@ -158,15 +166,15 @@ export const instant = (column: string): Parameter => dateParameter(column, (mom
 
 export const calendarDate = (column: string): Parameter => dateParameter(column, (moment) => moment.toISODate(), false);
 
-// The last code point of all, so every text that starts with a prefix sorts before the prefix and this.
+// This is the highest code point, so every text that starts with a prefix sorts before `prefix + MAX_CODE_POINT`.
 const LAST = '\u{10ffff}';
 
-/** By any part of the patient's name, or only by the rows that have this flag. */
+/** Searches every part of the patient's name, or only the family or given names if `flag` is set. */
 export function patientName(flag?: 'is_family' | 'is_given'): Parameter {
   const condition = (value: string, { bind }: Context, modifier?: string): string => {
     const folded = foldName(value);
     if (modifier === 'exact') return `(folded = ${bind(folded)} AND written = ${bind(value.normalize('NFC'))})`;
-    // Every name starts with nothing.
+    // An empty prefix would match every name.
     if (folded === '') return NEVER;
     if (modifier === 'contains') return `folded LIKE ${bind(`%${folded.replace(/[%_!]/g, '!$&')}%`)} ESCAPE '!'`;
     return `(folded >= ${bind(folded)} AND folded < ${bind(folded + LAST)})`;
@@ -183,7 +191,7 @@ export function patientName(flag?: 'is_family' | 'is_given'): Parameter {
   };
 }
 
-/** A parameter on the columns of `progress`, for another table's rows of the same referral. */
+/** Adapts a parameter on the columns of `progress`, so that it filters another table's rows by their referral. */
 export function viaProgress(parameter: Parameter): Parameter {
   const inProgress = (condition: string): string =>
     `referral_id IN (SELECT referral_id FROM progress WHERE ${condition})`;
@@ -194,7 +202,7 @@ export function viaProgress(parameter: Parameter): Parameter {
   };
 }
 
-/** An identifier that the provider gave to its appointment or its reply. */
+/** Builds the parameter for an identifier that the provider gave to its appointment or reply. */
 export const providerIdentifier = (table: string): Parameter => ({
   ...token((tokens, { bind }) => {
     const conditions = tokens.map(({ system, code }) =>

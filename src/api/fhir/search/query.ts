@@ -9,7 +9,7 @@ import { splitOn } from './values';
 
 export const DEFAULT_COUNT = 50;
 export const MAX_COUNT = 200;
-// Counting each of the alternatives between commas.
+// Each comma-separated alternative counts towards this limit.
 const MAX_VALUES = 200;
 const MAX_VALUE_LENGTH = 500;
 
@@ -30,14 +30,14 @@ export interface SortKey {
 export interface Query {
   type: SearchableType;
   filters: Filter[];
-  /** Ends with the table's key, so that no two rows tie. */
+  /** The order ends with the table's key, so that no two rows tie. */
   order: SortKey[];
   count: number;
   wantsTotal: boolean;
   cursor: string | null;
   includes: Include[];
   subset: Subset | null;
-  /** The parameters that were heeded, without the cursor. */
+  /** The parameters that were applied, without the cursor. */
   applied: Pair[];
 }
 
@@ -46,7 +46,7 @@ export const badQuery = (name: string, why: string): FhirError => new FhirError(
 const ownOf = <T>(table: Record<string, T>, name: string): T | undefined =>
   Object.hasOwn(table, name) ? table[name] : undefined;
 
-/** Reads a search. Under lenient handling what we do not know is passed over, but what is wrong never is. */
+/** Parses a search. Lenient handling ignores unknown parameters, but an invalid value is still refused. */
 export function readQuery(type: SearchableType, pairs: Pair[], isLenient: boolean): Query {
   const query: Query = {
     type,
@@ -118,13 +118,13 @@ function readSort(query: Query, value: string): boolean {
 
 function readFilter(query: Query, name: string, value: string): boolean {
   const { parameters }: Searchable = SEARCHABLE[query.type];
-  // Three ways to write one chain.
+  // `patient:identifier` and `patient:Patient.identifier` both mean `patient.identifier`, and likewise for `subject`.
   const [code = '', modifier, extra] = name
     .replace(/^(patient|subject)(:Patient\.|:)identifier/, '$1.identifier')
     .split(':');
   const parameter = ownOf(parameters, code);
   if (!parameter) return false;
-  // Passing over a modifier would turn a search into its opposite, so FHIR allows no leniency here.
+  // Ignoring a modifier could turn a search into its opposite, so FHIR allows no leniency here.
   if (
     extra !== undefined ||
     (modifier !== undefined && !['missing', ...(parameter.modifiers ?? [])].includes(modifier))
@@ -140,12 +140,15 @@ function readFilter(query: Query, name: string, value: string): boolean {
   return true;
 }
 
-/** A poll by `_lastUpdated` comes in that order unless told otherwise, since in no other is it safe to resume. */
+/**
+ * Returns the full sort order, with tie-breakers. A search by `_lastUpdated` is sorted by it by default, because that
+ * is the only order in which a poller can safely resume.
+ */
 function wholeOrder({ type, order, filters }: Query): SortKey[] {
   const { arrival, key }: Searchable = SEARCHABLE[type];
   const polled = filters.find(({ name }) => name === '_lastUpdated')?.parameter.sortsBy;
   const keys = order.length > 0 ? order : [{ column: polled ?? arrival, descending: false }];
-  // Urgencies tie all the time, and then the longest wait should come first.
+  // Many referrals share an urgency, and among them the one that has waited longest comes first.
   const oldestFirst = keys.at(-1)?.column === 'urgency_rank' ? [{ column: arrival, descending: false }] : [];
   const asked = [...keys, ...oldestFirst];
   const whole = [...asked, { column: key, descending: asked.at(-1)?.descending ?? false }];

@@ -14,7 +14,7 @@ export interface Given {
   isHead: boolean;
 }
 
-/** The versions that were given of each referral's resources. */
+/** Groups the versions of the returned resources by referral. */
 function versionsByReferral(resources: FhirResource[]): Map<string | null, string[]> {
   const versions = new Map<string | null, string[]>();
   for (const resource of resources) {
@@ -25,9 +25,11 @@ function versionsByReferral(resources: FhirResource[]): Map<string | null, strin
 }
 
 /**
- * What a search adds to the audit trail: its query, even if it found nothing, and a line for each referral that it gave.
- * Only the query's own entry has its values, since they may name other patients. It is also the only one that a poll
- * adds when nothing has changed: the others have an `answer`, so a repeat of them is counted.
+ * Returns the audit events for a search: one for the query, even if it found nothing, one for each NHS number searched
+ * for, and one for each referral returned.
+ *
+ * Only the query's event holds all the searched values, since they may name other patients. It is also the only entry
+ * that a poll adds when nothing has changed, because the others have an `answer` and so their repeats are only counted.
  */
 export function auditEventsOfSearch(
   { id }: Client,

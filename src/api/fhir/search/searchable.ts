@@ -34,18 +34,18 @@ import {
   viaProgress,
 } from './parameters';
 
-/** What can be searched, and how. The CapabilityStatement is made from this too. */
+/** Defines the searchable types and their parameters. The CapabilityStatement is built from this too. */
 
 export interface Searchable {
   table: string;
-  /** True of the table's rows that are of this type. */
+  /** The SQL condition that selects this type's rows, if the table holds other types too. */
   only?: string;
-  /** Unique, so it settles ties. */
+  /** A unique column, which breaks ties in the sort order. */
   key: string;
   provider: string;
-  /** The order when none is asked for. It never changes for a row, and new rows come last. */
+  /** The column of the default sort order. Its value never changes for a row, and new rows come last. */
   arrival: string;
-  /** If the key is a referral's ID, which of its resources the row stands for. */
+  /** If the key is a referral's ID, this says which of the referral's resources the row stands for. */
   role?: Role;
   parameters: Record<string, Parameter>;
 }
@@ -104,7 +104,7 @@ const priority: Parameter = {
   sortsBy: 'urgency_rank',
 };
 
-/** A document's codes are ours, by its kind, or are those that a provider put on its reply. */
+/** Matches a document by the code that we derive from its kind, or by the codes that a provider put on its reply. */
 const documentCode = (element: 'type' | 'category', ours: Codings): Parameter =>
   token((tokens, context) => {
     const theirs = tokens.map(({ system, code }) =>

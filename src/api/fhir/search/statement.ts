@@ -4,7 +4,7 @@ import { badQuery, type Filter, type Query, type SortKey } from './query';
 import { SEARCHABLE, type Searchable } from './searchable';
 import { BadValue } from './values';
 
-/** A search as SQL. */
+/** Translates a search into SQL. */
 
 export type Row = Record<string, unknown>;
 
@@ -16,13 +16,13 @@ export interface Statement {
 export const rowsOf = (manager: EntityManager, { sql, parameters }: Statement): Promise<Row[]> =>
   manager.query(...manager.dataSource.driver.escapeQueryWithParameters(sql, parameters));
 
-// Of a provider's organisations. It keeps a statement within SQLite's limit on parameters.
+// A provider with more organisations than this gets one query for them all, to stay within SQLite's parameter limit.
 const MOST_MERGED = 10;
 
 const signatureOf = (order: SortKey[]): string =>
   order.map(({ column, descending }) => (descending ? '-' : '') + column).join();
 
-/** Where a page ended. It holds sort values, not a position, so rows that arrive meanwhile shift nothing. */
+/** Returns the cursor for the next page. It holds sort values and not an offset, so new rows do not shift the pages. */
 export const cursorAfter = (row: Row, order: SortKey[]): string =>
   Buffer.from(JSON.stringify([signatureOf(order), ...order.map(({ column }) => row[column])])).toString('base64url');
 
@@ -35,14 +35,14 @@ function valuesIn(cursor: string, order: SortKey[]): unknown[] {
     const [signature, ...values] = JSON.parse(Buffer.from(cursor, 'base64url').toString()) as unknown[];
     if (signature === signatureOf(order) && values.length === order.length && values.every(fits)) return values;
   } catch {
-    // It is not JSON, or not a list.
+    // A cursor that is not a JSON list gets the error below.
   }
   throw badQuery('_cursor', 'It is not from this search. Follow the next link as it is.');
 }
 
 function isAfter(cursor: string, order: SortKey[], { bind }: Context): string {
   const values = valuesIn(cursor, order).map(bind);
-  // The looser comparison first, since it is the one that an index can seek by.
+  // The inclusive comparison comes first, because an index can seek by it.
   return order.reduceRight((rest, { column, descending }, index) => {
     const [beyond, value = ''] = [descending ? '<' : '>', values[index]];
     return `(${column} ${beyond}= ${value} AND (${column} ${beyond} ${value} OR ${rest}))`;
@@ -59,11 +59,13 @@ function conditionOf({ name, parameter, modifier, values }: Filter, context: Con
 }
 
 /**
- * The rows that match, as conditions that share no row. Each is limited to the provider's own.
+ * Returns SQL conditions that together select the matching rows, and do not overlap. Each is limited to the provider's
+ * own organisations.
  *
- * A worklist's index starts with the provider and the status, and gives rows in order for one of each at a time. So
- * each pair is asked for separately, and the answers merged. A narrow search should use its own index instead, and
- * SQLite keeps no statistics to tell it so: joining nothing to the provider's column hides the worklists' indexes.
+ * A worklist index starts with the provider and the status, so it returns sorted rows for only one such pair at a time.
+ * Each pair is therefore queried separately, and the results are merged. A narrow search should use its own index
+ * instead, but SQLite has no statistics to tell it so. Appending an empty string to the provider's column stops it
+ * choosing a worklist index.
  */
 function matching({ type, filters }: Query, odsCodes: string[], context: Context): string[] {
   const { provider, only }: Searchable = SEARCHABLE[type];

@@ -2,7 +2,7 @@ import type { Coding } from 'fhir/r4';
 import { DateTime, type DurationLike } from 'luxon';
 import { UK } from '../../../clinical/calendar';
 
-/** FHIR's syntax for the values of search parameters. */
+/** Parses the values of FHIR search parameters. */
 
 export class BadValue extends Error {}
 
@@ -17,9 +17,9 @@ export function splitOn(separator: ',' | '|', value: string): string[] {
 export const unescaped = (value: string): string => value.replace(/\\([\\,|$])/g, '$1');
 
 export interface Token {
-  /** Undefined for any system, and empty for none. */
+  /** Undefined matches any system, and an empty string matches only a code with no system. */
   system: string | undefined;
-  /** Empty for any code in the system. */
+  /** An empty string matches any code in the system. */
   code: string;
 }
 
@@ -39,7 +39,7 @@ const PREFIXES = ['eq', 'ne', 'gt', 'ge', 'lt', 'le', 'sa', 'eb', 'ap'] as const
 export interface DateRange {
   prefix: (typeof PREFIXES)[number];
   from: DateTime<true>;
-  /** The first moment that is outside it. */
+  /** The exclusive end of the range. */
   until: DateTime<true>;
   hasTime: boolean;
 }
@@ -47,7 +47,7 @@ export interface DateRange {
 // A "+" that was not percent-encoded arrives as a space.
 const DATE = /^([a-z]{2})?([12]\d{3})(-\d\d)?(-\d\d)?(?:(T\d\d:\d\d)(:\d\d)?(\.\d{1,9})?(Z|[+ -]\d\d:\d\d)?)?$/;
 
-/** A date stands for all the time that it could mean. With no zone, it is in the UK's. */
+/** Parses a date as the whole range that its precision covers. A date with no zone is read in UK time. */
 export function dateRangeFrom(value: string): DateRange {
   const [, named = 'eq', year, month, day, minute, second, fraction, zone] = DATE.exec(value) ?? [];
   const prefix = PREFIXES.find((each) => each === named);
@@ -63,7 +63,7 @@ export function dateRangeFrom(value: string): DateRange {
     [month, { months: 1 }],
   ];
   const until = from.plus(precisions.find(([given]) => given)?.[1] ?? { years: 1 });
-  // FHIR suggests a tenth of the gap between now and the date.
+  // For `ap` (approximately), FHIR suggests a margin of a tenth of the gap between now and the date.
   const slack = prefix === 'ap' ? Math.round(Math.abs(from.diffNow().toMillis()) / 10) : 0;
   return { prefix, from: from.minus(slack), until: until.plus(slack), hasTime: minute !== undefined };
 }

@@ -11,7 +11,7 @@ import { STU3_PATH, STU3_TYPES, Stu3Service, WITH_REFERRALS } from './stu3.servi
 
 const SEARCH = { searchRevInclude: [WITH_REFERRALS], searchParam: [{ name: 'identifier', type: 'token' as const }] };
 
-/** It needs no key, as R4's does not. */
+/** Serves the STU3 CapabilityStatement. Like the R4 one, it needs no key. */
 @Controller(STU3_PATH)
 @ForFhir()
 export class Stu3MetadataController {

@@ -39,7 +39,7 @@ const SPELLINGS = [WITH_REFERRALS, `${WITH_REFERRALS}:Patient`, 'ReferralRequest
 const PASSED_ON = ['identifier', '_count', '_cursor', '_total', '_summary', '_elements', '_format', '_pretty'];
 const WITH_R4_REFERRALS = 'ServiceRequest:subject';
 
-/** STU3 over R4's own look-ups, so that the two cannot differ in who sees what. */
+/** Serves STU3 through the R4 services, so that the two versions cannot differ in who sees what. */
 @Injectable()
 export class Stu3Service {
   readonly base: string;

@@ -78,7 +78,7 @@ export function newBooking(sent: SentAppointment, source: FhirSource): Booking {
   return bookingIn(sent, source);
 }
 
-/** Null if the update changes nothing. */
+/** Returns null if the update changes nothing. */
 export function appointmentChangeIn(
   sent: SentAppointment,
   held: Appointment,
@@ -93,7 +93,8 @@ export function appointmentChangeIn(
   const isSameTime = startsAt === held.startsAt && endsAt === held.endsAt;
 
   const before: Pick<SentAppointment, 'comment' | 'cancelationReason'> = { ...held.asSent, ...latest?.asSent };
-  // R4's rule app-4 misspells `noshow`, so only a cancellation can be served with its reason. The referrer gets either.
+  // R4's rule app-4 misspells `noshow`, so a reason can be served only on a cancelled Appointment. The referrer is
+  // still shown the reason for a no-show, through `words`.
   const cancelationReason = sent.status === 'cancelled' ? sent.cancelationReason : undefined;
   const { comment = before.comment } = sent;
   const isUnchanged = latest

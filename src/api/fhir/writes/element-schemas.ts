@@ -7,7 +7,7 @@ import { cleanText } from '../../../platform/parsing/text';
 import { FhirError, unprocessable } from '../fhir-error';
 import { refuseModifierExtensions } from './modifier-extensions';
 
-/** The elements that a provider may send. What these do not name is dropped, so we serve nothing unchecked. */
+/** Schemas for the elements that a provider may send. Anything else is dropped, so that we serve nothing unchecked. */
 
 const MAX_TEXT_LENGTH = 10_000;
 const MAX_ITEMS = 50;
@@ -67,11 +67,11 @@ export function readAs<T>(type: string, schema: z.ZodType<T>, body: unknown): T 
 export const wordsOf = (sent: CodeableConcept | undefined): string | undefined =>
   sent?.text ?? sent?.coding?.map((coding) => coding.display ?? coding.code).join(', ');
 
-/** Each once, a line apiece, or null if there are none. */
+/** Joins the distinct texts, one to a line. Returns null if there are none. */
 export const joined = (...words: (string | undefined)[]): string | null =>
   [...new Set(words)].filter(Boolean).join('\n') || null;
 
-/** The referral whose ServiceRequest this refers to. */
+/** Returns the ID of the referral whose ServiceRequest this refers to, or null. */
 export function referralNamedBy({ reference: path, identifier: named }: Reference, base: string): string | null {
   const id =
     path === undefined
@@ -82,7 +82,10 @@ export function referralNamedBy({ reference: path, identifier: named }: Referenc
   return referralWith('request', id ?? '');
 }
 
-/** All that the reference says must fit the referral's patient, and it must say something that we can check. */
+/**
+ * Throws unless the reference has an ID or NHS number that we can check, and each of those matches the referral's
+ * patient.
+ */
 export function checkPatient(
   field: string,
   { reference: path, identifier: named }: Reference,

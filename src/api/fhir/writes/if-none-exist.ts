@@ -10,7 +10,7 @@ import { rowsOf, statementsFor } from '../search/statement';
 
 type Creatable = 'Appointment' | 'DocumentReference';
 
-/** It is never lenient. A criterion that was passed over would match something else, and the create would be lost. */
+/** Parses the criteria strictly. Ignoring one could match the wrong resource, and the create would then be lost. */
 function queryIn(type: Creatable, criteria: string): Query {
   // Clients send the parameters alone, or after the type, or after the whole URL.
   const [, path = '', parameters = ''] = /^(?:([^=?]*)\?)?(.*)$/s.exec(criteria) ?? [];
@@ -19,11 +19,14 @@ function queryIn(type: Creatable, criteria: string): Query {
   const query = readQuery(type, pairs, false);
   if (query.filters.length === 0 || pairs.some(([, value]) => value.trim() === ''))
     throw new FhirError(400, 'It must be a search with no empty value, such as identifier=system|value.');
-  // The page has one row more than this, which shows a second match.
+  // The page query fetches one row more than `count`, which reveals a second match.
   return { ...query, count: 1, cursor: null };
 }
 
-/** The search that a conditional create makes, to be run in the create's own transaction so that two cannot both miss. */
+/**
+ * Returns the search for a conditional create. It runs in the create's transaction, so that two concurrent creates
+ * cannot both find no match.
+ */
 export function ifNoneExist(
   request: FastifyRequest,
   type: Creatable,
@@ -37,7 +40,7 @@ export function ifNoneExist(
   return async (transaction) => {
     const [match, another] = await rowsOf(transaction, page);
     if (another) throw new FhirError(412, `If-None-Exist: It matches more than one ${type}.`);
-    // A 200 would say that this patient's appointment or letter is stored, and it is not.
+    // A 200 would wrongly tell the caller that this patient's appointment or letter is stored.
     if (match && match.referral_id !== referral.id)
       throw new FhirError(412, `If-None-Exist: It matches another referral’s ${type}.`);
     return match ? String(match.id) : null;

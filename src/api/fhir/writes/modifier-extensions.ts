@@ -1,6 +1,6 @@
 import { unprocessable } from '../fhir-error';
 
-// Enough for any real path. The rest of a longer one is left out of the error.
+// This is enough for any real path. The rest of a longer one is left out of the error.
 const MAX_PATH_LENGTH = 200;
 
 /**

@@ -15,10 +15,10 @@ const REPLACES = z.object({
   }),
 });
 
-// As many replies as a referral can have.
+// This is the most replies that a referral can have.
 const MAX_TARGETS = 100;
 
-/** Any other relation, and any that we cannot read, is passed over. */
+/** Returns the targets of the `replaces` relations. Other relations, and unreadable ones, are ignored. */
 export function replacedIn(relatesTo: unknown, base: string): Target[] {
   const targets = [relatesTo].flat().flatMap((relation): Target | [] => {
     const { reference, identifier: named } = REPLACES.safeParse(relation).data?.target ?? {};

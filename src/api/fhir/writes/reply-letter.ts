@@ -38,7 +38,7 @@ export const DOCUMENT = z.object({
   category: listOf(concept).optional(),
   author: listOf(reference).optional(),
   description: text.optional(),
-  // Neither of these is ever a reason to refuse a letter.
+  // An invalid value in either of these two never causes a letter to be refused.
   masterIdentifier: identifier.optional().catch(undefined),
   relatesTo: z.unknown().optional(),
 });
@@ -46,7 +46,10 @@ export type SentDocument = z.infer<typeof DOCUMENT>;
 
 export const readDocumentReference = (body: unknown): SentDocument => readAs('DocumentReference', DOCUMENT, body);
 
-/** By `context.related`, or else by the subject, since each Patient is one referral's. Null unless it is just one. */
+/**
+ * Finds the referral that a reply answers, from `context.related` or else from the subject, since each Patient belongs
+ * to one referral. Returns null unless exactly one referral is named.
+ */
 export function referralAnsweredBy({ context, subject }: SentDocument, base: string): string | null {
   if (!context?.related) return referralWith('patient', idIn(subject.reference ?? '', 'Patient', base) ?? '');
   const [first = null, ...others] = new Set(context.related.flatMap((each) => referralNamedBy(each, base) ?? []));
@@ -62,7 +65,7 @@ function fileIn({
   hash,
 }: z.infer<typeof attachment>): Pick<ReplyLetter, 'bytes' | 'declaredType'> {
   const bytes = Buffer.from(data, 'base64');
-  // Node's decoder passes over what it cannot read.
+  // Node's decoder skips invalid characters, so the bytes are encoded again and compared.
   if (bytes.length === 0 || bytes.toString('base64') !== data.replace(/\s/g, '')) {
     throw new FhirError(400, [{ field: `${AT}.data`, message: 'It must be base64, and not empty.' }]);
   }

@@ -23,7 +23,7 @@ const UPDATE = DOCUMENT.partial().extend({
 
 const HOW_TO_CORRECT = 'To correct a letter, create another whose relatesTo replaces this one.';
 
-/** Reads an update that marks a reply as entered in error. Null if the update changes nothing. */
+/** Reads an update that marks a reply as entered in error. Returns null if the update changes nothing. */
 export function readReplyUpdate(body: unknown, held: Reply, source: FhirSource): { reason: string | null } | null {
   const sent = readAs('DocumentReference', UPDATE, body);
   if (sent.id !== held.id)
@@ -45,7 +45,7 @@ export function readReplyUpdate(body: unknown, held: Reply, source: FhirSource):
     throw unprocessable('DocumentReference.status', `It is ${served.status}, and ${next}. ${HOW_TO_CORRECT}`);
   }
 
-  // A 200 for a change that we did not store would lose a correction.
+  // Any other change is refused. We would not store it, so a 200 would hide the loss of a correction.
   const before = UPDATE.parse(served);
   const changed = (['description', 'docStatus', 'type', 'identifier', 'masterIdentifier'] as const).find(
     (name) => sent[name] !== undefined && !isSameJson(sent[name], before[name]),

@@ -77,7 +77,10 @@ const allIn = (kept: Kept): (string | undefined)[] => [
   ...notesIn(kept),
 ];
 
-/** A client sends back what it read with its changes, so only what is new is passed on. `stage` is null if unchanged. */
+/**
+ * Builds the message for the referrer. A client sends back the whole Task that it read, so only new text is passed on.
+ * `stage` is null if the stage has not changed.
+ */
 function wordsFor(stage: Stage | null, kept: Kept, before: Kept): Pick<TriageUpdate, 'words' | 'hasReason'> {
   const news = allIn(kept).filter((words) => !allIn(before).includes(words));
   return {
@@ -92,7 +95,7 @@ function wordsFor(stage: Stage | null, kept: Kept, before: Kept): Pick<TriageUpd
 
 const IDENTIFIER = z.object({ system: z.string(), value: z.unknown().optional() });
 
-/** Other identifiers are dropped. */
+/** Returns the UBRN among a Task's identifiers, or null. Other identifiers are dropped. */
 function ubrnIn(identifiers: unknown): string | null {
   const sent = [identifiers]
     .flat()
@@ -104,7 +107,7 @@ function ubrnIn(identifiers: unknown): string | null {
   return [...ubrns][0] ?? null;
 }
 
-/** Our own e-RS status comes back in a Task that was read from us, and is not the provider's to set. */
+/** Removes our own e-RS status coding. A client sends it back in the Task that it read, but may not set it. */
 function withoutOurs(status: Kept['businessStatus'], base: string): Kept['businessStatus'] {
   const { system } = ourCoding(base, 'ers-status', 'entered');
   const coding = listed(...(status?.coding ?? []).filter((each) => each.system !== system));

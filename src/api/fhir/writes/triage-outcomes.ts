@@ -4,7 +4,7 @@ import { FhirError, unprocessable } from '../fhir-error';
 interface Outcome {
   /** The FHIRPath of the element at fault. */
   element: string;
-  /** Given where FHIR has its own words for the rule. */
+  /** Replaces the refusal's message, where the rule needs wording in FHIR's terms. */
   message?: (refusal: TriageRefused) => string;
 }
 

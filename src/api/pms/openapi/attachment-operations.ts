@@ -9,7 +9,7 @@ import { ERRORS } from '../api-error';
 import { ATTACHMENT_ID, AttachmentResponse, AttachmentsResponse } from '../responses.dto';
 import { answers, BY_ID_ERRORS, byId } from './responses';
 
-/** What the OpenAPI document says of the attachments' routes. */
+/** Describes the attachment routes for the OpenAPI document. */
 
 const bytes = { type: 'string', format: 'binary' };
 const byAttachmentId = ApiParam({ name: 'attachmentID', schema: { type: 'string', ...ATTACHMENT_ID } });

@@ -16,7 +16,7 @@ import {
 import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../samples';
 import { answers, BY_ID_ERRORS, byId } from './responses';
 
-/** What the OpenAPI document says of each route. */
+/** Describes the referral routes for the OpenAPI document. */
 
 export const CreateOperation = (): MethodDecorator =>
   applyDecorators(

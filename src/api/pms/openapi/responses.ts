@@ -6,7 +6,7 @@ import { refTo } from '../../../platform/parsing/model';
 import { type ErrorKind, ERRORS } from '../api-error';
 import { ErrorResponse, REFERRAL_ID } from '../responses.dto';
 
-/** What the OpenAPI document says of every route that a PMS calls. */
+/** Describes the headers and errors that all PMS routes share, for the OpenAPI document. */
 
 const version = { type: 'string', example: STANDARD_VERSION } as const;
 const headers = { 'Accept-Version': { description: 'The version that answered.', schema: version } };

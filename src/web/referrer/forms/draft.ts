@@ -5,16 +5,16 @@ import { VersionConflict } from '../../../referrals/referral.errors';
 import type { Answers } from '../../shared/form-answers';
 import type { Boxes, Question } from './questions';
 
-/** One question, as it stands between the record and what was posted. */
+/** The result of comparing one question's posted answer with the record. */
 export interface Draft {
   /** What was typed, or else what the record holds now. */
   boxes: Boxes;
   isEdited: boolean;
-  /** What the record holds now, if another tab changed this very answer. */
+  /** The record's current answer, if this question was edited here and has also been changed elsewhere. */
   rival: Boxes | null;
-  /** What was posted, if it is only what a stale page showed, and the record has moved on from it. */
+  /** The posted answer, if it was not edited here and the record has changed since the page was shown. */
   outdated: Boxes | null;
-  /** Stands for the record's answer. The form posts it back in `drawn`. */
+  /** A hash of the record's answer. The form posts it back in `drawn`, to show what the page first held. */
   digest: string;
 }
 
@@ -22,11 +22,12 @@ const digestOf = (boxes: Boxes): string =>
   createHash('sha256').update(JSON.stringify(boxes)).digest('base64url').slice(0, 12);
 
 /**
- * Only what the clinician edited counts. So saving never rewrites a value that a control cannot show exactly,
- * and a stale tab's untouched boxes never undo another tab's work.
+ * Compares each posted answer with the record. Only the answers that the clinician edited count, so saving never
+ * rewrites a value that a control cannot show exactly, and a stale tab's untouched boxes never undo another tab's work.
  *
- * An answer that differs from the record, and is what its page first showed, was either left alone in a stale tab or
- * chosen again after pressing Back. If nothing else was edited, it can only be what the clinician meant to save.
+ * An answer may differ from the record and yet be what its page first showed. It was then either left alone in a stale
+ * tab, or chosen again after pressing Back. If nothing else was edited, it can only be what the clinician meant to
+ * save.
  */
 export function draftsOf(questions: Question[], details: ReferralDetails, posted: Answers): Map<Question, Draft> {
   const compared = questions.map((question) => {
@@ -58,7 +59,10 @@ export function draftsOf(questions: Question[], details: ReferralDetails, posted
   );
 }
 
-/** Refuses to pass over a posted answer that differs from the record. */
+/**
+ * Returns the edited values by field. Throws `VersionConflict` rather than silently drop a posted answer that differs
+ * from the record.
+ */
 export function correctionsIn(
   questions: Question[],
   details: ReferralDetails,

@@ -15,7 +15,7 @@ import { choice, dayMonthYear, longText, measurementBox, oneBox, type Question, 
 
 type Ask = (path: string, label: string) => Question;
 
-/** Rows for the fields under `parent`, labelled as the summary's table labels them. */
+/** Returns a builder of rows for the fields under `parent`, with the same labels as the summary's table. */
 const rowsUnder =
   <Name extends string>(parent: string, lines: Record<Name, [label: string, ...rest: unknown[]]>) =>
   (name: Name, ask: Ask, hint?: string): EyeRow => {

@@ -7,7 +7,7 @@ import { type Draft, draftsOf } from './draft';
 import { type Form, type Group, questionFor, questionsIn } from './form';
 import { type Boxes, controlId, type Question } from './questions';
 
-/** A problem in the design system's style: it names its question, and has no full stop. */
+/** Words a problem in the design system's style, which names the question and has no full stop. */
 function inWords(problem: Problem & Partial<Fault>, question: Question | undefined): string {
   const message = question?.messages?.[problem.rule ?? ''] ?? problem.message;
   return message.replace(/^Must /, () => `${question?.label ?? 'This'} must `).replace(/\.$/, '');
@@ -18,7 +18,7 @@ function quoted({ options }: Question, boxes: Boxes): string {
   return answer && `“${shorten(options?.find(({ value }) => value === answer)?.text ?? answer)}”`;
 }
 
-/** What to say if the record and the posted page disagree about an answer that has changed since the page was drawn. */
+/** Returns a message if the stored answer has changed since the page was shown and now differs from the posted one. */
 function clashOver(question: Question, { boxes, rival, outdated }: Draft): string | null {
   if (!rival && !outdated) return null;
   const now = quoted(question, rival ?? boxes);
@@ -28,7 +28,7 @@ function clashOver(question: Question, { boxes, rival, outdated }: Draft): strin
     : `${change} Saving will replace that with what is here.`;
 }
 
-/** What the template needs to draw a form, with whatever was typed, each warning and each problem in its place. */
+/** Builds the view of a form, with the typed answers, and each warning and problem beside its question. */
 export function formView(
   form: Form,
   { referral: { details, warnings }, answers }: PageContext,
@@ -49,7 +49,7 @@ export function formView(
   problems.sort((a, b) => inPageOrder.indexOf(a.field) - inPageOrder.indexOf(b.field));
   const anchors = new Map(questions.map((question) => [question.path, `#${controlId(question)}`]));
   const { errors, errorList } = errorsView(problems, (path) => anchors.get(path));
-  // Listed at the top too, since the control may be far down the page.
+  // Conflicts are listed at the top too, since the control may be far down the page.
   for (const question of questions) {
     const text = clashOver(question, draft(question));
     if (text) errorList.push({ text, href: anchors.get(question.path) });
@@ -58,7 +58,7 @@ export function formView(
   const control = (question: Question): object => {
     const { path, options } = question;
     const { boxes, isEdited } = draft(question);
-    // A warning is about the stored value, so it goes once that is typed over or an error speaks for it.
+    // A warning is about the stored value, so it is hidden once that value is edited or has an error.
     const warned = isEdited || errors[path] ? [] : warnings.filter(({ field }) => isWithin(field, path));
     return {
       ...question,

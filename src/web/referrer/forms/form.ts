@@ -14,22 +14,22 @@ export interface Group {
   /** Questions asked of each eye, side by side. They come before the others. */
   eyeRows?: EyeRow[];
   questions?: Question[];
-  /** Whether to ask. A group that holds an answer is shown whatever this says. */
+  /** Whether the group applies to this referral. A group that holds an answer is shown whatever this returns. */
   applies?: (details: ReferralDetails) => boolean;
 }
 
 export interface Form {
-  /** The last part of its address. */
+  /** The last segment of the form's URL. */
   name: string;
   title: string;
   groups: Group[];
-  /** Shown above the questions. */
+  /** Builds a table to show above the questions. */
   table?: (details: ReferralDetails) => EyeTable;
 }
 
 export const questionsIn = (groups: Group[]): Question[] =>
   groups.flatMap(({ eyeRows = [], questions = [] }) => [...eyeRows.flatMap(({ eyes }) => eyes), ...questions]);
 
-/** The question at which a problem with this field is put right. For a whole name, that is the family name. */
+/** Finds the question that corrects a problem with this field. For a whole name, that is the family name. */
 export const questionFor = ({ groups }: Form, field: string): Question | undefined =>
   questionsIn(groups).find(({ path }) => isWithin(field, path) || path === `${field}.family`);

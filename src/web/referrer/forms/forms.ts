@@ -4,7 +4,7 @@ import { GP, GUARDIAN, PATIENT, REFERRER } from './people-forms';
 import { controlId } from './questions';
 import { REFERRAL, TRIAGE } from './referral-forms';
 
-/** Between them, these cover every field but `pmsWebhookCallback`, which is the PMS's business alone. */
+/** Together these forms cover every field but `pmsWebhookCallback`, which only the PMS sets. */
 export const FORMS = [REFERRAL, TRIAGE, PATIENT, GUARDIAN, REFRACTION, WHICH_EYE, FINDINGS, REFERRER, GP];
 
 /** The address of the control for a field, if one of the forms has it. */

@@ -13,17 +13,17 @@ export interface Option {
 /** What is in each of a question's controls, by the control's name. */
 export type Boxes = Record<string, string>;
 
-/** One question on a form, and the way between it and the record. Reading the value is left to the API's readers. */
+/** One question on a form, and how it maps to and from the record. The API's readers parse the typed value. */
 export interface Question {
   /** The field asked about, which is also the control's name and ID. */
   path: string;
   label: string;
   hint?: string;
   control: 'input' | 'textarea' | 'date' | 'radios';
-  /** Of an input, in characters; of a textarea, in rows. */
+  /** The width of an input in characters, or the height of a textarea in rows. */
   size?: number;
   options?: Option[];
-  /** By the rule that failed, where a reader's own message would suit only a programmer. */
+  /** Error messages by the rule that failed, for when the reader's own message would suit only a programmer. */
   messages?: Record<string, string>;
   boxesFor: (details: ReferralDetails) => Boxes;
   corrections: (boxes: Boxes, details: ReferralDetails) => Record<string, unknown>;
@@ -32,7 +32,10 @@ export interface Question {
 export const optionsFrom = (list: CodeList): Option[] =>
   Object.entries(list).map(([value, { label }]) => ({ value, text: label }));
 
-/** A question with one control. `write` turns the stored value into text, and `split` turns text into what is read. */
+/**
+ * A question with one control. `format` turns the stored value into text, and `parse` prepares typed text for the
+ * reader.
+ */
 export const oneBox = (
   path: string,
   label: string,
@@ -93,16 +96,16 @@ export const yesNo = (path: string, label: string): Question =>
 
 export const dateBoxes = (path: string): string[] => ['day', 'month', 'year'].map((part) => `${path}[${part}]`);
 
-/** The three boxes as the date reader takes them, or null if all are empty. */
+/** Joins the three boxes into text for the date reader. Returns null if all are empty. */
 export function dateIn(boxes: Partial<Boxes>, path: string): string | null {
   const [day = '', month = '', year = ''] = dateBoxes(path).map((box) => cleanText(boxes[box] ?? ''));
   if (!day && !month && !year) return null;
-  // A box holds its own part and no more, so that a time or a zone cannot move the date.
+  // Each box must hold only its own part, so that a typed time or zone cannot move the date.
   const isWhole = /^\d\d?$/.test(day) && /^(\d\d?|[a-z]+)$/i.test(month) && /^\d{4}$/.test(year);
   return isWhole ? `${year}-${month}-${day}` : `Day ${day}, month ${month}, year ${year}`;
 }
 
-/** Three boxes, so that the day and the month cannot change places. */
+/** A date question. It has three boxes so that the day and the month cannot change places. */
 export const dayMonthYear = (path: string, label: string, hint?: string): Question => ({
   path,
   label,

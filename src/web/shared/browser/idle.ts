@@ -11,7 +11,7 @@ const STAY_EVERY_SECONDS = 15;
 const MOST_WAIT_MS = 5000;
 
 let hasTyping = 'hasTyping' in dialog.dataset;
-// By the clock, since timers stop while a computer sleeps.
+// Idle time is measured by the clock, since timers stop while a computer sleeps.
 let activeAt = Date.now();
 let keeping: Promise<unknown> | null = null;
 
@@ -28,7 +28,7 @@ const keepTyping = (): Promise<unknown> => (form && hasTyping ? post(keepUrl, fo
 async function stay(): Promise<void> {
   const before = activeAt;
   activeAt = Date.now();
-  // In this order, since staying discards what was kept.
+  // Any save must finish first, since the stay request discards the typing that was saved.
   await keeping;
   keeping = null;
   const answer = await post(stayForm.action, stayForm);
