@@ -13,16 +13,16 @@ const POLL_MS = 200;
 const AFTER_FAULT_MS = 2000;
 const STOP_GRACE_MS = 3000;
 // This limit applies to each receiver, in each instance.
-const MOST_AT_ONCE = 4;
+const MAX_CONCURRENT_ATTEMPTS = 4;
 
 /** Works through the outbox for as long as the server runs. */
 @Injectable()
 export class DeliveryWorker {
   private readonly channels: Record<ChannelName, DeliveryChannel>;
-  private readonly inHand = new Map<Promise<void>, { receiver: string; abort: AbortController }>();
+  private readonly inFlight = new Map<Promise<void>, { receiver: string; abort: AbortController }>();
   /** The receivers that have had an attempt end since the last poll. */
-  private readonly freed = new Set<string>();
-  private lastSurveyAt = 0;
+  private readonly freedReceivers = new Set<string>();
+  private lastScanAt = 0;
   private isStopping = false;
   private wake = new AbortController();
   private running = Promise.resolve();
@@ -49,18 +49,18 @@ export class DeliveryWorker {
     this.isStopping = true;
     this.wake.abort();
     await this.running;
-    const cutOff = setTimeout(() => {
-      for (const { abort } of this.inHand.values()) abort.abort();
+    const graceTimer = setTimeout(() => {
+      for (const { abort } of this.inFlight.values()) abort.abort();
     }, STOP_GRACE_MS);
-    await Promise.all(this.inHand.keys());
-    clearTimeout(cutOff);
+    await Promise.all(this.inFlight.keys());
+    clearTimeout(graceTimer);
     await this.http.close();
   }
 
   private async run(): Promise<void> {
     while (!this.isStopping) {
       this.wake = new AbortController();
-      const pause = await this.fillFreeTurns().then(
+      const pause = await this.startDueAttempts().then(
         () => POLL_MS,
         (error: unknown) => {
           this.log.backgroundFault('outbox', error);
@@ -71,32 +71,33 @@ export class DeliveryWorker {
     }
   }
 
-  private async fillFreeTurns(): Promise<void> {
-    const receivers = [...this.freed];
-    this.freed.clear();
+  private async startDueAttempts(): Promise<void> {
+    const receivers = [...this.freedReceivers];
+    this.freedReceivers.clear();
     // A scan reads every due delivery, so scans are spaced out. Otherwise a backlog would cause one after each
     // delivery.
-    if (Date.now() - this.lastSurveyAt >= POLL_MS / 2) {
-      this.lastSurveyAt = Date.now();
+    if (Date.now() - this.lastScanAt >= POLL_MS / 2) {
+      this.lastScanAt = Date.now();
       receivers.unshift(...(await this.outbox.receiversWithWork()));
     }
 
     for (const receiver of new Set(receivers)) {
-      const free = MOST_AT_ONCE - [...this.inHand.values()].filter((each) => each.receiver === receiver).length;
-      for (const delivery of free > 0 ? await this.outbox.claim(receiver, free) : []) {
+      const freeSlots =
+        MAX_CONCURRENT_ATTEMPTS - [...this.inFlight.values()].filter((each) => each.receiver === receiver).length;
+      for (const delivery of freeSlots > 0 ? await this.outbox.claim(receiver, freeSlots) : []) {
         const abort = new AbortController();
         const attempt = this.attempt(delivery, abort).finally(() => {
-          this.inHand.delete(attempt);
-          this.freed.add(receiver);
+          this.inFlight.delete(attempt);
+          this.freedReceivers.add(receiver);
           this.wake.abort();
         });
-        this.inHand.set(attempt, { receiver, abort });
+        this.inFlight.set(attempt, { receiver, abort });
       }
     }
   }
 
   private async attempt(delivery: Delivery, abort: AbortController): Promise<void> {
-    const limit = setTimeout(() => {
+    const timeout = setTimeout(() => {
       abort.abort();
     }, ATTEMPT_LIMIT_MS);
     try {
@@ -109,7 +110,7 @@ export class DeliveryWorker {
       // The outcome could not be recorded, so the lease will expire and the delivery will be tried again.
       this.log.backgroundFault('outbox', error);
     } finally {
-      clearTimeout(limit);
+      clearTimeout(timeout);
     }
   }
 

@@ -29,7 +29,7 @@ export interface Answer extends Pick<Response, 'ok' | 'status' | 'headers'> {
 }
 
 /** Returns null if the body is larger than `maxBytes`. */
-async function bytesIn(body: AsyncIterable<Buffer>, maxBytes: number): Promise<Buffer | null> {
+async function readUpTo(body: AsyncIterable<Buffer>, maxBytes: number): Promise<Buffer | null> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of body) {
@@ -56,13 +56,13 @@ async function answerOf(response: Dispatcher.ResponseData, { maxReplyBytes, read
     body.on('error', () => undefined).destroy();
     return { ok, status, headers, json: undefined };
   }
-  const bytes = await bytesIn(body, maxReplyBytes);
+  const bytes = await readUpTo(body, maxReplyBytes);
   if (!bytes && ok) throw new DeliveryError({ verdict: 'retry', result: 'The reply was too large' });
   return { ok, status, headers, json: bytes ? jsonIn(bytes) : undefined };
 }
 
 /** Undici starts to read an iterable body only when it has a connection, and writes the headers with the first chunk. */
-async function* guarded(body: string, beforeSending: () => Promise<void>): AsyncGenerator<Buffer> {
+async function* bodyAfterHook(body: string, beforeSending: () => Promise<void>): AsyncGenerator<Buffer> {
   await beforeSending();
   yield Buffer.from(body);
 }
@@ -81,7 +81,7 @@ const untilAborted = <T>(work: Promise<T>, signal: AbortSignal): Promise<T> =>
     });
   });
 
-function failureIn(error: unknown): string {
+function describeFailure(error: unknown): string {
   // Undici gives the proxy's status only in its message.
   const [, status] = /^Proxy response \((\d{3})\)/.exec(error instanceof Error ? error.message : '') ?? [];
   return status ? `HTTP ${status} from the proxy` : `The connection failed (${errorCode(error) ?? 'unknown cause'})`;
@@ -116,13 +116,16 @@ export class HttpClient {
           ...(body !== undefined && { 'Content-Length': String(Buffer.byteLength(body)) }),
         },
         // Undici documents iterable bodies, but its types leave them out.
-        body: (body && beforeSending ? guarded(body, beforeSending) : body) as Dispatcher.RequestOptions['body'],
+        body: (body && beforeSending ? bodyAfterHook(body, beforeSending) : body) as Dispatcher.RequestOptions['body'],
         signal,
       });
       return await answerOf(await untilAborted(responding, signal), call);
     } catch (error) {
       if (error instanceof DeliveryError) throw error;
-      throw new DeliveryError({ verdict: 'retry', result: signal.aborted ? 'No reply in time' : failureIn(error) });
+      throw new DeliveryError({
+        verdict: 'retry',
+        result: signal.aborted ? 'No reply in time' : describeFailure(error),
+      });
     }
   }
 

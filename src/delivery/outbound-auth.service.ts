@@ -8,22 +8,22 @@ import { type TokenCredentials, tokenRequest } from './token-request';
 
 const MAX_REPLY_BYTES = 64 * 1024;
 // A token is dropped with this fraction of its lifetime left, so that it does not expire in transit.
-const MARGIN = 0.1;
+const EXPIRY_MARGIN = 0.1;
 
 // Some servers send the lifetime as a string, and some send none.
-const GRANT = z.object({
+const TOKEN_RESPONSE = z.object({
   access_token: z.string().regex(/^[!-~]+$/),
   expires_in: z.coerce.number().positive().catch(300),
 });
 
 // Only what looks like a code is kept. NHS England's `public_key error` has a space in it.
-const REFUSAL = z.object({ error: z.string().regex(/^[a-z][a-z_ -]{0,39}$/i) });
+const TOKEN_ERROR = z.object({ error: z.string().regex(/^[a-z][a-z_ -]{0,39}$/i) });
 
 /**
  * Returns the server's OAuth `error` code, for the operator. The description is left out, since it may quote a secret.
  */
 function errorCodeIn(json: unknown, secret: string): string {
-  const code = REFUSAL.safeParse(json).data?.error;
+  const code = TOKEN_ERROR.safeParse(json).data?.error;
   return code && !code.includes(secret) ? ` (${code})` : '';
 }
 
@@ -52,7 +52,7 @@ export class OutboundAuthService {
       const fresh = { header: Promise.resolve(''), until: Infinity };
       fresh.header = this.requestToken(credentials, connection).then(
         ({ access_token, expires_in }) => {
-          fresh.until = Date.now() + expires_in * 1000 * (1 - MARGIN);
+          fresh.until = Date.now() + expires_in * 1000 * (1 - EXPIRY_MARGIN);
           return `Bearer ${access_token}`;
         },
         (error: unknown) => {
@@ -72,17 +72,20 @@ export class OutboundAuthService {
     return true;
   }
 
-  private async requestToken(credentials: TokenCredentials, connection: Connection): Promise<z.infer<typeof GRANT>> {
+  private async requestToken(
+    credentials: TokenCredentials,
+    connection: Connection,
+  ): Promise<z.infer<typeof TOKEN_RESPONSE>> {
     const secret = this.vault.open(credentials.secret);
-    const answer = await this.http.call({
+    const response = await this.http.call({
       ...tokenRequest(credentials, secret),
       ...connection,
       maxReplyBytes: MAX_REPLY_BYTES,
       readsRefusals: true,
     });
-    const code = errorCodeIn(answer.json, secret);
-    if (!answer.ok) throw new DeliveryError(refusal(answer, ` from the token server${code}`));
-    const { data } = GRANT.safeParse(answer.json);
+    const code = errorCodeIn(response.json, secret);
+    if (!response.ok) throw new DeliveryError(refusal(response, ` from the token server${code}`));
+    const { data } = TOKEN_RESPONSE.safeParse(response.json);
     if (!data) throw new DeliveryError({ verdict: 'retry', result: `The token server gave no token${code}` });
     return data;
   }

@@ -8,11 +8,14 @@ export type TokenCredentials = Exclude<Credentials, { kind: 'header' }>;
 const ASSERTION_SECONDS = 240;
 
 /** RFC 6749 requires the client ID and the secret to be form-encoded first. */
-const basic = (...halves: string[]): string =>
-  `Basic ${Buffer.from(halves.map(encodeURIComponent).join(':')).toString('base64')}`;
+const basicAuthHeader = (...idAndSecret: string[]): string =>
+  `Basic ${Buffer.from(idAndSecret.map(encodeURIComponent).join(':')).toString('base64')}`;
 
 /** Builds a single-use JWT. The default is RS512, the only algorithm that NHS England accepts. */
-function assertion({ tokenUrl, clientId, keyId, algorithm = 'RS512' }: SigningCredentials, privateKey: string): string {
+function clientAssertion(
+  { tokenUrl, clientId, keyId, algorithm = 'RS512' }: SigningCredentials,
+  privateKey: string,
+): string {
   const exp = Math.floor(Date.now() / 1000) + ASSERTION_SECONDS;
   const parts = [
     { alg: algorithm, typ: 'JWT', kid: keyId },
@@ -28,9 +31,9 @@ export function tokenRequest(credentials: TokenCredentials, secret: string): Pic
   const form = new URLSearchParams({ grant_type: 'client_credentials' });
   if (credentials.kind === 'jwt') {
     form.set('client_assertion_type', 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer');
-    form.set('client_assertion', assertion(credentials, secret));
+    form.set('client_assertion', clientAssertion(credentials, secret));
   } else {
-    headers.Authorization = basic(credentials.clientId, secret);
+    headers.Authorization = basicAuthHeader(credentials.clientId, secret);
   }
   if (credentials.scope) form.set('scope', credentials.scope);
   return { url: credentials.tokenUrl, headers, body: form.toString() };

@@ -72,7 +72,7 @@ export class SentReferralService {
       replies.length > 0 ? await read.find(ReplyCorrection, { where, order: { at: 'ASC', replyId: 'ASC' } }) : [];
 
     return found.map((progress) => {
-      const own = <T extends { referralId: string }>(rows: T[]): T[] =>
+      const ofThisReferral = <T extends { referralId: string }>(rows: T[]): T[] =>
         rows.filter(({ referralId }) => referralId === progress.referralId);
       const referral = referrals.find(({ id }) => id === progress.referralId);
       const service = services.find(({ id }) => id === progress.serviceId);
@@ -81,13 +81,13 @@ export class SentReferralService {
         referral,
         progress,
         service,
-        attachments: own(attachments),
+        attachments: ofThisReferral(attachments),
         // A step added since `progress` was read is left out, so that the two agree.
-        steps: own(steps).slice(0, progress.stepCount),
-        appointments: own(appointments),
-        replies: own(replies),
+        steps: ofThisReferral(steps).slice(0, progress.stepCount),
+        appointments: ofThisReferral(appointments),
+        replies: ofThisReferral(replies),
         // A correction is left out too if it came with a reply that was stored after `replies` was read.
-        replyCorrections: own(corrections).filter(({ replyId, replacedBy }) =>
+        replyCorrections: ofThisReferral(corrections).filter(({ replyId, replacedBy }) =>
           replies.some(({ id }) => id === (replacedBy ?? replyId)),
         ),
       };

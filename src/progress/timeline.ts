@@ -60,7 +60,7 @@ export const EVENT_OF_STAGE: Record<Stage, TimelineEventName> = {
  * Cancelled steps are skipped. A withdrawal's event comes from the revocation instead, because a referral that was
  * rejected first has no cancelled step.
  */
-const ofSteps = ({ steps, referral }: SentReferral): TimelineEvent[] =>
+const stepEvents = ({ steps, referral }: SentReferral): TimelineEvent[] =>
   steps.flatMap(({ stage, at, words: text }, index): TimelineEvent | [] => {
     if (stage === 'cancelled') return [];
     if (stage === steps[index - 1]?.stage)
@@ -73,7 +73,7 @@ const ofSteps = ({ steps, referral }: SentReferral): TimelineEvent[] =>
 export const ubrnSteps = (steps: Step[]): Step[] =>
   steps.filter(({ ubrn }, index) => ubrn !== (steps[index - 1]?.ubrn ?? null));
 
-const ofUbrns = ({ steps }: SentReferral): TimelineEvent[] =>
+const ubrnEvents = ({ steps }: SentReferral): TimelineEvent[] =>
   ubrnSteps(steps).map(({ at, ubrn }, index) => ({
     at,
     event: 'enteredInErs',
@@ -89,14 +89,14 @@ const APPOINTMENT_TITLES: Record<AppointmentStatus, (when: string) => string> = 
   cancelled: (when) => `Appointment on ${when} cancelled`,
 };
 
-const ofAppointments = ({ appointments }: SentReferral): TimelineEvent[] =>
-  appointments.flatMap((held) => {
-    const appointment = { appointmentID: held.id, start: held.startsAt, end: held.endsAt, status: held.status };
-    const booking = { status: 'booked', at: held.bookedAt, words: held.words } as const;
-    return [booking, ...changesOf(held)].map(({ status, at, words }) => ({
+const appointmentEvents = ({ appointments }: SentReferral): TimelineEvent[] =>
+  appointments.flatMap((stored) => {
+    const appointment = { appointmentID: stored.id, start: stored.startsAt, end: stored.endsAt, status: stored.status };
+    const booking = { status: 'booked', at: stored.bookedAt, words: stored.words } as const;
+    return [booking, ...changesOf(stored)].map(({ status, at, words }) => ({
       at,
       event: APPOINTMENT_STATUSES[status].event,
-      title: APPOINTMENT_TITLES[status](formatInstant(held.startsAt)),
+      title: APPOINTMENT_TITLES[status](formatInstant(stored.startsAt)),
       text: words,
       appointment,
     }));
@@ -109,7 +109,7 @@ const REPLY_WARNINGS: Record<ReplyStatus, string> = {
   'entered-in-error': ' (sent in error: do not use)',
 };
 
-const ofReplies = ({ replies, replyCorrections }: SentReferral): TimelineEvent[] =>
+const replyEvents = ({ replies, replyCorrections }: SentReferral): TimelineEvent[] =>
   replies.flatMap(({ id, at, words, mediaType, size }) => {
     const { status, replaces, replacedBy } = replyState(id, replyCorrections);
     const reply = { replyID: id, contentType: mediaType, size, status, replaces, replacedBy };
@@ -127,7 +127,7 @@ const ofReplies = ({ replies, replyCorrections }: SentReferral): TimelineEvent[]
     ];
   });
 
-function ofRevocation({ progress: { revocation, standingAt: at } }: SentReferral): TimelineEvent[] {
+function revocationEvents({ progress: { revocation, standingAt: at } }: SentReferral): TimelineEvent[] {
   if (!revocation) return [];
   return 'reason' in revocation
     ? [{ at, event: 'withdrawn', title: STAGES.cancelled.label, text: revocation.reason }]
@@ -136,6 +136,6 @@ function ofRevocation({ progress: { revocation, standingAt: at } }: SentReferral
 
 /** All that has happened since submission, oldest first. The page and the PMS both show this. */
 export const timelineOf = (sentReferral: SentReferral): TimelineEvent[] =>
-  [ofSteps, ofUbrns, ofAppointments, ofReplies, ofRevocation]
+  [stepEvents, ubrnEvents, appointmentEvents, replyEvents, revocationEvents]
     .flatMap((events) => events(sentReferral))
     .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));

@@ -50,9 +50,9 @@ export class EligibleServicesService {
    */
   async toTelephone(principal: Principal, referral: Referral): Promise<{ name: string; number: string }[]> {
     authorize(principal, 'view', referral);
-    const need = { ...criteriaOf(referral), age: ageOf(referral.details) };
+    const criteria = { ...criteriaOf(referral), age: ageOf(referral.details) };
     const fitting = (await this.directory.list()).filter(
-      (service) => !whyIneligible({ ...service, viaErs: false }, need),
+      (service) => !whyIneligible({ ...service, viaErs: false }, criteria),
     );
     return fitting.flatMap(({ name, emergencyTelephone, telephone }) => {
       const number = emergencyTelephone ?? telephone;

@@ -22,7 +22,7 @@ export interface Sending {
   byHand: boolean;
 }
 
-const need = (met: unknown, field: string, message: string): Problem[] => (met ? [] : [{ field, message }]);
+const problemUnless = (met: unknown, field: string, message: string): Problem[] => (met ? [] : [{ field, message }]);
 
 /** A title or a first name alone identifies nobody. */
 const isNamed = (name: Name | null | undefined): boolean => Boolean(name?.family ?? name?.fullName);
@@ -31,32 +31,33 @@ export function problemsInDetails(details: ReferralDetails): Problem[] {
   const { patient, referrer, refraction } = details;
   const fault = patient?.NHSNumber ? nhsNumberFault(patient.NHSNumber) : null;
   return [
-    ...need(isNamed(patient?.name), 'patient.name', 'Enter the patient’s name'),
-    ...need(patient?.dateOfBirth, 'patient.dateOfBirth', 'Enter the patient’s date of birth'),
-    ...need(!isUnborn(details), 'patient.dateOfBirth', 'Correct the date of birth, which is in the future'),
-    ...need(!fault, 'patient.NHSNumber', `Correct or remove the NHS number, which ${fault ?? ''}`),
-    ...need(isNamed(referrer.name), 'referrer.name', 'Enter the referrer’s name'),
-    ...need(details.reasonForReferral, 'reasonForReferral', 'Enter the reason for referral'),
-    ...need(details.urgent, 'urgent', 'Select the urgency'),
-    ...need(clinicOf(details), 'referTo', 'Select a clinic type'),
-    ...need(!refraction?.unspecified, 'refraction.unspecified', 'Say which eye the refraction is for'),
+    ...problemUnless(isNamed(patient?.name), 'patient.name', 'Enter the patient’s name'),
+    ...problemUnless(patient?.dateOfBirth, 'patient.dateOfBirth', 'Enter the patient’s date of birth'),
+    ...problemUnless(!isUnborn(details), 'patient.dateOfBirth', 'Correct the date of birth, which is in the future'),
+    ...problemUnless(!fault, 'patient.NHSNumber', `Correct or remove the NHS number, which ${fault ?? ''}`),
+    ...problemUnless(isNamed(referrer.name), 'referrer.name', 'Enter the referrer’s name'),
+    ...problemUnless(details.reasonForReferral, 'reasonForReferral', 'Enter the reason for referral'),
+    ...problemUnless(details.urgent, 'urgent', 'Select the urgency'),
+    ...problemUnless(clinicOf(details), 'referTo', 'Select a clinic type'),
+    ...problemUnless(!refraction?.unspecified, 'refraction.unspecified', 'Say which eye the refraction is for'),
   ];
 }
 
-function gapsInService({ referral, submission, service, byHand }: Sending): Problem[] {
-  if (submission.serviceID === null) return need(byHand, 'serviceID', 'Select a service to send the referral to');
+function problemsWithService({ referral, submission, service, byHand }: Sending): Problem[] {
+  if (submission.serviceID === null)
+    return problemUnless(byHand, 'serviceID', 'Select a service to send the referral to');
   if (!service) return [{ field: 'serviceID', message: 'Select a service that is in the directory' }];
-  const lack = whyIneligible(service, criteriaOf(referral));
-  return need(!lack, 'serviceID', `Select a service that ${lack ?? ''}`);
+  const unmetCriterion = whyIneligible(service, criteriaOf(referral));
+  return problemUnless(!unmetCriterion, 'serviceID', `Select a service that ${unmetCriterion ?? ''}`);
 }
 
 export function problemsBeforeSending(sending: Sending): Problem[] {
   const [{ details }, { submission }] = [sending.referral, sending];
   return [
     ...problemsInDetails(details),
-    ...gapsInService(sending),
-    ...need(submission.consent?.givenBy, 'consent.givenBy', 'Select who gave consent'),
-    ...need(
+    ...problemsWithService(sending),
+    ...problemUnless(submission.consent?.givenBy, 'consent.givenBy', 'Select who gave consent'),
+    ...problemUnless(
       !isEmergency(details.urgent) || submission.emergencyContact,
       'emergencyContact',
       'Enter who you telephoned about this emergency',

@@ -49,11 +49,11 @@ export class SubmissionService {
     return this.end(principal, authorize(principal, 'close', seen), { status: 'closednotsubmitted', reason });
   }
 
-  private async end(principal: Principal, seen: Referral, wanted: EndingRequest): Promise<void> {
+  private async end(principal: Principal, seen: Referral, requested: EndingRequest): Promise<void> {
     let { ending } = seen;
     if (!ending) {
       try {
-        const valid = await this.validate(seen, wanted);
+        const valid = await this.validate(seen, requested);
         await (valid.status === 'closednotsubmitted'
           ? this.storeClosed(principal, seen, valid)
           : this.storeSent(principal, seen, valid));
@@ -66,17 +66,17 @@ export class SubmissionService {
     }
     // A success would tell the caller that the service has a referral that has since been withdrawn.
     const isRevoked = await this.database.read.existsBy(Progress, { referralId: seen.id, standing: 'revoked' });
-    if (isRevoked || !isRepeat(ending, wanted)) throw new AlreadyEnded(ending.status);
+    if (isRevoked || !isRepeat(ending, requested)) throw new AlreadyEnded(ending.status);
   }
 
-  private async validate(referral: Referral, wanted: EndingRequest): Promise<Ending> {
+  private async validate(referral: Referral, requested: EndingRequest): Promise<Ending> {
     const at = new Date().toISOString();
-    if (wanted.status === 'closednotsubmitted') {
-      if (wanted.reason) return { status: wanted.status, at, reason: wanted.reason };
+    if (requested.status === 'closednotsubmitted') {
+      if (requested.reason) return { status: requested.status, at, reason: requested.reason };
       throw new InvalidInput([{ field: 'reason', message: 'Enter why the referral is not being sent' }]);
     }
 
-    const { status, submission } = wanted;
+    const { status, submission } = requested;
     const service = submission.serviceID === null ? null : await this.directory.find(submission.serviceID);
     const problems = problemsBeforeSending({ referral, submission, service, byHand: status === 'printed' });
     if (problems.length > 0) throw new InvalidInput(problems);
@@ -122,14 +122,14 @@ export class SubmissionService {
  * Whether a request repeats the stored ending. One with a different service or reason does not, because a success would
  * tell the caller that the difference had been recorded.
  */
-function isRepeat(ending: Ending, wanted: EndingRequest): boolean {
-  if (ending.status === 'closednotsubmitted' || wanted.status === 'closednotsubmitted') {
-    return 'reason' in ending && 'reason' in wanted && ending.reason === wanted.reason;
+function isRepeat(ending: Ending, requested: EndingRequest): boolean {
+  if (ending.status === 'closednotsubmitted' || requested.status === 'closednotsubmitted') {
+    return 'reason' in ending && 'reason' in requested && ending.reason === requested.reason;
   }
-  const { serviceID, consent, emergencyContact } = wanted.submission;
-  const agrees = (asked: unknown, held: unknown): boolean => !asked || asked === held;
+  const { serviceID, consent, emergencyContact } = requested.submission;
+  const agrees = (given: unknown, stored: unknown): boolean => !given || given === stored;
   return (
-    ending.status === wanted.status &&
+    ending.status === requested.status &&
     agrees(serviceID, ending.service?.id) &&
     agrees(consent?.givenBy, ending.consentGivenBy) &&
     agrees(emergencyContact, ending.emergencyContact)

@@ -67,11 +67,11 @@ export class AppointmentService {
       if (isFinal(stage))
         throw new TriageRefused('bookingStage', `The referral is ${stage}, so nothing can be booked.`, stage);
       const others = await transaction.findBy(Appointment, { referralId });
-      const same = others.find(
+      const duplicate = others.find(
         ({ cancellation, startsAt, endsAt, asSent }) =>
           !cancellation && isSameJson([startsAt, endsAt, asSent], [booking.startsAt, booking.endsAt, booking.asSent]),
       );
-      if (same) return { id: same.id, isNew: false };
+      if (duplicate) return { id: duplicate.id, isNew: false };
       if (others.length >= MAX_OF_EACH)
         throw new TriageRefused('appointmentLimit', `The referral has ${MAX_OF_EACH} appointments already.`);
 

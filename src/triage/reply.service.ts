@@ -76,14 +76,14 @@ export class ReplyService {
 
       const existing = await findExisting?.(transaction);
       // A superseded letter counts too, so that a late retry cannot bring a wrong letter back.
-      const same = earlier.find((each) => each.sha1 === file.sha1 && isSameJson(each.asSent, asSent));
-      if (existing && !same && replaces.length > 0) {
+      const duplicate = earlier.find((each) => each.sha1 === file.sha1 && isSameJson(each.asSent, asSent));
+      if (existing && !duplicate && replaces.length > 0) {
         throw new TriageRefused(
           'correctionKept',
           'This was taken for an earlier letter, so the correction would be lost.',
         );
       }
-      const repeated = existing ?? same?.id;
+      const repeated = existing ?? duplicate?.id;
       if (repeated) return { id: repeated, isNew: false };
       if (earlier.length >= MAX_OF_EACH)
         throw new TriageRefused('replyLimit', `The referral has ${MAX_OF_EACH} replies already.`);

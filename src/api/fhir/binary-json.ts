@@ -8,12 +8,12 @@ export async function* binaryJson(
 ): AsyncGenerator<string> {
   yield `${JSON.stringify(resource).slice(0, -1)},"${element}":"`;
   // Base64 takes three bytes at a time, so up to two wait for the next chunk.
-  let waiting = Buffer.alloc(0);
+  let remainder = Buffer.alloc(0);
   for await (const chunk of bytes) {
-    const joined = Buffer.concat([waiting, chunk]);
+    const joined = Buffer.concat([remainder, chunk]);
     const whole = joined.length - (joined.length % 3);
-    waiting = joined.subarray(whole);
+    remainder = joined.subarray(whole);
     yield joined.toString('base64', 0, whole);
   }
-  yield `${waiting.toString('base64')}"}`;
+  yield `${remainder.toString('base64')}"}`;
 }

@@ -12,7 +12,7 @@ export const HOW_TO_SEND_A_KEY = 'Send a provider’s key in the api-key header,
 
 export const READABLE_TYPES = [...PROJECTED_TYPES, 'Binary', 'Bundle'];
 
-const BESIDES_READING: Record<string, Interaction[] | undefined> = {
+const EXTRA_INTERACTIONS: Record<string, Interaction[] | undefined> = {
   Task: ['update', 'vread', 'history-instance'],
   Appointment: ['create', 'update'],
   DocumentReference: ['create', 'update'],
@@ -33,7 +33,7 @@ function resourceOf(type: string): CapabilityStatementRestResource {
   const interactions: Interaction[] = [
     'read',
     ...(isSearchable(type) ? (['search-type'] as const) : []),
-    ...(BESIDES_READING[type] ?? []),
+    ...(EXTRA_INTERACTIONS[type] ?? []),
   ];
   return {
     type: type,

@@ -26,7 +26,7 @@ export interface BinaryFile extends FileDownload {
 }
 
 /** One read of a resource that belongs to a referral. */
-interface Access {
+interface ResourceAccess {
   source: FhirSource;
   resource: Versioned;
   options: ReadOptions;
@@ -80,7 +80,10 @@ export class FhirReadService {
   }
 
   /** Audits a read. The read counts as receipt only if the referral itself is sent in full. */
-  async noteAccess(provider: ClientPrincipal, { source, resource, options, what, isReferral }: Access): Promise<void> {
+  async noteAccess(
+    provider: ClientPrincipal,
+    { source, resource, options, what, isReferral }: ResourceAccess,
+  ): Promise<void> {
     const [{ actor }, { id }] = [provider, source.referral];
     if (!hasBody(options, resource)) return this.audit.checked(actor, id, what);
     await (resource.resourceType === 'Binary'
@@ -141,11 +144,11 @@ export class FhirReadService {
       provider,
       type === 'Bundle' ? referralWith('request', id) : referralIdIn(id),
     );
-    const held = isProjected(type) ? project(source, type) : [];
+    const candidates = isProjected(type) ? project(source, type) : [];
     const resource =
       type === 'Bundle'
         ? referralBundle(source, await this.letters.get(provider, source.referral))
-        : held.find((each) => each.id === id.toLowerCase());
+        : candidates.find((each) => each.id === id.toLowerCase());
     if (!resource) throw notFound();
     return { resource, source };
   }

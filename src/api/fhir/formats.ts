@@ -25,8 +25,8 @@ function jsonWeight(formats: MediaRange[]): number | undefined {
 }
 
 /**
- * Throws a 406 if the request wants XML or Turtle instead of JSON, or rules JSON out. A request that names only
- * non-FHIR types, such as HTML, is still answered.
+ * Throws a 406 if the request wants XML or Turtle instead of JSON, or rules JSON out on a route that serves no file. A
+ * request that names only non-FHIR types, such as HTML, is still answered.
  */
 export function refuseOtherFormats(request: FastifyRequest, servesFile: boolean): void {
   const formats = formatsOf(request);

@@ -57,14 +57,14 @@ export function keeps(subset: Subset, resourceType: string, property: string, { 
   return (subset.summary === null || bySummary[subset.summary]) && (listed.length === 0 || isIn(listed));
 }
 
-interface Cuttable extends Versioned {
+interface Subsettable extends Versioned {
   meta?: Versioned['meta'] & { tag?: object[] };
   entry?: { resource?: Versioned }[];
 }
 
 /** Applies the subset to a resource, and to a Bundle's entries. The SUBSETTED tag shows that the result is partial. */
 export function applySubset<T extends Versioned>(resource: T, subset: Subset | null, rules: SubsetRules): T {
-  const { resourceType, meta, entry: whole }: Cuttable = resource;
+  const { resourceType, meta, entry: whole }: Subsettable = resource;
   if (!subset) return resource;
   const entry = whole?.map((each) => ({
     ...each,

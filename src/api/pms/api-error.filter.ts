@@ -63,10 +63,10 @@ export class ApiErrorFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
     const http = host.switchToHttp();
     setRetryAfter(http.getResponse(), error);
-    const ours = (): ApiError =>
+    const serverError = (): ApiError =>
       new ApiError(
         this.log.fault(http.getRequest<FastifyRequest>(), error) === 503 ? ERRORS.unavailable : ERRORS.internal,
       );
-    sendApiError(http.getResponse(), asApiError(error) ?? ours());
+    sendApiError(http.getResponse(), asApiError(error) ?? serverError());
   }
 }

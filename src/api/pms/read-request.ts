@@ -54,9 +54,9 @@ export async function readSubmission(request: FastifyRequest): Promise<ParseResu
   return accepted(readDocument(Submission, (await readJson(request)).json.members));
 }
 
-export function accepted<T>(reading: ParseResult<T>): ParseResult<T> {
-  if (reading.faults.length > 0) throw refusal(reading.faults);
-  return reading;
+export function accepted<T>(result: ParseResult<T>): ParseResult<T> {
+  if (result.faults.length > 0) throw refusal(result.faults);
+  return result;
 }
 
 const ERROR_OF_RULE: Record<string, ErrorKind> = {

@@ -19,15 +19,15 @@ const issuesIn = ({ json }: Answer): (string | undefined)[][] | null =>
     ...(details?.coding ?? []).map((each) => each.code),
   ]) ?? null;
 
-const says = (answer: Answer, ...codes: string[]): boolean =>
-  issuesIn(answer)?.some((issue) => codes.every((code) => issue.includes(code))) ?? false;
+const hasIssue = (response: Answer, ...codes: string[]): boolean =>
+  issuesIn(response)?.some((issue) => codes.every((code) => issue.includes(code))) ?? false;
 
-export const wantsNewToken = (answer: Answer): boolean =>
-  answer.status === 401 || (answer.status === 403 && says(answer, 'SEND_FORBIDDEN'));
+export const wantsNewToken = (response: Answer): boolean =>
+  response.status === 401 || (response.status === 403 && hasIssue(response, 'SEND_FORBIDDEN'));
 
 /** Decides the outcome of a response, following the BaRS table of what to retry. */
-export function verdictOn(answer: Answer, sent: Record<string, string>): DeliveryOutcome {
-  const { ok, status, headers } = answer;
+export function verdictOn(response: Answer, sentHeaders: Record<string, string>): DeliveryOutcome {
+  const { ok, status, headers } = response;
   const result = `HTTP ${status}`;
   const retry = (why = ''): DeliveryOutcome => ({
     verdict: 'retry',
@@ -37,15 +37,15 @@ export function verdictOn(answer: Answer, sent: Record<string, string>): Deliver
 
   // A response that does not echo our IDs may not be from the receiver, so it proves nothing about the message.
   const isEchoed = ['X-Request-Id', 'X-Correlation-Id'].every(
-    (name) => headers.get(name)?.toLowerCase() === sent[name],
+    (name) => headers.get(name)?.toLowerCase() === sentHeaders[name],
   );
   if (!isEchoed) return retry(', without our IDs');
   if (ok) return { verdict: 'delivered', result };
-  if (!issuesIn(answer)) return retry(', without an OperationOutcome');
+  if (!issuesIn(response)) return retry(', without an OperationOutcome');
 
-  if (status === 409 && says(answer, 'duplicate', 'REC_CONFLICT'))
+  if (status === 409 && hasIssue(response, 'duplicate', 'REC_CONFLICT'))
     return { verdict: 'delivered', result: `${result}: a duplicate` };
-  const isThrottled = says(answer, 'TOO_MANY_REQUESTS') || says(answer, 'PROXY_TOO_MANY_REQUESTS');
+  const isThrottled = hasIssue(response, 'TOO_MANY_REQUESTS') || hasIssue(response, 'PROXY_TOO_MANY_REQUESTS');
   if ([408, 425, 429, 503, 504].includes(status) || (status === 500 && isThrottled)) return retry();
-  return status === 403 && wantsNewToken(answer) ? retry() : { verdict: 'failed', result };
+  return status === 403 && wantsNewToken(response) ? retry() : { verdict: 'failed', result };
 }

@@ -11,7 +11,7 @@ import { BarsClient, type Exchange, type Message } from './bars.client';
 /**
  * A message is stored before it is first sent, because BaRS recognises a repeat by its ID and requires the same bytes.
  */
-interface Kept extends Message {
+interface StoredMessage extends Message {
   /** The use case and target that the message was built for. If the operator changes either, a new message is built. */
   to: string;
 }
@@ -62,7 +62,7 @@ export class BarsChannel {
   ): Promise<DeliveryOutcome> {
     const { source, agreement } = exchange;
     const to = `${agreement.useCase} ${asToken(agreement.target)}`;
-    let message = JSON.parse(delivery.body ?? 'null') as Kept | null;
+    let message = JSON.parse(delivery.body ?? 'null') as StoredMessage | null;
     if (message?.to !== to) {
       // After a withdrawal, a message that may have arrived can be repeated, but no new referral message is built.
       if (reason === 'new' && source.progress.standing === 'revoked') return WITHDRAWN;
@@ -76,8 +76,8 @@ export class BarsChannel {
     const { outcome, status, remoteId } = await this.api.send(exchange, message, markSent);
     if (outcome.verdict === 'delivered') return { ...outcome, keep: { body: null, remoteId } };
 
-    const isOnlySending = reason === 'new' ? delivery.sentAt === null : delivery.body === null;
-    if (outcome.verdict !== 'failed' || !isOnlySending) return outcome;
+    const isFirstSend = reason === 'new' ? delivery.sentAt === null : delivery.body === null;
+    if (outcome.verdict !== 'failed' || !isFirstSend) return outcome;
     // The message was refused the only time that it was sent, so it is dropped and an operator's retry builds a new
     // one. A status below 500 also shows that the receiver stored nothing.
     return { ...outcome, keep: { body: null, ...(status < 500 && { sentAt: null }) } };

@@ -15,7 +15,7 @@ import { verdictOn, wantsNewToken } from './bars-outcome';
 
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 // BaRS allows a receiver's capabilities to be cached for up to a day.
-const CAPABILITIES_KEPT_MS = 60 * 60_000;
+const CAPABILITIES_CACHE_MS = 60 * 60_000;
 
 export interface Exchange {
   source: FhirSource;
@@ -59,7 +59,7 @@ export class BarsClient {
   async checkCapabilities(exchange: Exchange): Promise<void> {
     const context = asToken(exchange.agreement.target);
     const receiver = `${exchange.agreement.url} ${context}`;
-    if (Date.now() - (this.checkedAt.get(receiver) ?? 0) < CAPABILITIES_KEPT_MS) return;
+    if (Date.now() - (this.checkedAt.get(receiver) ?? 0) < CAPABILITIES_CACHE_MS) return;
 
     await this.get(exchange, 'metadata');
     const definitions = resourcesIn(await this.get(exchange, 'MessageDefinition', { context }), 'MessageDefinition');
@@ -94,9 +94,9 @@ export class BarsClient {
     if (!nhsNumber) return null;
     const found = await this.get(exchange, 'ServiceRequest', { 'patient:identifier': `${NHS_NUMBER}|${nhsNumber}` });
     // The search returns the patient's other referrals too.
-    const isOurs = ({ identifier }: Resource): boolean =>
+    const isThisReferral = ({ identifier }: Resource): boolean =>
       identifier.some(({ value }) => value === identifierOf(referralId).value);
-    return resourcesIn(found, 'ServiceRequest').find(isOurs)?.id ?? null;
+    return resourcesIn(found, 'ServiceRequest').find(isThisReferral)?.id ?? null;
   }
 
   private async get(exchange: Exchange, path: string, parameters?: Record<string, string>): Promise<unknown> {
@@ -114,7 +114,7 @@ export class BarsClient {
     { headers, ...rest }: Pick<Call, 'headers' | 'body' | 'beforeSending'>,
   ): Promise<Answer & { outcome: DeliveryOutcome }> {
     const connection = { clientCertificate: source.service.clientCertificate, signal };
-    const once = async (): Promise<Answer> =>
+    const callOnce = async (): Promise<Answer> =>
       this.http.call({
         ...rest,
         ...connection,
@@ -123,8 +123,8 @@ export class BarsClient {
         maxReplyBytes: MAX_REPLY_BYTES,
         readsRefusals: true,
       });
-    let answer = await once();
-    if (wantsNewToken(answer) && this.authorisation.forget(credentials)) answer = await once();
-    return { ...answer, outcome: verdictOn(answer, headers) };
+    let response = await callOnce();
+    if (wantsNewToken(response) && this.authorisation.forget(credentials)) response = await callOnce();
+    return { ...response, outcome: verdictOn(response, headers) };
   }
 }

@@ -62,13 +62,13 @@ export class OutboxService {
     return rows.map(({ receiver }) => receiver);
   }
 
-  claim(receiver: string, most: number): Promise<Delivery[]> {
+  claim(receiver: string, limit: number): Promise<Delivery[]> {
     return this.database.write(async (transaction) => {
       const startedAt = new Date().toISOString();
       const rows = await query<{ id: string }>(
         transaction,
         `SELECT id FROM deliveries WHERE receiver = ? AND ${isReady(startedAt)}
-        ORDER BY urgency_rank DESC, due_at LIMIT ${most} ${onPostgres(transaction) ? 'FOR UPDATE SKIP LOCKED' : ''}`,
+        ORDER BY urgency_rank DESC, due_at LIMIT ${limit} ${onPostgres(transaction) ? 'FOR UPDATE SKIP LOCKED' : ''}`,
         receiver,
       );
       if (rows.length === 0) return [];
@@ -148,9 +148,9 @@ export class OutboxService {
   }
 
   /** Lists deliveries, newest first. */
-  list(states: readonly DeliveryState[], referralId: string | undefined, most: number): Promise<Delivery[]> {
+  list(states: readonly DeliveryState[], referralId: string | undefined, limit: number): Promise<Delivery[]> {
     const where = { state: In(states), ...(referralId && { referralId }) };
-    return this.database.read.find(Delivery, { where, order: { createdAt: 'DESC', position: 'DESC' }, take: most });
+    return this.database.read.find(Delivery, { where, order: { createdAt: 'DESC', position: 'DESC' }, take: limit });
   }
 
   async show(id: string): Promise<{ delivery: Delivery; attempts: Attempt[] }> {
@@ -170,11 +170,11 @@ export class OutboxService {
       { id, state, isLeased: false },
       { id, state, dueAt: LessThanOrEqual(new Date().toISOString()) },
     ];
-    if ((await this.revive(idle)) === 0) throw new OperatorError('It is being tried now.');
+    if ((await this.requeue(idle)) === 0) throw new OperatorError('It is being tried now.');
   }
 
   retryFailed(): Promise<number> {
-    return this.revive({ state: 'failed' });
+    return this.requeue({ state: 'failed' });
   }
 
   /** Makes due the pushes whose last attempt found no credentials for their service's origin. */
@@ -203,7 +203,7 @@ export class OutboxService {
     return oldest?.createdAt ?? null;
   }
 
-  private revive(where: object): Promise<number> {
+  private requeue(where: object): Promise<number> {
     const change = { state: 'waiting', dueAt: new Date().toISOString(), retryUntil: retryWindowFromNow() } as const;
     return this.database.write(
       async (transaction) => (await transaction.update(Delivery, where, change)).affected ?? 0,

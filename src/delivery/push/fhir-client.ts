@@ -95,7 +95,7 @@ export class FhirClient {
     { headers, ...rest }: Pick<Call, 'headers' | 'body' | 'beforeSending'>,
   ): Promise<Answer> {
     const { url, credentials, clientCertificate, requestId, signal } = endpoint;
-    const once = async (): Promise<Answer> =>
+    const callOnce = async (): Promise<Answer> =>
       this.http.call({
         ...rest,
         url: url + path,
@@ -109,8 +109,8 @@ export class FhirClient {
         signal,
         maxReplyBytes: MAX_REPLY_BYTES,
       });
-    const answer = await once();
+    const answer = await callOnce();
     // A token may be revoked before it expires.
-    return answer.status === 401 && this.authorisation.forget(credentials) ? once() : answer;
+    return answer.status === 401 && this.authorisation.forget(credentials) ? callOnce() : answer;
   }
 }

@@ -21,10 +21,10 @@ export class WebhookChannel implements DeliveryChannel {
     private readonly http: HttpClient,
   ) {}
 
-  async deliver({ id, referralId, body: held }: Delivery, signal: AbortSignal): Promise<DeliveryOutcome> {
+  async deliver({ id, referralId, body: storedBody }: Delivery, signal: AbortSignal): Promise<DeliveryOutcome> {
     const { clientId, details } = await this.referrals.get(SYSTEM, referralId);
     const client = await this.database.read.findOneByOrFail(Client, { id: clientId });
-    const [url, body] = [details.pmsWebhookCallback ?? '', held ?? ''];
+    const [url, body] = [details.pmsWebhookCallback ?? '', storedBody ?? ''];
     // The URL is checked again, since the operator may have changed the allowed origin while the delivery waited.
     const fault = await this.webhooks.faultOf(client, url);
     if (fault) return { verdict: 'cancelled', result: fault };
@@ -39,17 +39,17 @@ export class WebhookChannel implements DeliveryChannel {
         .map((secret) => new Webhook(secret).sign(id, now, body))
         .join(' '),
     };
-    const answer = await this.http.call({ url, headers, body, signal, maxReplyBytes: 0 });
-    if (answer.ok) return { verdict: 'delivered', result: `HTTP ${answer.status}` };
+    const response = await this.http.call({ url, headers, body, signal, maxReplyBytes: 0 });
+    if (response.ok) return { verdict: 'delivered', result: `HTTP ${response.status}` };
 
-    const { result } = refusal(answer);
-    if (answer.status === GONE) {
+    const { result } = refusal(response);
+    if (response.status === GONE) {
       await this.webhooks.markGone(client, url);
       return { verdict: 'failed', result };
     }
-    const retryAfterMs = waitIn(answer.headers.get('retry-after'));
+    const retryAfterMs = waitIn(response.headers.get('retry-after'));
     // `wasRefused` lets later webhooks go ahead. A PMS may always refuse one kind of event, and must still hear of a
     // rejection.
-    return { verdict: 'retry', result, retryAfterMs, keep: answer.status < 500 ? { wasRefused: true } : {} };
+    return { verdict: 'retry', result, retryAfterMs, keep: response.status < 500 ? { wasRefused: true } : {} };
   }
 }

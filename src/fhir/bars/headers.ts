@@ -21,7 +21,7 @@ const SOFTWARE = {
   version: [{ value: version }],
 };
 
-const encoded = (value: object): string => Buffer.from(JSON.stringify(value)).toString('base64');
+const base64Json = (value: object): string => Buffer.from(JSON.stringify(value)).toString('base64');
 
 /** Returns the headers that identify the sender, the receiver and the referral. Every BaRS request carries them. */
 export function caseHeaders(
@@ -32,18 +32,18 @@ export function caseHeaders(
   return {
     Accept: `${FHIR_JSON}; version=1.0.0`,
     'X-Correlation-Id': referral.id,
-    'NHSD-Target-Identifier': encoded(target),
-    'NHSD-End-User-Organisation': encoded({
+    'NHSD-Target-Identifier': base64Json(target),
+    'NHSD-End-User-Organisation': base64Json({
       resourceType: 'Organization',
       identifier: [odsIdentifier(practice.ODSCode)],
       // A header has little room, and a PMS may send a name of any length.
       name: shorten(practice.name ?? practice.ODSCode),
     }),
-    'NHSD-Requesting-Practitioner': encoded({
+    'NHSD-Requesting-Practitioner': base64Json({
       resourceType: 'PractitionerRole',
       identifier: [{ system: REGISTRANT_TYPES[registrantType].fhir, value: registrantNumber }],
     }),
-    'NHSD-Requesting-Software': encoded(SOFTWARE),
+    'NHSD-Requesting-Software': base64Json(SOFTWARE),
   };
 }
 

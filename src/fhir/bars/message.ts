@@ -56,7 +56,7 @@ function messageHeader({ referral, progress }: FhirSource, { agreement }: Envelo
 }
 
 /** Builds the part of the ServiceRequest that the referral and cancellation messages share. */
-const request = (
+const baseRequest = (
   { referral, progress }: FhirSource,
   { agreement }: Envelope,
   status: 'active' | 'revoked',
@@ -84,7 +84,7 @@ function fullRequest(source: FhirSource, envelope: Envelope): ServiceRequest {
   const { priority, code, category, performer, reasonCode, replaces, note = [] } = serviceRequest(source);
   const files = source.attachments.map(attachmentTitle).join('; ');
   return {
-    ...request(source, envelope, 'active'),
+    ...baseRequest(source, envelope, 'active'),
     basedOn: [{ reference: `CarePlan/${carePlanId(source)}` }],
     replaces: replaces?.map(({ identifier }) => ({ identifier })),
     priority,
@@ -125,7 +125,7 @@ const carePlan = (source: FhirSource): CarePlan => ({
   ],
 });
 
-const directCare = (source: FhirSource): Consent => ({
+const directCareConsent = (source: FhirSource): Consent => ({
   ...consent(source),
   category: [concept(`${NHS}/CodeSystem/consent-categories-bars`, 'DRC', 'Direct Care')],
 });
@@ -137,7 +137,7 @@ function message(
   remoteId?: string,
 ): Bundle {
   const urns = new Map(resources.map((each) => [pathTo(each), fullUrlOf(each, source.referral.id)]));
-  const outward = ({ reference = '', ...rest }: Reference): Reference => ({
+  const toEntryReference = ({ reference = '', ...rest }: Reference): Reference => ({
     ...rest,
     reference: urns.get(reference) ?? reference,
   });
@@ -147,15 +147,15 @@ function message(
     meta: { versionId: agreement.applicationVersion, lastUpdated: at, ...profiled('BARSBundleMessage') },
     type: 'message',
     timestamp: at,
-    entry: resources.map((held) => {
+    entry: resources.map((resource) => {
       // The receiver assigns IDs, so ours are left out.
-      const own = {
-        id: held.resourceType === 'ServiceRequest' ? remoteId : undefined,
-        meta: { lastUpdated: at, profile: held.meta?.profile },
+      const overrides = {
+        id: resource.resourceType === 'ServiceRequest' ? remoteId : undefined,
+        meta: { lastUpdated: at, profile: resource.meta?.profile },
       };
       return {
-        fullUrl: urns.get(pathTo(held)),
-        resource: withReferences({ ...held, ...own }, outward) as FhirResource,
+        fullUrl: urns.get(pathTo(resource)),
+        resource: withReferences({ ...resource, ...overrides }, toEntryReference) as FhirResource,
       };
     }),
   };
@@ -179,7 +179,7 @@ export function referralMessage(source: FhirSource, envelope: Envelope): Bundle 
     fullRequest(source, envelope),
     encounter(source),
     carePlan(source),
-    directCare(source),
+    directCareConsent(source),
     ...services,
     ...shared.flatMap((type) => project(source, type)),
   ]);
@@ -187,13 +187,13 @@ export function referralMessage(source: FhirSource, envelope: Envelope): Bundle 
 
 export function cancellationMessage(source: FhirSource, envelope: Envelope, remoteId: string): Bundle {
   const { revocation } = source.progress;
-  const why = revocation && 'reason' in revocation ? revocation.reason : 'Replaced by another referral';
+  const reasonText = revocation && 'reason' in revocation ? revocation.reason : 'Replaced by another referral';
   return message(
     source,
     envelope,
     [
       messageHeader(source, envelope, false),
-      { ...request(source, envelope, 'revoked'), note: [{ text: `Withdrawn: ${why}` }] },
+      { ...baseRequest(source, envelope, 'revoked'), note: [{ text: `Withdrawn: ${reasonText}` }] },
       // A cancellation message cannot hold a Practitioner, so the reference to the GP is left out.
       { ...patient(source), generalPractitioner: undefined },
       ...PROJECTIONS.Organization(source),

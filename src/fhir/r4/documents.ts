@@ -65,16 +65,16 @@ export function replyReference(
 ): DocumentReference {
   const { category = [], author = [], title, ...sent } = { ...(asSent as SentReply), replaced: undefined };
   const { status, version, correctedAt, replaces } = replyState(id, source.replyCorrections);
-  const ours = documentReference(source, 'reply', id, { contentType: mediaType, size, hash: sha1, title }, at);
+  const defaults = documentReference(source, 'reply', id, { contentType: mediaType, size, hash: sha1, title }, at);
   return {
-    ...ours,
+    ...defaults,
     ...sent,
     meta: ukCore('DocumentReference', version, correctedAt ?? at),
     status,
     relatesTo: listed(
       ...replaces.map((each) => ({ code: 'replaces' as const, target: { reference: `DocumentReference/${each}` } })),
     ),
-    category: [...(ours.category ?? []), ...category],
+    category: [...(defaults.category ?? []), ...category],
     author: [{ reference: `Organization/${source.progress.providerOdsCode}` }, ...author],
   };
 }

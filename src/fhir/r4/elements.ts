@@ -60,8 +60,8 @@ export const humanName = (name: Name | null | undefined): HumanName | undefined 
       }
     : undefined;
 
-export const address = (held: Address | null | undefined): FhirAddress | undefined =>
-  held ? { line: held.line ?? undefined, postalCode: held.postcode ?? undefined } : undefined;
+export const address = (stored: Address | null | undefined): FhirAddress | undefined =>
+  stored ? { line: stored.line ?? undefined, postalCode: stored.postcode ?? undefined } : undefined;
 
 export const contactPoint = (
   system: 'phone' | 'email',

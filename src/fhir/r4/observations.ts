@@ -44,7 +44,7 @@ const quantity = (value: number | null | undefined, unit: keyof typeof UNITS): Q
  * Builds a `dataAbsentReason` from the clinician's words. We do not guess from them why there is no result, so the code
  * is the most general one.
  */
-const absent = (words: string | null): { dataAbsentReason: CodeableConcept } | undefined =>
+const absentReason = (words: string | null): { dataAbsentReason: CodeableConcept } | undefined =>
   words === null
     ? undefined
     : { dataAbsentReason: { ...concept(`${HL7}/data-absent-reason`, 'unknown', 'Unknown'), text: words } };
@@ -55,14 +55,16 @@ const measured = (code: CodeableConcept, valueQuantity: Quantity | undefined): O
 function refraction(details: ReferralDetails, side: Side, base: string): Result {
   const part = (code: CodeableConcept, name: string, unit: keyof typeof UNITS): ObservationComponent | undefined => {
     const path = `refraction.${side}.${name}`;
-    const reason = absent(noResultAt(details, path));
+    const reason = absentReason(noResultAt(details, path));
     return reason ? { code, ...reason } : measured(code, quantity(valueAt(details, path) as number | null, unit));
   };
   const prisms = (use: 'distance' | 'near'): (ObservationComponent | undefined)[] => {
     const prism = details.refraction?.[side]?.[`${use}Prism`];
     return typeof prism === 'string'
       ? [{ code: ourConcept(base, 'measurement', `${use}-prism`), valueString: prism }]
-      : PRISM_BASES.map((way) => part(prismCode(`${use}-prism-${way}`, base), `${use}Prism.${way}`, 'prism dioptres'));
+      : PRISM_BASES.map((direction) =>
+          part(prismCode(`${use}-prism-${direction}`, base), `${use}Prism.${direction}`, 'prism dioptres'),
+        );
   };
   return {
     component: listed(
@@ -110,12 +112,12 @@ function pressure(details: ReferralDetails, side: Side, base: string): Result {
   ];
   return {
     valueQuantity: quantity(value, 'mmHg'),
-    ...(value === null && absent(noAverage ?? noReadings.join(', '))),
+    ...(value === null && absentReason(noAverage ?? noReadings.join(', '))),
     note: listed(...notes.map((text) => (text ? { text } : null))),
     method: findings?.tonometerUsed ? tonometer(findings.tonometerUsed) : undefined,
     component: listed<ObservationComponent>(
       ...readings.map((each) => measured(reading, quantity(each, 'mmHg'))),
-      ...noReadings.map((words) => ({ code: reading, ...absent(words) })),
+      ...noReadings.map((words) => ({ code: reading, ...absentReason(words) })),
       time ? { code: ourConcept(base, 'measurement', 'pressure-time'), valueString: formatTime(time) } : null,
     ),
     ...(time && dateOfSightTest && { effectiveDateTime: instantOn(dateOfSightTest, time) }),
@@ -125,7 +127,7 @@ function pressure(details: ReferralDetails, side: Side, base: string): Result {
 function resultOf({ kind, side }: Measurement, details: ReferralDetails, base: string): Result {
   if (side === null) {
     const field = EXAMINATION_FIELDS[kind];
-    return { valueBoolean: details[field] ?? undefined, ...absent(noResultAt(details, field)) };
+    return { valueBoolean: details[field] ?? undefined, ...absentReason(noResultAt(details, field)) };
   }
   const [lens, findings] = [details.refraction?.[side], details.additionalClinicalFindings];
   const instrument = findings?.fieldsInstrumentUsed;
@@ -137,7 +139,7 @@ function resultOf({ kind, side }: Measurement, details: ReferralDetails, base: s
     case 'cd-ratio':
       return {
         valueQuantity: quantity(findings?.[side]?.cdRatio, 'ratio'),
-        ...absent(noResultAt(details, `additionalClinicalFindings.${side}.cdRatio`)),
+        ...absentReason(noResultAt(details, `additionalClinicalFindings.${side}.cdRatio`)),
       };
     case 'disc':
       return { valueString: findings?.[side]?.opticDiscAppearance ?? undefined };

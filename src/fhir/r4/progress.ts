@@ -14,8 +14,8 @@ export function taskAt(
   { referral, progress, base }: FhirSource,
   { number, stage, at, words, asSent, ubrn }: Step,
 ): Task {
-  const { businessStatus: theirs } = asSent as Partial<Task>;
-  const inErs = ubrn ? 'entered' : isFinal(stage) ? null : 'to-be-entered';
+  const { businessStatus: providerStatus } = asSent as Partial<Task>;
+  const ersStatus = ubrn ? 'entered' : isFinal(stage) ? null : 'to-be-entered';
   const { id, details } = referral;
   return {
     resourceType: 'Task',
@@ -35,19 +35,22 @@ export function taskAt(
     owner: serviceReference(referral),
     ...asSent,
     ...(progress.route === 'ers' &&
-      inErs && {
-        businessStatus: { ...theirs, coding: [ourCoding(base, 'ers-status', inErs), ...(theirs?.coding ?? [])] },
+      ersStatus && {
+        businessStatus: {
+          ...providerStatus,
+          coding: [ourCoding(base, 'ers-status', ersStatus), ...(providerStatus?.coding ?? [])],
+        },
       }),
   };
 }
 
-export function appointment({ referral }: FhirSource, held: Appointment): FhirAppointment {
-  const [{ id, bookedAt, asSent, status }, latest] = [held, changesOf(held).at(-1)];
+export function appointment({ referral }: FhirSource, stored: Appointment): FhirAppointment {
+  const [{ id, bookedAt, asSent, status }, latest] = [stored, changesOf(stored).at(-1)];
   const { participant: others = [], ...sent } = asSent as Partial<FhirAppointment>;
   return {
     resourceType: 'Appointment',
     id,
-    meta: ukCore('Appointment', appointmentVersion(held), latest?.at ?? bookedAt),
+    meta: ukCore('Appointment', appointmentVersion(stored), latest?.at ?? bookedAt),
     status,
     created: bookedAt,
     ...sent,

@@ -14,23 +14,27 @@ type Note = [label: string, text: string | null | undefined];
  * Returns notes for the details that no Observation can carry: those that describe a missing result, such as a
  * tonometer with no pressures, and words given in place of a date or time.
  */
-function strays(details: ReferralDetails): Note[] {
-  const held = measurementsIn(details).map(({ name }) => name);
-  const unless = (carrier: RegExp, ...notes: Note[]): Note[] => (held.some((name) => carrier.test(name)) ? [] : notes);
+function notesWithoutObservation(details: ReferralDetails): Note[] {
+  const measurementNames = measurementsIn(details).map(({ name }) => name);
+  const unlessMeasured = (pattern: RegExp, ...notes: Note[]): Note[] =>
+    measurementNames.some((name) => pattern.test(name)) ? [] : notes;
   const findings = details.additionalClinicalFindings;
   return [
-    ...unless(
+    ...unlessMeasured(
       /pressure/,
       ['Tonometer', findings?.tonometerUsed],
       ['Time of pressures', shown(findings?.intraocularPressureTime, formatTime)],
     ),
     ['Time of pressures', noResultAt(details, 'additionalClinicalFindings.intraocularPressureTime')],
-    ...unless(/field/, ['Fields instrument', findings?.fieldsInstrumentUsed]),
+    ...unlessMeasured(/field/, ['Fields instrument', findings?.fieldsInstrumentUsed]),
     ...SIDES.flatMap((side): Note[] => {
       const lens = details.refraction?.[side];
       return [
-        ...unless(new RegExp(`${side}-(acuity|pinhole|unaided)`), [`Acuity scale, ${side} eye`, lens?.VAMeasure]),
-        ...unless(new RegExp(`${side}-previous`), [
+        ...unlessMeasured(new RegExp(`${side}-(acuity|pinhole|unaided)`), [
+          `Acuity scale, ${side} eye`,
+          lens?.VAMeasure,
+        ]),
+        ...unlessMeasured(new RegExp(`${side}-previous`), [
           `Date of previous acuity, ${side} eye`,
           shown(lens?.previousCorrectedVADate, formatDate),
         ]),
@@ -48,7 +52,7 @@ export function requestNotes({ details, ending }: SubmittedReferral): Annotation
     ['GP action', details.GPAction && GP_ACTIONS[details.GPAction].label],
     ['Consent', CONSENT_GIVERS[ending.consentGivenBy].label],
     ...triageSection(details).rows.map(({ label, text }): Note => [label, text]),
-    ...strays(details),
+    ...notesWithoutObservation(details),
   ];
   return notes.flatMap(([label, text]) => (text ? { text: `${label}: ${text}` } : []));
 }

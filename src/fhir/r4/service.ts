@@ -15,7 +15,14 @@ export const serviceReference = ({ ending: { service } }: SubmittedReferral): Re
 });
 
 /** Writes as text the facts that R4 has no element for, or has one for only on a Location. */
-function inWords({ address, emergencyTelephone, urgencies, minAge, maxAge, waitWeeks }: Service): string | undefined {
+function serviceComment({
+  address,
+  emergencyTelephone,
+  urgencies,
+  minAge,
+  maxAge,
+  waitWeeks,
+}: Service): string | undefined {
   const facts = {
     Address: address,
     'Emergency telephone': emergencyTelephone,
@@ -39,7 +46,7 @@ export function healthcareService(service: Service, base: string): HealthcareSer
     providedBy: { reference: `Organization/${odsCode}` },
     type: (clinics.length > 0 ? clinics : codesOf(CLINICS)).map((clinic) => ourConcept(base, 'clinic-type', clinic)),
     name,
-    comment: inWords(service),
+    comment: serviceComment(service),
     telecom: listed(contactPoint('phone', telephone)),
   };
 }

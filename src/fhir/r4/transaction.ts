@@ -32,7 +32,7 @@ export const pushedIdentifier = ({ referral: { id } }: FhirSource, role: Role): 
 });
 
 /** Adds the URN to a resource, and returns the search that finds it. Provenance has no identifier, so it gets a tag. */
-function marked(resource: FhirResource, urn: string): { resource: object; search: string } {
+function withUrn(resource: FhirResource, urn: string): { resource: object; search: string } {
   if (resource.resourceType === 'Provenance') {
     return {
       resource: { ...resource, meta: { ...resource.meta, tag: [{ system: URI, code: urn }] } },
@@ -69,9 +69,9 @@ export function transactionBundle(source: FhirSource, files: Map<string, Buffer>
   );
   const urns = new Map(resources.map((each) => [pathTo(each), fullUrlOf(each, referral.id)]));
 
-  const entry = resources.map((held): BundleEntry => {
+  const entry = resources.map((original): BundleEntry => {
     const contained = new Map<string, Organization>();
-    const outward = ({ reference = '', ...rest }: Reference): Reference => {
+    const toEntryReference = ({ reference = '', ...rest }: Reference): Reference => {
       const practice = practices.get(reference);
       if (practice) {
         contained.set(reference, { ...practice, meta: { profile: practice.meta?.profile } });
@@ -82,29 +82,29 @@ export function transactionBundle(source: FhirSource, files: Map<string, Buffer>
       return { ...rest, reference: urns.get(reference) ?? `${base}/${reference}` };
     };
     const copy = withReferences(
-      { ...held, id: undefined, meta: { profile: held.meta?.profile, source: `${base}/${pathTo(held)}` } },
-      outward,
+      { ...original, id: undefined, meta: { profile: original.meta?.profile, source: `${base}/${pathTo(original)}` } },
+      toEntryReference,
     ) as FhirResource;
     const attachment = copy.resourceType === 'DocumentReference' ? copy.content[0]?.attachment : undefined;
-    if (attachment) attachment.data = files.get(held.id ?? '')?.toString('base64');
+    if (attachment) attachment.data = files.get(original.id ?? '')?.toString('base64');
 
-    const { resource, search } = marked(copy, urnOf(pathTo(held), referral.id));
+    const { resource, search } = withUrn(copy, urnOf(pathTo(original), referral.id));
     return {
-      fullUrl: fullUrlOf(held, referral.id),
+      fullUrl: fullUrlOf(original, referral.id),
       resource: { ...resource, ...(contained.size > 0 && { contained: [...contained.values()] }) } as FhirResource,
-      request: requestFor(held.resourceType, search, kind),
+      request: requestFor(original.resourceType, search, kind),
     };
   });
   return { resourceType: 'Bundle', type: 'transaction', entry };
 }
 
 /** Withdraws the receiver's own copies of the request and the Task, by its IDs, and leaves the rest of each as it was. */
-export function revocationBundle(source: FhirSource, copies: Versioned[], theirBase: string): Bundle {
+export function revocationBundle(source: FhirSource, copies: Versioned[], receiverBase: string): Bundle {
   const [task] = project(source, 'Task') as Task[];
-  const ofTask = { status: task?.status, statusReason: task?.statusReason, lastModified: task?.lastModified };
+  const taskChanges = { status: task?.status, statusReason: task?.statusReason, lastModified: task?.lastModified };
   const entry = copies.map((copy): BundleEntry => ({
-    fullUrl: `${theirBase}/${pathTo(copy)}`,
-    resource: { ...copy, ...(copy.resourceType === 'Task' ? ofTask : { status: 'revoked' }) } as FhirResource,
+    fullUrl: `${receiverBase}/${pathTo(copy)}`,
+    resource: { ...copy, ...(copy.resourceType === 'Task' ? taskChanges : { status: 'revoked' }) } as FhirResource,
     request: { method: 'PUT', url: pathTo(copy), ifMatch: copy.meta?.versionId && etagOf(copy) },
   }));
   return { resourceType: 'Bundle', type: 'transaction', entry };

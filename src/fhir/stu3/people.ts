@@ -56,12 +56,12 @@ export function gpcPatient(source: FhirSource): Patient {
   } as Patient;
 }
 
-export const gpcPractitioner = (held: r4.Practitioner): Practitioner =>
-  ({ ...held, meta: profiled('CareConnect-GPC-Practitioner-1', held.meta) }) as Practitioner;
+export const gpcPractitioner = (resource: r4.Practitioner): Practitioner =>
+  ({ ...resource, meta: profiled('CareConnect-GPC-Practitioner-1', resource.meta) }) as Practitioner;
 
-export const gpcOrganization = (held: r4.Organization): Organization =>
+export const gpcOrganization = (resource: r4.Organization): Organization =>
   ({
-    ...held,
-    meta: profiled('CareConnect-GPC-Organization-1', held.meta),
-    _name: held.name ? undefined : UNKNOWN,
+    ...resource,
+    meta: profiled('CareConnect-GPC-Organization-1', resource.meta),
+    _name: resource.name ? undefined : UNKNOWN,
   }) as Organization;

@@ -13,8 +13,8 @@ import { profiled } from './elements';
 
 /** Maps a referral to GP Connect's STU3 resources. */
 
-export function gpcDocument({ referral }: FhirSource, held: r4.DocumentReference): DocumentReference {
-  const { id = '', meta, type, subject, date, description, content } = held;
+export function gpcDocument({ referral }: FhirSource, resource: r4.DocumentReference): DocumentReference {
+  const { id = '', meta, type, subject, date, description, content } = resource;
   return {
     resourceType: 'DocumentReference',
     id,
@@ -38,7 +38,7 @@ export const sentDocuments = (source: FhirSource): r4.DocumentReference[] => [
 ];
 
 /** The profile fixes `status` at unknown, so what has become of the request can only be said in words. */
-function standingOf({ progress: { standing, revocation } }: FhirSource): string | null {
+function statusNoteOf({ progress: { standing, revocation } }: FhirSource): string | null {
   if (!revocation) return standing === 'completed' ? 'Completed' : null;
   return 'reason' in revocation
     ? `Withdrawn by the referrer: ${revocation.reason}`
@@ -48,7 +48,7 @@ function standingOf({ progress: { standing, revocation } }: FhirSource): string 
 function notesOn(source: FhirSource): { text: string }[] {
   const { details, ending } = source.referral;
   const notes = {
-    Status: standingOf(source),
+    Status: statusNoteOf(source),
     Urgency: details.urgent && isEmergency(details.urgent) && URGENCIES[details.urgent].label,
     Service: ending.service.name,
     'Clinical terms': details.clinicalTerms?.join('; '),

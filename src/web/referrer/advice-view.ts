@@ -15,7 +15,7 @@ export interface Advice {
   detail: string;
 }
 
-function whatBecameOf({ ending, createdAt }: Referral): string {
+function describeDuplicate({ ending, createdAt }: Referral): string {
   if (!ending) return `One was started on ${formatInstant(createdAt)}, and has not been sent.`;
   const how = ending.status === 'submitted' ? `sent to ${ending.service.name}` : 'printed';
   return `One was ${how} on ${formatInstant(ending.at)}.`;
@@ -43,7 +43,7 @@ export class AdviceView {
     if (others.length > 0) {
       advice.push({
         text: 'This may be a duplicate: your practice has another referral of this patient to this type of clinic.',
-        detail: others.slice(0, MAX_DUPLICATES_SHOWN).map(whatBecameOf).join(' '),
+        detail: others.slice(0, MAX_DUPLICATES_SHOWN).map(describeDuplicate).join(' '),
       });
     }
     return advice;

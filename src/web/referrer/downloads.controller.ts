@@ -10,7 +10,7 @@ import { CurrentPage, type PageContext } from './page-context';
 import { REFERRAL_ROUTE } from './paths';
 import { SessionGuard } from './session.guard';
 
-function found<T>(download: T | null): T {
+function orNotFound<T>(download: T | null): T {
   if (download === null) throw new PageError('notFound');
   return download;
 }
@@ -28,7 +28,7 @@ export class DownloadsController {
 
   @Get('letter.pdf')
   async letter(@CurrentPage() { principal, referral }: PageContext): Promise<HttpResult> {
-    const body = found(await this.letters.download(principal, referral));
+    const body = orNotFound(await this.letters.download(principal, referral));
     const headers = {
       'Content-Type': 'application/pdf',
       'Content-Disposition': `inline; filename="referral-${referral.id}.pdf"`,
@@ -43,11 +43,11 @@ export class DownloadsController {
     @CurrentPage() { principal, referral }: PageContext,
     @Param('attachmentId') id: string,
   ): Promise<HttpResult> {
-    return fileResponse(found(await this.attachments.download(principal, referral.id, id)));
+    return fileResponse(orNotFound(await this.attachments.download(principal, referral.id, id)));
   }
 
   @Get('replies/:replyId')
   async reply(@CurrentPage() { principal, referral }: PageContext, @Param('replyId') id: string): Promise<HttpResult> {
-    return fileResponse(found(await this.replies.download(principal, referral.id, id)));
+    return fileResponse(orNotFound(await this.replies.download(principal, referral.id, id)));
   }
 }

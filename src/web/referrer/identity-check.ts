@@ -11,27 +11,31 @@ import { dateBoxes, dateIn } from './forms/questions';
  * The questions that an old link asks: the referrer's number, and the patient's date of birth if the referral has one.
  */
 
-const [NUMBER, BORN] = ['registrantNumber', 'dateOfBirth'];
+const [NUMBER_FIELD, BIRTH_DATE_FIELD] = ['registrantNumber', 'dateOfBirth'];
 
 export function checkIdentity(
   { referrer, patient }: ReferralDetails,
   answers: Answers,
 ): { slips: Problem[]; isRight: boolean } {
-  const number = tidyRegistrantNumber(cleanText(answers[NUMBER] ?? ''));
-  const held = patient?.dateOfBirth ?? null;
-  const born = held && date.read(dateIn(answers, BORN), new ParseContext());
+  const number = tidyRegistrantNumber(cleanText(answers[NUMBER_FIELD] ?? ''));
+  const storedDate = patient?.dateOfBirth ?? null;
+  const typedDate = storedDate && date.read(dateIn(answers, BIRTH_DATE_FIELD), new ParseContext());
   const slips = [
-    ...(number ? [] : [{ field: NUMBER, message: 'Enter the referrer’s registration number' }]),
-    ...(born || !held ? [] : [{ field: BORN, message: 'Enter a real date of birth, with four digits for the year' }]),
+    ...(number ? [] : [{ field: NUMBER_FIELD, message: 'Enter the referrer’s registration number' }]),
+    ...(typedDate || !storedDate
+      ? []
+      : [{ field: BIRTH_DATE_FIELD, message: 'Enter a real date of birth, with four digits for the year' }]),
   ];
   // The numbers are compared without the hyphen, which a clinician may well leave out.
   const isSameNumber = number.replace('-', '') === referrer.registrantNumber.replace('-', '');
-  return { slips, isRight: isSameNumber && born === held };
+  return { slips, isRight: isSameNumber && typedDate === storedDate };
 }
 
 /** Nothing from the referral goes into the page, beyond whether to ask for a date. */
 export function identityView({ patient }: ReferralDetails, answers: Answers, problems: Problem[]): object {
-  const { errors, errorList } = errorsView(problems, (field) => (field === BORN ? `#${BORN}-day` : `#${field}`));
+  const { errors, errorList } = errorsView(problems, (field) =>
+    field === BIRTH_DATE_FIELD ? `#${BIRTH_DATE_FIELD}-day` : `#${field}`,
+  );
   const question = (path: string, boxes: string[]): object => ({
     path,
     values: boxes.map((box) => answers[box]),
@@ -39,7 +43,7 @@ export function identityView({ patient }: ReferralDetails, answers: Answers, pro
   });
   return {
     errorList,
-    number: question(NUMBER, [NUMBER]),
-    born: patient?.dateOfBirth ? question(BORN, dateBoxes(BORN)) : null,
+    number: question(NUMBER_FIELD, [NUMBER_FIELD]),
+    born: patient?.dateOfBirth ? question(BIRTH_DATE_FIELD, dateBoxes(BIRTH_DATE_FIELD)) : null,
   };
 }

@@ -33,31 +33,31 @@ export class LinkPage {
   ) {}
 
   async open(token: string, request: FastifyRequest): Promise<HttpResult> {
-    const link = await this.usable(token);
+    const link = await this.requireUsableLink(token);
     const principal = principalFor(link, request);
-    if (link.state !== 'fresh') return this.ask(await this.detailsFor(principal));
+    if (link.state !== 'fresh') return this.renderIdentityForm(await this.detailsFor(principal));
     const { cookie, path } = await this.sessionCookie.issue(link.referralId, principal.actor);
     // This is not a redirect. Microsoft Office would follow one itself, and give the browser the address but no cookie.
     return { ...this.pages.render('opening', { next: path }), cookie };
   }
 
   async answer(token: string, request: FastifyRequest): Promise<HttpResult> {
-    const link = await this.usable(token);
+    const link = await this.requireUsableLink(token);
     const principal = principalFor(link, request);
     const answers = await readAnswers(request, MAX_FORM_BYTES);
     const details = await this.detailsFor(principal);
     const { slips, isRight } = checkIdentity(details, answers);
     // An answer that cannot be read is not a guess, so it costs no try.
-    if (slips.length > 0) return this.ask(details, answers, slips);
+    if (slips.length > 0) return this.renderIdentityForm(details, answers, slips);
 
-    const left = await this.links.recordTry(link, isRight, principal.actor);
-    if (left === 0) throw new PageError('lockedLink');
+    const triesLeft = await this.links.recordTry(link, isRight, principal.actor);
+    if (triesLeft === 0) throw new PageError('lockedLink');
     if (isRight) return this.sessionCookie.signIn(link.referralId, principal.actor);
-    const message = `That does not match this referral. You have ${left === 1 ? '1 try' : `${left} tries`} left`;
-    return this.ask(details, answers, [{ field: '', message }]);
+    const message = `That does not match this referral. You have ${triesLeft === 1 ? '1 try' : `${triesLeft} tries`} left`;
+    return this.renderIdentityForm(details, answers, [{ field: '', message }]);
   }
 
-  private async usable(token: string): Promise<FoundLink> {
+  private async requireUsableLink(token: string): Promise<FoundLink> {
     const link = await this.links.find(token);
     if (!link) throw new PageError('badLink');
     if (link.state === 'locked') throw new PageError('lockedLink');
@@ -68,7 +68,7 @@ export class LinkPage {
     return (await this.referrals.get(principal, principal.referralId, 'checkIdentity')).details;
   }
 
-  private ask(details: ReferralDetails, answers: Answers = {}, problems: Problem[] = []): HttpResult {
+  private renderIdentityForm(details: ReferralDetails, answers: Answers = {}, problems: Problem[] = []): HttpResult {
     return this.pages.render('identity', identityView(details, answers, problems), problems.length > 0 ? 422 : 200);
   }
 }

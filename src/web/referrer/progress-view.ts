@@ -9,14 +9,14 @@ import { canWithdraw } from '../../submission/withdrawal.service';
 
 /** Returns the superseded and retracted letters, newest first, each with the letter to read instead if there is one. */
 function withdrawnLetters({ replies, replyCorrections }: SentReferral): object[] {
-  const standingIn = (id: string | null): string | null => {
+  const currentReplyFor = (id: string | null): string | null => {
     if (id === null) return null;
     const { status, replacedBy } = replyState(id, replyCorrections);
-    return status === 'current' ? id : standingIn(replacedBy);
+    return status === 'current' ? id : currentReplyFor(replacedBy);
   };
   return replies.toReversed().flatMap(({ id, at, words }) => {
     const { status } = replyState(id, replyCorrections);
-    return status === 'current' ? [] : { status, words, when: formatInstant(at), correctedId: standingIn(id) };
+    return status === 'current' ? [] : { status, words, when: formatInstant(at), correctedId: currentReplyFor(id) };
   });
 }
 

@@ -43,7 +43,7 @@ export class SessionGuard implements CanActivate {
     // The referral is loaded after a form has arrived, so that a slow sender does not act on an old copy.
     const posted = isPost ? await this.posted(principal, page, request, http.getResponse()) : null;
     const referral = await this.referrals.get(principal, referralId);
-    const form = posted ?? (await this.kept(principal, referral, page));
+    const form = posted ?? (await this.restoreForm(principal, referral, page));
     const path = referralPath(this.settings, referralId);
     request.referralPath = path;
     request.pageContext = { principal, referral, path, page, csrfToken: csrfTokenOf(token), ...form };
@@ -64,7 +64,7 @@ export class SessionGuard implements CanActivate {
     return { answers, isRestored: false, file: form?.file ?? NO_FILE };
   }
 
-  private async kept(principal: BrowserPrincipal, referral: Referral, page: string | null): Promise<Form> {
+  private async restoreForm(principal: BrowserPrincipal, referral: Referral, page: string | null): Promise<Form> {
     const answers = page === null ? null : await this.unsavedForms.find(principal, referral, page);
     return { answers: answers ?? {}, isRestored: answers !== null, file: NO_FILE };
   }

@@ -21,7 +21,13 @@ type WithBytes = PackedFile & { bytes: () => AsyncIterable<Buffer> | Buffer[] };
  * Describes one file of the pack. `name` is never a user's text, and it includes the referral's ID so that two
  * patients' files cannot be confused.
  */
-function packed(name: string, mediaType: MediaType, size: number, title: string, bytes: WithBytes['bytes']): WithBytes {
+function packedFile(
+  name: string,
+  mediaType: MediaType,
+  size: number,
+  title: string,
+  bytes: WithBytes['bytes'],
+): WithBytes {
   const extension = extensionOf(mediaType);
   const fault = ersFileFault(extension, size);
   return { path: `${fault ? 'not-for-ers' : 'attach'}/${name}.${extension}`, title, size, fault, bytes };
@@ -56,9 +62,9 @@ export class ErsPackService {
     const choice = await this.codes.choiceFor(details.urgent, source.progress.clinic);
     const letter = await this.letters.get(provider, source.referral);
     const files = [
-      packed(`letter-${id}`, 'application/pdf', letter.length, 'Referral letter', () => [letter]),
+      packedFile(`letter-${id}`, 'application/pdf', letter.length, 'Referral letter', () => [letter]),
       ...source.attachments.map((each, index) =>
-        packed(`file-${index + 1}-${each.eye}-${id}`, each.mediaType, each.size, attachmentTitle(each), () =>
+        packedFile(`file-${index + 1}-${each.eye}-${id}`, each.mediaType, each.size, attachmentTitle(each), () =>
           this.attachments.bytesOf(each),
         ),
       ),

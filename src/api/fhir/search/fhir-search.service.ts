@@ -23,7 +23,7 @@ import { auditEventsOfSearch } from './search-audit';
 import { SEARCHABLE, type Searchable } from './searchable';
 import { cursorAfter, type Row, rowsOf, statementsFor } from './statement';
 
-interface Found {
+interface SearchMatches {
   matches: FhirResource[];
   /** Returns every resource that an include could reach. */
   pool: () => FhirResource[];
@@ -34,7 +34,7 @@ interface Found {
  * Rolls a referral back to the state that the search query saw. If a later change were shown, a poller would resume
  * from that change's time, and miss the changes to other referrals in between.
  */
-function asFound(source: FhirSource, rows: Row[]): FhirSource {
+function asOfSearch(source: FhirSource, rows: Row[]): FhirSource {
   const [row = {}] = rows;
   if ('standing' in row) {
     return {
@@ -68,14 +68,18 @@ export class FhirSearchService {
     const last = rows.length > count ? page.at(-1) : undefined;
 
     // A count gets slower as the matches grow, so it runs only on request. A page that holds every match needs none.
-    const isWhole = count > 0 && cursor === null && !last;
-    const counted = !isWhole && (wantsTotal || count === 0) ? await rowsOf(this.database.read, statements.total) : [];
+    const isOnlyPage = count > 0 && cursor === null && !last;
+    const counted =
+      !isOnlyPage && (wantsTotal || count === 0) ? await rowsOf(this.database.read, statements.total) : [];
     const { matches, pool, sources } = await (type === 'HealthcareService'
       ? this.services(page)
-      : this.inReferrals(provider, query, page));
+      : this.matchesInReferrals(provider, query, page));
     const extras = includes.length > 0 ? included(matches, includes, pool()) : [];
-    const entries = (resources: FhirResource[], mode: 'match' | 'include', cut: Subset | null): BundleEntry[] =>
-      resources.map((resource) => ({ ...entryOf(applySubset(resource, cut, R4_SUBSETS), base), search: { mode } }));
+    const entries = (resources: FhirResource[], mode: 'match' | 'include', entrySubset: Subset | null): BundleEntry[] =>
+      resources.map((resource) => ({
+        ...entryOf(applySubset(resource, entrySubset, R4_SUBSETS), base),
+        search: { mode },
+      }));
     const entry = [...entries(matches, 'match', subset), ...entries(extras, 'include', forIncludes(subset))];
 
     const resources = [...matches, ...extras];
@@ -102,15 +106,15 @@ export class FhirSearchService {
       resourceType: 'Bundle',
       meta: { lastUpdated },
       type: 'searchset',
-      total: isWhole ? page.length : counted[0] && Number(counted[0].total),
+      total: isOnlyPage ? page.length : counted[0] && Number(counted[0].total),
       link: [link('self', cursor), ...(last ? [link('next', cursorAfter(last, order))] : [])],
       entry: entry.length > 0 ? entry : undefined,
     };
   }
 
-  private async services(rows: Row[]): Promise<Found> {
-    const held = await Promise.all(rows.map(({ id }) => this.directory.find(String(id))));
-    const services = held.filter((service) => service !== null);
+  private async services(rows: Row[]): Promise<SearchMatches> {
+    const loaded = await Promise.all(rows.map(({ id }) => this.directory.find(String(id))));
+    const services = loaded.filter((service) => service !== null);
     return {
       matches: services.map((service) => healthcareService(service, this.resources.base)),
       pool: () => services.map(({ odsCode }) => providerOrganization(odsCode)),
@@ -118,11 +122,11 @@ export class FhirSearchService {
     };
   }
 
-  private async inReferrals(provider: ClientPrincipal, { type }: Query, rows: Row[]): Promise<Found> {
+  private async matchesInReferrals(provider: ClientPrincipal, { type }: Query, rows: Row[]): Promise<SearchMatches> {
     const { role }: Searchable = SEARCHABLE[type];
-    const held = await this.resources.sources(provider, [...new Set(rows.map((row) => String(row.referral_id)))]);
+    const loaded = await this.resources.sources(provider, [...new Set(rows.map((row) => String(row.referral_id)))]);
     const rowsFor = ({ referral }: FhirSource): Row[] => rows.filter((row) => row.referral_id === referral.id);
-    const sources = held.map((source) => asFound(source, rowsFor(source)));
+    const sources = loaded.map((source) => asOfSearch(source, rowsFor(source)));
     const byId = new Map(sources.flatMap((source) => project(source, type)).map((resource) => [resource.id, resource]));
     return {
       matches: rows.flatMap((row) => byId.get(role ? idOf(String(row.referral_id), role) : String(row.id)) ?? []),

@@ -135,11 +135,11 @@ export const referenceToOwn = (role: Role): Parameter => ({
   isNarrow: true,
 });
 
-function dateParameter(column: string, written: (moment: DateTime<true>) => string, takesTime: boolean): Parameter {
+function dateParameter(column: string, format: (moment: DateTime<true>) => string, takesTime: boolean): Parameter {
   const condition = (value: string, { bind }: Context): string => {
     const { prefix, from, until, hasTime } = dateRangeFrom(value);
     if (hasTime && !takesTime) throw new BadValue('It must be a date with no time.');
-    const [start, end] = [bind(written(from)), bind(written(until))];
+    const [start, end] = [bind(format(from)), bind(format(until))];
     const within = `(${column} >= ${start} AND ${column} < ${end})`;
     const [after, before] = [`${column} >= ${end}`, `${column} < ${start}`];
     const [fromStart, toEnd] = [`${column} >= ${start}`, `${column} < ${end}`];
@@ -167,7 +167,7 @@ export const instant = (column: string): Parameter => dateParameter(column, (mom
 export const calendarDate = (column: string): Parameter => dateParameter(column, (moment) => moment.toISODate(), false);
 
 // This is the highest code point, so every text that starts with a prefix sorts before `prefix + MAX_CODE_POINT`.
-const LAST = '\u{10ffff}';
+const MAX_CODE_POINT = '\u{10ffff}';
 
 /** Searches every part of the patient's name, or only the family or given names if `flag` is set. */
 export function patientName(flag?: 'is_family' | 'is_given'): Parameter {
@@ -177,7 +177,7 @@ export function patientName(flag?: 'is_family' | 'is_given'): Parameter {
     // An empty prefix would match every name.
     if (folded === '') return NEVER;
     if (modifier === 'contains') return `folded LIKE ${bind(`%${folded.replace(/[%_!]/g, '!$&')}%`)} ESCAPE '!'`;
-    return `(folded >= ${bind(folded)} AND folded < ${bind(folded + LAST)})`;
+    return `(folded >= ${bind(folded)} AND folded < ${bind(folded + MAX_CODE_POINT)})`;
   };
   return {
     type: 'string',

@@ -43,7 +43,7 @@ export interface Query {
 
 export const badQuery = (name: string, why: string): FhirError => new FhirError(400, `${shorten(name)}: ${why}`);
 
-const ownOf = <T>(table: Record<string, T>, name: string): T | undefined =>
+const ownProperty = <T>(table: Record<string, T>, name: string): T | undefined =>
   Object.hasOwn(table, name) ? table[name] : undefined;
 
 /** Parses a search. Lenient handling ignores unknown parameters, but an invalid value is still refused. */
@@ -76,7 +76,7 @@ export function readQuery(type: SearchableType, pairs: Pair[], isLenient: boolea
       );
     }
   }
-  return { ...query, order: wholeOrder(query), subset: readSubset(query.applied, false) };
+  return { ...query, order: fullSortOrder(query), subset: readSubset(query.applied, false) };
 }
 
 function readResultParameter(query: Query, name: string, value: string): boolean {
@@ -108,7 +108,7 @@ function readResultParameter(query: Query, name: string, value: string): boolean
 function readSort(query: Query, value: string): boolean {
   const { parameters }: Searchable = SEARCHABLE[query.type];
   const keys = value.split(',').map((each) => ({
-    column: ownOf(parameters, each.replace(/^-/, ''))?.sortsBy ?? '',
+    column: ownProperty(parameters, each.replace(/^-/, ''))?.sortsBy ?? '',
     descending: each.startsWith('-'),
   }));
   if (keys.some(({ column }) => column === '')) return false;
@@ -122,7 +122,7 @@ function readFilter(query: Query, name: string, value: string): boolean {
   const [code = '', modifier, extra] = name
     .replace(/^(patient|subject)(:Patient\.|:)identifier/, '$1.identifier')
     .split(':');
-  const parameter = ownOf(parameters, code);
+  const parameter = ownProperty(parameters, code);
   if (!parameter) return false;
   // Ignoring a modifier could turn a search into its opposite, so FHIR allows no leniency here.
   if (
@@ -144,7 +144,7 @@ function readFilter(query: Query, name: string, value: string): boolean {
  * Returns the full sort order, with tie-breakers. A search by `_lastUpdated` is sorted by it by default, because that
  * is the only order in which a poller can safely resume.
  */
-function wholeOrder({ type, order, filters }: Query): SortKey[] {
+function fullSortOrder({ type, order, filters }: Query): SortKey[] {
   const { arrival, key }: Searchable = SEARCHABLE[type];
   const polled = filters.find(({ name }) => name === '_lastUpdated')?.parameter.sortsBy;
   const keys = order.length > 0 ? order : [{ column: polled ?? arrival, descending: false }];

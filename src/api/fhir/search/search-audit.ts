@@ -44,11 +44,11 @@ export function auditEventsOfSearch(
     !(name.startsWith('identifier') && ['Appointment', 'DocumentReference'].includes(type));
   const identifiers = pairs.flatMap(([name, value]) => (mayBeNhsNumber(name) ? value.split(',') : []));
   const numbers = identifiers.flatMap((value) => /(?:^|\|)(\d{10})$/.exec(value.replaceAll(' ', ''))?.[1] ?? []);
-  const written = pairs.map((pair) => pair.join('=')).join('&');
+  const queryText = pairs.map((pair) => pair.join('=')).join('&');
   const versions = versionsByReferral(resources);
 
   return [
-    { trailId, action: 'searched', detail: { type, query: written, referrals: referralIds.length } },
+    { trailId, action: 'searched', detail: { type, query: queryText, referrals: referralIds.length } },
     ...[...new Set(numbers)].map((nhsNumber): AuditEvent => ({
       trailId,
       action: 'searched',

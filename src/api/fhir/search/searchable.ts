@@ -105,9 +105,9 @@ const priority: Parameter = {
 };
 
 /** Matches a document by the code that we derive from its kind, or by the codes that a provider put on its reply. */
-const documentCode = (element: 'type' | 'category', ours: Codings): Parameter =>
+const documentCode = (element: 'type' | 'category', ourCodings: Codings): Parameter =>
   token((tokens, context) => {
-    const theirs = tokens.map(({ system, code }) =>
+    const providerConditions = tokens.map(({ system, code }) =>
       [
         `element = '${element}'`,
         system !== undefined && `system = ${context.bind(system)}`,
@@ -116,8 +116,11 @@ const documentCode = (element: 'type' | 'category', ours: Codings): Parameter =>
         .filter(Boolean)
         .join(' AND '),
     );
-    const byKind = isIn('kind', storedAs(tokens, ours(context.base)), context);
-    return anyOf([byKind, `(kind = 'reply' AND id IN (SELECT part_id FROM part_codes WHERE ${anyOf(theirs)}))`]);
+    const byKind = isIn('kind', storedAs(tokens, ourCodings(context.base)), context);
+    return anyOf([
+      byKind,
+      `(kind = 'reply' AND id IN (SELECT part_id FROM part_codes WHERE ${anyOf(providerConditions)}))`,
+    ]);
   });
 
 export const SEARCHABLE = {

@@ -17,7 +17,7 @@ export const rowsOf = (manager: EntityManager, { sql, parameters }: Statement): 
   manager.query(...manager.dataSource.driver.escapeQueryWithParameters(sql, parameters));
 
 // A provider with more organisations than this gets one query for them all, to stay within SQLite's parameter limit.
-const MOST_MERGED = 10;
+const MAX_MERGED_ORGANISATIONS = 10;
 
 const signatureOf = (order: SortKey[]): string =>
   order.map(({ column, descending }) => (descending ? '-' : '') + column).join();
@@ -67,14 +67,14 @@ function conditionOf({ name, parameter, modifier, values }: Filter, context: Con
  * instead, but SQLite has no statistics to tell it so. Appending an empty string to the provider's column stops it
  * choosing a worklist index.
  */
-function matching({ type, filters }: Query, odsCodes: string[], context: Context): string[] {
+function matchingConditions({ type, filters }: Query, odsCodes: string[], context: Context): string[] {
   const { provider, only }: Searchable = SEARCHABLE[type];
   const conditions = filters.map((filter) => conditionOf(filter, context));
   const all = (...more: string[]): string => [...more, ...(only ? [only] : []), ...conditions].join(' AND ');
   if (filters.some(({ parameter, modifier = '' }) => parameter.isNarrow && !['not', 'missing'].includes(modifier))) {
     return [all(isIn(`${provider} || ''`, odsCodes, context))];
   }
-  if (odsCodes.length > MOST_MERGED) return [all(isIn(provider, odsCodes, context))];
+  if (odsCodes.length > MAX_MERGED_ORGANISATIONS) return [all(isIn(provider, odsCodes, context))];
 
   const index = filters.findIndex(({ parameter, modifier }) => parameter.worklists && modifier !== 'missing');
   const split = filters[index];
@@ -95,7 +95,7 @@ export function statementsFor(query: Query, odsCodes: string[], base: string): R
     parameters[`p${++bound}`] = value;
     return `:p${bound}`;
   };
-  const arms = matching(query, odsCodes, { base, bind }).map(
+  const arms = matchingConditions(query, odsCodes, { base, bind }).map(
     (condition) => `FROM ${SEARCHABLE[type].table} WHERE ${condition}`,
   );
 

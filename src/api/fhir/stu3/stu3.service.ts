@@ -35,8 +35,17 @@ export const STU3_TYPES = [
 ];
 export const WITH_REFERRALS = 'ReferralRequest:subject';
 
-const SPELLINGS = [WITH_REFERRALS, `${WITH_REFERRALS}:Patient`, 'ReferralRequest:patient'];
-const PASSED_ON = ['identifier', '_count', '_cursor', '_total', '_summary', '_elements', '_format', '_pretty'];
+const REVINCLUDE_SPELLINGS = [WITH_REFERRALS, `${WITH_REFERRALS}:Patient`, 'ReferralRequest:patient'];
+const FORWARDED_PARAMETERS = [
+  'identifier',
+  '_count',
+  '_cursor',
+  '_total',
+  '_summary',
+  '_elements',
+  '_format',
+  '_pretty',
+];
 const WITH_R4_REFERRALS = 'ServiceRequest:subject';
 
 /** Serves STU3 through the R4 services, so that the two versions cannot differ in who sees what. */
@@ -73,8 +82,9 @@ export class Stu3Service {
   }
 
   async patients(provider: ClientPrincipal, pairs: Pair[], isLenient: boolean, isHead: boolean): Promise<Bundle> {
-    const isRevInclude = ([name, value]: Pair): boolean => name === '_revinclude' && SPELLINGS.includes(value);
-    const passed = pairs.filter(([name]) => PASSED_ON.includes(name));
+    const isRevInclude = ([name, value]: Pair): boolean =>
+      name === '_revinclude' && REVINCLUDE_SPELLINGS.includes(value);
+    const passed = pairs.filter(([name]) => FORWARDED_PARAMETERS.includes(name));
     const unknown = pairs.find((pair) => !passed.includes(pair) && !isRevInclude(pair));
     if ((unknown && !isLenient) || !passed.some(([name, value]) => name === 'identifier' && value)) {
       throw new FhirError(
@@ -119,13 +129,13 @@ export class Stu3Service {
 
   private everythingIn(source: FhirSource): FhirResource[] {
     // With this base, each document's URL is that of its STU3 Binary.
-    const own = { ...source, base: this.base };
+    const stu3Source = { ...source, base: this.base };
     return [
       referralRequest(source, this.namespace),
       gpcPatient(source),
       ...practitioners(source).map(gpcPractitioner),
       ...PROJECTIONS.Organization(source).map(gpcOrganization),
-      ...sentDocuments(own).map((each) => gpcDocument(source, each)),
+      ...sentDocuments(stu3Source).map((each) => gpcDocument(source, each)),
     ];
   }
 

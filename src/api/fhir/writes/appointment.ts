@@ -48,7 +48,7 @@ function bookingIn(sent: SentAppointment, source: FhirSource): Booking {
   const [startsAt = '', endsAt = ''] = [start, end].map((each) => new Date(each).toISOString());
 
   // The provider's clinicians and places are not resources of ours, so they are kept by name.
-  const others = sent.participant.flatMap(({ actor, status }) => {
+  const otherParticipants = sent.participant.flatMap(({ actor, status }) => {
     if (actor && isPatient(actor)) checkPatient('Appointment.participant', actor, source);
     const isOurs =
       actor &&
@@ -59,7 +59,7 @@ function bookingIn(sent: SentAppointment, source: FhirSource): Booking {
     startsAt,
     endsAt,
     identifiers: identifiers ?? [],
-    words: joined(description, ...others.map(({ actor }) => actor.display), comment, patientInstruction),
+    words: joined(description, ...otherParticipants.map(({ actor }) => actor.display), comment, patientInstruction),
     asSent: {
       identifier: identifiers,
       appointmentType,
@@ -68,7 +68,7 @@ function bookingIn(sent: SentAppointment, source: FhirSource): Booking {
       end,
       comment,
       patientInstruction,
-      participant: others,
+      participant: otherParticipants,
     },
   };
 }
@@ -81,26 +81,26 @@ export function newBooking(sent: SentAppointment, source: FhirSource): Booking {
 /** Returns null if the update changes nothing. */
 export function appointmentChangeIn(
   sent: SentAppointment,
-  held: Appointment,
+  stored: Appointment,
   source: FhirSource,
 ): AppointmentUpdate | null {
-  if (sent.id !== held.id)
+  if (sent.id !== stored.id)
     throw new FhirError(400, [{ field: 'Appointment.id', message: 'It must be the ID in the URL.' }]);
-  if (referralNamedBy(sent.basedOn[0], source.base) !== held.referralId)
+  if (referralNamedBy(sent.basedOn[0], source.base) !== stored.referralId)
     throw unprocessable('Appointment.basedOn', 'It cannot be changed.');
   const { startsAt, endsAt, asSent } = bookingIn(sent, source);
-  const latest = changesOf(held).at(-1);
-  const isSameTime = startsAt === held.startsAt && endsAt === held.endsAt;
+  const latest = changesOf(stored).at(-1);
+  const isSameTime = startsAt === stored.startsAt && endsAt === stored.endsAt;
 
-  const before: Pick<SentAppointment, 'comment' | 'cancelationReason'> = { ...held.asSent, ...latest?.asSent };
+  const before: Pick<SentAppointment, 'comment' | 'cancelationReason'> = { ...stored.asSent, ...latest?.asSent };
   // R4's rule app-4 misspells `noshow`, so a reason can be served only on a cancelled Appointment. The referrer is
   // still shown the reason for a no-show, through `words`.
   const cancelationReason = sent.status === 'cancelled' ? sent.cancelationReason : undefined;
   const { comment = before.comment } = sent;
   const isUnchanged = latest
     ? isSameTime && isSameJson([cancelationReason, comment], [before.cancelationReason, before.comment])
-    : isSameJson(asSent, held.asSent);
-  if (sent.status === held.status && isUnchanged) return null;
+    : isSameJson(asSent, stored.asSent);
+  if (sent.status === stored.status && isUnchanged) return null;
   const words = joined(wordsOf(sent.cancelationReason), comment === before.comment ? undefined : comment);
   return { status: sent.status, startsAt, endsAt, words, asSent: { cancelationReason, comment } };
 }

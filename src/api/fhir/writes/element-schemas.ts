@@ -28,14 +28,14 @@ const code = z
   .string()
   .max(100)
   .regex(/^[^\s\p{C}]+( [^\s\p{C}]+)*$/u, 'It must be a code.');
-const saysSomething = [(element: object) => Object.keys(element).length > 0, 'It must not be empty.'] as const;
+const notEmpty = [(element: object) => Object.keys(element).length > 0, 'It must not be empty.'] as const;
 
 export const concept = z
   .object({
     coding: listOf(z.object({ system: uri.optional(), code, display: text.optional() })).optional(),
     text: text.optional(),
   })
-  .refine(...saysSomething);
+  .refine(...notEmpty);
 
 export const identifier = z.object({ system: uri.optional(), value: text });
 

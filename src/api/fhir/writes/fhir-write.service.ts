@@ -72,7 +72,7 @@ export class FhirWriteService {
 
   private async book(provider: ClientPrincipal, request: FastifyRequest): Promise<Created> {
     const sent = readAppointment(await readResource(request, MAX_BODY_BYTES));
-    const source = await this.named(
+    const source = await this.requireReferenced(
       provider,
       referralNamedBy(sent.basedOn[0], this.resources.base),
       'Appointment.basedOn',
@@ -83,16 +83,16 @@ export class FhirWriteService {
 
   private async updateAppointment(provider: ClientPrincipal, id: string, request: FastifyRequest): Promise<void> {
     const source = await this.resources.source(provider, referralIdIn(id));
-    const held = source?.appointments.find((each) => each.id === id);
-    if (!source || !held) throw notFound();
-    checkVersion(request, appointmentVersion(held));
-    const change = appointmentChangeIn(readAppointment(await readResource(request, MAX_BODY_BYTES)), held, source);
-    if (change) await this.appointments.update(provider, held, change);
+    const stored = source?.appointments.find((each) => each.id === id);
+    if (!source || !stored) throw notFound();
+    checkVersion(request, appointmentVersion(stored));
+    const change = appointmentChangeIn(readAppointment(await readResource(request, MAX_BODY_BYTES)), stored, source);
+    if (change) await this.appointments.update(provider, stored, change);
   }
 
   private async addReply(provider: ClientPrincipal, request: FastifyRequest): Promise<Created> {
     const sent = readDocumentReference(await readResource(request, MAX_REPLY_BODY_BYTES));
-    const source = await this.named(
+    const source = await this.requireReferenced(
       provider,
       referralAnsweredBy(sent, this.resources.base),
       'DocumentReference.context.related',
@@ -103,17 +103,21 @@ export class FhirWriteService {
 
   private async updateReply(provider: ClientPrincipal, id: string, request: FastifyRequest): Promise<void> {
     const source = await this.resources.requireSource(provider, referralIdIn(id));
-    const held = source.replies.find((each) => each.id === id);
+    const stored = source.replies.find((each) => each.id === id);
     // The referrer's own documents can be read, and not changed.
-    if (!held) throw PROJECTIONS.DocumentReference(source).some((each) => each.id === id) ? notAllowed() : notFound();
+    if (!stored) throw PROJECTIONS.DocumentReference(source).some((each) => each.id === id) ? notAllowed() : notFound();
     const { version } = replyState(id, source.replyCorrections);
     checkVersion(request, version);
-    const error = readReplyUpdate(await readResource(request, MAX_REPLY_BODY_BYTES), held, source);
-    if (error) await this.replies.markEnteredInError(provider, held, version, error.reason);
+    const error = readReplyUpdate(await readResource(request, MAX_REPLY_BODY_BYTES), stored, source);
+    if (error) await this.replies.markEnteredInError(provider, stored, version, error.reason);
   }
 
   /** Another provider's referral gets the same answer as one that does not exist. */
-  private async named(provider: ClientPrincipal, referralId: string | null, field: string): Promise<FhirSource> {
+  private async requireReferenced(
+    provider: ClientPrincipal,
+    referralId: string | null,
+    field: string,
+  ): Promise<FhirSource> {
     const source = await this.resources.source(provider, referralId);
     if (!source) throw unprocessable(field, 'It must refer to one ServiceRequest that was sent to your organisations.');
     return source;

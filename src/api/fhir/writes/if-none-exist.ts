@@ -35,7 +35,7 @@ export function ifNoneExist(
 ): FindExisting | undefined {
   const criteria = header(request, 'if-none-exist');
   if (criteria === null) return undefined;
-  const page = namingTheHeader(() => statementsFor(queryIn(type, criteria), searchScopeOf(provider), base).page);
+  const page = withHeaderInErrors(() => statementsFor(queryIn(type, criteria), searchScopeOf(provider), base).page);
 
   return async (transaction) => {
     const [match, another] = await rowsOf(transaction, page);
@@ -47,7 +47,7 @@ export function ifNoneExist(
   };
 }
 
-function namingTheHeader<T>(read: () => T): T {
+function withHeaderInErrors<T>(read: () => T): T {
   try {
     return read();
   } catch (error) {

@@ -56,7 +56,7 @@ export function referralAnsweredBy({ context, subject }: SentDocument, base: str
   return others.length === 0 ? first : null;
 }
 
-const AT = 'DocumentReference.content.attachment';
+const ATTACHMENT_PATH = 'DocumentReference.content.attachment';
 
 function fileIn({
   contentType,
@@ -67,11 +67,11 @@ function fileIn({
   const bytes = Buffer.from(data, 'base64');
   // Node's decoder skips invalid characters, so the bytes are encoded again and compared.
   if (bytes.length === 0 || bytes.toString('base64') !== data.replace(/\s/g, '')) {
-    throw new FhirError(400, [{ field: `${AT}.data`, message: 'It must be base64, and not empty.' }]);
+    throw new FhirError(400, [{ field: `${ATTACHMENT_PATH}.data`, message: 'It must be base64, and not empty.' }]);
   }
   const found = sizeAndHashOf(bytes);
   if ((size ?? found.size) !== found.size || (hash ?? found.sha1) !== found.sha1) {
-    throw unprocessable(AT, 'The data does not match its size or its SHA-1 hash.');
+    throw unprocessable(ATTACHMENT_PATH, 'The data does not match its size or its SHA-1 hash.');
   }
 
   return { bytes, declaredType: contentType.split(';')[0]?.trim().toLowerCase() ?? '' };

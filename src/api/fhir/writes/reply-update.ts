@@ -24,18 +24,18 @@ const UPDATE = DOCUMENT.partial().extend({
 const HOW_TO_CORRECT = 'To correct a letter, create another whose relatesTo replaces this one.';
 
 /** Reads an update that marks a reply as entered in error. Returns null if the update changes nothing. */
-export function readReplyUpdate(body: unknown, held: Reply, source: FhirSource): { reason: string | null } | null {
+export function readReplyUpdate(body: unknown, stored: Reply, source: FhirSource): { reason: string | null } | null {
   const sent = readAs('DocumentReference', UPDATE, body);
-  if (sent.id !== held.id)
+  if (sent.id !== stored.id)
     throw new FhirError(400, [{ field: 'DocumentReference.id', message: 'It must be the ID in the URL.' }]);
   if (sent.subject) checkPatient('DocumentReference.subject', sent.subject, source);
   for (const { attachment: file } of sent.content ?? []) {
     const hash = file.data === undefined ? file.hash : sizeAndHashOf(Buffer.from(file.data, 'base64')).sha1;
-    if ((hash ?? held.sha1) !== held.sha1)
+    if ((hash ?? stored.sha1) !== stored.sha1)
       throw unprocessable('DocumentReference.content', `It cannot be changed. ${HOW_TO_CORRECT}`);
   }
 
-  const served = replyReference(source, held);
+  const served = replyReference(source, stored);
   if (sent.status === 'entered-in-error') {
     if (served.status === 'entered-in-error') return null;
     return { reason: sent.description === served.description ? null : (sent.description ?? null) };

@@ -33,7 +33,7 @@ const output = z
     'It must have one valueString, valueMarkdown, valueCodeableConcept or valueReference.',
   );
 
-const KEPT = z.object({
+const STORED_ELEMENTS = z.object({
   statusReason: concept.optional(),
   businessStatus: concept.optional(),
   note: listOf(
@@ -45,9 +45,9 @@ const KEPT = z.object({
   ).optional(),
   output: listOf(output).optional(),
 });
-type Kept = z.infer<typeof KEPT>;
+type StoredElements = z.infer<typeof STORED_ELEMENTS>;
 
-const TASK = KEPT.extend({
+const TASK = STORED_ELEMENTS.extend({
   id: z.string(),
   status: z.string(),
   focus: reference.optional(),
@@ -58,9 +58,9 @@ const TASK = KEPT.extend({
 
 const isStage = (status: string): status is Stage => Object.hasOwn(STAGES, status);
 
-const notesIn = ({ note = [] }: Kept): string[] => note.map((each) => each.text);
+const notesIn = ({ note = [] }: StoredElements): string[] => note.map((each) => each.text);
 
-const outcomesIn = ({ output: outputs = [] }: Kept): string[] =>
+const outcomesIn = ({ output: outputs = [] }: StoredElements): string[] =>
   outputs.map(
     ({ valueString, valueMarkdown, valueCodeableConcept, valueReference }) =>
       valueString ??
@@ -70,26 +70,30 @@ const outcomesIn = ({ output: outputs = [] }: Kept): string[] =>
       'See the service’s letter.',
   );
 
-const allIn = (kept: Kept): (string | undefined)[] => [
-  wordsOf(kept.statusReason),
-  ...outcomesIn(kept),
-  wordsOf(kept.businessStatus),
-  ...notesIn(kept),
+const textsIn = (elements: StoredElements): (string | undefined)[] => [
+  wordsOf(elements.statusReason),
+  ...outcomesIn(elements),
+  wordsOf(elements.businessStatus),
+  ...notesIn(elements),
 ];
 
 /**
  * Builds the message for the referrer. A client sends back the whole Task that it read, so only new text is passed on.
  * `stage` is null if the stage has not changed.
  */
-function wordsFor(stage: Stage | null, kept: Kept, before: Kept): Pick<TriageUpdate, 'words' | 'hasReason'> {
-  const news = allIn(kept).filter((words) => !allIn(before).includes(words));
+function wordsFor(
+  stage: Stage | null,
+  elements: StoredElements,
+  before: StoredElements,
+): Pick<TriageUpdate, 'words' | 'hasReason'> {
+  const newTexts = textsIn(elements).filter((words) => !textsIn(before).includes(words));
   return {
     words: joined(
-      stage === 'rejected' ? wordsOf(kept.statusReason) : undefined,
-      ...(stage === 'completed' ? outcomesIn(kept) : []),
-      ...news,
+      stage === 'rejected' ? wordsOf(elements.statusReason) : undefined,
+      ...(stage === 'completed' ? outcomesIn(elements) : []),
+      ...newTexts,
     ),
-    hasReason: kept.statusReason !== undefined || notesIn(kept).some((note) => news.includes(note)),
+    hasReason: elements.statusReason !== undefined || notesIn(elements).some((note) => newTexts.includes(note)),
   };
 }
 
@@ -108,14 +112,14 @@ function ubrnIn(identifiers: unknown): string | null {
 }
 
 /** Removes our own e-RS status coding. A client sends it back in the Task that it read, but may not set it. */
-function withoutOurs(status: Kept['businessStatus'], base: string): Kept['businessStatus'] {
+function withoutErsStatus(status: StoredElements['businessStatus'], base: string): StoredElements['businessStatus'] {
   const { system } = ourCoding(base, 'ers-status', 'entered');
   const coding = listed(...(status?.coding ?? []).filter((each) => each.system !== system));
   return (coding ?? status?.text) ? { ...status, coding } : undefined;
 }
 
 export function readTaskUpdate(body: unknown, source: FhirSource): TriageUpdate {
-  const { id, status, focus, for: patient, owner, identifier: identifiers, ...kept } = readAs('Task', TASK, body);
+  const { id, status, focus, for: patient, owner, identifier: identifiers, ...elements } = readAs('Task', TASK, body);
   const { referral, progress, replies, steps, base } = source;
   if (id !== idOf(referral.id, 'task'))
     throw new FhirError(400, [{ field: 'Task.id', message: 'It must be the ID in the URL.' }]);
@@ -127,7 +131,7 @@ export function readTaskUpdate(body: unknown, source: FhirSource): TriageUpdate 
       'It cannot be changed. Reject the referral, so that the referrer can send it elsewhere.',
     );
   }
-  for (const { valueReference } of kept.output ?? []) {
+  for (const { valueReference } of elements.output ?? []) {
     const named = valueReference && idIn(valueReference.reference, 'DocumentReference', base);
     if (valueReference && !replies.some((reply) => reply.id === named)) {
       throw unprocessable('Task.output.valueReference', 'It must be one of your replies to this referral.');
@@ -137,7 +141,7 @@ export function readTaskUpdate(body: unknown, source: FhirSource): TriageUpdate 
   if (!isStage(status))
     throw unprocessable('Task.status', 'It must be received, accepted, rejected, in-progress or completed.');
 
-  if (kept.businessStatus) kept.businessStatus = withoutOurs(kept.businessStatus, base);
-  const message = wordsFor(status === progress.stage ? null : status, kept, steps.at(-1)?.asSent ?? {});
-  return { stage: status, ...message, asSent: kept, ubrn: ubrnIn(identifiers) };
+  if (elements.businessStatus) elements.businessStatus = withoutErsStatus(elements.businessStatus, base);
+  const message = wordsFor(status === progress.stage ? null : status, elements, steps.at(-1)?.asSent ?? {});
+  return { stage: status, ...message, asSent: elements, ubrn: ubrnIn(identifiers) };
 }

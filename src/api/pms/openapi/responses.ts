@@ -11,11 +11,12 @@ import { ErrorResponse, REFERRAL_ID } from '../responses.dto';
 const version = { type: 'string', example: STANDARD_VERSION } as const;
 const headers = { 'Accept-Version': { description: 'The version that answered.', schema: version } };
 
-const isOurs = ({ code }: ErrorKind): boolean => code >= 'E1000';
+const isAddedCode = ({ code }: ErrorKind): boolean => code >= 'E1000';
 
 function errorResponse(status: number, kinds: ErrorKind[]): MethodDecorator {
   const lines = kinds.map(
-    (kind) => `- **${kind.code}**${isOurs(kind) ? ' (added)' : ''} ${kind.message.replace(/\.?$/, '.')} ${kind.when}`,
+    (kind) =>
+      `- **${kind.code}**${isAddedCode(kind) ? ' (added)' : ''} ${kind.message.replace(/\.?$/, '.')} ${kind.when}`,
   );
   const examples = kinds.map(
     ({ code, message }) => [`${code} ${message}`, { value: { errorMessage: message, errorCode: code } }] as const,
@@ -25,7 +26,7 @@ function errorResponse(status: number, kinds: ErrorKind[]): MethodDecorator {
     headers,
     description: lines.join('\n'),
     content: { 'application/json': { schema: refTo(ErrorResponse), examples: Object.fromEntries(examples) } },
-    ...(kinds.every(isOurs) && { [ADDITION_MARK]: true }),
+    ...(kinds.every(isAddedCode) && { [ADDITION_MARK]: true }),
   });
 }
 

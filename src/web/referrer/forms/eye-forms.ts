@@ -13,28 +13,29 @@ import { FINDING_LINES, REFRACTION_LINES, refractionTable } from '../../../refer
 import type { EyeRow, Form } from './form';
 import { choice, dayMonthYear, longText, measurementBox, oneBox, type Question, shortText, yesNo } from './questions';
 
-type Ask = (path: string, label: string) => Question;
+type QuestionBuilder = (path: string, label: string) => Question;
 
 /** Returns a builder of rows for the fields under `parent`, with the same labels as the summary's table. */
 const rowsUnder =
   <Name extends string>(parent: string, lines: Record<Name, [label: string, ...rest: unknown[]]>) =>
-  (name: Name, ask: Ask, hint?: string): EyeRow => {
+  (name: Name, buildQuestion: QuestionBuilder, hint?: string): EyeRow => {
     const [label] = lines[name];
     const ofEye = (side: string): Question =>
-      ask(`${parent}.${side.toLowerCase()}.${name}`, `${side} eye ${label.toLowerCase()}`);
+      buildQuestion(`${parent}.${side.toLowerCase()}.${name}`, `${side} eye ${label.toLowerCase()}`);
     return { label, hint, eyes: [ofEye('Right'), ofEye('Left')] };
   };
 
 const lens = rowsUnder('refraction', REFRACTION_LINES);
 const finding = rowsUnder('additionalClinicalFindings', FINDING_LINES);
 
-const number: Ask = (path, label) => measurementBox(path, label, formatNumber);
-const power: Ask = (path, label) => measurementBox(path, label, formatPower);
-const prism: Ask = (path, label) => measurementBox(path, label, formatPrism, (typed) => prismFromWords(typed) ?? typed);
-const acuity: Ask = (path, label) => oneBox(path, label, formatAcuity);
-const words: Ask = (path, label) => longText(path, label, 2);
+const number: QuestionBuilder = (path, label) => measurementBox(path, label, formatNumber);
+const power: QuestionBuilder = (path, label) => measurementBox(path, label, formatPower);
+const prism: QuestionBuilder = (path, label) =>
+  measurementBox(path, label, formatPrism, (typed) => prismFromWords(typed) ?? typed);
+const acuity: QuestionBuilder = (path, label) => oneBox(path, label, formatAcuity);
+const words: QuestionBuilder = (path, label) => longText(path, label, 2);
 
-const readings: Ask = (path, label) => ({
+const readings: QuestionBuilder = (path, label) => ({
   ...measurementBox(path, label, (values: number[]) => values.map(formatNumber).join(', '), splitReadings),
   messages: {
     [UNREADABLE]: `${label} must be for this eye alone, with a comma and a space between readings and a point for a decimal, such as 15, 16.5, 15`,
@@ -103,7 +104,7 @@ export const FINDINGS: Form = {
   ],
 };
 
-const FLAT = 'refraction.unspecified';
+const UNSPECIFIED_EYE = 'refraction.unspecified';
 
 export const WHICH_EYE: Form = {
   name: 'eye',
@@ -113,10 +114,10 @@ export const WHICH_EYE: Form = {
     {
       questions: [
         {
-          ...choice(FLAT, 'Which eye are the values under “Eye not given” for?', EYE_CHOICES),
+          ...choice(UNSPECIFIED_EYE, 'Which eye are the values under “Eye not given” for?', EYE_CHOICES),
           hint: 'Check them against the patient’s record',
-          boxesFor: () => ({ [FLAT]: '' }),
-          corrections: ({ [FLAT]: eye = '' }, details) =>
+          boxesFor: () => ({ [UNSPECIFIED_EYE]: '' }),
+          corrections: ({ [UNSPECIFIED_EYE]: eye = '' }, details) =>
             Object.hasOwn(EYE_CHOICES, eye) ? assignEye(details, eye as EyeChoice) : {},
         },
       ],

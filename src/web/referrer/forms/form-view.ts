@@ -8,7 +8,7 @@ import { type Form, type Group, questionFor, questionsIn } from './form';
 import { type Boxes, controlId, type Question } from './questions';
 
 /** Words a problem in the design system's style, which names the question and has no full stop. */
-function inWords(problem: Problem & Partial<Fault>, question: Question | undefined): string {
+function errorMessageFor(problem: Problem & Partial<Fault>, question: Question | undefined): string {
   const message = question?.messages?.[problem.rule ?? ''] ?? problem.message;
   return message.replace(/^Must /, () => `${question?.label ?? 'This'} must `).replace(/\.$/, '');
 }
@@ -19,7 +19,7 @@ function quoted({ options }: Question, boxes: Boxes): string {
 }
 
 /** Returns a message if the stored answer has changed since the page was shown and now differs from the posted one. */
-function clashOver(question: Question, { boxes, rival, outdated }: Draft): string | null {
+function conflictMessageFor(question: Question, { boxes, rival, outdated }: Draft): string | null {
   if (!rival && !outdated) return null;
   const now = quoted(question, rival ?? boxes);
   const change = `${question.label} was ${now ? `changed elsewhere to ${now}` : 'cleared elsewhere'}.`;
@@ -43,7 +43,7 @@ export function formView(
 
   const problems = found.map((problem) => {
     const question = questionFor(form, problem.field);
-    return { field: question?.path ?? '', message: inWords(problem, question) };
+    return { field: question?.path ?? '', message: errorMessageFor(problem, question) };
   });
   const inPageOrder = ['', ...questions.map(({ path }) => path)];
   problems.sort((a, b) => inPageOrder.indexOf(a.field) - inPageOrder.indexOf(b.field));
@@ -51,7 +51,7 @@ export function formView(
   const { errors, errorList } = errorsView(problems, (path) => anchors.get(path));
   // Conflicts are listed at the top too, since the control may be far down the page.
   for (const question of questions) {
-    const text = clashOver(question, draft(question));
+    const text = conflictMessageFor(question, draft(question));
     if (text) errorList.push({ text, href: anchors.get(question.path) });
   }
 
@@ -64,7 +64,7 @@ export function formView(
       ...question,
       values: Object.values(boxes),
       options: options?.map((option) => ({ ...option, checked: option.value === boxes[path] })),
-      notes: [...warned.map(({ message }) => message), clashOver(question, draft(question)) ?? []].flat(),
+      notes: [...warned.map(({ message }) => message), conflictMessageFor(question, draft(question)) ?? []].flat(),
       error: errors[path],
     };
   };

@@ -39,8 +39,8 @@ export const optionsFrom = (list: CodeList): Option[] =>
 export const oneBox = (
   path: string,
   label: string,
-  write: (value: never, details: ReferralDetails) => string = String,
-  split: (typed: string) => unknown = (typed) => typed,
+  format: (value: never, details: ReferralDetails) => string = String,
+  parse: (typed: string) => unknown = (typed) => typed,
 ): Question => ({
   path,
   label,
@@ -48,9 +48,9 @@ export const oneBox = (
   boxesFor(details) {
     const value = valueAt(details, path);
     // A browser would drop a line break from an input, and join the words on either side.
-    return { [path]: value === null ? '' : write(value as never, details).replaceAll('\n', ' ') };
+    return { [path]: value === null ? '' : format(value as never, details).replaceAll('\n', ' ') };
   },
-  corrections: (boxes) => ({ [path]: split(boxes[path] ?? '') }),
+  corrections: (boxes) => ({ [path]: parse(boxes[path] ?? '') }),
 });
 
 /** A box that also shows any words that stand in place of its value, such as "No view". */
@@ -101,8 +101,8 @@ export function dateIn(boxes: Partial<Boxes>, path: string): string | null {
   const [day = '', month = '', year = ''] = dateBoxes(path).map((box) => cleanText(boxes[box] ?? ''));
   if (!day && !month && !year) return null;
   // Each box must hold only its own part, so that a typed time or zone cannot move the date.
-  const isWhole = /^\d\d?$/.test(day) && /^(\d\d?|[a-z]+)$/i.test(month) && /^\d{4}$/.test(year);
-  return isWhole ? `${year}-${month}-${day}` : `Day ${day}, month ${month}, year ${year}`;
+  const isWellFormed = /^\d\d?$/.test(day) && /^(\d\d?|[a-z]+)$/i.test(month) && /^\d{4}$/.test(year);
+  return isWellFormed ? `${year}-${month}-${day}` : `Day ${day}, month ${month}, year ${year}`;
 }
 
 /** A date question. It has three boxes so that the day and the month cannot change places. */

@@ -8,19 +8,19 @@ const form = document.getElementById(formId) as HTMLFormElement | null;
 // Typing keeps a session alive, but the server need not hear of each key.
 const STAY_EVERY_SECONDS = 15;
 // The record must leave the screen even if the server cannot be reached.
-const MOST_WAIT_MS = 5000;
+const REQUEST_TIMEOUT_MS = 5000;
 
 let hasTyping = 'hasTyping' in dialog.dataset;
 // Idle time is measured by the clock, since timers stop while a computer sleeps.
 let activeAt = Date.now();
-let keeping: Promise<unknown> | null = null;
+let pendingSave: Promise<unknown> | null = null;
 
 const idleSeconds = (): number => (Date.now() - activeAt) / 1000;
 
 function post(url: string, source: HTMLFormElement): Promise<Response | null> {
   const typed = [...new FormData(source)].filter((entry): entry is [string, string] => typeof entry[1] === 'string');
   const request = { method: 'POST', body: new URLSearchParams(typed), redirect: 'manual' } as const;
-  return fetch(url, { ...request, signal: AbortSignal.timeout(MOST_WAIT_MS) }).catch(() => null);
+  return fetch(url, { ...request, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) }).catch(() => null);
 }
 
 const keepTyping = (): Promise<unknown> => (form && hasTyping ? post(keepUrl, form) : Promise.resolve());
@@ -29,23 +29,23 @@ async function stay(): Promise<void> {
   const before = activeAt;
   activeAt = Date.now();
   // Any save must finish first, since the stay request discards the typing that was saved.
-  await keeping;
-  keeping = null;
-  const answer = await post(stayForm.action, stayForm);
-  if (answer?.type !== 'opaqueredirect') activeAt = before;
+  await pendingSave;
+  pendingSave = null;
+  const response = await post(stayForm.action, stayForm);
+  if (response?.type !== 'opaqueredirect') activeAt = before;
 }
 
 async function signOut(): Promise<void> {
-  clearInterval(watch);
+  clearInterval(idleTimer);
   document.body.hidden = true;
   await keepTyping();
   location.replace(signedOutUrl);
 }
 
-const watch = setInterval(() => {
+const idleTimer = setInterval(() => {
   if (idleSeconds() >= Number(signOutAfter)) void signOut();
   else if (idleSeconds() >= Number(warnAfter) && !dialog.open) {
-    keeping = keepTyping();
+    pendingSave = keepTyping();
     dialog.showModal();
   }
 }, 1000);
