@@ -5,7 +5,7 @@ import { ParseContext } from '../platform/parsing/parse-context';
 import type { Reader } from '../platform/parsing/reader';
 import type { Subject } from '../retention/subject';
 
-/** A flag's value, by one of the readers. An empty one is null. */
+/** Turns a reader into a parser for a flag. An empty value gives null. */
 export const optional =
   <T>(reader: Reader<T>) =>
   (typed: string): T | null => {
@@ -30,7 +30,7 @@ export function uuid(typed: string): string {
   return id;
 }
 
-/** For a flag that may be given more than once. */
+/** Collects the values of a flag that may be given more than once. */
 export const repeated =
   <T>(read: (typed: string) => T | T[]) =>
   (typed: string, earlier: T[] = []): T[] => [...new Set(earlier.concat(read(typed)))];
@@ -40,7 +40,7 @@ export function wholeNumber(typed: string): number {
   return Number(typed);
 }
 
-/** A referral's ID or an NHS number. A number that fails its check is taken, since a draft may hold one. */
+/** Parses a referral's ID or an NHS number. A wrong check digit is allowed, since a draft may hold one. */
 export function subject(typed: string): Subject {
   const [referralId, nhsNumber] = [asUuid(typed.trim()), tidyNhsNumber(typed.trim())];
   if (referralId) return { referralId };

@@ -43,7 +43,7 @@ async function show(who: Subject, { json, csv }: Flags): Promise<void> {
   else if (csv) {
     printCsv([
       [...HEADINGS, 'Detail', 'Hash', 'Repeats', 'Last at (UTC)'],
-      // Some hashes start with a hyphen, which would be taken for a formula and marked.
+      // Some hashes start with a hyphen, which the CSV writer would escape as a formula.
       ...entries.map((line) => [
         ...cellsOf(line),
         detailOf(line),

@@ -43,7 +43,7 @@ export async function demo(): Promise<void> {
   const stopped = stopSignal();
   const folder = await mkdtemp(join(tmpdir(), 'eers-demo-'));
   try {
-    // Of the real settings, only the port is heeded, so the demo can never touch real data.
+    // Only the port is read from the environment, so the demo can never touch real data.
     const settings = new Settings({ PORT: process.env.PORT, EERS_DATA_DIR: folder, EERS_LOG_LEVEL: 'warn' });
     const { app, stop } = await startServer(settings);
     try {

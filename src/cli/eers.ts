@@ -33,7 +33,7 @@ const GROUPS: Record<string, () => Promise<Command>> = {
   db: async () => (await import('./storage.js')).dbCommand(),
 };
 
-/** Loading is most of a command's time, so only the one that is named is loaded. Help, and a slip, need them all. */
+/** Loads only the named command, as loading takes most of the time. Help and unknown commands load them all. */
 async function run(named = ''): Promise<void> {
   const isKnown = Object.hasOwn(GROUPS, named) || program.commands.some((command) => command.name() === named);
   for (const [name, load] of Object.entries(GROUPS)) if (name === named || !isKnown) program.addCommand(await load());

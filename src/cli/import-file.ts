@@ -6,7 +6,7 @@ import { errorCode } from '../platform/database/failures';
 import { counted } from './output';
 import { withDatabase } from './with-database';
 
-// Thirty times the largest ODS file that we read.
+// This limit is thirty times the size of the largest ODS file that we read.
 const MAX_FILE_MB = 100;
 const ROWS_BETWEEN_REPORTS = 10_000;
 
@@ -27,7 +27,7 @@ const progress: ImportProgress = (total) => {
   };
 };
 
-/** Runs an import. The result goes to standard output, and progress and whatever was passed over to standard error. */
+/** Runs an import. The result goes to standard output, and progress and warnings go to standard error. */
 export async function importFile(
   path: string,
   load: (database: Database, file: Buffer, progress: ImportProgress) => Promise<ImportReport>,

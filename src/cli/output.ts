@@ -12,7 +12,7 @@ export function printTable(rows: string[][]): void {
   const widths = rows[0]?.slice(0, -1).map((_, column) => widthOf(column)) ?? [];
   for (const row of rows) {
     const cells = row.map((cell, column) => cell.padEnd(widths[column] ?? 0));
-    // A terminal would obey these.
+    // Control characters are replaced, because a terminal would act on them.
     console.log(
       cells
         .join('  ')
@@ -22,7 +22,7 @@ export function printTable(rows: string[][]): void {
   }
 }
 
-/** For a spreadsheet: marked as UTF-8, and with nothing in it that could be run as a formula. */
+/** Prints CSV for a spreadsheet, with a UTF-8 byte order mark and with formulas escaped. */
 export function printCsv(rows: string[][]): void {
   process.stdout.write(
     stringify(rows, { bom: true, quoted: true, escape_formulas: true, record_delimiter: 'windows' }),

@@ -2,7 +2,7 @@ import { createPrivateKey, type KeyObject } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { OperatorError } from '../platform/config/operator-error';
 
-/** From standard input. Null unless it is PEM with no passphrase. */
+/** Reads a private key from standard input. Returns null unless it is PEM with no passphrase. */
 export async function readPrivateKey(): Promise<KeyObject | null> {
   if (process.stdin.isTTY) console.error('Paste the private key, then Enter and Ctrl-D.');
   const pem = await text(process.stdin);
@@ -15,7 +15,7 @@ export async function readPrivateKey(): Promise<KeyObject | null> {
 
 export const asPem = (key: KeyObject): string => key.export({ type: 'pkcs8', format: 'pem' }).toString();
 
-/** A key that can sign our JWTs, as PEM. */
+/** Reads a key that can sign our JWTs, and returns it as PEM. */
 export async function readSigningKey(): Promise<string> {
   const key = await readPrivateKey();
   if (key?.asymmetricKeyType === 'rsa' && (key.asymmetricKeyDetails?.modulusLength ?? 0) >= 2048) return asPem(key);

@@ -11,7 +11,7 @@ import { printJson, printTable } from './output';
 import { exportCommand, purgeCommand } from './records';
 import { withDatabase } from './with-database';
 
-/** Enough to know whom to ring, and nothing about the patient. */
+/** Shows the operator whom to telephone about each referral, and no patient details. */
 async function overdue({ json }: { json?: boolean }): Promise<void> {
   const rows = await withDatabase(async (database, settings) => {
     const found = [];

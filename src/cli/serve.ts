@@ -7,7 +7,7 @@ import { startServer } from '../server/start-server';
 import { renewOnHangUp } from '../server/transport';
 import { stopSignal } from './stop-signal';
 
-// Under `npm start`, the command is not on the reader's PATH.
+// Under `npm start`, the command is not on the operator's PATH.
 const EERS = process.env.npm_lifecycle_event === 'start' ? 'npm run eers --' : 'eers';
 
 export async function serve(): Promise<void> {

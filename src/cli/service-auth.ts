@@ -19,14 +19,14 @@ interface Flags {
   algorithm?: SigningCredentials['algorithm'];
 }
 
-// Not one that HTTP itself or the push sets.
+// The header must not be one that HTTP itself or the push sets.
 const headerName = matching(
   oneLine(100),
   /^(?!(host|connection|upgrade|expect|keep-alive|transfer-encoding|content-.*|accept|prefer|x-request-id)$)[a-z][a-z\d_-]*$/i,
   'a header’s name, such as Authorization or X-API-Key',
 );
 
-/** From standard input, since a flag would show in the shell's history and the list of processes. */
+/** Reads the secret from standard input, since a flag would show in the shell's history and the list of processes. */
 async function readSecret(): Promise<string> {
   if (process.stdin.isTTY) console.error('Type the secret, then Enter and Ctrl-D.');
   const secret = (await text(process.stdin)).trim();

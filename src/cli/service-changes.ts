@@ -13,14 +13,14 @@ const SECRETS: Record<SecretName, { words: string; command: string }> = {
   clientCertificate: { words: 'client certificate credentials', command: 'certificate' },
 };
 
-/** A sentence for each of the service's secrets that holds up its pushes. */
+/** Returns a warning for each secret that must be set again before the service's pushes can be sent. */
 export const staleSecretNotices = (service: Service): string[] =>
   staleSecrets(service).map((name) => {
     const { words, command } = SECRETS[name];
     return `Pushes to ${service.id} will wait until its ${words} are set again, since they were set for another origin. Use \`eers services ${command} ${service.id}\`, with --none if it needs none.`;
   });
 
-/** Resumes the pushes that were waiting for credentials, and tells the operator of those that still will. */
+/** Resumes the pushes that were waiting for credentials, and warns the operator if any must still wait. */
 export async function reviewSecrets(database: Database, id?: string): Promise<void> {
   await new OutboxService(database, eventRecorderFor(database)).resumeAwaitingCredentials();
   const services = (await new DirectoryService(database).list()).filter((service) => !id || service.id === id);

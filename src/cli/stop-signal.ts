@@ -1,4 +1,4 @@
-/** Resolves on SIGTERM or Ctrl-C. It keeps listening, since npm passes on a Ctrl-C that we have already had. */
+/** Resolves on SIGTERM or Ctrl-C. The listeners stay, because under npm one Ctrl-C arrives twice. */
 export const stopSignal = (): Promise<void> =>
   new Promise((resolve) => {
     for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, resolve);

@@ -13,7 +13,7 @@ import { EVENT_LISTENERS } from './event-listeners';
 import { MonitoringModule } from './monitoring.module';
 import { NoRouteFilter } from './no-route.filter';
 
-/** The edges of the service. Each imports the features that it uses. */
+/** The root module. It imports the APIs, the pages and delivery, which import the features that they use. */
 @Module({
   imports: [
     EventsModule.register(EVENT_LISTENERS),
@@ -27,7 +27,7 @@ import { NoRouteFilter } from './no-route.filter';
   providers: [{ provide: APP_FILTER, useClass: NoRouteFilter }],
 })
 export class AppModule {
-  /** Only a preview, which builds no providers, can do without a database. */
+  /** The database may be null only in Nest's preview mode, which creates no providers. */
   static using(settings: Settings, database: Database | null): DynamicModule {
     return { module: AppModule, imports: [PlatformModule.register(settings, database)] };
   }

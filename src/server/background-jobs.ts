@@ -8,12 +8,12 @@ import { UPLOAD_TIME_LIMIT_MS } from '../platform/http/deadline';
 import { Log } from '../platform/http/log';
 
 const [SWEEP_EVERY_MS, OVERDUE_EVERY_MS, SAVE_POLLS_EVERY_MS] = [60_000, 2000, 30_000];
-// Node checks its time limits only now and then, and two instances' clocks may differ.
+// The margin is needed because Node checks its timeouts only periodically, and two instances' clocks may differ.
 const UPLOAD_ABANDONED_AFTER_MS = UPLOAD_TIME_LIMIT_MS + 5 * 60_000;
 
 type Stop = () => Promise<void>;
 
-/** Runs `work` now, and again after each pause, however it ended. */
+/** Runs `work` now, and again after each pause, even if it failed. */
 function repeat(name: string, pauseMs: number, log: Log, work: (isFirst: boolean) => Promise<void>): Stop {
   let timer: NodeJS.Timeout | undefined;
   const run = async (isFirst: boolean): Promise<void> => {
@@ -31,7 +31,7 @@ function repeat(name: string, pauseMs: number, log: Log, work: (isFirst: boolean
   };
 }
 
-/** Starts what the server does besides answering requests, and gives the way to stop it. */
+/** Starts the delivery worker and the periodic jobs. Returns a function that stops them. */
 export function startBackgroundJobs(app: INestApplication): Stop {
   const [log, worker, { databaseUrl }] = [app.get(Log), app.get(DeliveryWorker), app.get(Settings)];
   worker.start();

@@ -20,10 +20,10 @@ import { Metrics } from './metrics';
 import { serveDocs } from './openapi';
 import { nodeServerOptions } from './transport';
 
-// A connection on which nothing moves is dropped, as when a download stalls. This leaves room for our own slowest work.
+// A silent connection, such as a stalled download, is dropped. This extra time allows for our slowest requests.
 const QUIET_WORK_MS = 60_000;
 
-/** Everything that a request passes through, in order. */
+/** Creates the Nest application. The hooks are added in the order in which a request passes through them. */
 export async function createApp(settings: Settings, database: Database): Promise<NestFastifyApplication> {
   const adapter = new FastifyAdapter({
     ...nodeServerOptions(settings),
@@ -36,7 +36,7 @@ export async function createApp(settings: Settings, database: Database): Promise
     return503OnClosing: false,
     routerOptions: {
       ignoreTrailingSlash: true,
-      // An over-long ID is for its route to refuse, in that route's own words.
+      // The router lets an over-long ID through, so that each API can refuse it in its own error format.
       maxParamLength: 16_384,
     },
     frameworkErrors: (_error: Error, { url }: FastifyRequest, reply: FastifyReply) => {

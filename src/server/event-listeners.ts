@@ -6,7 +6,7 @@ import { EventRecorder } from '../events/event-recorder';
 import type { Database } from '../platform/database/database';
 import { searchIndexListener } from '../search/search-index.listener';
 
-/** Everything that follows from a change to a referral. A new channel adds its listener here. */
+/** The listeners that run when a referral changes. A new channel adds its listener here. */
 export const EVENT_LISTENERS: ReferralEventListener[] = [
   searchIndexListener,
   pushListener,
@@ -14,5 +14,5 @@ export const EVENT_LISTENERS: ReferralEventListener[] = [
   auditListener,
 ];
 
-/** For the command line, which builds its few services by hand and does not start Nest. */
+/** Creates a recorder for the command line, which builds its few services by hand and does not start Nest. */
 export const eventRecorderFor = (database: Database): EventRecorder => new EventRecorder(database, EVENT_LISTENERS);

@@ -13,7 +13,7 @@ const FOR_ALL = {
   'accept-version': STANDARD_VERSION,
   'cache-control': 'no-store',
   'x-content-type-options': 'nosniff',
-  // Without subdomains: the operator's other hosts are not ours to speak for.
+  // `includeSubDomains` is left out, because it would affect the operator's other hosts.
   'strict-transport-security': 'max-age=31536000',
 };
 
@@ -28,7 +28,7 @@ const FOR_BROWSERS = {
 export function setCommonHeaders(reply: FastifyReply): void {
   const { id, url, headers } = reply.request;
   reply.headers(FOR_ALL).header('x-request-id', id);
-  // No browser shows the answer to a request that carries a key, and these would be most of a status's bytes.
+  // Browser headers are skipped for a request with an API key. They would be most of a status response's size.
   if (headers['api-key']) return;
   reply.headers(FOR_BROWSERS).header('content-security-policy', url.startsWith(DOCS_PATH) ? DOCS_POLICY : PAGE_POLICY);
 }

@@ -15,7 +15,7 @@ export class MetricsController {
     private readonly metrics: Metrics,
   ) {}
 
-  /** To anyone without the token, there is no such route. */
+  /** Answers 404 to a caller without the token, as if the route did not exist. */
   @Get()
   @ReturnsHttpResult()
   async scrape(@Req() request: FastifyRequest): Promise<HttpResult> {

@@ -11,10 +11,10 @@ import { ReferralService } from '../referrals/referral.service';
 
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 
-/** Every label's value is from a list of ours, so nothing that a caller sent can be among them. */
+/** The Prometheus metrics. Label values come from fixed lists, so they never hold a caller's input. */
 @Injectable()
 export class Metrics {
-  /** What this instance has done. */
+  /** The metrics that belong to this instance alone. */
   private readonly own = new Registry();
   private readonly requests = new Counter({
     name: 'eers_requests_total',
@@ -53,7 +53,7 @@ export class Metrics {
     this.latency.observe({ method, route }, elapsedTime / 1000);
   }
 
-  /** It answers while the database is away, which is when it is most wanted. */
+  /** Works even while the database is unavailable, when the metrics are needed most. */
   async scrape(): Promise<string> {
     this.droppedLines.reset();
     this.droppedLines.inc(this.log.droppedLines);
@@ -72,7 +72,7 @@ export class Metrics {
     return Registry.merge([this.own, stored]).metrics();
   }
 
-  /** From the database, so every instance gives the same figures. */
+  /** These are read from the database, so every instance gives the same figures. */
   private async readInto(registry: Registry): Promise<void> {
     const gauge = (name: string, help: string, ...labelNames: string[]): Gauge =>
       new Gauge({ name, help, labelNames, registers: [registry] });

@@ -9,7 +9,7 @@ import { prefersHtml } from '../platform/http/accept';
 import { PageError } from '../web/shared/page-error';
 import { PageErrorFilter } from '../web/shared/page-error.filter';
 
-/** Takes what no controller did, so that Nest's own answers, which repeat the URL, never go out. */
+/** Answers requests that no controller handled. Nest's default answer would repeat the URL. */
 @Catch()
 export class NoRouteFilter implements ExceptionFilter {
   constructor(

@@ -10,7 +10,7 @@ import { createApp } from './create-app';
 import { openDatabase } from './open-database';
 import { checkTransport } from './transport';
 
-// Inside the 10 seconds that Docker allows between SIGTERM and SIGKILL.
+// This fits inside the 10 seconds that Docker allows between SIGTERM and SIGKILL.
 const DRAIN_LIMIT_MS = 8000;
 const DRAIN_SWEEP_MS = 50;
 

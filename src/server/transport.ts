@@ -10,7 +10,7 @@ import { errorCode } from '../platform/database/failures';
 import { UPLOAD_TIME_LIMIT_MS } from '../platform/http/deadline';
 import { Log } from '../platform/http/log';
 
-/** How requests reach us: over TLS of our own, or through a proxy that has it. */
+// How requests reach the service: over its own TLS, or through a proxy that ends TLS.
 
 function readCertificate({ cert, key }: NonNullable<Settings['tls']>): SecureContextOptions {
   const contentsOf = (setting: string, path: string): Buffer => {
@@ -35,7 +35,7 @@ function readCertificate({ cert, key }: NonNullable<Settings['tls']>): SecureCon
   return options;
 }
 
-/** SIGHUP takes up a renewed certificate. If the new one is bad, the old one stays. */
+/** Reloads the certificate on SIGHUP. If the new one is invalid, the old one stays in use. */
 export function renewOnHangUp(app: INestApplication, { tls }: Settings): void {
   if (!tls) return;
   process.on('SIGHUP', () => {
@@ -60,7 +60,7 @@ export function nodeServerOptions({
   return tls ? { https: { ...limits, handshakeTimeout: slowSenderMs, ...readCertificate(tls) } } : { http: limits };
 }
 
-/** Refuses to hand out links that would carry patients across a network in the clear. Gives a warning, if one is due. */
+/** Throws if the settings would send patient data over a network unencrypted. Returns a warning, if any. */
 export function checkTransport({ publicUrl, host, tls, trustedProxies, allowPlainHttp }: Settings): string | null {
   const url = new URL(publicUrl);
   if (tls && url.protocol === 'http:')
