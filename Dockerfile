@@ -1,4 +1,4 @@
-FROM node:20-bookworm AS build
+FROM node:24-bookworm AS build
 WORKDIR /app
 # This image can compile SQLite, should no prebuilt one be had.
 COPY package.json package-lock.json ./
@@ -7,7 +7,7 @@ COPY nest-cli.json tsconfig.json ./
 COPY src src
 RUN npm run build && npm prune --omit=dev --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 WORKDIR /app
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
