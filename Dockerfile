@@ -3,7 +3,7 @@ WORKDIR /app
 # This image can compile SQLite, should no prebuilt one be had.
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts && npm rebuild better-sqlite3
-COPY nest-cli.json tsconfig.json ./
+COPY nest-cli.json tsconfig*.json ./
 COPY src src
 RUN npm run build && npm prune --omit=dev --ignore-scripts
 

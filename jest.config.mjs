@@ -15,7 +15,8 @@ const project = (name) => ({
 
 export default {
   projects: ['unit', 'api', 'browser', 'soak'].map(project),
-  // Each API test file runs a server and opens database connections of its own.
-  maxWorkers: 2,
+  // API tests often wait on a server's timers, so three workers keep two cores busy.
+  // The number is fixed because each file runs a server and opens database connections of its own.
+  maxWorkers: 3,
   testTimeout: 60_000,
 };

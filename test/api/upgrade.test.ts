@@ -29,7 +29,6 @@ describe.each(DUMPS)('%s', (dump) => {
     }
     await eers.prepare({}, storage);
     for (const table of Object.keys(before)) upgraded[table] = await eers.sql(`SELECT * FROM ${table}`);
-    await eers.start();
   });
   afterEach(() => eers.tearDown());
 
@@ -49,6 +48,7 @@ describe.each(DUMPS)('%s', (dump) => {
   });
 
   test('serves each referral in today’s shape, on the API and on its page', async () => {
+    await eers.start();
     for (const { id, status } of before['referrals']) {
       const record = await eers.record(id);
       expect(record.referralStatus).toBe(status);
@@ -76,6 +76,7 @@ describe.each(DUMPS)('%s', (dump) => {
   });
 
   test('lets the open referral be finished, and finds it from a new one', async () => {
+    await eers.start();
     const { id, details } = referral('incomplete');
     await eers.backdate('referrals', 'created_at', id, 5 * 60);
     expect(JSON.parse((await eers.cli('referrals', 'overdue', '--json')).stdout)[0]).toMatchObject({

@@ -6,6 +6,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 export const ROOT = join(__dirname, '..', '..');
 
+// From Node 22, each process reuses the code that an earlier one compiled. Node 20 ignores the setting.
+const NODE_COMPILE_CACHE = join(ROOT, 'node_modules/.cache/node');
+
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
@@ -22,10 +25,10 @@ export async function until(condition: () => unknown, seconds = 25) {
   throw new Error(`Gave up waiting for ${condition}`);
 }
 
-/** Starts the built command, with none of this shell's settings, and west of Greenwich so that a date that slips shows. */
+/** Starts the built command without this shell's settings. Its time zone is behind UTC, to expose date errors. */
 export function launch(args: string[], env = {}, input = '') {
   const child = spawn(process.execPath, [join(ROOT, 'dist/cli/eers.js'), ...args], {
-    env: { PATH: process.env.PATH, TZ: 'America/Los_Angeles', ...env },
+    env: { PATH: process.env.PATH, TZ: 'America/Los_Angeles', NODE_COMPILE_CACHE, ...env },
   });
   child.stdin.on('error', () => undefined).end(input);
   const output = { stdout: '', stderr: '' };
