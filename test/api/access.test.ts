@@ -8,7 +8,7 @@ describe('keys', () => {
   const newKey = async (...flags: string[]) =>
     JSON.parse((await eers.cli('keys', 'create', ...flags, '--json')).stdout);
 
-  test('a missing, unknown or provider’s key is refused in each route’s own words', async () => {
+  test('a missing, unknown or provider’s key is refused with each route’s own error', async () => {
     const { id } = await eers.create();
     for (const key of ['', 'eers_unknown', eers.hospitalKey]) {
       await eers
@@ -29,7 +29,7 @@ describe('keys', () => {
     expect(response.statusCode).toBe(401);
   });
 
-  test('another client’s referral does not exist', async () => {
+  test('another client’s referral is reported as not found', async () => {
     const [{ id }, other] = [await eers.create(), await eers.newKey('other-pms')];
     await eers.get(`/referral/${id}/status`, other).expect(404);
     await eers.get(`/referral/${id}`, other).expect(404);
@@ -75,7 +75,7 @@ describe('keys', () => {
     for (const secret of [eers.pmsKey, link, cookie]) expect(visible).not.toContain(secret.slice(-43));
   });
 
-  test('a link sets a cookie for its own referral, and leaves its token behind', async () => {
+  test('a link sets a cookie for its own referral, and moves on to a URL without its token', async () => {
     const { id, link } = await eers.create();
     const { headers, text } = await eers.http.get(new URL(link).pathname).expect(200);
     expect(refreshIn(text)).toBe(`/complete/${id}`);

@@ -148,7 +148,7 @@ describe('a poll', () => {
     await eers.cli('referrals', 'export', id, '--to', folder);
     expect(JSON.parse(readFileSync(join(folder, 'audit.json'), 'utf8')).recipients).toEqual(recipients);
 
-    // A changed referral, and another caller, are each news.
+    // A changed referral or a different caller gets a new entry.
     await hospital.move(id, 'accepted');
     expect(await added(poll)).toBe(2);
     const colleague = await eers.newKey('colleague', { role: 'provider', odsCodes: ['ZZHOSP'] });
@@ -217,7 +217,7 @@ describe('in a database of its own', () => {
   const eers = useEers();
 
   test('the database refuses to change an entry, and verify finds any that is altered or removed regardless', async () => {
-    // The guard is on rows, so there must be one.
+    // The trigger fires for each row, so the table must have one.
     await eers.create();
     for (const sql of [`UPDATE audit_entries SET actor = 'nobody'`, 'DELETE FROM audit_entries']) {
       await expect(eers.sql(sql)).rejects.toThrow('append-only');

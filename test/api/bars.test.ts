@@ -268,7 +268,7 @@ test('a message that was stored but never written is not sent once the referral 
   expect((await page.get()).text).toContain('We never delivered this referral');
 });
 
-test('a message that may have arrived is seen through and then cancelled, whatever its Retry-After', async () => {
+test('a message that may have arrived is retried until delivered and then cancelled, whatever its Retry-After', async () => {
   const { bars, refer } = await barsService();
   bars.faults.push(bars.forgetfully, answer(503, '', { 'Retry-After': '300000' }));
   const { id, withdraw } = await refer({ urgent: 'emergencyASAP' });

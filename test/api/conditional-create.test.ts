@@ -42,7 +42,7 @@ describe.each([
     await createUnless(criteria, resourceFor(theirs, 'Theirs'), elsewhere).expect(201);
   });
 
-  test('is refused by name unless every criterion can be heeded', async () => {
+  test('is refused by name unless every criterion is supported', async () => {
     const id = await eers.submitted();
     for (const criteria of ['colour=red', 'status=booked&identifier=', '_count=1', 'date=soon', 'Patient?identifier=1'])
       await createUnless(criteria, resourceFor(id, 'Any'))
@@ -52,7 +52,7 @@ describe.each([
   });
 });
 
-test('any search will do, even after the Task has ended', async () => {
+test('accepts any search as its condition, even after the Task has ended', async () => {
   const id = await eers.submitted();
   const criteria = `based-on=ServiceRequest/${id}&status=booked`;
   const { body } = await createUnless(criteria, appointmentFor(id)).expect(201);

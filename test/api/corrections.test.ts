@@ -179,14 +179,14 @@ describe('after Back', () => {
     expect((await page.stored()).referral.urgent).toBe('emergencyASAP');
   });
 
-  test.each([1, 2])('it is not passed over beside another edit, from a page of version %d', async (version) => {
+  test.each([1, 2])('it is not ignored when sent with another edit, from a page of version %d', async (version) => {
     const { page, again } = await savedAsRoutine();
     await page
       .post('/change/referral', { ...again, version, reasonForReferral: 'Worse' })
       .expect(409, /Your page had “Emergency: as soon as possible”.*>Worse</s);
   });
 
-  test('a second reason for closing is not passed over', async () => {
+  test('a second reason for closing is not silently ignored', async () => {
     const page = await opened();
     for (const reason of ['In error', 'In error']) await page.post('/close', { reason }).expect(303);
     await page.post('/close', { reason: 'Seen privately' }).expect(409, /nothing has been changed.*Seen privately/s);

@@ -108,7 +108,7 @@ new-one,Another,ZZHOSP,,,,
   expect(await stored('new-one')).toBeUndefined();
 });
 
-test('a later import changes only the columns that it has, and says what it passed over', async () => {
+test('a later import changes only the columns that it has, and says what it ignored', async () => {
   await eers.cli(
     ...'services add --id later --name Old --ods ZZHOSP --clinic cornea --wait-weeks 3 --max-age 5 --active no'.split(
       ' ',

@@ -121,7 +121,7 @@ describe('refusals', () => {
     });
   });
 
-  test('every fault is listed at once, under the code of the gravest', async () => {
+  test('every fault is listed at once, under the code of the most serious', async () => {
     const faults = [
       ['GP.practice.ODSCode', null, 'E0008'],
       ['refraction.left.sphere', 'strong', 'E0009'],

@@ -63,7 +63,7 @@ test('a screen reader finds tables, with each heading and cell once', async () =
   expect(rows.filter(([label]) => label === 'TH Findings')).toHaveLength(1);
 });
 
-test('measures print without noise, words as written, and Word’s bullets as bullets', async () => {
+test('measurements print without rounding noise, words as written, and Word’s bullets as bullets', async () => {
   const findings = { averageIntraocularPressure: 46 / 3, cdRatio: 'No view', visualField: '\uf0b7\tFull' };
   const id = await eers.submitted({ 'additionalClinicalFindings.right': findings, 'refraction.right.VA': 0.1 + 0.2 });
   expect(pagesOf(await eers.letter(id))[0]).toMatch(
@@ -82,7 +82,7 @@ test('other alphabets print, a character that the font lacks is marked, and no l
   }
 });
 
-test('the clinician and the hospital get the same bytes, whatever becomes of the service', async () => {
+test('the clinician and the hospital get the same bytes, even if the service is changed later', async () => {
   const { id, link } = await eers.create();
   await eers.submit(id).expect(200);
   const first = await eers.letter(id);

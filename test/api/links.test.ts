@@ -105,7 +105,7 @@ describe('with other settings', () => {
   const eers = useEers({ EERS_LINK_DIRECT_MINUTES: '120', EERS_LINK_DAYS: '2', EERS_IDLE_MINUTES: '5' });
   const linkAged = linksOn(eers);
 
-  test('the times are the operator’s', async () => {
+  test('the time limits follow the operator’s settings', async () => {
     const page = await eers.open((await linkAged(100)).link);
     await page.get().expect(/data-warn-after="180" data-sign-out-after="300"/);
     await (await linkAged(130)).open().expect(200, /Confirm that this is your referral/);

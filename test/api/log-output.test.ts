@@ -68,7 +68,7 @@ test('with an unread socket for its log, the server still answers, and SIGTERM e
   await expectToServeAndStop();
 });
 
-test('so it does with an unread pipe, even one that another process has set to block', async () => {
+test('the server answers and stops with an unread pipe for its log, even one set to block', async () => {
   execFileSync('mkfifo', [inFolder('pipe')]);
   const pipe = openSync(inFolder('pipe'), constants.O_RDWR);
   await start(pipe);
@@ -77,7 +77,7 @@ test('so it does with an unread pipe, even one that another process has set to b
   await expectToServeAndStop().finally(() => closeSync(pipe));
 });
 
-(has('script') ? test : test.skip)('so it does on a terminal that has been paused', async () => {
+(has('script') ? test : test.skip)('the server answers and stops when its terminal is paused', async () => {
   const command = `echo $$ > '${inFolder('pid')}'; exec '${[process.execPath, ...SERVE].join(`' '`)}'`;
   await start('pipe', ['--quiet', '--return', '--command', command, '/dev/null'], 'script');
   // Ctrl-S.
@@ -85,7 +85,7 @@ test('so it does with an unread pipe, even one that another process has set to b
   await expectToServeAndStop(Number(readFileSync(inFolder('pid'), 'utf8')));
 });
 
-test('so it does once the reader has gone', async () => {
+test('the server answers and stops after its log’s reader has gone', async () => {
   await start('pipe');
   child.stdout.destroy();
   await expectToServeAndStop();

@@ -106,7 +106,7 @@ describe('with no proxy turned on', () => {
   test.each([
     ['RS512', []],
     ['RS384', ['--algorithm', 'RS384']],
-  ])('a push wins its token with a JWT signed by %s', async (alg, flags) => {
+  ])('a push gets its token with a JWT signed by %s', async (alg, flags) => {
     const hospital = await receiver.overTls(issued.server, answer(401), accept);
     const tokens = await receiver.overTls(issued.server, grant);
     const [serviceID, aud] = [await eers.serviceAt(hospital.url), `${tokens.url}/token`];

@@ -25,7 +25,7 @@ async function everyPage(query: string, between = async () => undefined, key = b
 beforeAll(async () => {
   bothKey = await eers.newKey('both', { role: 'provider', odsCodes: ['ZZELSE', 'ZZHOSP'] });
   for (let n = 0; n < 12; n++) await submit(n);
-  // As referrals from before the clock may.
+  // Referrals stored before the commit clock existed may share an instant.
   await eers.sql(`UPDATE progress SET released_at = '2026-01-01T00:00:00.000Z' WHERE urgency_rank = 0`);
 });
 

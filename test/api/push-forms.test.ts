@@ -15,7 +15,7 @@ async function service(pushForm: string, config = { transactions: true }) {
   const hospital = await receiver(server.store);
   const serviceID = await eers.service({ endpoint: `${hospital.url}/fhir`, pushForm });
   const posts = () => hospital.requests.filter(({ method }) => method === 'POST').map(({ body }) => JSON.parse(body));
-  /** Each is done to one of the next transactions. Searches are answered as usual. */
+  /** The next transactions get these behaviours, one each. Searches are answered as usual. */
   const onPosts = (...faults: Behaviour[]) => {
     hospital.script = [
       (response, request) => ((request.method === 'POST' && faults.shift()) || server.store)(response, request),

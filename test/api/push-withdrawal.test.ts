@@ -103,7 +103,7 @@ describe('a referral that may have arrived', () => {
     expect((await page.get()).text).not.toMatch(new RegExp(`${NEVER_SENT}|${NOT_YET}`));
   });
 
-  test('gets its withdrawal only when the attempt in hand has ended', async () => {
+  test('gets its withdrawal only when the attempt in progress has ended', async () => {
     let fail: () => unknown;
     const hospital = await receiver((response, request) => {
       fail = () => answer(503, '', { 'Retry-After': '3000' })(response, request);

@@ -91,7 +91,7 @@ test.each([
   ['600', 'notUrgent', 10],
   ['300000', 'notUrgent', 60],
   ['600', 'emergencyASAP', 5],
-])('Retry-After: %s is heeded up to our longest wait, so %s waits %d minutes', async (seconds, urgent, minutes) => {
+])('Retry-After: %s is obeyed up to our longest wait, so %s waits %d minutes', async (seconds, urgent, minutes) => {
   const hospital = await service(answer(503, '', { 'Retry-After': seconds }));
   const { id, page } = await refer(hospital.serviceID, { urgent });
   await attempted(id);
@@ -99,7 +99,7 @@ test.each([
   await page.get().expect(/Waiting to be delivered/);
 });
 
-test('a redirect is final and is not followed, and so is running out of days', async () => {
+test('a push fails for good on a redirect, which is not followed, or when its retry period ends', async () => {
   const elsewhere = await receiver(accept);
   const redirected = await (await service(answer(307, '', { Location: elsewhere.url }))).send();
   await becomes(redirected, 'failed');
@@ -112,7 +112,7 @@ test('a redirect is final and is not followed, and so is running out of days', a
   await becomes(tired, 'failed');
 });
 
-test('a refusal is put before the clinician and the operator, who can mend it and retry', async () => {
+test('a refusal is shown to the clinician and to the operator, who can fix the cause and retry', async () => {
   const hospital = await service(answer(404));
   const { id, link } = await eers.create();
   await eers.submit(id, hospital.to).expect(200);
@@ -148,7 +148,7 @@ test('a referral that could not be delivered can go elsewhere, which withdraws i
 test('a receiver that hangs holds up no other, and its emergency goes before its backlog', async () => {
   const held = [];
   const slow = await service((response, request) => held.push(() => accept(response, request)));
-  // Its four turns must be taken first. Otherwise the emergency rightly takes one, and is not the fifth to arrive.
+  // The receiver's four slots must be filled first. Otherwise the emergency rightly takes one, and is not the fifth to arrive.
   for (let n = 0; n < 4; n++) await slow.send();
   await until(() => held.length === 4);
   for (let n = 0; n < 2; n++) await slow.send();
@@ -252,13 +252,13 @@ describe('a service with no endpoint', () => {
     [true, 'Task?focus={id}&_include=Task:focus'],
     [false, 'Task?focus={id}'],
     [false, 'ServiceRequest?_id={id}&_summary=count'],
-  ])('has it (%s) after GET %s', async (expected, path) => {
+  ])('counts as having received the referral (%s) after GET %s', async (expected, path) => {
     const id = await eers.submitted();
     await eers.fhir(path.replace('{id}', id)).expect(200);
     expect(await isDelivered(id)).toBe(expected);
   });
 
-  test('has it once it updates the Task, and until then the page says so', async () => {
+  test('has received the referral once it updates the Task, and until then the page shows it as waiting', async () => {
     const { id, link } = await eers.create();
     await eers.submit(id).expect(200);
     expect((await eers.open(link)).text).toContain('Waiting for the service to collect it');

@@ -147,7 +147,7 @@ describe('a purge', () => {
     expect((await purge('--confirm')).stdout).toContain('Deleted 0 referrals');
   });
 
-  test('keeps a child’s, an unfinished one, one that has stirred, and one whose copy is kept', async () => {
+  test('keeps a child’s, an unfinished one, one that changed lately, and one whose copy is kept', async () => {
     const child = await aged(await received({ 'patient.dateOfBirth': '2015-01-01' }));
     const unfinished = [await aged((await eers.create()).id), await aged(await eers.submitted())];
     const stirred = await aged((await wholeJourney(eers)).id, 'replies.at');

@@ -30,7 +30,7 @@ describe('when the registers are not enforced', () => {
     ]).toEqual([[GP], [GP], []]);
   });
 
-  test('the GP’s warning outlasts other corrections, and goes with its own', async () => {
+  test('the GP warning stays after other corrections, and goes when the GP is corrected', async () => {
     const { id, link } = await eers.create({ [GP]: 'Z99009' });
     const page = await eers.open(link);
     await page.post('/change/gp', { 'GP.practice.name': 'Renamed' }).expect(303);
@@ -58,7 +58,7 @@ describe('when the registers are not enforced', () => {
   });
 });
 
-describe('when they are', () => {
+describe('when the registers are enforced', () => {
   const eers = useEers({ EERS_ENFORCE_ODS: 'true', EERS_ENFORCE_REGISTRANTS: 'true' });
   const answer = async (changes: object) => {
     const { status, body } = await eers.post('/referrals', referral(changes));
@@ -88,7 +88,7 @@ describe('when they are', () => {
     expect(await answer(changes)).toEqual(expected);
   });
 
-  test('the page is held to them too, but a referral under way is not stopped by a new list', async () => {
+  test('the page checks the registers too, but a new list does not stop a referral under way', async () => {
     const { id, link } = await eers.create();
     const page = await eers.open(link);
     await page.post('/change/referrer', { [NUMBER]: '01-99999' }).expect(422, /not on the register/);

@@ -37,7 +37,7 @@ describe('a service’s credentials', () => {
     expect(moved.requests.map(({ headers }) => headers['x-api-key'])).toEqual(['new-secret']);
   });
 
-  test('do not lend a new origin the token that they have won', async () => {
+  test('do not send a token that they obtained to a new origin', async () => {
     const serviceID = await eers.serviceAt((await receiver(accept)).url);
     const [tokens, moved] = [await receiver(answer(200, { access_token: 'kept' })), await receiver(accept)];
     await authorise(serviceID, 'secret', '--token-url', tokens.url, '--client-id', 'eers');

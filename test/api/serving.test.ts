@@ -111,7 +111,7 @@ describe('with a new server for each test', () => {
     expect(output.stderr).toBe('');
   });
 
-  test('the metrics tell of requests, latency, referrals and the outbox', async () => {
+  test('the metrics report requests, latency, referrals and the outbox', async () => {
     const hospital = await receiver(answer(503, 'Busy', { 'Retry-After': '3600' }));
     await eers.submitted({}, { ...TO_EYE_UNIT, serviceID: await eers.serviceAt(hospital.url) });
     await eers.submitted();
@@ -134,7 +134,7 @@ describe('with a new server for each test', () => {
     expect(figures['eers_oldest_delivery_seconds']).toBeGreaterThan(0);
   });
 
-  test('while the database is away the answer is 503, and the service recovers by itself', async () => {
+  test('while the database is unavailable the answer is 503, and the service recovers by itself', async () => {
     const attempt = () => eers.post('/referrals', FULL_REFERRAL);
     let response;
     if (onPostgres) {
@@ -152,7 +152,7 @@ describe('with a new server for each test', () => {
     await attempt().expect(201);
   });
 
-  test('SIGTERM lets a request in hand finish, takes no more, and exits cleanly', async () => {
+  test('SIGTERM lets a request in progress finish, takes no more, and exits cleanly', async () => {
     const headers = { 'api-key': eers.pmsKey, Expect: '100-continue' };
     const inHand = request(`${eers.url}/referrals`, { method: 'POST', headers, agent: new Agent({ keepAlive: true }) });
     await once(inHand, 'continue');

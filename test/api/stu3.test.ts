@@ -15,7 +15,7 @@ test('the referral follows GP Connect’s rules', async () => {
   const { attachmentID } = (await eers.attach(id, FILES['image/png'])).body;
   await eers.submit(id).expect(200);
 
-  // Equal, so that it has nothing that GP Connect forbids.
+  // An exact match shows that it has nothing that GP Connect forbids.
   expect(await read(`ReferralRequest/${id}`)).toEqual({
     resourceType: 'ReferralRequest',
     id,

@@ -72,7 +72,7 @@ describe('with a certificate', () => {
     hospital.close().closeAllConnections();
   });
 
-  test('SIGHUP takes up a renewed one, and keeps the old one if that is bad', async () => {
+  test('SIGHUP loads a renewed certificate, and keeps the old one if the new one is invalid', async () => {
     renew();
     expect(await isServing()).toBe(false);
     process.kill(eers.server.pid, 'SIGHUP');

@@ -30,7 +30,7 @@ test('a form that is posted after a sign-out is kept, and is no part of the refe
   expect((await eers.cli('audit', 'show', page.id)).stdout).toContain('typing kept');
 });
 
-test('keeping does not start the idle time again, and staying does', async () => {
+test('keeping a form does not restart the idle timer, but staying signed in does', async () => {
   const page = await opened();
   const minutesLeft = async () => {
     const [{ expires_at }] = await eers.sql(`SELECT expires_at FROM browser_sessions WHERE referral_id = '${page.id}'`);
@@ -57,7 +57,7 @@ test('nothing is kept without the page’s own cookie and token, for an unknown 
   expect(await page.held()).toEqual([]);
 });
 
-test('what was kept never undoes a later change unseen', async () => {
+test('a kept form never silently undoes a later change', async () => {
   const page = await opened();
   const drawn = hiddenIn((await page.get(FORM)).text);
   await page.post(FORM, { urgent: 'emergencyASAP' }).expect(303);
@@ -65,7 +65,7 @@ test('what was kept never undoes a later change unseen', async () => {
   await page.get(FORM).expect(200, /Your page had “Routine”.*value="emergencyASAP" checked.*Typed/s);
 });
 
-test('it is exported with the referral, and goes when the referral ends', async () => {
+test('a kept form is exported with the referral, and is deleted when the referral ends', async () => {
   const page = await opened();
   await page.post(KEEP, TYPED).expect(204);
   const folder = join(eers.storage.folder, 'export');

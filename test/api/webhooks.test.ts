@@ -20,7 +20,7 @@ const verified = ({ body, headers }: Received, by = secret) =>
 const about = (id: string) => pms.requests.filter(({ body }) => body.includes(id));
 const create = (changes = {}) => eers.create({ pmsWebhookCallback: `${pms.url}/hook?visit=1`, ...changes });
 
-/** The events told so far, once nothing more is waiting. */
+/** Waits until no delivery is pending, and returns the events sent so far. */
 async function told(id: string) {
   await until(
     async () =>

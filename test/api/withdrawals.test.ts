@@ -25,7 +25,7 @@ async function rejected() {
 const pageOf = async (id: string) => eers.open((await eers.post(`/referral/${id}/link`, '')).body.referralURL);
 
 describe('a withdrawal', () => {
-  test('needs a reason, revokes the request, and stops all but the tidying up', async () => {
+  test('needs a reason, revokes the request, and blocks all but the provider’s closing updates', async () => {
     const { id, page } = await sent();
     const booked = (await hospital.create(appointmentFor(id))).body;
     const stale = await hospital.task(id);
@@ -50,7 +50,7 @@ describe('a withdrawal', () => {
     await eers.submit(id).expect(409);
   });
 
-  test('comes too late for a completed referral, and too soon for an open one', async () => {
+  test('is refused for a completed referral and for an open one', async () => {
     const { id, page } = await sent();
     await hospital.move(id, 'accepted');
     await hospital.move(id, 'completed', { note: [{ text: 'Discharged' }] });

@@ -26,7 +26,7 @@ const TYPES = [
   'DocumentReference',
 ];
 
-/** As a careful PMS would: the same request again until it is answered. */
+/** Repeats the request until it is answered, as a careful PMS would. */
 async function insist(send: () => PromiseLike<{ ok: boolean; body }>) {
   for (let tries = 0; tries < 300; tries++) {
     const response = await Promise.resolve(send()).catch(() => null);
@@ -57,7 +57,7 @@ test('1,000 referrals all arrive, and none is stored twice, through faults and t
       sent.push(`urn:uuid:${referralID}`);
     }
   });
-  // The first kill catches every hospital's hung request in hand.
+  // The first kill comes while every hospital has a hung request in progress.
   for (const point of [80, 500]) {
     while (started < point) await sleep(50);
     await eers.server.signal('SIGKILL');

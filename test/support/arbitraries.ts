@@ -92,5 +92,5 @@ export const sendableReferral = fc
     return withValues(withValues(FULL_REFERRAL, { ...values, ...registration }), nulls);
   });
 
-/** So many of those, the same each time. */
+/** Returns that many such referrals, the same on every run. */
 export const sendableReferrals = (count: number) => fc.sample(sendableReferral, { seed: SEED, numRuns: count });

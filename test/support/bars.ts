@@ -10,7 +10,7 @@ const bundleOf = (...resources: object[]) => ({
   entry: resources.map((resource) => ({ resource })),
 });
 
-/** As a BaRS receiver answers: with the caller's IDs. */
+/** Answers as a BaRS receiver does, echoing the caller's IDs. */
 const echoing =
   (status: number, body: object): Behaviour =>
   (response, request) => {

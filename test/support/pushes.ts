@@ -13,7 +13,7 @@ export function pushesOf(eers: Eers) {
     (await eers.sql(`SELECT state FROM deliveries WHERE referral_id = '${id}' ORDER BY position`)).map(
       ({ state }) => state,
     );
-  /** Skips the pause before the next attempt. One in hand is left alone, or it would be made twice. */
+  /** Skips the pause before the next attempt. An attempt in progress is left alone, or it would be made twice. */
   const hurry = (id: string) =>
     eers.sql(`UPDATE deliveries SET due_at = created_at WHERE referral_id = '${id}' AND NOT is_leased`);
 
