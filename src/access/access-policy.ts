@@ -4,10 +4,21 @@ import type { ClientPrincipal, Principal } from './principal';
 /** The one place that says who may do what to a referral. Every feature asks here, whatever its caller has checked. */
 
 const ACTIONS_BY_ROLE = {
-  pms: ['create', 'view', 'issueLink', 'attach', 'submit'],
+  pms: ['create', 'view', 'viewRelated', 'issueLink', 'attach', 'submit'],
   provider: ['view', 'search', 'triage'],
   link: ['checkIdentity'],
-  session: ['view', 'correct', 'keepTyping', 'attach', 'submit', 'print', 'close', 'withdraw', 'sendElsewhere'],
+  session: [
+    'view',
+    'viewRelated',
+    'correct',
+    'keepTyping',
+    'attach',
+    'submit',
+    'print',
+    'close',
+    'withdraw',
+    'sendElsewhere',
+  ],
   endedSession: ['keepTyping'],
   operator: ['view', 'move', 'export', 'purge'],
   system: ['view'],

@@ -4,9 +4,9 @@ import { Injectable } from '@nestjs/common';
 import { type EntityManager, IsNull } from 'typeorm';
 import { OperatorError } from '../platform/config/operator-error';
 import { Database } from '../platform/database/database';
-import { hydrated, query } from '../platform/database/statements';
+import { hydrate, query } from '../platform/database/statements';
 import { ApiKey, Client, type Role } from './client.entity';
-import { hashOf, newToken } from './tokens';
+import { hashToken, newToken } from './tokens';
 
 export interface KeyRequest {
   client: string;
@@ -43,7 +43,7 @@ export class ApiKeyService {
       await inSameTransaction?.(transaction, client);
       // The prefix lets a secret scanner, or a person, recognise a leaked key.
       const [id, key] = [randomUUID(), `eers_${newToken()}`];
-      await transaction.insert(ApiKey, { id, client, keyHash: hashOf(key), createdAt: new Date().toISOString() });
+      await transaction.insert(ApiKey, { id, client, keyHash: hashToken(key), createdAt: new Date().toISOString() });
       return { id, key };
     });
   }
@@ -87,9 +87,9 @@ export class ApiKeyService {
       read,
       `SELECT clients.*, api_keys.id AS key_id FROM api_keys JOIN clients ON clients.id = client_id
        WHERE key_hash = ? AND revoked_at IS NULL`,
-      hashOf(key),
+      hashToken(key),
     );
-    return row ? { client: hydrated(read, Client, row), keyId: row.key_id } : null;
+    return row ? { client: hydrate(read, Client, row), keyId: row.key_id } : null;
   }
 }
 

@@ -3,15 +3,15 @@ import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
 import { LessThan, MoreThan } from 'typeorm';
 import { appendToTrails } from '../audit/audit-trail';
-import { type Actor, browserWith } from '../events/actor';
+import { type Actor, browserActor } from '../events/actor';
 import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
 import { BrowserSession } from './link.entity';
-import { hashOf, newToken } from './tokens';
+import { hashToken, newToken } from './tokens';
 
 const csrfTokenFrom = (tokenHash: string): string => createHmac('sha256', tokenHash).update('csrf').digest('base64url');
 
-export const csrfTokenOf = (sessionToken: string): string => csrfTokenFrom(hashOf(sessionToken));
+export const csrfTokenOf = (sessionToken: string): string => csrfTokenFrom(hashToken(sessionToken));
 
 // A session counts as recent for a day after it ends, which covers a computer that was put to sleep overnight.
 const recentCutoff = (): string => DateTime.utc().minus({ days: 1 }).toISO();
@@ -29,16 +29,20 @@ export class BrowserSessionService {
     const token = newToken();
     await this.database.write(async (transaction) => {
       await transaction.delete(BrowserSession, { expiresAt: LessThan(recentCutoff()) });
-      await transaction.insert(BrowserSession, { tokenHash: hashOf(token), referralId, expiresAt: this.nextExpiry() });
-      const { credential: as } = browserWith('session', hashOf(token), '');
+      await transaction.insert(BrowserSession, {
+        tokenHash: hashToken(token),
+        referralId,
+        expiresAt: this.nextExpiry(),
+      });
+      const { credential: as } = browserActor('session', hashToken(token), '');
       await appendToTrails(transaction, actor, { trailId: referralId, action: 'opened', detail: { as } });
     });
     return token;
   }
 
   /** Returns true if the session is live, and restarts its idle timer. */
-  async admits(token: string, referralId: string): Promise<boolean> {
-    const live = { tokenHash: hashOf(token), referralId, expiresAt: MoreThan(DateTime.utc().toISO()) };
+  async touchIfLive(token: string, referralId: string): Promise<boolean> {
+    const live = { tokenHash: hashToken(token), referralId, expiresAt: MoreThan(DateTime.utc().toISO()) };
     if (!(await this.database.read.existsBy(BrowserSession, live))) return false;
     await this.database.write((transaction) =>
       transaction.update(BrowserSession, live, { expiresAt: this.nextExpiry() }),
@@ -49,7 +53,7 @@ export class BrowserSessionService {
   /** Returns true if the session is live, or ended within the last day. This alone gives no right to view anything. */
   isRecent(token: string, referralId: string): Promise<boolean> {
     return this.database.read.existsBy(BrowserSession, {
-      tokenHash: hashOf(token),
+      tokenHash: hashToken(token),
       referralId,
       expiresAt: MoreThan(recentCutoff()),
     });
@@ -59,7 +63,7 @@ export class BrowserSessionService {
    * Returns true if a CSRF token belongs to any of the referral's recent sessions. Opening the link in a second tab
    * replaces the cookie, and the first tab's form must still be accepted.
    */
-  async issued(csrfToken: string, referralId: string): Promise<boolean> {
+  async isValidCsrfToken(csrfToken: string, referralId: string): Promise<boolean> {
     const recent = await this.database.read.findBy(BrowserSession, {
       referralId,
       expiresAt: MoreThan(recentCutoff()),

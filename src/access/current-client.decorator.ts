@@ -2,10 +2,10 @@ import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import type { ClientPrincipal } from './principal';
 
-export type KeyedRequest = FastifyRequest & { caller?: ClientPrincipal };
+export type AuthenticatedRequest = FastifyRequest & { caller?: ClientPrincipal };
 
 export function clientOf(context: ExecutionContext): ClientPrincipal {
-  const { caller } = context.switchToHttp().getRequest<KeyedRequest>();
+  const { caller } = context.switchToHttp().getRequest<AuthenticatedRequest>();
   if (!caller) throw new Error('This route has no guard.');
   return caller;
 }

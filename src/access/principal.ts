@@ -1,4 +1,4 @@
-import { type Actor, THE_SERVICE, theOperator } from '../events/actor';
+import { type Actor, SERVICE_ACTOR, operatorActor } from '../events/actor';
 import type { Client } from './client.entity';
 
 /** A PMS or a provider's system, known by its API key. */
@@ -22,6 +22,6 @@ export interface InternalPrincipal {
 /** Who is asking. `access-policy.ts` says what each may do, and `actor` is how the audit trail names them. */
 export type Principal = ClientPrincipal | BrowserPrincipal | InternalPrincipal;
 
-export const SYSTEM: InternalPrincipal = { role: 'system', actor: THE_SERVICE };
+export const SYSTEM: InternalPrincipal = { role: 'system', actor: SERVICE_ACTOR };
 
-export const operatorPrincipal = (): InternalPrincipal => ({ role: 'operator', actor: theOperator() });
+export const operatorPrincipal = (): InternalPrincipal => ({ role: 'operator', actor: operatorActor() });

@@ -7,7 +7,7 @@ import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
 import { insertRows, type NewRow, newRow } from '../platform/database/statements';
 import { ReferralLink } from './link.entity';
-import { hashOf, newToken } from './tokens';
+import { hashToken, newToken } from './tokens';
 
 export const MAX_WRONG_TRIES = 5;
 
@@ -33,7 +33,7 @@ export class ReferralLinkService {
     const [token, createdAt] = [newToken(), new Date().toISOString()];
     return {
       url: this.settings.publicUrl + linkPath(token),
-      row: newRow(ReferralLink, { tokenHash: hashOf(token), referralId, createdAt, wrongTries: 0 }),
+      row: newRow(ReferralLink, { tokenHash: hashToken(token), referralId, createdAt, wrongTries: 0 }),
     };
   }
 
@@ -51,7 +51,7 @@ export class ReferralLinkService {
     const { days, directMinutes: minutes } = this.settings.links;
     const now = DateTime.utc();
     const link = await this.database.read.findOneBy(ReferralLink, {
-      tokenHash: hashOf(token),
+      tokenHash: hashToken(token),
       createdAt: MoreThan(now.minus({ days }).toISO()),
     });
     if (!link) return null;

@@ -13,4 +13,4 @@ export function newToken(): string {
 }
 
 /** Hashes a token for storage. A fast hash is enough, because 256 random bits cannot be guessed by brute force. */
-export const hashOf = (token: string): string => hash('sha256', token);
+export const hashToken = (token: string): string => hash('sha256', token);

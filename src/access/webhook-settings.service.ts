@@ -7,7 +7,7 @@ import { Vault } from '../platform/config/vault';
 import { Database } from '../platform/database/database';
 import { query, upsertAll } from '../platform/database/statements';
 import { Client, GoneCallback, type WebhookSettings } from './client.entity';
-import { hashOf } from './tokens';
+import { hashToken } from './tokens';
 
 export const OLD_SECRET_HOURS = 24;
 
@@ -30,7 +30,7 @@ export async function callbackFault(
     manager,
     'SELECT 1 FROM gone_callbacks WHERE client_id = ? AND url_hash = ?',
     id,
-    hashOf(callback),
+    hashToken(callback),
   );
   return gone.length > 0 ? 'This address has answered 410 Gone, so it will not be called.' : null;
 }
@@ -93,7 +93,7 @@ export class WebhookSettingsService {
 
   markGone({ id }: Client, callback: string): Promise<void> {
     return this.database.write((transaction) =>
-      upsertAll(transaction, GoneCallback, [{ clientId: id, urlHash: hashOf(callback) }]),
+      upsertAll(transaction, GoneCallback, [{ clientId: id, urlHash: hashToken(callback) }]),
     );
   }
 

@@ -9,7 +9,7 @@ import type { IncomingFile } from '../platform/http/file-form';
 import { shorten } from '../platform/parsing/parse-context';
 import { cleanText } from '../platform/parsing/text';
 import { authorizeById } from '../referrals/authorize-referral';
-import { lockOpenReferral, raiseVersion } from '../referrals/referral-updates';
+import { lockOpenReferral, incrementVersion } from '../referrals/referral-updates';
 import type { Referral } from '../referrals/referral.entity';
 import { AlreadyEnded } from '../referrals/referral.errors';
 import type { AttachmentLabel } from './attachment-label.dto';
@@ -87,7 +87,7 @@ export class AttachmentService {
         const attachment = { ...upload, uploadId: upload.id, referralId, eye, description, fileName, createdAt };
         await this.uploads.keep(transaction, upload.id);
         await transaction.insert(Attachment, attachment);
-        await raiseVersion(transaction, referralId);
+        await incrementVersion(transaction, referralId);
         await record({ type: 'attachmentAdded', referralId, attachment });
         return attachment;
       });
@@ -103,7 +103,7 @@ export class AttachmentService {
       const { affected } = await transaction.delete(Attachment, { id: attachment.id });
       if (affected === 0) return;
       await this.uploads.release(transaction, attachment.uploadId);
-      await raiseVersion(transaction, referralId);
+      await incrementVersion(transaction, referralId);
       await record({ type: 'attachmentRemoved', referralId, attachment });
     });
     await this.uploads.discard(attachment.uploadId);

@@ -1,7 +1,7 @@
 import { hash as hashOf } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
 import type { Actor } from '../events/actor';
-import { insertAll, type NewRow, newRow, query, tuples } from '../platform/database/statements';
+import { insertAll, type NewRow, newRow, query, placeholders } from '../platform/database/statements';
 import { type AuditAction, AuditEntry, AuditTrail, chainedHash } from './audit-entry.entity';
 import { AuditRepeat } from './audit-repeat.entity';
 
@@ -54,7 +54,7 @@ async function withoutRepeats(transaction: EntityManager, actor: Actor, events: 
     events.filter(({ answer }) => answer !== undefined).map((event) => [fingerprintOf(actor, event), event]),
   );
   if (repeatable.size === 0) return events;
-  const condition = `fingerprint IN ${tuples(1, repeatable.size)}`;
+  const condition = `fingerprint IN ${placeholders(1, repeatable.size)}`;
   const counted = await query<{ fingerprint: string }>(
     transaction,
     `SELECT fingerprint FROM audit_repeats WHERE ${condition}`,

@@ -52,7 +52,7 @@ function toHistoryEntry(entry: AuditEntry, repeat: AuditRepeat | undefined): His
 }
 
 /** Finds the searches for these NHS numbers, and the referrals that had one of them before a correction. */
-export async function mentionsOf(
+export async function findNhsNumberMentions(
   manager: EntityManager,
   nhsNumbers: string[],
 ): Promise<{ searches: AuditEntry[]; formerReferralIds: string[] }> {

@@ -1,5 +1,5 @@
 import { And, type EntityManager, In, MoreThan } from 'typeorm';
-import { query, tuples } from '../platform/database/statements';
+import { query, placeholders } from '../platform/database/statements';
 import { AuditEntry, AuditTrail, chainedHash, FIRST_ACTIONS, isSearchTrail } from './audit-entry.entity';
 
 // These limit the trails and the entries that are in memory at once. A day's searches can make one trail very long.
@@ -69,7 +69,7 @@ export async function verifyTrails(
   }
 
   for (const [fault, sql] of Object.entries(ORPHAN_QUERIES)) {
-    const scopedSql = only ? `SELECT id FROM (${sql}) strays WHERE id IN ${tuples(1, only.length)}` : sql;
+    const scopedSql = only ? `SELECT id FROM (${sql}) strays WHERE id IN ${placeholders(1, only.length)}` : sql;
     for (const { id } of await query<{ id: string }>(manager, scopedSql, ...(only ?? []))) {
       found.breaks.push({ trailId: id, fault });
     }

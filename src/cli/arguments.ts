@@ -3,7 +3,7 @@ import { tidyNhsNumber } from '../clinical/identifiers';
 import { asUuid } from '../platform/http/uuid';
 import { ParseContext } from '../platform/parsing/parse-context';
 import type { Reader } from '../platform/parsing/reader';
-import type { Subject } from '../retention/subject';
+import type { DataSubject } from '../retention/subject';
 
 /** Turns a reader into a parser for a flag. An empty value gives null. */
 export const optional =
@@ -41,7 +41,7 @@ export function wholeNumber(typed: string): number {
 }
 
 /** Parses a referral's ID or an NHS number. A wrong check digit is allowed, since a draft may hold one. */
-export function subject(typed: string): Subject {
+export function subject(typed: string): DataSubject {
   const [referralId, nhsNumber] = [asUuid(typed.trim()), tidyNhsNumber(typed.trim())];
   if (referralId) return { referralId };
   if (/^\d{10}$/.test(nhsNumber)) return { nhsNumber };

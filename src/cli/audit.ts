@@ -3,7 +3,7 @@ import { type HistoryEntry, historyOf } from '../audit/history';
 import type { Recipient } from '../audit/recipients';
 import { verifyTrails } from '../audit/verify';
 import { OperatorError } from '../platform/config/operator-error';
-import { type Subject, trailsOf } from '../retention/subject';
+import { type DataSubject, trailsOf } from '../retention/subject';
 import { subject } from './arguments';
 import { counted, printCsv, printJson, printTable } from './output';
 import { withDatabase } from './with-database';
@@ -31,7 +31,7 @@ const repeatsOf = ({ repeats, lastAt }: HistoryEntry): string =>
 const inWords = ({ referralID, who, credential, firstAt, lastAt, times }: Recipient): string =>
   `${referralID}: given to ${who}${credential ? ` (${credential})` : ''} ${counted(times, 'time')}, first at ${firstAt} and last at ${lastAt}`;
 
-async function show(who: Subject, { json, csv }: Flags): Promise<void> {
+async function show(who: DataSubject, { json, csv }: Flags): Promise<void> {
   const history = await withDatabase(async ({ read }) => {
     const { ids, searches } = await trailsOf(read, who);
     return historyOf(read, ids, searches);
@@ -62,7 +62,7 @@ async function show(who: Subject, { json, csv }: Flags): Promise<void> {
   }
 }
 
-async function verify(who: Subject | undefined): Promise<void> {
+async function verify(who: DataSubject | undefined): Promise<void> {
   const { trails, entries, breaks } = await withDatabase(async ({ read }) => {
     if (!who) return verifyTrails(read);
     const { ids, searches } = await trailsOf(read, who);

@@ -6,13 +6,13 @@ import { formatInstant } from '../clinical/calendar';
 import { OperatorError } from '../platform/config/operator-error';
 import { exportPatient } from '../retention/export';
 import { oldSearchTrails, purgeReferral } from '../retention/purge';
-import { pastRetention, REASONS_TO_KEEP } from '../retention/retention';
-import type { Subject } from '../retention/subject';
+import { retentionDecisions, REASONS_TO_KEEP } from '../retention/retention';
+import type { DataSubject } from '../retention/subject';
 import { repeated, subject, wholeNumber } from './arguments';
 import { counted } from './output';
 import { withDatabase } from './with-database';
 
-async function exportTo(subjects: Subject[], { to }: { to: string }): Promise<void> {
+async function exportTo(subjects: DataSubject[], { to }: { to: string }): Promise<void> {
   const { referralIds, doubtful, isWritten } = await withDatabase((database) =>
     exportPatient(database, operatorPrincipal(), subjects, to),
   );
@@ -54,7 +54,7 @@ async function purge({
   const retention = { quietSince, keepUntilAge, includeUnfinished };
 
   await withDatabase(async (database) => {
-    const verdicts = await pastRetention(database.read, retention);
+    const verdicts = await retentionDecisions(database.read, retention);
     const searches = await oldSearchTrails(database, retention);
     let count = 0;
     for (const { id, status, keptFor } of verdicts) {

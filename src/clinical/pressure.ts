@@ -20,7 +20,7 @@ export function contradictingMean(eye: Pressures): number | null {
  * Returns the higher of the recorded average and the mean of the readings, so that an outdated value cannot hide a high
  * pressure.
  */
-export function worsePressure(eye: Pressures): number | null {
+export function higherPressure(eye: Pressures): number | null {
   const pressures = [eye?.averageIntraocularPressure ?? null, meanOfReadings(eye)].filter((each) => each !== null);
   return pressures.length > 0 ? Math.max(...pressures) : null;
 }

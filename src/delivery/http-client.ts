@@ -8,7 +8,7 @@ import { Vault } from '../platform/config/vault';
 import { errorCode } from '../platform/database/failures';
 import { DeliveryError } from './outcome';
 
-export interface Call {
+export interface HttpRequest {
   url: string;
   headers: Record<string, string>;
   /** A call with no body is a GET, and any other is a POST. */
@@ -23,7 +23,7 @@ export interface Call {
   beforeSending?: () => Promise<void>;
 }
 
-export interface Answer extends Pick<Response, 'ok' | 'status' | 'headers'> {
+export interface HttpResponse extends Pick<Response, 'ok' | 'status' | 'headers'> {
   /** This is undefined unless the body was read and is JSON. */
   json: unknown;
 }
@@ -48,7 +48,10 @@ function jsonIn(bytes: Buffer): unknown {
   }
 }
 
-async function answerOf(response: Dispatcher.ResponseData, { maxReplyBytes, readsRefusals }: Call): Promise<Answer> {
+async function answerOf(
+  response: Dispatcher.ResponseData,
+  { maxReplyBytes, readsRefusals }: HttpRequest,
+): Promise<HttpResponse> {
   const { statusCode: status, body } = response;
   const ok = status >= 200 && status < 300;
   const headers = new Headers(Object.entries(response.headers).map(([name, value]) => [name, String(value)]));
@@ -101,7 +104,7 @@ export class HttpClient {
     private readonly vault: Vault,
   ) {}
 
-  async call(call: Call): Promise<Answer> {
+  async call(call: HttpRequest): Promise<HttpResponse> {
     const { url, headers, body, signal, clientCertificate, beforeSending } = call;
     if (!isSecure(new URL(url))) throw new DeliveryError({ verdict: 'failed', result: 'The address is not HTTPS' });
     const dispatcher = this.poolFor(clientCertificate);
@@ -135,7 +138,7 @@ export class HttpClient {
     this.pools.clear();
   }
 
-  private poolFor(clientCertificate: Call['clientCertificate']): Dispatcher {
+  private poolFor(clientCertificate: HttpRequest['clientCertificate']): Dispatcher {
     let pool = this.pools.get(clientCertificate?.secret);
     if (!pool) {
       const { proxy } = this.settings;

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import type { Credentials } from '../directory/service.entity';
 import { Vault } from '../platform/config/vault';
-import { type Call, HttpClient } from './http-client';
-import { DeliveryError, refusal } from './outcome';
+import { type HttpRequest, HttpClient } from './http-client';
+import { DeliveryError, outcomeOfHttpError } from './outcome';
 import { type TokenCredentials, tokenRequest } from './token-request';
 
 const MAX_REPLY_BYTES = 64 * 1024;
@@ -27,7 +27,7 @@ function errorCodeIn(json: unknown, secret: string): string {
   return code && !code.includes(secret) ? ` (${code})` : '';
 }
 
-type Connection = Pick<Call, 'clientCertificate' | 'signal'>;
+type Connection = Pick<HttpRequest, 'clientCertificate' | 'signal'>;
 
 /** Builds the headers that authenticate us to a hospital's server. */
 @Injectable()
@@ -66,7 +66,7 @@ export class OutboundAuthService {
   }
 
   /** Drops any cached token. Returns true if the credentials use tokens, so that a retry with a new one may succeed. */
-  forget(credentials: Credentials | null): boolean {
+  dropToken(credentials: Credentials | null): boolean {
     if (!credentials || credentials.kind === 'header') return false;
     this.tokens.delete(credentials.secret);
     return true;
@@ -84,7 +84,7 @@ export class OutboundAuthService {
       readsRefusals: true,
     });
     const code = errorCodeIn(response.json, secret);
-    if (!response.ok) throw new DeliveryError(refusal(response, ` from the token server${code}`));
+    if (!response.ok) throw new DeliveryError(outcomeOfHttpError(response, ` from the token server${code}`));
     const { data } = TOKEN_RESPONSE.safeParse(response.json);
     if (!data) throw new DeliveryError({ verdict: 'retry', result: `The token server gave no token${code}` });
     return data;

@@ -29,7 +29,7 @@ export interface DeliveryChannel {
   deliver: (delivery: Delivery, signal: AbortSignal) => Promise<DeliveryOutcome>;
 }
 
-export function waitIn(retryAfter: string | null): number | undefined {
+export function parseRetryAfter(retryAfter: string | null): number | undefined {
   const ms = /^\d+$/.test(retryAfter ?? '')
     ? Number(retryAfter) * 1000
     : DateTime.fromHTTP(retryAfter ?? '').toMillis() - Date.now();
@@ -44,10 +44,13 @@ function bearerErrorIn(headers: Headers): string {
 }
 
 /** Turns an HTTP status other than success into an outcome. */
-export function refusal({ status, headers }: Pick<Response, 'status' | 'headers'>, from = ''): DeliveryOutcome {
+export function outcomeOfHttpError(
+  { status, headers }: Pick<Response, 'status' | 'headers'>,
+  from = '',
+): DeliveryOutcome {
   const result = `HTTP ${status}${from}${bearerErrorIn(headers)}`;
   // A FHIR server answers 409 when two transactions clash.
   if (status === 408 || status === 409 || status === 429 || status >= 500)
-    return { verdict: 'retry', result, retryAfterMs: waitIn(headers.get('retry-after')) };
+    return { verdict: 'retry', result, retryAfterMs: parseRetryAfter(headers.get('retry-after')) };
   return { verdict: 'failed', result: status < 400 ? `${result}: redirects are not followed` : result };
 }

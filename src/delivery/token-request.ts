@@ -1,6 +1,6 @@
 import { randomUUID, sign } from 'node:crypto';
 import type { Credentials, SigningCredentials } from '../directory/service.entity';
-import type { Call } from './http-client';
+import type { HttpRequest } from './http-client';
 
 export type TokenCredentials = Exclude<Credentials, { kind: 'header' }>;
 
@@ -26,8 +26,14 @@ function clientAssertion(
 }
 
 /** Builds an OAuth 2 client credentials request, authenticated by the secret itself or by a signed JWT. */
-export function tokenRequest(credentials: TokenCredentials, secret: string): Pick<Call, 'url' | 'headers' | 'body'> {
-  const headers: Call['headers'] = { 'Content-Type': 'application/x-www-form-urlencoded', Accept: 'application/json' };
+export function tokenRequest(
+  credentials: TokenCredentials,
+  secret: string,
+): Pick<HttpRequest, 'url' | 'headers' | 'body'> {
+  const headers: HttpRequest['headers'] = {
+    'Content-Type': 'application/x-www-form-urlencoded',
+    Accept: 'application/json',
+  };
   const form = new URLSearchParams({ grant_type: 'client_credentials' });
   if (credentials.kind === 'jwt') {
     form.set('client_assertion_type', 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer');

@@ -27,7 +27,7 @@ export function openTable(file: Buffer, startsTable: (cells: string[]) => boolea
 }
 
 /** Throws one error that lists every problem, because an import is all or nothing. */
-export function refuseIfAny(problems: LineProblem[], goodRows: unknown[]): void {
+export function throwIfProblems(problems: LineProblem[], goodRows: unknown[]): void {
   const lines = problems.toSorted((a, b) => a.line - b.line).map(({ line, message }) => `Line ${line}: ${message}`);
   if (lines.length > 0) throw refusal(lines.join('\n'));
   if (goodRows.length === 0) throw refusal('The file has headings, but no rows.');

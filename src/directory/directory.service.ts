@@ -5,7 +5,7 @@ import { isUniqueViolation } from '../platform/database/failures';
 import { upsertAll } from '../platform/database/statements';
 import { isSameJson } from '../platform/parsing/json';
 import { isHeadingRow, readHeadedTable } from '../platform/parsing/table';
-import { type ImportProgress, type ImportReport, openTable, refuseIfAny } from './csv-import';
+import { type ImportProgress, type ImportReport, openTable, throwIfProblems } from './csv-import';
 import { type ServiceCriteria, whyIneligible } from './eligibility';
 import { bindSecrets } from './secret-origins';
 import { SERVICE_COLUMNS, type ServiceChange, type ServiceEntry } from './service-columns';
@@ -51,7 +51,7 @@ export class DirectoryService {
       if (hasTwoRoutes(service)) problems.push({ line, message: `${ONE_ROUTE}.` });
       return service;
     });
-    refuseIfAny(problems, rows);
+    throwIfProblems(problems, rows);
 
     await this.database.write((transaction) => upsertAll(transaction, Service, services, progress(services.length)));
     return { what: 'services', count: services.length, csv, ignored };

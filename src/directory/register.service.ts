@@ -4,7 +4,7 @@ import { isInTheFuture } from '../clinical/calendar';
 import { Database } from '../platform/database/database';
 import { findByKey, query, upsertAll } from '../platform/database/statements';
 import type { Csv } from '../platform/parsing/csv';
-import { type ImportProgress, type ImportReport, openTable, refuseIfAny } from './csv-import';
+import { type ImportProgress, type ImportReport, openTable, throwIfProblems } from './csv-import';
 import { readOrganisations, startsOrganisations } from './organisation-file';
 import { Organisation, Registrant } from './register.entity';
 import { readRegistrants, startsRegistrants } from './registrant-file';
@@ -29,7 +29,7 @@ export class RegisterService {
 
   private async importRegistrants(csv: Csv, progress: ImportProgress, replace: boolean): Promise<ImportReport> {
     const { rows, problems, ignored } = readRegistrants(csv.rows);
-    refuseIfAny(problems, rows);
+    throwIfProblems(problems, rows);
     const registrants = rows.map(({ values }) => values);
     await this.database.write(async (transaction) => {
       if (replace)
@@ -44,7 +44,7 @@ export class RegisterService {
     // Sites and head offices come in separate files, so replacing with one would drop the other.
     if (replace)
       problems.push({ line: 1, message: '--replace is for registrants. ODS files list their own closures.' });
-    refuseIfAny(problems, rows);
+    throwIfProblems(problems, rows);
     const organisations = rows.map(({ values }) => values);
     await this.database.write((transaction) =>
       upsertAll(transaction, Organisation, organisations, progress(rows.length)),
@@ -64,7 +64,7 @@ export class RegisterService {
     return row.active ? 'current' : 'ended';
   }
 
-  async holdsGpPractices(): Promise<boolean> {
+  async hasGpPractices(): Promise<boolean> {
     return (
       (await query(this.database.read, `SELECT 1 FROM organisations WHERE kind = 'gpPractice' LIMIT 1`)).length > 0
     );

@@ -12,16 +12,16 @@ export interface Actor {
 }
 
 /** The actor for work that the service does by itself. */
-export const THE_SERVICE: Actor = { name: 'service', credential: null, address: null };
+export const SERVICE_ACTOR: Actor = { name: 'service', credential: null, address: null };
 
-export const browserWith = (what: 'link' | 'session', tokenHash: string, address: string): Actor => ({
+export const browserActor = (what: 'link' | 'session', tokenHash: string, address: string): Actor => ({
   name: 'browser',
   credential: `${what} ${tokenHash.slice(0, 12)}`,
   address,
 });
 
 /** Identifies whoever is running the command line by their account on the machine. */
-export function theOperator(): Actor {
+export function operatorActor(): Actor {
   try {
     return { name: `operator ${userInfo().username}`, credential: null, address: null };
   } catch {

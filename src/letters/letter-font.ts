@@ -1,7 +1,7 @@
 import { type Font, type Glyph, type GlyphRun, openSync } from 'fontkit';
 import { plainBullets } from '../clinical/bullets';
 
-export interface Face {
+export interface FontStyle {
   bold?: boolean;
   size: number;
 }
@@ -58,20 +58,20 @@ function open(style: string): OpenFont {
 let fonts: { regular: OpenFont; bold: OpenFont } | undefined;
 
 /** The fonts are opened once, because parsing a font costs more than drawing a letter with it. */
-export function fontFor({ bold }: Pick<Face, 'bold'>): OpenFont {
+export function fontFor({ bold }: Pick<FontStyle, 'bold'>): OpenFont {
   fonts ??= { regular: open(''), bold: open('-Bold') };
   return bold ? fonts.bold : fonts.regular;
 }
 
 /** Writes a character that the font lacks as its code point, such as [U+738B], so that none is silently lost. */
-export const printable = (text: string, face: Face): string =>
+export const printable = (text: string, face: FontStyle): string =>
   plainBullets(text).replace(/[^\n -~]/gu, (character) => {
     if (fontFor(face).glyphs.has(character)) return character;
     return `[U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}]`;
   });
 
 /** Returns the width in points, without kerning. */
-export function widthOf(text: string, face: Face): number {
+export function widthOf(text: string, face: FontStyle): number {
   const { font, glyphs } = fontFor(face);
   let units = 0;
   for (const character of text) units += (glyphs.get(character) ?? font.getGlyph(0)).advanceWidth;

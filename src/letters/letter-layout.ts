@@ -1,4 +1,4 @@
-import { type Face, widthOf } from './letter-font';
+import { type FontStyle, widthOf } from './letter-font';
 import { wrap } from './wrap-text';
 
 export interface LetterBlock {
@@ -21,7 +21,7 @@ export interface LetterContent {
   bands: LetterBlock[][][];
 }
 
-type Style = Face & { colour: string };
+type Style = FontStyle & { colour: string };
 
 /** A node in the letter's logical structure, which a screen reader follows. Tags are compared by object identity. */
 export interface Tag {
@@ -31,7 +31,7 @@ export interface Tag {
 
 /** Text without a tag repeats other text, as a running head does, so screen readers skip it. */
 type TextRun = Style & { x: number; text: string; tag?: Tag };
-export type Mark = { y: number } & (TextRun | { x: number; width: number; height: number; colour: string });
+export type DrawCommand = { y: number } & (TextRun | { x: number; width: number; height: number; colour: string });
 
 /** How far down the letter a column has reached. */
 interface Position {
@@ -52,7 +52,7 @@ const STRONG: Style = { ...VALUE, bold: true };
 const SMALL: Style = { size: 7.5, colour: GREY };
 
 /** Places everything, and returns the marks to make on each page. */
-export function layOut(letter: LetterContent): Mark[][] {
+export function layOut(letter: LetterContent): DrawCommand[][] {
   const { marks, bottom } = masthead(letter);
   const pages = [marks];
   let reached: Position = { page: 0, y: bottom };
@@ -72,7 +72,7 @@ export function layOut(letter: LetterContent): Mark[][] {
   }
 
   const head = runningHead(letter);
-  return pages.map((page, index): Mark[] => [
+  return pages.map((page, index): DrawCommand[] => [
     ...head,
     ...page,
     { text: letter.footer, x: LEFT, y: FOOT, ...SMALL, tag: index === pages.length - 1 ? { type: 'P' } : undefined },
@@ -80,7 +80,7 @@ export function layOut(letter: LetterContent): Mark[][] {
   ]);
 }
 
-const rightAligned = (text: string, y: number, style: Style): Mark => ({
+const rightAligned = (text: string, y: number, style: Style): DrawCommand => ({
   text,
   x: RIGHT - widthOf(text, style),
   y,
@@ -88,7 +88,7 @@ const rightAligned = (text: string, y: number, style: Style): Mark => ({
 });
 
 /** The running head is one line, so a long name is cut short. The body of the letter has the full name. */
-function runningHead({ patientName, patientIdentifiers }: LetterContent): Mark[] {
+function runningHead({ patientName, patientIdentifiers }: LetterContent): DrawCommand[] {
   const room = RIGHT - LEFT - widthOf(patientIdentifiers, VALUE) - 2 * GAP;
   const [name = '', more] = wrap(patientName.replaceAll('\n', ' '), room, STRONG);
   return [
@@ -97,11 +97,11 @@ function runningHead({ patientName, patientIdentifiers }: LetterContent): Mark[]
   ];
 }
 
-function masthead({ title, urgency, pressing, notice }: LetterContent): { marks: Mark[]; bottom: number } {
+function masthead({ title, urgency, pressing, notice }: LetterContent): { marks: DrawCommand[]; bottom: number } {
   const height = 24;
   const badge: Style = { size: 12, bold: true, colour: pressing ? WHITE : INK };
   const width = widthOf(urgency.toUpperCase(), badge) + 2 * GAP;
-  const marks: Mark[] = [
+  const marks: DrawCommand[] = [
     { text: title, x: LEFT, y: TOP, ...STRONG, size: 18, tag: { type: 'H1' } },
     { x: RIGHT - width, y: TOP, width, height, colour: pressing ? RED : TINT },
     { text: urgency.toUpperCase(), x: RIGHT - width + GAP, y: TOP + 5, ...badge, tag: { type: 'P' } },
@@ -126,7 +126,7 @@ function linesKeptTogether(cells: TextRun[][]): number {
 /** Tables that flow down one column, and on to further pages. */
 class Column {
   constructor(
-    private readonly pages: Mark[][],
+    private readonly pages: DrawCommand[][],
     private readonly x: number,
     private readonly width: number,
     readonly at: Position,
@@ -198,7 +198,7 @@ class Column {
     return Math.floor((BOTTOM - this.at.y) / LINE);
   }
 
-  private mark(mark: Mark): void {
+  private mark(mark: DrawCommand): void {
     (this.pages[this.at.page] ??= []).push(mark);
   }
 

@@ -2,7 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import PdfDocument from 'pdfkit';
 import { fontFor } from './letter-font';
-import { layOut, type LetterContent, type Mark, type Tag } from './letter-layout';
+import { layOut, type LetterContent, type DrawCommand, type Tag } from './letter-layout';
 
 export async function renderLetter(letter: LetterContent): Promise<Buffer> {
   const pages = layOut(letter);
@@ -39,11 +39,11 @@ export async function renderLetter(letter: LetterContent): Promise<Buffer> {
   return buffer(pdf);
 }
 
-const tagOf = (mark: Mark | undefined): Tag | undefined => (mark && 'text' in mark ? mark.tag : undefined);
+const tagOf = (mark: DrawCommand | undefined): Tag | undefined => (mark && 'text' in mark ? mark.tag : undefined);
 
 /** Groups consecutive marks that have the same tag, such as the lines of one cell. */
-function byTag(marks: Mark[]): Mark[][] {
-  const groups: Mark[][] = [];
+function byTag(marks: DrawCommand[]): DrawCommand[][] {
+  const groups: DrawCommand[][] = [];
   for (const mark of marks) {
     const last = groups.at(-1);
     if (last && tagOf(last[0]) === tagOf(mark)) last.push(mark);
@@ -83,7 +83,7 @@ class Structure {
   }
 }
 
-function draw(pdf: PDFKit.PDFDocument, mark: Mark): void {
+function draw(pdf: PDFKit.PDFDocument, mark: DrawCommand): void {
   if ('text' in mark) {
     pdf.font(mark.bold ? 'bold' : 'regular', mark.size).fillColor(mark.colour);
     pdf.text(mark.text, mark.x, mark.y, { lineBreak: false });

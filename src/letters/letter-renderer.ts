@@ -14,7 +14,7 @@ export class LetterRenderer implements OnApplicationShutdown {
   });
 
   async draw(letter: LetterContent): Promise<Buffer> {
-    return Buffer.from(await this.thread.ask(letter));
+    return Buffer.from(await this.thread.request(letter));
   }
 
   onApplicationShutdown(): Promise<void> {

@@ -1,4 +1,4 @@
-import { answerWith } from '../platform/threads/thread';
+import { handleRequests } from '../platform/threads/thread';
 import { renderLetter } from './letter-pdf';
 
-answerWith(renderLetter);
+handleRequests(renderLetter);

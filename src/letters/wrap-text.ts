@@ -1,4 +1,4 @@
-import { type Face, printable, widthOf } from './letter-font';
+import { type FontStyle, printable, widthOf } from './letter-font';
 
 // Matches a word and the spaces after it.
 const WORD = /[^ ]{1,200} *| +/gu;
@@ -10,7 +10,7 @@ const MAX_LINE_LENGTH = 400;
 const MAX_PARAGRAPHS = 2000;
 
 /** Breaks text into printable lines. PDFKit can wrap, but it takes seconds over one word of 10,000 letters. */
-export function wrap(text: string, width: number, face: Face): string[] {
+export function wrap(text: string, width: number, face: FontStyle): string[] {
   const paragraphs = printable(text, face).split('\n');
   return (paragraphs.length > MAX_PARAGRAPHS ? [paragraphs.join(' ¶ ')] : paragraphs).flatMap((paragraph) => {
     const lines: string[] = [];

@@ -42,9 +42,9 @@ export class SentReferralService {
     return allowed.length > 0 ? this.load(allowed) : [];
   }
 
-  /** Returns the referral that a copy was made from. Whoever may view the copy may know what became of the original. */
+  /** Returns the referral that a copy was made from. The copy's practice may know what became of the original. */
   async originalOf(principal: Principal, copy: Referral): Promise<SentReferral | null> {
-    const { replacesId } = authorize(principal, 'view', copy);
+    const { replacesId } = authorize(principal, 'viewRelated', copy);
     return replacesId ? this.find(SYSTEM, replacesId) : null;
   }
 

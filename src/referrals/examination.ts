@@ -1,4 +1,4 @@
-import { worsePressure } from '../clinical/pressure';
+import { higherPressure } from '../clinical/pressure';
 import type { Examination, Eye } from '../clinical/prompts/prompt';
 import { ageOf, clinicOf, type ReferralDetails } from './details/referral-details.dto';
 
@@ -20,7 +20,7 @@ function eyeOf(details: ReferralDetails, side: Eye['side']): Eye {
 
   return {
     side,
-    pressure: worsePressure(findings),
+    pressure: higherPressure(findings),
     readings,
     cdRatio: findings?.cdRatio ?? null,
     disc: findings?.opticDiscAppearance ?? null,

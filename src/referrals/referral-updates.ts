@@ -44,6 +44,6 @@ export async function lockOpenReferral(transaction: EntityManager, id: string): 
  * Raises the version, so that forms already on screen become out of date. Call it after changing something that belongs
  * to a locked open referral, such as its attachments.
  */
-export async function raiseVersion(transaction: EntityManager, id: string): Promise<void> {
+export async function incrementVersion(transaction: EntityManager, id: string): Promise<void> {
   await transaction.update(Referral, { id }, { version: () => 'version + 1', updatedAt: new Date().toISOString() });
 }

@@ -51,8 +51,7 @@ export class RegisterCheckService {
     }
 
     const gp = toCheck(GP_CODE);
-    const gpStatus =
-      gp && (await this.registers.holdsGpPractices()) ? await this.registers.organisation(gp) : 'current';
+    const gpStatus = gp && (await this.registers.hasGpPractices()) ? await this.registers.organisation(gp) : 'current';
     if (gpStatus !== 'current')
       warnings.push({ field: GP_CODE, message: `This GP practice ${ORGANISATION_PROBLEMS[gpStatus]}. Check it.` });
 

@@ -8,7 +8,7 @@ import { extensionOf } from '../attachments/file-types';
 import { UploadService } from '../attachments/upload.service';
 import type { AuditEvent } from '../audit/audit-trail';
 import { AuditService } from '../audit/audit.service';
-import { historyOf, mentionsOf } from '../audit/history';
+import { historyOf, findNhsNumberMentions } from '../audit/history';
 import { Attempt, Delivery } from '../delivery/outbox/delivery.entity';
 import { Letter } from '../letters/letter.entity';
 import { OperatorError } from '../platform/config/operator-error';
@@ -20,9 +20,9 @@ import { IntakeRequest } from '../referrals/intake-request.entity';
 import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
 import { isSamePatient } from '../submission/duplicate.service';
-import { nhsNumbersIn, referralIdsIn, referralsOf, type Subject } from './subject';
+import { nhsNumbersIn, referralIdsIn, referralsOf, type DataSubject } from './subject';
 
-export interface Exported {
+export interface ExportResult {
   /** False if we hold nothing on the patient, in which case no folder is written. */
   isWritten: boolean;
   referralIds: string[];
@@ -87,7 +87,7 @@ async function possibleMatches(
   { read }: Database,
   referrals: Referral[],
   formerIds: string[],
-): Promise<Exported['doubtful']> {
+): Promise<ExportResult['doubtful']> {
   const datesOfBirth = referrals.flatMap(({ dateOfBirth }) => dateOfBirth ?? []);
   const alike = (await read.findBy(Referral, { dateOfBirth: In(datesOfBirth) })).filter((other) =>
     referrals.some((referral) => isSamePatient(referral, other)),
@@ -115,9 +115,9 @@ async function makeFolder(folder: string): Promise<void> {
 export async function exportPatient(
   database: Database,
   principal: Principal,
-  subjects: Subject[],
+  subjects: DataSubject[],
   folder: string,
-): Promise<Exported> {
+): Promise<ExportResult> {
   const referrals = await referralsOf(database.read, subjects);
   const referralIds = referrals.map((referral) => authorize(principal, 'export', referral).id);
   const unknown = referralIdsIn(subjects).find((id) => !referralIds.includes(id));
@@ -126,7 +126,7 @@ export async function exportPatient(
     throw new OperatorError('An export is of one patient. Give one NHS number.');
 
   const numbers = [...nhsNumbersIn(subjects), ...referrals.flatMap(({ nhsNumber }) => nhsNumber ?? [])];
-  const { searches, formerReferralIds } = await mentionsOf(database.read, numbers);
+  const { searches, formerReferralIds } = await findNhsNumberMentions(database.read, numbers);
   const isWritten = referrals.length + searches.length > 0;
   const exported = { isWritten, referralIds, doubtful: await possibleMatches(database, referrals, formerReferralIds) };
   if (!isWritten) return exported;

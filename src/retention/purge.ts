@@ -9,7 +9,7 @@ import type { Database } from '../platform/database/database';
 import { insertRows, query } from '../platform/database/statements';
 import { nextCommitTime } from '../progress/commit-clock';
 import { authorizeById } from '../referrals/authorize-referral';
-import { pastRetention, type Retention } from './retention';
+import { retentionDecisions, type RetentionPolicy } from './retention';
 
 const byReferral = (table: string): string => `${table} WHERE referral_id = ?`;
 
@@ -32,7 +32,7 @@ export async function purgeReferral(
   database: Database,
   principal: Principal,
   id: string,
-  retention: Retention,
+  retention: RetentionPolicy,
 ): Promise<boolean> {
   const uploads = new UploadService(database);
   const attachments = await database.write(async (transaction) => {
@@ -40,7 +40,7 @@ export async function purgeReferral(
     // during the purge.
     await query(transaction, 'UPDATE referrals SET version = version WHERE id = ?', id);
     await nextCommitTime(transaction);
-    const [decision] = await pastRetention(transaction, retention, id);
+    const [decision] = await retentionDecisions(transaction, retention, id);
     if (decision?.keptFor !== null) return null;
     await authorizeById(transaction, principal, 'purge', id);
 
@@ -65,7 +65,7 @@ export async function purgeReferral(
 }
 
 /** Returns the IDs of the search trails for days that ended before `quietSince`. */
-export async function oldSearchTrails({ read }: Database, { quietSince }: Retention): Promise<string[]> {
+export async function oldSearchTrails({ read }: Database, { quietSince }: RetentionPolicy): Promise<string[]> {
   const id = And(MoreThan(FIRST_SEARCH_TRAIL), LessThan(searchTrailOf(quietSince.slice(0, 10))));
   return (await read.findBy(AuditTrail, { id })).map((trail) => trail.id);
 }

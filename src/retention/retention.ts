@@ -3,7 +3,7 @@ import { ageOn, today } from '../clinical/calendar';
 import { query } from '../platform/database/statements';
 import type { Status } from '../referrals/referral.entity';
 
-export interface Retention {
+export interface RetentionPolicy {
   /** A timestamp. A referral may be purged if nothing has happened to it since then. */
   quietSince: string;
   keepUntilAge: number;
@@ -57,7 +57,7 @@ const INACTIVE_REFERRALS_SQL = `SELECT id, status, date_of_birth, replaces_id,
 
 function reasonToKeep(
   row: Row,
-  { keepUntilAge, includeUnfinished }: Retention,
+  { keepUntilAge, includeUnfinished }: RetentionPolicy,
   purgedCopies: number,
 ): ReasonToKeep | null {
   if (row.date_of_birth && (ageOn(today(), row.date_of_birth) ?? 0) < keepUntilAge) return 'young';
@@ -70,9 +70,9 @@ function reasonToKeep(
  * Decides whether to keep each referral that is past the retention period, or only the given one. A copy is listed
  * before its original.
  */
-export async function pastRetention(
+export async function retentionDecisions(
   manager: EntityManager,
-  retention: Retention,
+  retention: RetentionPolicy,
   only?: string,
 ): Promise<RetentionDecision[]> {
   const instants = Array<string>(NO_ACTIVITY_CONDITIONS.length + 1).fill(retention.quietSince);

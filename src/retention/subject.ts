@@ -1,18 +1,18 @@
 import { type EntityManager, In } from 'typeorm';
 import type { AuditEntry } from '../audit/audit-entry.entity';
-import { mentionsOf } from '../audit/history';
+import { findNhsNumberMentions } from '../audit/history';
 import { Referral } from '../referrals/referral.entity';
 
 /** How an operator names a patient. */
-export type Subject = { referralId: string } | { nhsNumber: string };
+export type DataSubject = { referralId: string } | { nhsNumber: string };
 
-export const nhsNumbersIn = (subjects: Subject[]): string[] =>
+export const nhsNumbersIn = (subjects: DataSubject[]): string[] =>
   subjects.flatMap((each) => ('nhsNumber' in each ? each.nhsNumber : []));
-export const referralIdsIn = (subjects: Subject[]): string[] =>
+export const referralIdsIn = (subjects: DataSubject[]): string[] =>
   subjects.flatMap((each) => ('referralId' in each ? each.referralId : []));
 
 /** Finds the subjects' referrals, oldest first. */
-export const referralsOf = (manager: EntityManager, subjects: Subject[]): Promise<Referral[]> =>
+export const referralsOf = (manager: EntityManager, subjects: DataSubject[]): Promise<Referral[]> =>
   manager.find(Referral, {
     where: [{ id: In(referralIdsIn(subjects)) }, { nhsNumber: In(nhsNumbersIn(subjects)) }],
     order: { createdAt: 'ASC' },
@@ -21,10 +21,10 @@ export const referralsOf = (manager: EntityManager, subjects: Subject[]): Promis
 /** The trails of a referral, even a purged one, or of every referral that has or has had an NHS number. */
 export async function trailsOf(
   manager: EntityManager,
-  subject: Subject,
+  subject: DataSubject,
 ): Promise<{ ids: string[]; searches: AuditEntry[] }> {
   if ('referralId' in subject) return { ids: [subject.referralId], searches: [] };
-  const { searches, formerReferralIds } = await mentionsOf(manager, [subject.nhsNumber]);
+  const { searches, formerReferralIds } = await findNhsNumberMentions(manager, [subject.nhsNumber]);
   const current = (await referralsOf(manager, [subject])).map(({ id }) => id);
   return { ids: [...new Set([...current, ...formerReferralIds])], searches };
 }

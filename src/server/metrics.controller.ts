@@ -1,7 +1,7 @@
 import { Controller, Get, NotFoundException, Req } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import { hashOf } from '../access/tokens';
+import { hashToken } from '../access/tokens';
 import { Settings } from '../platform/config/settings';
 import { header } from '../platform/http/header';
 import { type HttpResult, ReturnsHttpResult } from '../platform/http/http-result';
@@ -21,7 +21,7 @@ export class MetricsController {
   async scrape(@Req() request: FastifyRequest): Promise<HttpResult> {
     const { metricsToken } = this.settings;
     const sent = header(request, 'authorization') ?? '';
-    if (!metricsToken || hashOf(sent) !== hashOf(`Bearer ${metricsToken}`)) throw new NotFoundException();
+    if (!metricsToken || hashToken(sent) !== hashToken(`Bearer ${metricsToken}`)) throw new NotFoundException();
     return { headers: { 'Content-Type': this.metrics.contentType }, body: await this.metrics.scrape() };
   }
 }

@@ -4,7 +4,7 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import { OutboxService } from '../delivery/outbox/outbox.service';
 import { OverdueService } from '../follow-up/overdue.service';
 import { Settings } from '../platform/config/settings';
-import { isDatabaseAway } from '../platform/database/failures';
+import { isDatabaseUnavailable } from '../platform/database/failures';
 import { Log } from '../platform/http/log';
 import { STATUSES } from '../referrals/referral.entity';
 import { ReferralService } from '../referrals/referral.service';
@@ -61,7 +61,7 @@ export class Metrics {
     const isUp = await this.readInto(stored).then(
       () => true,
       (error: unknown) => {
-        if (!isDatabaseAway(error)) throw error;
+        if (!isDatabaseUnavailable(error)) throw error;
         stored.clear();
         return false;
       },

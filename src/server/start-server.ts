@@ -26,7 +26,7 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
   try {
     const warnings = [transportWarning, await database.warning()];
     await backfillProgress(database);
-    database.limitWaits();
+    database.enableTimeouts();
     const app = await createApp(settings, database);
     await listen(app, settings);
     for (const warning of warnings) if (warning) app.get(Log).warn(warning);

@@ -39,7 +39,7 @@ export class DuplicateService {
 
   /** Returns the other recent referrals of this patient to this type of clinic, newest first. */
   async of(principal: Principal, referral: Referral): Promise<Referral[]> {
-    const { id, nhsNumber, dateOfBirth, details } = authorize(principal, 'view', referral);
+    const { id, nhsNumber, dateOfBirth, details } = authorize(principal, 'viewRelated', referral);
     const clinic = clinicOf(details);
     const samePatient = [...(nhsNumber ? [{ nhsNumber }] : []), ...(dateOfBirth ? [{ dateOfBirth }] : [])];
     if (!clinic || samePatient.length === 0) return [];

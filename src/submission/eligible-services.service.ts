@@ -6,14 +6,14 @@ import { DirectoryService } from '../directory/directory.service';
 import { type ServiceCriteria, whyIneligible } from '../directory/eligibility';
 import { listingOf, routeOf, type ServiceListing } from '../directory/service.entity';
 import type { Problem } from '../platform/parsing/parse-context';
-import { ageOf, clinicOf, isUnborn } from '../referrals/details/referral-details.dto';
+import { ageOf, clinicOf, hasFutureBirthDate } from '../referrals/details/referral-details.dto';
 import type { Referral } from '../referrals/referral.entity';
 import { cautionsOn } from './route-cautions';
 
 export const criteriaOf = ({ details, rejectedBy }: Referral): ServiceCriteria => ({
   clinic: clinicOf(details),
   urgency: details.urgent,
-  age: isUnborn(details) ? 'unborn' : ageOf(details),
+  age: hasFutureBirthDate(details) ? 'unborn' : ageOf(details),
   rejectedBy,
 });
 

@@ -4,7 +4,7 @@ import { whyIneligible } from '../directory/eligibility';
 import type { Service } from '../directory/service.entity';
 import type { Problem } from '../platform/parsing/parse-context';
 import type { Name } from '../referrals/details/person.dto';
-import { clinicOf, isUnborn, type ReferralDetails } from '../referrals/details/referral-details.dto';
+import { clinicOf, hasFutureBirthDate, type ReferralDetails } from '../referrals/details/referral-details.dto';
 import type { Referral } from '../referrals/referral.entity';
 import { criteriaOf } from './eligible-services.service';
 import type { Submission } from './submission.dto';
@@ -13,7 +13,7 @@ import type { Submission } from './submission.dto';
  * Checks what a referral needs before it is sent. The page and the submit route both use these checks, and no others.
  */
 
-export interface Sending {
+export interface SubmissionAttempt {
   referral: Referral;
   submission: Submission;
   /** The service that `submission` names, if there is one. */
@@ -33,7 +33,11 @@ export function problemsInDetails(details: ReferralDetails): Problem[] {
   return [
     ...problemUnless(isNamed(patient?.name), 'patient.name', 'Enter the patient’s name'),
     ...problemUnless(patient?.dateOfBirth, 'patient.dateOfBirth', 'Enter the patient’s date of birth'),
-    ...problemUnless(!isUnborn(details), 'patient.dateOfBirth', 'Correct the date of birth, which is in the future'),
+    ...problemUnless(
+      !hasFutureBirthDate(details),
+      'patient.dateOfBirth',
+      'Correct the date of birth, which is in the future',
+    ),
     ...problemUnless(!fault, 'patient.NHSNumber', `Correct or remove the NHS number, which ${fault ?? ''}`),
     ...problemUnless(isNamed(referrer.name), 'referrer.name', 'Enter the referrer’s name'),
     ...problemUnless(details.reasonForReferral, 'reasonForReferral', 'Enter the reason for referral'),
@@ -43,7 +47,7 @@ export function problemsInDetails(details: ReferralDetails): Problem[] {
   ];
 }
 
-function problemsWithService({ referral, submission, service, byHand }: Sending): Problem[] {
+function problemsWithService({ referral, submission, service, byHand }: SubmissionAttempt): Problem[] {
   if (submission.serviceID === null)
     return problemUnless(byHand, 'serviceID', 'Select a service to send the referral to');
   if (!service) return [{ field: 'serviceID', message: 'Select a service that is in the directory' }];
@@ -51,7 +55,7 @@ function problemsWithService({ referral, submission, service, byHand }: Sending)
   return problemUnless(!unmetCriterion, 'serviceID', `Select a service that ${unmetCriterion ?? ''}`);
 }
 
-export function problemsBeforeSending(sending: Sending): Problem[] {
+export function problemsBeforeSending(sending: SubmissionAttempt): Problem[] {
   const [{ details }, { submission }] = [sending.referral, sending];
   return [
     ...problemsInDetails(details),

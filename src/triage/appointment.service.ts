@@ -9,7 +9,7 @@ import { newPartId } from '../progress/part-id';
 import type { ProviderMessage } from '../progress/progress.entity';
 import { isFinal } from '../progress/stages';
 import { VersionConflict } from '../referrals/referral.errors';
-import { type Created, type FindExisting, lockForProvider, MAX_OF_EACH } from './provider-change';
+import { type Created, type FindExisting, lockForProvider, MAX_ITEMS_PER_REFERRAL } from './provider-change';
 import { TriageRefused } from './triage.errors';
 
 type Times = Pick<Appointment, 'startsAt' | 'endsAt'>;
@@ -72,8 +72,8 @@ export class AppointmentService {
           !cancellation && isSameJson([startsAt, endsAt, asSent], [booking.startsAt, booking.endsAt, booking.asSent]),
       );
       if (duplicate) return { id: duplicate.id, isNew: false };
-      if (others.length >= MAX_OF_EACH)
-        throw new TriageRefused('appointmentLimit', `The referral has ${MAX_OF_EACH} appointments already.`);
+      if (others.length >= MAX_ITEMS_PER_REFERRAL)
+        throw new TriageRefused('appointmentLimit', `The referral has ${MAX_ITEMS_PER_REFERRAL} appointments already.`);
 
       const id = newPartId(referralId, 'appointment');
       await transaction.insert(Appointment, {

@@ -8,7 +8,7 @@ import { authorizeById } from '../referrals/authorize-referral';
 /** What a provider's decisions, appointments and replies have in common. */
 
 // This limits a referral's notes, its appointments and its replies, because a sent referral is loaded whole.
-export const MAX_OF_EACH = 100;
+export const MAX_ITEMS_PER_REFERRAL = 100;
 
 export interface Created {
   id: string;
@@ -20,7 +20,7 @@ export interface Created {
 export type FindExisting = (transaction: EntityManager) => Promise<string | null>;
 
 /** Reading or answering a referral counts as receiving it, unless it is bound for e-RS and must be entered there. */
-export const isReceivedOnSight = ({ route }: Progress): boolean => route !== 'ers';
+export const isReceivedOnRead = ({ route }: Progress): boolean => route !== 'ers';
 
 /** Checks the access policy, locks the referral's progress, and notes that the provider has the referral. */
 export async function lockForProvider(
@@ -30,6 +30,6 @@ export async function lockForProvider(
 ): Promise<LockedProgress> {
   await authorizeById(change.transaction, principal, 'triage', referralId);
   const locked = await lockProgress(change, referralId);
-  if (isReceivedOnSight(locked.progress)) await markReceived(locked);
+  if (isReceivedOnRead(locked.progress)) await markReceived(locked);
   return locked;
 }

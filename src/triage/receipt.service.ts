@@ -4,9 +4,9 @@ import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
 import { DeliveryStatusReader } from '../progress/delivery-status';
 import type { Progress } from '../progress/progress.entity';
-import { isReceivedOnSight, lockForProvider } from './provider-change';
+import { isReceivedOnRead, lockForProvider } from './provider-change';
 
-const awaitsReceipt = (progress: Progress): boolean => progress.receivedAt === null && isReceivedOnSight(progress);
+const awaitsReceipt = (progress: Progress): boolean => progress.receivedAt === null && isReceivedOnRead(progress);
 
 /** Decides when a provider that is given a referral counts as having received it. */
 @Injectable()
@@ -18,7 +18,7 @@ export class ReceiptService {
   ) {}
 
   /** Marks as received the referrals that a provider has read in full. Only the first read writes anything. */
-  async noteRead(principal: Principal, read: Progress[]): Promise<void> {
+  async recordRead(principal: Principal, read: Progress[]): Promise<void> {
     const unread = read.filter(awaitsReceipt);
     if (unread.length === 0) return;
     await this.events.write(principal, async (change) => {
@@ -30,11 +30,11 @@ export class ReceiptService {
    * Marks as received the referrals that a search returned, unless they are pushed. A provider that gets pushes may be
    * searching for something else, so its search must not hide a push that is failing.
    */
-  async noteFound(principal: Principal, found: Progress[]): Promise<void> {
+  async recordFound(principal: Principal, found: Progress[]): Promise<void> {
     const collected: Progress[] = [];
     for (const progress of found.filter(awaitsReceipt)) {
       if (!(await this.deliveryStatus.read(this.database.read, progress)).isPushed) collected.push(progress);
     }
-    await this.noteRead(principal, collected);
+    await this.recordRead(principal, collected);
   }
 }

@@ -17,7 +17,7 @@ import { Reply } from '../progress/reply.entity';
 import { SentReferralService } from '../progress/sent-referral.service';
 import { authorizeById } from '../referrals/authorize-referral';
 import { VersionConflict } from '../referrals/referral.errors';
-import { type Created, type FindExisting, lockForProvider, MAX_OF_EACH } from './provider-change';
+import { type Created, type FindExisting, lockForProvider, MAX_ITEMS_PER_REFERRAL } from './provider-change';
 import { TriageRefused } from './triage.errors';
 
 export const MAX_REPLY_MB = 10;
@@ -33,9 +33,13 @@ export interface ReplyLetter extends ProviderMessage {
   replaces: (earlier: Reply) => boolean;
 }
 
-function checkFile({ bytes, declaredType }: ReplyLetter): Pick<Reply, 'mediaType' | 'size' | 'sha1'> {
-  if (bytes.length > MAX_REPLY_MB * 1024 * 1024)
+export function checkReplySize({ length }: Buffer): void {
+  if (length > MAX_REPLY_MB * 1024 * 1024)
     throw new TriageRefused('replySize', `A reply may be up to ${MAX_REPLY_MB} MB.`);
+}
+
+function checkFile({ bytes, declaredType }: ReplyLetter): Pick<Reply, 'mediaType' | 'size' | 'sha1'> {
+  checkReplySize(bytes);
   const mediaType = mediaTypeOf(bytes) ?? (isUtf8(bytes) && !bytes.includes(0) ? 'text/plain' : null);
   if (mediaType === null || mediaType !== declaredType) {
     throw new TriageRefused(
@@ -85,8 +89,8 @@ export class ReplyService {
       }
       const repeated = existing ?? duplicate?.id;
       if (repeated) return { id: repeated, isNew: false };
-      if (earlier.length >= MAX_OF_EACH)
-        throw new TriageRefused('replyLimit', `The referral has ${MAX_OF_EACH} replies already.`);
+      if (earlier.length >= MAX_ITEMS_PER_REFERRAL)
+        throw new TriageRefused('replyLimit', `The referral has ${MAX_ITEMS_PER_REFERRAL} replies already.`);
 
       const id = newPartId(referralId, 'reply');
       await transaction.insert(Reply, { ...file, id, referralId, at, bytes, words, asSent });

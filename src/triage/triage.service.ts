@@ -7,7 +7,7 @@ import { Progress, type ProviderMessage, Step } from '../progress/progress.entit
 import { isFinal, nextStages, type Stage } from '../progress/stages';
 import { EVENT_OF_STAGE } from '../progress/timeline';
 import { VersionConflict } from '../referrals/referral.errors';
-import { isReceivedOnSight, lockForProvider, MAX_OF_EACH } from './provider-change';
+import { isReceivedOnRead, lockForProvider, MAX_ITEMS_PER_REFERRAL } from './provider-change';
 import { TriageRefused } from './triage.errors';
 
 /** A provider's decision on a referral, or a note that leaves its stage as it is. */
@@ -28,8 +28,8 @@ function checkDecision({ stage: from, stepCount }: Progress, { stage, hasReason,
   if (stage !== from && !nextStages(from).includes(stage)) {
     throw new TriageRefused('stageOrder', `It is ${from}, so it can only become ${nextStages(from).join(' or ')}.`);
   }
-  if (stage === from && stepCount >= MAX_OF_EACH)
-    throw new TriageRefused('noteLimit', `It has been updated ${MAX_OF_EACH} times already.`);
+  if (stage === from && stepCount >= MAX_ITEMS_PER_REFERRAL)
+    throw new TriageRefused('noteLimit', `It has been updated ${MAX_ITEMS_PER_REFERRAL} times already.`);
 }
 
 /** One UBRN on two live referrals would mean that one of them has not been entered in e-RS. */
@@ -62,7 +62,7 @@ export class TriageService {
       checkDecision(progress, update);
       if (newUbrn) await checkUbrnIsFree(locked, newUbrn);
       await addStep(locked, to, update, newUbrn ?? last.ubrn);
-      if (!isReceivedOnSight(progress) && (newUbrn ?? isFinal(to))) await markReceived(locked);
+      if (!isReceivedOnRead(progress) && (newUbrn ?? isFinal(to))) await markReceived(locked);
 
       const name = to !== from ? EVENT_OF_STAGE[to] : newUbrn ? 'enteredInErs' : 'note';
       const ubrn = newUbrn ? { from: last.ubrn, to: newUbrn } : null;

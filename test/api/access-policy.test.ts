@@ -1,5 +1,5 @@
 import type { Response, Test } from 'supertest';
-import { hashOf } from '../../src/access/tokens';
+import { hashToken } from '../../src/access/tokens';
 import { TO_EYE_UNIT, useEers } from '../support/eers';
 import { appointmentFor, replyTo } from '../support/fhir';
 import { FILES } from '../support/files';
@@ -231,7 +231,7 @@ const trailOf = ({ id }: Subject): Promise<{ action: string; credential: string 
  */
 async function stored(subject: Subject) {
   const tables = Object.entries(await everyRow(eers.database)).filter(([name]) => !/^audit_|^unsaved_forms/.test(name));
-  const ended = `session ${hashOf(subject.secrets['ended session']).slice(0, 12)}`;
+  const ended = `session ${hashToken(subject.secrets['ended session']).slice(0, 12)}`;
   const trail = (await trailOf(subject)).filter(
     (entry) => entry.action !== 'typing kept' || entry.credential !== ended,
   );

@@ -5,7 +5,7 @@ import { searchTrailOf } from '../../src/audit/audit-entry.entity';
 import { AuditService } from '../../src/audit/audit.service';
 import { historyOf } from '../../src/audit/history';
 import { verifyTrails } from '../../src/audit/verify';
-import { THE_SERVICE } from '../../src/events/actor';
+import { SERVICE_ACTOR } from '../../src/events/actor';
 import { Eers, TO_EYE_UNIT } from '../support/eers';
 import { hospitalOf, letterSaying, replacing } from '../support/fhir';
 import { FILES } from '../support/files';
@@ -99,7 +99,7 @@ describe('a purge', () => {
     await until(async () => (await eers.sql(`SELECT id FROM deliveries WHERE state = 'delivered'`)).length > 0);
     await aged(id);
     const searches = searchTrailOf('2020-01-01', 'client');
-    await new AuditService(eers.database).record(THE_SERVICE, {
+    await new AuditService(eers.database).record(SERVICE_ACTOR, {
       trailId: searches,
       action: 'searched',
       nhsNumber: '9990000042',

@@ -1,6 +1,6 @@
 import { ApiKeyService } from '../../src/access/api-key.service';
 import { MAX_WRONG_TRIES } from '../../src/access/referral-link.service';
-import { hashOf, newToken } from '../../src/access/tokens';
+import { hashToken, newToken } from '../../src/access/tokens';
 import { type Eers, TO_EYE_UNIT } from './eers';
 import { appointmentFor, hospitalOf, replyTo } from './fhir';
 import { FILES } from './files';
@@ -67,7 +67,7 @@ async function signIn(eers: Eers, link: string) {
 /** The secrets of the browsers that hold, or once held, a link or a session for this referral. */
 async function browserSecrets(eers: Eers, id: string, link: string) {
   const altered = async (table: string, change: string, token: string) => {
-    await eers.sql(`UPDATE ${table} SET ${change} WHERE token_hash = '${hashOf(token)}'`);
+    await eers.sql(`UPDATE ${table} SET ${change} WHERE token_hash = '${hashToken(token)}'`);
     return token;
   };
   const linkWith = async (change: string) => {

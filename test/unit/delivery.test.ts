@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { nextTry } from '../../src/delivery/outbox/backoff';
-import { refusal } from '../../src/delivery/outcome';
+import { outcomeOfHttpError } from '../../src/delivery/outcome';
 import { Settings } from '../../src/platform/config/settings';
 import { Vault, WrongKey } from '../../src/platform/config/vault';
 import { ParseContext } from '../../src/platform/parsing/parse-context';
@@ -30,7 +30,8 @@ test.each([
 );
 
 test('Retry-After is read as seconds or as a date, and never fails a delivery', () => {
-  const wait = (value: string) => refusal({ status: 429, headers: new Headers({ 'Retry-After': value }) }).retryAfterMs;
+  const wait = (value: string) =>
+    outcomeOfHttpError({ status: 429, headers: new Headers({ 'Retry-After': value }) }).retryAfterMs;
   expect([wait('120'), wait('soon'), wait('-5')]).toEqual([120_000, undefined, undefined]);
   expect(wait(new Date(Date.now() + HOUR).toUTCString()) / HOUR).toBeCloseTo(1);
   const next = (urgencyRank: number, left: number) =>

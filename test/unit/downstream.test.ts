@@ -1,5 +1,5 @@
 import { ERS_CLINIC_TYPE_OF, ersFileFault, ersSpecialtyOf } from '../../src/clinical/ers';
-import { verdictOn } from '../../src/delivery/bars/bars-outcome';
+import { barsOutcomeOf } from '../../src/delivery/bars/bars-outcome';
 import { cancellationMessage, referralMessage } from '../../src/fhir/bars/message';
 import { ersReferralRequest } from '../../src/fhir/ers/resources';
 import { sendableReferrals } from '../support/arbitraries';
@@ -29,7 +29,9 @@ describe('BaRS', () => {
     [200, undefined, {}, 'retry'],
     [409, outcome('REC_CONFLICT', 'duplicate'), { ...IDS, 'X-Request-Id': 'another' }, 'retry'],
   ])('%s with %j and %j is %s', (status: number, json, headers: Record<string, string>, verdict) => {
-    expect(verdictOn({ ok: status === 200, status, json, headers: new Headers(headers) }, IDS).verdict).toBe(verdict);
+    expect(barsOutcomeOf({ ok: status === 200, status, json, headers: new Headers(headers) }, IDS).verdict).toBe(
+      verdict,
+    );
   });
 
   test('any referral makes messages with the resources that their definitions ask for, and no loose reference', () => {

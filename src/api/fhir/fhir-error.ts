@@ -30,7 +30,7 @@ export class FhirError extends Error {
 
 export const notFound = (): FhirError => new FhirError(404, 'No such resource has been sent to your organisations.');
 
-export const versionNotHeld = (): FhirError => new FhirError(404, 'That version is not held.');
+export const versionNotFound = (): FhirError => new FhirError(404, 'That version is not held.');
 
 export const noSuchAddress = (): FhirError =>
   new FhirError(404, 'There is nothing at this address. GET metadata says what there is.');
@@ -38,7 +38,7 @@ export const noSuchAddress = (): FhirError =>
 export const notAllowed = (): FhirError =>
   new FhirError(405, 'You can update a Task, and create or update an Appointment or a reply’s DocumentReference.');
 
-export const stale = (): FhirError =>
+export const versionConflict = (): FhirError =>
   new FhirError(412, 'The resource has changed. Read it again, and send its new ETag in If-Match.');
 
 export const unprocessable = (field: string, message: string): FhirError => new FhirError(422, [{ field, message }]);

@@ -9,7 +9,7 @@ import { DirectoryService } from '../../directory/directory.service';
 import { r4BaseUrl } from '../../fhir/endpoints';
 import { referralBundle, taskHistory, type Versioned } from '../../fhir/r4/bundle';
 import { binaryOf } from '../../fhir/r4/documents';
-import { referralIdIn, referralWith } from '../../fhir/r4/ids';
+import { referralIdIn, referralIdForRole } from '../../fhir/r4/ids';
 import { isProjected, pathTo, project, PROJECTIONS } from '../../fhir/r4/projection';
 import { healthcareService, providerOrganization } from '../../fhir/r4/service';
 import type { FhirSource } from '../../fhir/r4/source';
@@ -18,8 +18,8 @@ import { Settings } from '../../platform/config/settings';
 import { attachmentPartId } from '../../progress/part-id';
 import { SentReferralService } from '../../progress/sent-referral.service';
 import { ReceiptService } from '../../triage/receipt.service';
-import { notFound, versionNotHeld } from './fhir-error';
-import { hasBody, IN_FULL, type ReadOptions } from './read-options';
+import { notFound, versionNotFound } from './fhir-error';
+import { hasBody, FULL_READ, type ReadOptions } from './read-options';
 
 export interface BinaryFile extends FileDownload {
   binary: Binary;
@@ -69,18 +69,18 @@ export class FhirReadService {
     provider: ClientPrincipal,
     type: string,
     id: string,
-    options = IN_FULL,
+    options = FULL_READ,
     version?: string,
   ): Promise<FhirResource> {
     const { resource, source } = await this.lookUp(provider, type, id);
-    if (version !== undefined && version !== resource.meta?.versionId) throw versionNotHeld();
+    if (version !== undefined && version !== resource.meta?.versionId) throw versionNotFound();
     const isReferral = type === 'Bundle' || type === 'ServiceRequest';
-    if (source) await this.noteAccess(provider, { source, resource, options, what: pathTo(resource), isReferral });
+    if (source) await this.auditRead(provider, { source, resource, options, what: pathTo(resource), isReferral });
     return resource;
   }
 
   /** Audits a read. The read counts as receipt only if the referral itself is sent in full. */
-  async noteAccess(
+  async auditRead(
     provider: ClientPrincipal,
     { source, resource, options, what, isReferral }: ResourceAccess,
   ): Promise<void> {
@@ -89,7 +89,7 @@ export class FhirReadService {
     await (resource.resourceType === 'Binary'
       ? this.audit.downloaded(actor, id, what)
       : this.audit.viewed(actor, id, what));
-    if (isReferral && !options.subset) await this.receipts.noteRead(provider, [source.progress]);
+    if (isReferral && !options.subset) await this.receipts.recordRead(provider, [source.progress]);
   }
 
   /** Returns the named version of a Task, or a history Bundle of every version if none is named. */
@@ -99,14 +99,14 @@ export class FhirReadService {
     options: ReadOptions,
     version?: string,
   ): Promise<FhirResource> {
-    const source = await this.requireSource(provider, referralWith('task', taskId));
+    const source = await this.requireSource(provider, referralIdForRole('task', taskId));
     const history = taskHistory(source);
     const resource =
       version === undefined
         ? history
         : history.entry?.find((each) => each.resource?.meta?.versionId === version)?.resource;
-    if (!resource) throw versionNotHeld();
-    await this.noteAccess(provider, { source, resource, options, what: 'the Task’s history', isReferral: false });
+    if (!resource) throw versionNotFound();
+    await this.auditRead(provider, { source, resource, options, what: 'the Task’s history', isReferral: false });
     return resource;
   }
 
@@ -116,8 +116,8 @@ export class FhirReadService {
     const document = PROJECTIONS.DocumentReference(source).find((each) => each.id === id);
     if (!document) throw notFound();
     const [binary, contents] = [binaryOf(document), await this.contentsOf(provider, source, id)];
-    const isReferral = referralWith('letter', id) !== null;
-    await this.noteAccess(provider, { source, resource: binary, options, what: pathTo(binary), isReferral });
+    const isReferral = referralIdForRole('letter', id) !== null;
+    await this.auditRead(provider, { source, resource: binary, options, what: pathTo(binary), isReferral });
     return { binary, ...contents };
   }
 
@@ -142,7 +142,7 @@ export class FhirReadService {
 
     const source = await this.requireSource(
       provider,
-      type === 'Bundle' ? referralWith('request', id) : referralIdIn(id),
+      type === 'Bundle' ? referralIdForRole('request', id) : referralIdIn(id),
     );
     const candidates = isProjected(type) ? project(source, type) : [];
     const resource =

@@ -8,8 +8,8 @@ import { type HttpResult, withHeaders } from '../../platform/http/http-result';
 import { binaryJson } from './binary-json';
 import type { BinaryFile } from './fhir-read.service';
 import { prefersJson } from './formats';
-import { IN_FULL, isHeld, type ReadOptions } from './read-options';
-import { applySubset, keeps } from './subset';
+import { FULL_READ, isNotModified, type ReadOptions } from './read-options';
+import { applySubset, subsetKeeps } from './subset';
 import { R4_SUBSETS, STU3_SUBSETS } from './summary-elements';
 
 /** Builds the response for a resource, or for as much of it as the request asked for. */
@@ -30,10 +30,10 @@ function versioned(resource: Versioned, options: ReadOptions, content: () => Htt
     ETag: etagOf(resource),
     ...(lastUpdated && { 'Last-Modified': new Date(lastUpdated).toUTCString() }),
   };
-  return withHeaders(isHeld(options, resource) ? { status: 304 } : content(), headers);
+  return withHeaders(isNotModified(options, resource) ? { status: 304 } : content(), headers);
 }
 
-export const resourceResponse = (resource: Versioned, options = IN_FULL, version: FhirVersion = 'r4'): HttpResult =>
+export const resourceResponse = (resource: Versioned, options = FULL_READ, version: FhirVersion = 'r4'): HttpResult =>
   versioned(resource, options, () => json(applySubset(resource, options.subset, VERSIONS[version].rules)));
 
 /** Applies `_summary` and `_elements` to the entries and not to the Bundle that lists them, as a search does. */
@@ -56,7 +56,7 @@ export function binaryResponse(
     if (!prefersJson(request, file.mediaType)) return fileResponse({ file, bytes });
     const [{ subset }, { rules, bytesElement }] = [options, VERSIONS[version]];
     const resource = applySubset(binary, subset, rules);
-    if (subset && !keeps(subset, 'Binary', bytesElement, rules)) return json(resource);
+    if (subset && !subsetKeeps(subset, 'Binary', bytesElement, rules)) return json(resource);
     const text = binaryJson(resource, bytesElement, Buffer.isBuffer(bytes) ? [bytes] : bytes);
     return json(Readable.from(text, { objectMode: false }));
   };

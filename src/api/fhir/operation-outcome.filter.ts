@@ -9,8 +9,8 @@ import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
 import { UnreadableText } from '../../platform/text/decode-text';
 import { VersionConflict } from '../../referrals/referral.errors';
 import { TriageRefused } from '../../triage/triage.errors';
-import { FhirError, ISSUE_CODES, notFound, stale } from './fhir-error';
-import { fhirErrorFor } from './writes/triage-outcomes';
+import { FhirError, ISSUE_CODES, notFound, versionConflict } from './fhir-error';
+import { fhirErrorFor } from './writes/triage-errors';
 
 export function sendOutcome(reply: FastifyReply, { status, problems }: FhirError): void {
   const outcome: OperationOutcome = {
@@ -44,7 +44,7 @@ export class OperationOutcomeFilter implements ExceptionFilter {
     if (error instanceof TooManyRequests) return new FhirError(429, error.message);
     if (error instanceof BodyTooLarge) return new FhirError(413, error.message);
     if (error instanceof BodyCutShort || error instanceof UnreadableText) return new FhirError(400, error.message);
-    if (error instanceof VersionConflict) return stale();
+    if (error instanceof VersionConflict) return versionConflict();
     if (error instanceof ReferralNotFound) return notFound();
     if (error instanceof TriageRefused) return fhirErrorFor(error);
     return new FhirError(this.log.fault(request, error), 'The request failed. Try again, or quote its X-Request-ID.');

@@ -1,6 +1,6 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { ApiKeyAuthenticator } from '../../access/api-key.authenticator';
-import type { KeyedRequest } from '../../access/current-client.decorator';
+import type { AuthenticatedRequest } from '../../access/current-client.decorator';
 import { header } from '../../platform/http/header';
 import { FhirError } from './fhir-error';
 
@@ -9,7 +9,7 @@ export class ProviderGuard implements CanActivate {
   constructor(private readonly keys: ApiKeyAuthenticator) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    const request = context.switchToHttp().getRequest<KeyedRequest>();
+    const request = context.switchToHttp().getRequest<AuthenticatedRequest>();
     const bearer = /^Bearer +(\S+)$/i.exec(header(request, 'authorization') ?? '')?.[1];
     const client = await this.keys.authenticate(header(request, 'api-key') ?? bearer ?? null, request);
     if (!client) throw new FhirError(401, 'Send a provider’s key, in api-key or as a bearer token.');

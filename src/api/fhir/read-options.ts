@@ -13,11 +13,11 @@ import { readSubset, type Subset } from './subset';
 export interface ReadOptions {
   isHead: boolean;
   /** The versions that the caller already has, from If-None-Match. */
-  heldVersions: string[];
+  cachedVersions: string[];
   subset: Subset | null;
 }
 
-export const IN_FULL: ReadOptions = { isHead: false, heldVersions: [], subset: null };
+export const FULL_READ: ReadOptions = { isHead: false, cachedVersions: [], subset: null };
 
 export const isHead = ({ method }: FastifyRequest): boolean => method === 'HEAD';
 
@@ -27,13 +27,13 @@ export function readOptionsOf(request: FastifyRequest): ReadOptions {
     throw new FhirError(400, '_summary: Only a search can be counted.');
   return {
     isHead: isHead(request),
-    heldVersions: versionsIn(header(request, 'if-none-match')),
+    cachedVersions: versionsIn(header(request, 'if-none-match')),
     subset: readSubset(pairs, isLenient(request)),
   };
 }
 
-export const isHeld = ({ heldVersions }: ReadOptions, { meta }: Versioned): boolean =>
-  meta?.versionId !== undefined && heldVersions.includes(meta.versionId);
+export const isNotModified = ({ cachedVersions }: ReadOptions, { meta }: Versioned): boolean =>
+  meta?.versionId !== undefined && cachedVersions.includes(meta.versionId);
 
 export const hasBody = (options: ReadOptions, resource: Versioned): boolean =>
-  !options.isHead && !isHeld(options, resource);
+  !options.isHead && !isNotModified(options, resource);

@@ -46,7 +46,7 @@ const elementsFor = ({ elements }: Subset, resourceType: string): string[] =>
   elements.filter(({ type }) => (type ?? resourceType) === resourceType).map(({ name }) => name);
 
 /** Whether the subset keeps this JSON property of a resource. */
-export function keeps(subset: Subset, resourceType: string, property: string, { types }: SubsetRules): boolean {
+export function subsetKeeps(subset: Subset, resourceType: string, property: string, { types }: SubsetRules): boolean {
   // A leading underscore marks the extensions of a primitive.
   const name = property.replace(/^_/, '');
   const isIn = (names: string[] = []): boolean => names.includes(name) || names.includes(name.replace(CHOICE, '$1'));
@@ -72,7 +72,9 @@ export function applySubset<T extends Versioned>(resource: T, subset: Subset | n
   }));
   if (!entry && subset.summary === null && elementsFor(subset, resourceType).length === 0) return resource;
 
-  const kept = Object.entries({ ...resource, entry }).filter(([name]) => keeps(subset, resourceType, name, rules));
+  const kept = Object.entries({ ...resource, entry }).filter(([name]) =>
+    subsetKeeps(subset, resourceType, name, rules),
+  );
   const tag = [...(meta?.tag ?? []), { system: rules.tagSystem, code: 'SUBSETTED', display: 'subsetted' }];
   return { ...Object.fromEntries(kept), meta: { ...meta, tag } } as unknown as T;
 }

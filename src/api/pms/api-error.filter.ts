@@ -10,7 +10,7 @@ import { MalformedJson, NestedTooDeeply } from '../../platform/parsing/json';
 import { UnreadableText } from '../../platform/text/decode-text';
 import { AlreadyEnded, IdempotencyKeyReused, InvalidInput, VersionConflict } from '../../referrals/referral.errors';
 import { PRACTICE_CODE } from '../../referrals/register-check.service';
-import { ApiError, ERRORS, ofBody } from './api-error';
+import { ApiError, ERRORS, bodyProblems } from './api-error';
 import type { ErrorResponse } from './responses.dto';
 
 export function sendApiError(reply: FastifyReply, { kind, message, problems }: ApiError): void {
@@ -35,10 +35,10 @@ function asApiError(error: unknown): ApiError | null {
     return new ApiError(ERRORS.authenticationFailed, [problem]);
   }
   if (error instanceof MalformedJson || error instanceof UnreadableText || error instanceof BodyCutShort) {
-    return new ApiError(ERRORS.malformedJson, ofBody(error));
+    return new ApiError(ERRORS.malformedJson, bodyProblems(error));
   }
   if (error instanceof BodyTooLarge || error instanceof NestedTooDeeply)
-    return new ApiError(ERRORS.tooLarge, ofBody(error));
+    return new ApiError(ERRORS.tooLarge, bodyProblems(error));
   if (error instanceof IdempotencyKeyReused) {
     const message = 'This key was sent before with another body. A new referral needs a new key.';
     return new ApiError(ERRORS.idempotencyKeyReused, [{ field: 'Idempotency-Key', message }]);

@@ -118,4 +118,4 @@ export class ApiError extends Error {
   }
 }
 
-export const ofBody = ({ message }: { message: string }): Problem[] => [{ field: 'body', message }];
+export const bodyProblems = ({ message }: { message: string }): Problem[] => [{ field: 'body', message }];

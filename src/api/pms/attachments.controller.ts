@@ -17,7 +17,7 @@ import {
   RemoveAttachmentOperation,
 } from './openapi/attachment-operations';
 import { ForPms, LoadedReferral, ReferralId } from './pms.decorators';
-import { accepted } from './read-request';
+import { requireValid } from './read-request';
 import type { AttachmentResponse, AttachmentsResponse } from './responses.dto';
 import { attachmentResponse, withWarnings } from './responses.mapper';
 
@@ -40,7 +40,7 @@ export class AttachmentsController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<AttachmentResponse> {
     const { file, fields } = await openFileForm(reply.request, reply);
-    const readLabel = (): ParseResult<AttachmentLabel> => accepted(readDocument(AttachmentLabel, fields));
+    const readLabel = (): ParseResult<AttachmentLabel> => requireValid(readDocument(AttachmentLabel, fields));
     const attachment = await this.attachments.add(client, referral, file, () => readLabel().value);
     const warnings = [...readLabel().warnings, ...(file.isNameUnreadable ? [UNREADABLE_NAME] : [])];
     return withWarnings(attachmentResponse(attachment), warnings);

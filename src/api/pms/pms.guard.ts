@@ -1,7 +1,7 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ApiKeyAuthenticator } from '../../access/api-key.authenticator';
-import type { KeyedRequest } from '../../access/current-client.decorator';
+import type { AuthenticatedRequest } from '../../access/current-client.decorator';
 import { header } from '../../platform/http/header';
 import { isSupportedVersion, STANDARD_VERSION } from '../../platform/openapi/version';
 import { ApiError, type ErrorKind, ERRORS } from './api-error';
@@ -17,7 +17,7 @@ export class PmsGuard implements CanActivate {
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    const request = context.switchToHttp().getRequest<KeyedRequest>();
+    const request = context.switchToHttp().getRequest<AuthenticatedRequest>();
     const client = await this.keys.authenticate(header(request, 'api-key'), request);
     if (client?.role !== 'pms') {
       throw new ApiError(this.reflector.getAllAndOverride(RefusesKeyWith, [context.getHandler(), context.getClass()]));

@@ -44,17 +44,17 @@ export async function readNewReferral(
 
   const { bytes, contentType, json } = await readJson(request);
   if (json.members.length === 0) throw new ApiError(ERRORS.emptyBody);
-  const { value: details, warnings } = accepted(await registerChecks.applyTo(readReferral(json.members)));
+  const { value: details, warnings } = requireValid(await registerChecks.applyTo(readReferral(json.members)));
 
   const fingerprint = idempotencyKey && createHash('sha256').update(canonicalJson(json)).digest('hex');
   return { details, warnings, request: { body: bytes, contentType, idempotencyKey, fingerprint } };
 }
 
 export async function readSubmission(request: FastifyRequest): Promise<ParseResult<Submission>> {
-  return accepted(readDocument(Submission, (await readJson(request)).json.members));
+  return requireValid(readDocument(Submission, (await readJson(request)).json.members));
 }
 
-export function accepted<T>(result: ParseResult<T>): ParseResult<T> {
+export function requireValid<T>(result: ParseResult<T>): ParseResult<T> {
   if (result.faults.length > 0) throw refusal(result.faults);
   return result;
 }

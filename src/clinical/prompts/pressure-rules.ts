@@ -1,7 +1,7 @@
 import { isEmergency } from '../code-lists';
 import { formatNumber } from '../notation';
 import { namesNonContactAlone } from '../tonometers';
-import { type Examination, type Eye, findingOf, isRoutine, type Prompt, type Rule } from './prompt';
+import { type Examination, type Eye, findingPath, isRoutine, type Prompt, type Rule } from './prompt';
 
 // These thresholds are in mmHg.
 export const RAISED = 24;
@@ -63,7 +63,7 @@ export const PRESSURE_RULES = {
       // The difference is rounded, because 16.1 minus 12.1 is slightly over 4 in floating point.
       if (Number(difference.toFixed(2)) <= USUAL_DIFFERENCE) return [];
       const message = `The two eyes’ pressures differ by ${mmHg(difference)}, which is more than ${USUAL_DIFFERENCE}.`;
-      return [{ field: findingOf(right, 'averageIntraocularPressure'), message }];
+      return [{ field: findingPath(right, 'averageIntraocularPressure'), message }];
     },
   },
   'non-contact-alone': {
@@ -84,7 +84,7 @@ export const PRESSURE_RULES = {
       if (!first || !isNonContactAlone(examination) || !canWait(examination)) return [];
       const which = short.length > 1 ? 'Each eye' : `The ${first.side} eye`;
       const message = `${which} has fewer than four non-contact readings. Take four and average them.`;
-      return [{ field: findingOf(first, 'intraocularPressureReadings'), message }];
+      return [{ field: findingPath(first, 'intraocularPressureReadings'), message }];
     },
   },
 } satisfies Record<string, Rule>;

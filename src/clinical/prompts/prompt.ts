@@ -39,6 +39,6 @@ export interface Examination {
   eyes: [right: Eye, left: Eye];
 }
 
-export const findingOf = ({ side }: Eye, name: string): string => `additionalClinicalFindings.${side}.${name}`;
+export const findingPath = ({ side }: Eye, name: string): string => `additionalClinicalFindings.${side}.${name}`;
 
 export const isRoutine = (urgency: Urgency | null): boolean => urgency === null || urgency === 'notUrgent';

@@ -2,7 +2,7 @@ import { isChildClinic } from '../code-lists';
 import { formatNumber } from '../notation';
 import { isPlausible, PLAUSIBLE } from '../plausibility';
 import { PRESSURE_RULES, RAISED } from './pressure-rules';
-import { type Examination, type Eye, findingOf, isRoutine, type Prompt, type Rule } from './prompt';
+import { type Examination, type Eye, findingPath, isRoutine, type Prompt, type Rule } from './prompt';
 
 // The whole text must match, because "not normal" also contains "normal".
 const isNormal = (text: string | null): boolean => /^(normal|full|healthy|nad|wnl)\.?$/i.test(text ?? '');
@@ -18,7 +18,9 @@ function missingFindings(eye: Eye): Prompt[] {
   const [first] = missing;
   if (!first) return [];
   const names = OR_LIST.format(missing.map(({ name }) => name));
-  return [{ field: findingOf(eye, first.field), message: `The ${eye.side} eye has no ${names} for glaucoma triage.` }];
+  return [
+    { field: findingPath(eye, first.field), message: `The ${eye.side} eye has no ${names} for glaucoma triage.` },
+  ];
 }
 
 /** Every prompt rule, most urgent first. The key is the name that an operator lists in `EERS_PROMPTS_OFF`. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Answer } from '../http-client';
-import { type DeliveryOutcome, waitIn } from '../outcome';
+import type { HttpResponse } from '../http-client';
+import { type DeliveryOutcome, parseRetryAfter } from '../outcome';
 
 const OUTCOME = z.object({
   resourceType: z.literal('OperationOutcome'),
@@ -13,26 +13,26 @@ const OUTCOME = z.object({
 });
 
 /** Returns each issue's FHIR code and BaRS codes, or null if the body is not an OperationOutcome. */
-const issuesIn = ({ json }: Answer): (string | undefined)[][] | null =>
+const issuesIn = ({ json }: HttpResponse): (string | undefined)[][] | null =>
   OUTCOME.safeParse(json).data?.issue.map(({ code, details }) => [
     code,
     ...(details?.coding ?? []).map((each) => each.code),
   ]) ?? null;
 
-const hasIssue = (response: Answer, ...codes: string[]): boolean =>
+const hasIssue = (response: HttpResponse, ...codes: string[]): boolean =>
   issuesIn(response)?.some((issue) => codes.every((code) => issue.includes(code))) ?? false;
 
-export const wantsNewToken = (response: Answer): boolean =>
+export const wantsNewToken = (response: HttpResponse): boolean =>
   response.status === 401 || (response.status === 403 && hasIssue(response, 'SEND_FORBIDDEN'));
 
 /** Decides the outcome of a response, following the BaRS table of what to retry. */
-export function verdictOn(response: Answer, sentHeaders: Record<string, string>): DeliveryOutcome {
+export function barsOutcomeOf(response: HttpResponse, sentHeaders: Record<string, string>): DeliveryOutcome {
   const { ok, status, headers } = response;
   const result = `HTTP ${status}`;
   const retry = (why = ''): DeliveryOutcome => ({
     verdict: 'retry',
     result: result + why,
-    retryAfterMs: waitIn(headers.get('retry-after')),
+    retryAfterMs: parseRetryAfter(headers.get('retry-after')),
   });
 
   // A response that does not echo our IDs may not be from the receiver, so it proves nothing about the message.

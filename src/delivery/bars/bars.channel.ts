@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { caseHeaders, messageHeaders } from '../../fhir/bars/headers';
+import { barsHeaders, messageHeaders } from '../../fhir/bars/headers';
 import { asToken, cancellationMessage, type Envelope, referralMessage } from '../../fhir/bars/message';
 import type { FhirSource } from '../../fhir/r4/source';
 import type { Delivery } from '../outbox/delivery.entity';
@@ -67,9 +67,9 @@ export class BarsChannel {
       // After a withdrawal, a message that may have arrived can be repeated, but no new referral message is built.
       if (reason === 'new' && source.progress.standing === 'revoked') return WITHDRAWN;
       const envelope = { id: randomUUID(), at: new Date().toISOString(), agreement };
-      const headers = { ...caseHeaders(source, agreement), ...messageHeaders(envelope, reason) };
+      const headers = { ...barsHeaders(source, agreement), ...messageHeaders(envelope, reason) };
       message = { to, headers, body: JSON.stringify(compose(envelope)) };
-      if (!(await this.outbox.keepBody(delivery, JSON.stringify(message)))) return TAKEN_OVER;
+      if (!(await this.outbox.saveBody(delivery, JSON.stringify(message)))) return TAKEN_OVER;
     }
 
     const markSent = reason === 'new' ? () => this.outbox.markSent(delivery) : undefined;

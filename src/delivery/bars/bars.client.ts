@@ -2,16 +2,16 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import type { BarsAgreement } from '../../directory/service.entity';
-import { caseHeaders } from '../../fhir/bars/headers';
+import { barsHeaders } from '../../fhir/bars/headers';
 import { asToken, REFERRAL_DEFINITION } from '../../fhir/bars/message';
 import { NHS_NUMBER } from '../../fhir/r4/elements';
 import { identifierOf } from '../../fhir/r4/service-request';
 import type { FhirSource } from '../../fhir/r4/source';
-import { type Answer, type Call, HttpClient } from '../http-client';
+import { type HttpResponse, type HttpRequest, HttpClient } from '../http-client';
 import { OutboundAuthService } from '../outbound-auth.service';
 import { DeliveryError, type DeliveryOutcome } from '../outcome';
 import { FHIR_ID } from '../remote-id';
-import { verdictOn, wantsNewToken } from './bars-outcome';
+import { barsOutcomeOf, wantsNewToken } from './bars-outcome';
 
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 // BaRS allows a receiver's capabilities to be cached for up to a day.
@@ -72,7 +72,7 @@ export class BarsClient {
   async send(
     exchange: Exchange,
     { headers, body }: Message,
-    beforeSending?: Call['beforeSending'],
+    beforeSending?: HttpRequest['beforeSending'],
   ): Promise<{ outcome: DeliveryOutcome; status: number; remoteId: string | null }> {
     const { outcome, status, json } = await this.request(exchange, '$process-message', {
       headers,
@@ -100,7 +100,7 @@ export class BarsClient {
   }
 
   private async get(exchange: Exchange, path: string, parameters?: Record<string, string>): Promise<unknown> {
-    const headers = { ...caseHeaders(exchange.source, exchange.agreement), 'X-Request-Id': randomUUID() };
+    const headers = { ...barsHeaders(exchange.source, exchange.agreement), 'X-Request-Id': randomUUID() };
     const search = parameters ? `?${new URLSearchParams(parameters).toString()}` : '';
     const { outcome, json, ok } = await this.request(exchange, path + search, { headers });
     if (ok && outcome.verdict === 'delivered') return json;
@@ -111,10 +111,10 @@ export class BarsClient {
   private async request(
     { agreement: { url, credentials }, source, signal }: Exchange,
     path: string,
-    { headers, ...rest }: Pick<Call, 'headers' | 'body' | 'beforeSending'>,
-  ): Promise<Answer & { outcome: DeliveryOutcome }> {
+    { headers, ...rest }: Pick<HttpRequest, 'headers' | 'body' | 'beforeSending'>,
+  ): Promise<HttpResponse & { outcome: DeliveryOutcome }> {
     const connection = { clientCertificate: source.service.clientCertificate, signal };
-    const callOnce = async (): Promise<Answer> =>
+    const callOnce = async (): Promise<HttpResponse> =>
       this.http.call({
         ...rest,
         ...connection,
@@ -124,7 +124,7 @@ export class BarsClient {
         readsRefusals: true,
       });
     let response = await callOnce();
-    if (wantsNewToken(response) && this.authorisation.forget(credentials)) response = await callOnce();
-    return { ...response, outcome: verdictOn(response, headers) };
+    if (wantsNewToken(response) && this.authorisation.dropToken(credentials)) response = await callOnce();
+    return { ...response, outcome: barsOutcomeOf(response, headers) };
   }
 }

@@ -135,7 +135,7 @@ export class OutboxService {
   }
 
   /** Stores a message before it is first sent. Returns false if the lease expired and another attempt took over. */
-  async keepBody({ id, attemptCount }: Delivery, body: string): Promise<boolean> {
+  async saveBody({ id, attemptCount }: Delivery, body: string): Promise<boolean> {
     const { affected } = await this.database.write((transaction) =>
       transaction.update(Delivery, { id, attemptCount }, { body }),
     );

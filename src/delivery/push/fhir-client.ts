@@ -3,9 +3,9 @@ import type { Bundle, Identifier } from 'fhir/r4';
 import { z } from 'zod';
 import type { Service } from '../../directory/service.entity';
 import { FHIR_JSON } from '../../fhir/endpoints';
-import { type Answer, type Call, HttpClient } from '../http-client';
+import { type HttpResponse, type HttpRequest, HttpClient } from '../http-client';
 import { OutboundAuthService } from '../outbound-auth.service';
-import { DeliveryError, type DeliveryOutcome, refusal } from '../outcome';
+import { DeliveryError, type DeliveryOutcome, outcomeOfHttpError } from '../outcome';
 import { FHIR_ID } from '../remote-id';
 
 // This leaves room for a server that echoes all that it was sent.
@@ -52,12 +52,12 @@ export class FhirClient {
   async transact(
     endpoint: Endpoint,
     bundle: Bundle,
-    beforeSending?: Call['beforeSending'],
+    beforeSending?: HttpRequest['beforeSending'],
   ): Promise<DeliveryOutcome & { status: number; isPartial?: boolean }> {
     const headers = { 'Content-Type': FHIR_JSON, Prefer: 'return=minimal' };
     const answer = await this.request(endpoint, '', { headers, body: JSON.stringify(bundle), beforeSending });
     const { status } = answer;
-    if (!answer.ok) return { ...refusal(answer), status };
+    if (!answer.ok) return { ...outcomeOfHttpError(answer), status };
 
     // A proxy's maintenance page can be a 200 too, so the body is checked.
     const entries = TRANSACTION_RESPONSE.safeParse(answer.json).data?.entry ?? [];
@@ -74,7 +74,7 @@ export class FhirClient {
     // Some servers answer a repeated search from a cache, and most ignore a parameter that they do not know.
     const headers = { 'Cache-Control': 'no-cache', Prefer: 'handling=strict' };
     const answer = await this.request(endpoint, `/${type}?${query.toString()}`, { headers });
-    if (!answer.ok) throw new DeliveryError(refusal(answer, ` from the search for the ${type}`));
+    if (!answer.ok) throw new DeliveryError(outcomeOfHttpError(answer, ` from the search for the ${type}`));
 
     const { data } = SEARCH_SET.safeParse(answer.json);
     const found = data?.entry.map(({ resource }) => resource).filter(({ resourceType }) => resourceType === type);
@@ -92,10 +92,10 @@ export class FhirClient {
   private async request(
     endpoint: Endpoint,
     path: string,
-    { headers, ...rest }: Pick<Call, 'headers' | 'body' | 'beforeSending'>,
-  ): Promise<Answer> {
+    { headers, ...rest }: Pick<HttpRequest, 'headers' | 'body' | 'beforeSending'>,
+  ): Promise<HttpResponse> {
     const { url, credentials, clientCertificate, requestId, signal } = endpoint;
-    const callOnce = async (): Promise<Answer> =>
+    const callOnce = async (): Promise<HttpResponse> =>
       this.http.call({
         ...rest,
         url: url + path,
@@ -111,6 +111,6 @@ export class FhirClient {
       });
     const answer = await callOnce();
     // A token may be revoked before it expires.
-    return answer.status === 401 && this.authorisation.forget(credentials) ? callOnce() : answer;
+    return answer.status === 401 && this.authorisation.dropToken(credentials) ? callOnce() : answer;
   }
 }

@@ -7,7 +7,7 @@ import { Database } from '../../platform/database/database';
 import { ReferralService } from '../../referrals/referral.service';
 import { HttpClient } from '../http-client';
 import type { Delivery } from '../outbox/delivery.entity';
-import { type DeliveryChannel, type DeliveryOutcome, refusal, waitIn } from '../outcome';
+import { type DeliveryChannel, type DeliveryOutcome, outcomeOfHttpError, parseRetryAfter } from '../outcome';
 
 const GONE = 410;
 
@@ -42,12 +42,12 @@ export class WebhookChannel implements DeliveryChannel {
     const response = await this.http.call({ url, headers, body, signal, maxReplyBytes: 0 });
     if (response.ok) return { verdict: 'delivered', result: `HTTP ${response.status}` };
 
-    const { result } = refusal(response);
+    const { result } = outcomeOfHttpError(response);
     if (response.status === GONE) {
       await this.webhooks.markGone(client, url);
       return { verdict: 'failed', result };
     }
-    const retryAfterMs = waitIn(response.headers.get('retry-after'));
+    const retryAfterMs = parseRetryAfter(response.headers.get('retry-after'));
     // `wasRefused` lets later webhooks go ahead. A PMS may always refuse one kind of event, and must still hear of a
     // rejection.
     return { verdict: 'retry', result, retryAfterMs, keep: response.status < 500 ? { wasRefused: true } : {} };

@@ -24,7 +24,7 @@ const SOFTWARE = {
 const base64Json = (value: object): string => Buffer.from(JSON.stringify(value)).toString('base64');
 
 /** Returns the headers that identify the sender, the receiver and the referral. Every BaRS request carries them. */
-export function caseHeaders(
+export function barsHeaders(
   { referral }: FhirSource,
   { target }: Pick<BarsAgreement, 'target'>,
 ): Record<string, string> {

@@ -11,11 +11,11 @@ import type {
 import { attachmentTitle } from '../../attachments/attachment-summary';
 import type { BarsAgreement } from '../../directory/service.entity';
 import { partId } from '../../progress/part-id';
-import { consent, sightTest, undatedSightTest } from '../r4/circumstances';
-import { concept, listed, ukCore } from '../r4/elements';
+import { consent, sightTest, undatedSightTest } from '../r4/encounter-consent-provenance';
+import { concept, listOrUndefined, ukCore } from '../r4/elements';
 import { referenceTo } from '../r4/ids';
 import { observations } from '../r4/observations';
-import { fullUrlOf, withReferences } from '../r4/outward';
+import { fullUrlOf, withReferences } from '../r4/bundle-references';
 import { patient } from '../r4/patient';
 import { pathTo, project, PROJECTIONS } from '../r4/projection';
 import { identifierOf, serviceRequest } from '../r4/service-request';
@@ -95,7 +95,7 @@ function fullRequest(source: FhirSource, envelope: Envelope): ServiceRequest {
     requester: referenceTo(id, 'referrer'),
     performer,
     reasonCode,
-    supportingInfo: listed(...observations(source).map((each) => ({ reference: pathTo(each) }))),
+    supportingInfo: listOrUndefined(...observations(source).map((each) => ({ reference: pathTo(each) }))),
     note: files ? [...note, { text: `Files that could not be sent; ask the referrer: ${files}` }] : note,
   };
 }

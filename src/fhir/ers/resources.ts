@@ -2,7 +2,7 @@ import type { DocumentReference, ReferralRequest } from 'fhir/r3';
 import { ERS_PRIORITIES } from '../../clinical/ers';
 import type { ErsChoice } from '../../directory/ers-override.entity';
 import { formatName } from '../../referrals/summary/people';
-import { listed } from '../r4/elements';
+import { listOrUndefined } from '../r4/elements';
 import type { FhirSource } from '../r4/source';
 import { profiled, STU3 } from '../stu3/elements';
 
@@ -50,7 +50,7 @@ export function ersReferralRequest(
     resourceType: 'ReferralRequest',
     id: progress.ubrn ?? undefined,
     meta: profiled('eRS-ReferralRequest-1'),
-    contained: listed(...contained),
+    contained: listOrUndefined(...contained),
     extension: [
       {
         url: `${STU3}/StructureDefinition/Extension-eRS-ReferralPriority-1`,
@@ -68,6 +68,6 @@ export function ersReferralRequest(
       : { display: formatName(referral.details.patient?.name) ?? undefined },
     // The profile demands a display, and the table holds only codes.
     specialty: { coding: [{ system: SPECIALTIES, code: specialty, display: specialty }] },
-    supportingInfo: listed(...contained.map(({ id = '' }) => ({ reference: `#${id}` }))),
+    supportingInfo: listOrUndefined(...contained.map(({ id = '' }) => ({ reference: `#${id}` }))),
   };
 }

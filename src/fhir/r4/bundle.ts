@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Bundle, BundleEntry, FhirResource } from 'fhir/r4';
 import { binaryOf, letterReference } from './documents';
 import { taskAt } from './progress';
-import { everythingIn, pathTo } from './projection';
+import { allResourcesOf, pathTo } from './projection';
 import type { FhirSource } from './source';
 
 /** A resource of any FHIR version. */
@@ -22,7 +22,7 @@ export const etagOf = ({ meta }: Versioned): string => `W/"${meta?.versionId ?? 
 /** Builds a Bundle of the whole referral as it is now. The letter is the only document whose bytes are included. */
 export function referralBundle(source: FhirSource, letter: Buffer): Bundle {
   const resources = [
-    ...everythingIn(source),
+    ...allResourcesOf(source),
     { ...binaryOf(letterReference(source)), data: letter.toString('base64') },
   ];
   return {

@@ -2,9 +2,9 @@ import type { Identifier, Organization, Practitioner, PractitionerRole } from 'f
 import { REGISTRANT_TYPES } from '../../clinical/code-lists';
 import type { Practice } from '../../referrals/details/clinician.dto';
 import type { Name } from '../../referrals/details/person.dto';
-import { address, contactPoint, humanName, listed, odsIdentifier } from './elements';
-import { idOf, referenceTo, type Role } from './ids';
-import { type FhirSource, frozen } from './source';
+import { address, contactPoint, humanName, listOrUndefined, odsIdentifier } from './elements';
+import { idOf, referenceTo, type ResourceRole } from './ids';
+import { type FhirSource, frozenMeta } from './source';
 
 /** Maps the referrer and the GP, each with their practice. */
 
@@ -13,12 +13,12 @@ export function practitioners(source: FhirSource): Practitioner[] {
     id,
     details: { referrer, GP },
   } = source.referral;
-  const practitioner = (role: Role, name: Name | null, registration?: Identifier): Practitioner => ({
+  const practitioner = (role: ResourceRole, name: Name | null, registration?: Identifier): Practitioner => ({
     resourceType: 'Practitioner',
     id: idOf(id, role),
-    meta: frozen('Practitioner', source),
-    identifier: listed(registration),
-    name: listed(humanName(name)),
+    meta: frozenMeta('Practitioner', source),
+    identifier: listOrUndefined(registration),
+    name: listOrUndefined(humanName(name)),
   });
   const registration = { system: REGISTRANT_TYPES[referrer.registrantType].fhir, value: referrer.registrantNumber };
   return [practitioner('referrer', referrer.name, registration), ...(GP?.name ? [practitioner('gp', GP.name)] : [])];
@@ -28,7 +28,7 @@ export function practitioners(source: FhirSource): Practitioner[] {
 export const referrerRole = (source: FhirSource): PractitionerRole => ({
   resourceType: 'PractitionerRole',
   id: idOf(source.referral.id, 'referrerRole'),
-  meta: frozen('PractitionerRole', source),
+  meta: frozenMeta('PractitionerRole', source),
   practitioner: referenceTo(source.referral.id, 'referrer'),
   organization: referenceTo(source.referral.id, 'practice'),
 });
@@ -38,14 +38,14 @@ export function organizations(source: FhirSource): Organization[] {
     id,
     details: { referrer, GP },
   } = source.referral;
-  const organization = (role: Role, practice: Practice): Organization => ({
+  const organization = (role: ResourceRole, practice: Practice): Organization => ({
     resourceType: 'Organization',
     id: idOf(id, role),
-    meta: frozen('Organization', source),
+    meta: frozenMeta('Organization', source),
     identifier: [odsIdentifier(practice.ODSCode)],
     name: practice.name ?? undefined,
-    telecom: listed(contactPoint('phone', practice.telephone), contactPoint('email', practice.email)),
-    address: listed(address(practice.address)),
+    telecom: listOrUndefined(contactPoint('phone', practice.telephone), contactPoint('email', practice.email)),
+    address: listOrUndefined(address(practice.address)),
   });
   return [
     organization('practice', referrer.practice),

@@ -5,7 +5,7 @@ import { attachmentPartId, type DocumentKind } from '../../progress/part-id';
 import { replyState } from '../../progress/reply-correction.entity';
 import type { Reply } from '../../progress/reply.entity';
 import { ourConcept } from './code-systems';
-import { listed, snomed, ukCore } from './elements';
+import { listOrUndefined, snomed, ukCore } from './elements';
 import { idOf, referenceTo } from './ids';
 import type { FhirSource } from './source';
 
@@ -71,7 +71,7 @@ export function replyReference(
     ...sent,
     meta: ukCore('DocumentReference', version, correctedAt ?? at),
     status,
-    relatesTo: listed(
+    relatesTo: listOrUndefined(
       ...replaces.map((each) => ({ code: 'replaces' as const, target: { reference: `DocumentReference/${each}` } })),
     ),
     category: [...(defaults.category ?? []), ...category],

@@ -19,7 +19,7 @@ export const UBRN = 'https://fhir.nhs.uk/Id/UBRN';
 /** The system of an identifier that is itself a URI. */
 export const URI = 'urn:ietf:rfc:3986';
 
-export function listed<T>(...items: (T | null | undefined)[]): T[] | undefined {
+export function listOrUndefined<T>(...items: (T | null | undefined)[]): T[] | undefined {
   const present = items.filter((item) => item !== null && item !== undefined);
   return present.length > 0 ? present : undefined;
 }
@@ -55,8 +55,8 @@ export const humanName = (name: Name | null | undefined): HumanName | undefined 
     ? {
         text: formatName(name) ?? undefined,
         family: name.family ?? undefined,
-        given: listed(name.given),
-        prefix: listed(name.prefix),
+        given: listOrUndefined(name.given),
+        prefix: listOrUndefined(name.prefix),
       }
     : undefined;
 

@@ -20,15 +20,15 @@ const ROLES = {
   provenance: { type: 'Provenance', suffix: '-provenance' },
   letter: { type: 'DocumentReference', suffix: '-letter' },
 } as const;
-export type Role = keyof typeof ROLES;
+export type ResourceRole = keyof typeof ROLES;
 
-export const typeOf = (role: Role): string => ROLES[role].type;
+export const typeOf = (role: ResourceRole): string => ROLES[role].type;
 
-export const idOf = (referralId: string, role: Role): string => referralId + ROLES[role].suffix;
+export const idOf = (referralId: string, role: ResourceRole): string => referralId + ROLES[role].suffix;
 
-export const pathOf = (referralId: string, role: Role): string => `${typeOf(role)}/${idOf(referralId, role)}`;
+export const pathOf = (referralId: string, role: ResourceRole): string => `${typeOf(role)}/${idOf(referralId, role)}`;
 
-export const referenceTo = (referralId: string, role: Role, display?: string | null): Reference => ({
+export const referenceTo = (referralId: string, role: ResourceRole, display?: string | null): Reference => ({
   reference: pathOf(referralId, role),
   display: display ?? undefined,
 });
@@ -39,7 +39,7 @@ const UUID_LENGTH = 36;
 export const referralIdIn = (resourceId: string): string | null => asUuid(resourceId.slice(0, UUID_LENGTH));
 
 /** Returns the referral ID if `resourceId` is that of a referral's resource in this role, and otherwise null. */
-export function referralWith(role: Role, resourceId: string): string | null {
+export function referralIdForRole(role: ResourceRole, resourceId: string): string | null {
   const referralId = referralIdIn(resourceId);
   return referralId !== null && idOf(referralId, role) === resourceId.toLowerCase() ? referralId : null;
 }

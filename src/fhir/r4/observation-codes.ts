@@ -1,7 +1,7 @@
 import type { CodeableConcept, Coding } from 'fhir/r4';
 import type { Measurement, Side } from '../../referrals/measurements';
 import { type CodeIn, ourCoding } from './code-systems';
-import { listed, snomed, snomedCoding } from './elements';
+import { listOrUndefined, snomed, snomedCoding } from './elements';
 
 /** Only codes that have been seen in a published source are here. A measurement with none gets only our own code. */
 
@@ -75,13 +75,13 @@ const codings = ({ snomed: sct, loinc }: Codes, side: Side | null): (Coding | nu
 export function measurementCode({ kind, side }: Measurement, base: string): CodeableConcept {
   const ours = ourCoding(base, 'measurement', kind);
   return {
-    coding: listed(...codings(MEASUREMENTS[kind], side), ours),
+    coding: listOrUndefined(...codings(MEASUREMENTS[kind], side), ours),
     text: side ? `${ours.display ?? ''}, ${side} eye` : ours.display,
   };
 }
 
 export const lensCode = (part: keyof typeof LENS, side: Side): CodeableConcept => ({
-  coding: listed(...codings(LENS[part], side)),
+  coding: listOrUndefined(...codings(LENS[part], side)),
 });
 
 /** SNOMED CT gives only "prism power", so our own code says which prism and which base direction. */
@@ -98,5 +98,5 @@ const TONOMETERS: [RegExp, Coding][] = [
 /** The method is coded only if the text names one tonometer and says nothing else. */
 export function tonometer(text: string): CodeableConcept {
   const name = text.toLowerCase().replace(/( applanation)?( tonomet(er|ry))?$/, '');
-  return { coding: listed(TONOMETERS.find(([pattern]) => pattern.test(name))?.[1]), text };
+  return { coding: listOrUndefined(TONOMETERS.find(([pattern]) => pattern.test(name))?.[1]), text };
 }

@@ -17,10 +17,10 @@ import {
   type Side,
 } from '../../referrals/measurements';
 import { ourConcept } from './code-systems';
-import { concept, HL7, listed } from './elements';
+import { concept, HL7, listOrUndefined } from './elements';
 import { referenceTo } from './ids';
 import { BODY_SITES, lensCode, measurementCode, prismCode, tonometer } from './observation-codes';
-import { type FhirSource, frozen } from './source';
+import { type FhirSource, frozenMeta } from './source';
 
 type Result = Partial<Observation>;
 
@@ -67,7 +67,7 @@ function refraction(details: ReferralDetails, side: Side, base: string): Result 
         );
   };
   return {
-    component: listed(
+    component: listOrUndefined(
       part(lensCode('sphere', side), 'sphere', 'dioptres'),
       part(lensCode('cylinder', side), 'cylinder', 'dioptres'),
       part(lensCode('axis', side), 'axis', 'degrees'),
@@ -91,7 +91,7 @@ function acuity(kind: Acuity, lens: EyeRefraction | null | undefined, base: stri
   return {
     valueString: written,
     method: scale ? { text: scale } : undefined,
-    component: listed(measured(ourConcept(base, 'measurement', 'logmar'), quantity(logMar, 'logMAR'))),
+    component: listOrUndefined(measured(ourConcept(base, 'measurement', 'logmar'), quantity(logMar, 'logMAR'))),
     ...(kind === 'previous-acuity' && earlier),
   };
 }
@@ -113,9 +113,9 @@ function pressure(details: ReferralDetails, side: Side, base: string): Result {
   return {
     valueQuantity: quantity(value, 'mmHg'),
     ...(value === null && absentReason(noAverage ?? noReadings.join(', '))),
-    note: listed(...notes.map((text) => (text ? { text } : null))),
+    note: listOrUndefined(...notes.map((text) => (text ? { text } : null))),
     method: findings?.tonometerUsed ? tonometer(findings.tonometerUsed) : undefined,
-    component: listed<ObservationComponent>(
+    component: listOrUndefined<ObservationComponent>(
       ...readings.map((each) => measured(reading, quantity(each, 'mmHg'))),
       ...noReadings.map((words) => ({ code: reading, ...absentReason(words) })),
       time ? { code: ourConcept(base, 'measurement', 'pressure-time'), valueString: formatTime(time) } : null,
@@ -158,7 +158,7 @@ export function observations(source: FhirSource): Observation[] {
   return measurementsIn(details).map((measurement) => ({
     resourceType: 'Observation',
     id: partId(id, measurement.name),
-    meta: frozen('Observation', source),
+    meta: frozenMeta('Observation', source),
     status: 'final',
     category: [EXAM],
     code: measurementCode(measurement, base),

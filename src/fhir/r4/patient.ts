@@ -1,8 +1,8 @@
 import type { Extension, Identifier, Patient, RelatedPerson } from 'fhir/r4';
 import { GENDERS } from '../../clinical/code-lists';
-import { address, concept, contactPoint, humanName, listed, NHS_NUMBER, UK } from './elements';
+import { address, concept, contactPoint, humanName, listOrUndefined, NHS_NUMBER, UK } from './elements';
 import { idOf, referenceTo } from './ids';
-import { type FhirSource, frozen } from './source';
+import { type FhirSource, frozenMeta } from './source';
 
 const codedExtension = (name: string, system: string, code: string, display: string): Extension => ({
   url: `${UK}/StructureDefinition/Extension-UKCore-${name}`,
@@ -39,25 +39,28 @@ export function patient(source: FhirSource): Patient {
   return {
     resourceType: 'Patient',
     id: idOf(id, 'patient'),
-    meta: frozen('Patient', source),
+    meta: frozenMeta('Patient', source),
     ...(person?.NHSNumber ? { identifier: [nhsNumber(person.NHSNumber)] } : { extension: [NUMBER_NOT_KNOWN] }),
-    name: listed(humanName(person?.name)),
-    telecom: listed(
+    name: listOrUndefined(humanName(person?.name)),
+    telecom: listOrUndefined(
       contactPoint('phone', person?.telephone),
       contactPoint('phone', person?.mobile, 'mobile'),
       contactPoint('email', person?.email),
     ),
     gender: person?.gender ? GENDERS[person.gender].fhir : undefined,
     birthDate: person?.dateOfBirth ?? undefined,
-    address: listed(address(person?.address)),
-    contact: listed(
+    address: listOrUndefined(address(person?.address)),
+    contact: listOrUndefined(
       details.guardian && {
         relationship: GUARDIAN,
         name: humanName(details.guardian.name),
         address: address(details.guardian.address),
       },
     ),
-    generalPractitioner: listed(GP?.name && referenceTo(id, 'gp'), GP?.practice && referenceTo(id, 'gpPractice')),
+    generalPractitioner: listOrUndefined(
+      GP?.name && referenceTo(id, 'gp'),
+      GP?.practice && referenceTo(id, 'gpPractice'),
+    ),
   };
 }
 
@@ -68,11 +71,11 @@ export function guardian(source: FhirSource): RelatedPerson[] {
     {
       resourceType: 'RelatedPerson',
       id: idOf(id, 'guardian'),
-      meta: frozen('RelatedPerson', source),
+      meta: frozenMeta('RelatedPerson', source),
       patient: referenceTo(id, 'patient'),
       relationship: GUARDIAN,
-      name: listed(humanName(details.guardian.name)),
-      address: listed(address(details.guardian.address)),
+      name: listOrUndefined(humanName(details.guardian.name)),
+      address: listOrUndefined(address(details.guardian.address)),
     },
   ];
 }

@@ -4,7 +4,7 @@ import { type Appointment, appointmentVersion, changesOf } from '../../progress/
 import type { Step } from '../../progress/progress.entity';
 import { isFinal } from '../../progress/stages';
 import { ourCoding } from './code-systems';
-import { concept, listed, ubrnIdentifier, ukCore } from './elements';
+import { concept, listOrUndefined, ubrnIdentifier, ukCore } from './elements';
 import { idOf, referenceTo } from './ids';
 import { serviceReference } from './service';
 import type { FhirSource } from './source';
@@ -21,7 +21,7 @@ export function taskAt(
     resourceType: 'Task',
     id: idOf(id, 'task'),
     meta: ukCore('Task', number, at),
-    identifier: listed(ubrnIdentifier(ubrn)),
+    identifier: listOrUndefined(ubrnIdentifier(ubrn)),
     status: stage,
     statusReason: stage === 'cancelled' && words ? { text: words } : undefined,
     intent: 'order',

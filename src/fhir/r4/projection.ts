@@ -1,5 +1,5 @@
 import type { FhirResource } from 'fhir/r4';
-import { consent, provenance, sightTest } from './circumstances';
+import { consent, provenance, sightTest } from './encounter-consent-provenance';
 import { organizations, practitioners, referrerRole } from './clinicians';
 import { attachmentReference, letterReference, replyReference } from './documents';
 import { observations } from './observations';
@@ -42,7 +42,7 @@ export const isProjected = (type: string): type is ProjectedType => Object.hasOw
 
 export const project = (source: FhirSource, type: ProjectedType): FhirResource[] => PROJECTIONS[type](source);
 
-export const everythingIn = (source: FhirSource): FhirResource[] =>
+export const allResourcesOf = (source: FhirSource): FhirResource[] =>
   PROJECTED_TYPES.flatMap((type) => project(source, type));
 
 export const pathTo = ({ resourceType, id = '' }: { resourceType: string; id?: string }): string =>

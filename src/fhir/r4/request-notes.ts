@@ -5,7 +5,7 @@ import { noResultAt } from '../../referrals/details/no-results';
 import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
 import { measurementsIn, SIDES } from '../../referrals/measurements';
 import type { SubmittedReferral } from '../../referrals/referral.entity';
-import { shown } from '../../referrals/summary/rows';
+import { formatOrNull } from '../../referrals/summary/rows';
 import { triageSection } from '../../referrals/summary/triage';
 
 type Note = [label: string, text: string | null | undefined];
@@ -23,7 +23,7 @@ function notesWithoutObservation(details: ReferralDetails): Note[] {
     ...unlessMeasured(
       /pressure/,
       ['Tonometer', findings?.tonometerUsed],
-      ['Time of pressures', shown(findings?.intraocularPressureTime, formatTime)],
+      ['Time of pressures', formatOrNull(findings?.intraocularPressureTime, formatTime)],
     ),
     ['Time of pressures', noResultAt(details, 'additionalClinicalFindings.intraocularPressureTime')],
     ...unlessMeasured(/field/, ['Fields instrument', findings?.fieldsInstrumentUsed]),
@@ -36,7 +36,7 @@ function notesWithoutObservation(details: ReferralDetails): Note[] {
         ]),
         ...unlessMeasured(new RegExp(`${side}-previous`), [
           `Date of previous acuity, ${side} eye`,
-          shown(lens?.previousCorrectedVADate, formatDate),
+          formatOrNull(lens?.previousCorrectedVADate, formatDate),
         ]),
         [`Date of previous acuity, ${side} eye`, noResultAt(details, `refraction.${side}.previousCorrectedVADate`)],
       ];

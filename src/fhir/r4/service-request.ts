@@ -6,7 +6,7 @@ import { ubrnSteps } from '../../progress/timeline';
 import { measurementsIn } from '../../referrals/measurements';
 import { formatName } from '../../referrals/summary/people';
 import { ourConcept } from './code-systems';
-import { listed, snomed, ubrnIdentifier, UK, ukCore, URI } from './elements';
+import { listOrUndefined, snomed, ubrnIdentifier, UK, ukCore, URI } from './elements';
 import { idOf, pathOf, referenceTo } from './ids';
 import { requestNotes } from './request-notes';
 import { serviceReference } from './service';
@@ -47,7 +47,7 @@ export function serviceRequest(source: FhirSource): ServiceRequest {
     id: idOf(id, 'request'),
     meta: ukCore('ServiceRequest', versionOf(source), progress.standingAt),
     extension: details.referrer.registrantType === 'GOCRegistrant' ? [FROM_OPTICIAN] : undefined,
-    identifier: listed(identifierOf(id), ubrnIdentifier(source.steps.at(-1)?.ubrn)),
+    identifier: listOrUndefined(identifierOf(id), ubrnIdentifier(source.steps.at(-1)?.ubrn)),
     // The reference is absolute, since the replaced request is not in this referral's Bundles and usually belongs to
     // another provider.
     replaces: replacesId

@@ -3,7 +3,7 @@ import { CLINICS, codesOf, URGENCIES } from '../../clinical/code-lists';
 import type { Service } from '../../directory/service.entity';
 import type { SubmittedReferral } from '../../referrals/referral.entity';
 import { ourConcept } from './code-systems';
-import { contactPoint, listed, odsIdentifier, ukCore } from './elements';
+import { contactPoint, listOrUndefined, odsIdentifier, ukCore } from './elements';
 
 /** Maps a service and its provider. Both come from the directory, so every referral to the service shares them. */
 
@@ -47,7 +47,7 @@ export function healthcareService(service: Service, base: string): HealthcareSer
     type: (clinics.length > 0 ? clinics : codesOf(CLINICS)).map((clinic) => ourConcept(base, 'clinic-type', clinic)),
     name,
     comment: serviceComment(service),
-    telecom: listed(contactPoint('phone', telephone)),
+    telecom: listOrUndefined(contactPoint('phone', telephone)),
   };
 }
 

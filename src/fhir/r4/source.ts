@@ -9,4 +9,4 @@ export interface FhirSource extends SentReferral {
 }
 
 /** Builds the `meta` of a resource that cannot change after submission, and so has only one version. */
-export const frozen = (type: string, { progress }: FhirSource): Meta => ukCore(type, 1, progress.releasedAt);
+export const frozenMeta = (type: string, { progress }: FhirSource): Meta => ukCore(type, 1, progress.releasedAt);

@@ -3,9 +3,9 @@ import { v5 as uuidFrom } from 'uuid';
 import { etagOf, type Versioned } from './bundle';
 import { organizations } from './clinicians';
 import { odsIdentifier, URI } from './elements';
-import { pathOf, type Role } from './ids';
-import { fullUrlOf, withReferences } from './outward';
-import { everythingIn, pathTo, project } from './projection';
+import { pathOf, type ResourceRole } from './ids';
+import { fullUrlOf, withReferences } from './bundle-references';
+import { allResourcesOf, pathTo, project } from './projection';
 import { serviceIdSystem } from './service';
 import type { FhirSource } from './source';
 
@@ -26,7 +26,7 @@ const urnOf = (path: string, referralId: string): string =>
   `urn:uuid:${path === pathOf(referralId, 'request') ? referralId : uuidFrom(path, referralId)}`;
 
 /** The identifier by which the receiver's copy of a resource can be found. */
-export const pushedIdentifier = ({ referral: { id } }: FhirSource, role: Role): Identifier => ({
+export const pushedIdentifier = ({ referral: { id } }: FhirSource, role: ResourceRole): Identifier => ({
   system: URI,
   value: urnOf(pathOf(id, role), id),
 });
@@ -64,7 +64,7 @@ export function transactionBundle(source: FhirSource, files: Map<string, Buffer>
     [`Organization/${progress.providerOdsCode}`]: odsIdentifier(progress.providerOdsCode),
   };
   const practices = new Map(organizations(source).map((each) => [pathTo(each), each]));
-  const resources = everythingIn({ ...source, appointments: [], replies: [] }).filter(
+  const resources = allResourcesOf({ ...source, appointments: [], replies: [] }).filter(
     (each) => !shared[pathTo(each)] && !practices.has(pathTo(each)),
   );
   const urns = new Map(resources.map((each) => [pathTo(each), fullUrlOf(each, referral.id)]));

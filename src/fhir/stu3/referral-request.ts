@@ -3,7 +3,7 @@ import type * as r4 from 'fhir/r4';
 import { CLINICS, isEmergency, URGENCIES } from '../../clinical/code-lists';
 import { formatName } from '../../referrals/summary/people';
 import { attachmentReference, letterReference } from '../r4/documents';
-import { listed, ubrnIdentifier } from '../r4/elements';
+import { listOrUndefined, ubrnIdentifier } from '../r4/elements';
 import { referenceTo } from '../r4/ids';
 import { pathTo } from '../r4/projection';
 import { requestNotes } from '../r4/request-notes';
@@ -66,7 +66,7 @@ export function referralRequest(source: FhirSource, namespace: string): Referral
     resourceType: 'ReferralRequest',
     id,
     meta: profiled('CareConnect-GPC-ReferralRequest-1', serviceRequest(source).meta),
-    identifier: listed({ system: namespace, value: id }, ubrnIdentifier(steps.at(-1)?.ubrn)),
+    identifier: listOrUndefined({ system: namespace, value: id }, ubrnIdentifier(steps.at(-1)?.ubrn)),
     status: 'unknown',
     intent: 'order',
     // GP Connect follows e-RS, which has no emergency: its "asap" is the two-week wait.

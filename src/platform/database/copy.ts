@@ -4,7 +4,7 @@ import { OperatorError } from '../config/operator-error';
 import { Database } from './database';
 import { errorCode } from './failures';
 import { existingSqliteFile } from './sqlite';
-import { query, tuples } from './statements';
+import { query, placeholders } from './statements';
 
 // A batch stays within PostgreSQL's limit on one statement's parameters, and is small enough to hold in memory.
 const [BATCH_ROWS, BATCH_BYTES] = [500, 4 * 1024 * 1024];
@@ -77,7 +77,7 @@ async function copyTable(source: Sqlite.Database, target: EntityManager, table: 
   for (const batch of inBatches(select.iterate())) {
     await query(
       target,
-      `INSERT INTO ${table} (${columns.join()}) VALUES ${tuples(batch.length, columns.length)}`,
+      `INSERT INTO ${table} (${columns.join()}) VALUES ${placeholders(batch.length, columns.length)}`,
       ...batch.flat(),
     );
   }

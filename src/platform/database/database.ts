@@ -56,8 +56,8 @@ export class Database {
    * Makes later work fail if the database does not answer in time. Only the server calls this, because migrations and
    * commands may be slow.
    */
-  limitWaits(): void {
-    this.engine.limitWaits?.();
+  enableTimeouts(): void {
+    this.engine.enableTimeouts?.();
   }
 
   close(): Promise<void> {

@@ -13,6 +13,6 @@ export interface Engine {
   reader: EntityManager;
   transact<T>(work: Work<T>): Promise<T>;
   insert(inserts: Insert[]): Promise<void>;
-  limitWaits?(): void;
+  enableTimeouts?(): void;
   close(): Promise<void>;
 }

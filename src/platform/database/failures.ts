@@ -25,7 +25,7 @@ const UNAVAILABLE_MESSAGES =
   /Connection terminated|timeout exceeded when trying to connect|connection error|runner already released/;
 
 /** Whether the database could not be reached or written to, so that the same request may work later. */
-export function isDatabaseAway(error: unknown): boolean {
+export function isDatabaseUnavailable(error: unknown): boolean {
   const code = errorCode(error);
   if (code) return UNAVAILABLE_CODES.some((pattern) => pattern.test(code));
   return error instanceof Error && UNAVAILABLE_MESSAGES.test(error.message);

@@ -35,12 +35,12 @@ export class GroupCommit {
     private readonly connection: Connection,
     private readonly manager: EntityManager,
     private readonly inserter: Inserter,
-    private readonly patienceMs: number,
+    private readonly waitLimitMs: number,
   ) {}
 
   run<T = void>(work: Work<T> | Insert[]): Promise<T> {
     return new Promise<unknown>((resolve, reject) => {
-      this.queue.push({ work, resolve, reject, giveUpAt: Date.now() + this.patienceMs });
+      this.queue.push({ work, resolve, reject, giveUpAt: Date.now() + this.waitLimitMs });
       this.draining ??= this.drain();
     }) as Promise<T>;
   }
@@ -77,7 +77,7 @@ export class GroupCommit {
     const group = this.queue.filter(onlyInserts);
     this.queue = this.queue.filter((turn) => !onlyInserts(turn));
     try {
-      const failures = await this.inserter.ask(group.map(({ work }) => work));
+      const failures = await this.inserter.request(group.map(({ work }) => work));
       group.forEach(({ resolve, reject }, index) => {
         const failure = failures[index];
         if (failure) reject(Object.assign(new Error(failure.message), failure));

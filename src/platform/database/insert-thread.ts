@@ -1,8 +1,8 @@
 import { workerData } from 'node:worker_threads';
 import Sqlite from 'better-sqlite3';
-import { answerWith } from '../threads/thread';
+import { handleRequests } from '../threads/thread';
 import type { Insert } from './engine';
-import { errorCode, isDatabaseAway } from './failures';
+import { errorCode, isDatabaseUnavailable } from './failures';
 import { WRITING_PRAGMAS } from './pragmas';
 
 /** Stores new rows on a connection of its own, so that the server can read the next requests meanwhile. */
@@ -13,8 +13,8 @@ export interface Failure {
   code: string | undefined;
 }
 
-const { file, patienceMs } = workerData as { file: string; patienceMs: number };
-const connection = new Sqlite(file, { fileMustExist: true, timeout: patienceMs });
+const { file, waitLimitMs } = workerData as { file: string; waitLimitMs: number };
+const connection = new Sqlite(file, { fileMustExist: true, timeout: waitLimitMs });
 for (const pragma of WRITING_PRAGMAS) connection.pragma(pragma);
 // Sooner than the server's own connection would, so that it is mostly this thread that waits for a checkpoint.
 connection.pragma('wal_autocheckpoint = 3000');
@@ -34,9 +34,9 @@ function store(group: Insert[][]): (Failure | null)[] {
     insertAll.immediate(group.flat());
     return group.map(() => null);
   } catch (error) {
-    if (group.length > 1 && !isDatabaseAway(error)) return group.flatMap((inserts) => store([inserts]));
+    if (group.length > 1 && !isDatabaseUnavailable(error)) return group.flatMap((inserts) => store([inserts]));
     return group.map(() => ({ message: (error as Error).message, code: errorCode(error) }));
   }
 }
 
-answerWith(store);
+handleRequests(store);

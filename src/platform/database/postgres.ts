@@ -93,7 +93,7 @@ class PostgresEngine implements Engine {
     }
   }
 
-  limitWaits(): void {
+  enableTimeouts(): void {
     dropSilentConnections(this.pool, this.timeoutMs);
     // An instance that freezes or is cut off must not keep its locks from the others.
     this.begin = `${BEGIN}; SET LOCAL idle_in_transaction_session_timeout = ${this.timeoutMs}`;

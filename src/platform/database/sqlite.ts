@@ -25,7 +25,7 @@ export function existingSqliteFile(dataDir: string): string {
  * TypeORM shares one SQLite connection among all callers, so overlapping transactions nest, and one's rollback undoes
  * another's acknowledged work. Hence one connection that writes in turn, and a second that only reads.
  */
-export async function openSqlite(dataDir: string, entities: Entities, patienceMs: number): Promise<Engine> {
+export async function openSqlite(dataDir: string, entities: Entities, waitLimitMs: number): Promise<Engine> {
   const file = sqliteFile(dataDir);
   await mkdir(dataDir, { recursive: true, mode: 0o700 });
   // Only a new file is opened here: closing a descriptor drops every lock that this process holds on it.
@@ -33,11 +33,11 @@ export async function openSqlite(dataDir: string, entities: Entities, patienceMs
   // A restored copy may have come back readable by all. These fail for a file that is absent, or is not ours.
   await Promise.allSettled(['', '-wal', '-shm'].map((suffix) => chmod(file + suffix, 0o600)));
 
-  const shared = { type: 'better-sqlite3', database: file, entities, timeout: patienceMs } as const;
+  const shared = { type: 'better-sqlite3', database: file, entities, timeout: waitLimitMs } as const;
   const writer = await new DataSource({
     ...shared,
     migrations: MIGRATIONS,
-    prepareDatabase: (connection: Connection) => prepareToWrite(connection, patienceMs),
+    prepareDatabase: (connection: Connection) => prepareToWrite(connection, waitLimitMs),
   }).initialize();
   const reader = await new DataSource({ ...shared, readonly: true }).initialize();
 
@@ -46,10 +46,10 @@ export async function openSqlite(dataDir: string, entities: Entities, patienceMs
   connection.pragma('busy_timeout = 0');
   connection.pragma('wal_autocheckpoint = 6000');
   const inserter: Inserter = new Thread(join(__dirname, 'insert-thread.js'), {
-    workerData: { file, patienceMs },
+    workerData: { file, waitLimitMs },
     resourceLimits: { maxYoungGenerationSizeMb: 4 },
   });
-  const turns = new GroupCommit(connection, runner.manager, inserter, patienceMs);
+  const turns = new GroupCommit(connection, runner.manager, inserter, waitLimitMs);
 
   return {
     reader: reader.manager,
@@ -64,8 +64,8 @@ export async function openSqlite(dataDir: string, entities: Entities, patienceMs
   };
 }
 
-async function prepareToWrite(connection: Connection, patienceMs: number): Promise<void> {
-  const deadline = Date.now() + patienceMs;
+async function prepareToWrite(connection: Connection, waitLimitMs: number): Promise<void> {
+  const deadline = Date.now() + waitLimitMs;
   for (;;) {
     try {
       for (const pragma of WRITING_PRAGMAS) connection.pragma(pragma);

@@ -36,7 +36,7 @@ export async function query<Row>(manager: EntityManager, sql: string, ...values:
 }
 
 /** Builds the placeholders for a VALUES list, such as `(?,?),(?,?)`. */
-export const tuples = (rows: number, columns: number): string =>
+export const placeholders = (rows: number, columns: number): string =>
   `,(?${',?'.repeat(columns - 1)})`.repeat(rows).slice(1);
 
 // This many rows stay well within both engines' limits on the parameters of one statement.
@@ -51,7 +51,7 @@ export function insertOf({ dataSource }: EntityManager, entity: new () => object
   }
   const names = metadata.columns.map(({ databaseName }) => databaseName);
   return {
-    sql: `INSERT INTO ${metadata.tableName} (${names.join()}) VALUES ${tuples(rows.length, names.length)}`,
+    sql: `INSERT INTO ${metadata.tableName} (${names.join()}) VALUES ${placeholders(rows.length, names.length)}`,
     values,
   };
 }
@@ -102,7 +102,7 @@ export function upsertAll<Row extends ObjectLiteral>(
 }
 
 /** Converts a raw row from `SELECT table.*` to an entity's properties. */
-export function hydrated<Row extends ObjectLiteral>(
+export function hydrate<Row extends ObjectLiteral>(
   { dataSource }: EntityManager,
   entity: new () => Row,
   raw: ObjectLiteral,
@@ -123,5 +123,5 @@ export async function findByKey<Row extends ObjectLiteral>(
   const { tableName, primaryColumns } = manager.dataSource.getMetadata(entity);
   const column = primaryColumns.map(({ databaseName }) => databaseName).join();
   const [raw] = await query<ObjectLiteral>(manager, `SELECT * FROM ${tableName} WHERE ${column} = ?`, key);
-  return raw ? hydrated(manager, entity, raw) : null;
+  return raw ? hydrate(manager, entity, raw) : null;
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type Logger, pino } from 'pino';
 import { Settings } from '../config/settings';
-import { errorCode, isDatabaseAway } from '../database/failures';
+import { errorCode, isDatabaseUnavailable } from '../database/failures';
 import { LogOutput } from './log-output';
 
 /** Writes every log line. The fields are chosen in this class, and never include anything that a caller sent. */
@@ -42,7 +42,7 @@ export class Log {
   /** Logs a server error and returns the HTTP status to answer with. */
   fault({ id }: FastifyRequest, error: unknown): 500 | 503 {
     this.logger.error({ requestId: id, error: describeError(error) }, 'fault');
-    return isDatabaseAway(error) ? 503 : 500;
+    return isDatabaseUnavailable(error) ? 503 : 500;
   }
 
   backgroundFault(task: string, error: unknown): void {

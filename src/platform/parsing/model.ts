@@ -99,7 +99,7 @@ function warnOfUnknownField(name: string, sent: unknown, context: ParseContext):
   context.child(name).warn(`“${name}” is not a field that we know, so ${leftOut} was left out.`);
 }
 
-export const holdsNothing = (dto: object): boolean => Object.values(dto).every((value) => value === null);
+export const isAllNull = (dto: object): boolean => Object.values(dto).every((value) => value === null);
 
 /** Returns an object's members. Any other value is refused, unless it is blank. */
 export function readMembers(sent: unknown, context: ParseContext): Member[] | null {
@@ -118,7 +118,7 @@ export const objectOf = <T extends object>(model: Model<T>): Reader<T> => ({
     const { noResults } = context.findings;
     const before = noResults.length;
     const dto = members && readModel(model, members, context);
-    return dto && (!holdsNothing(dto) || noResults.length > before) ? dto : null;
+    return dto && (!isAllNull(dto) || noResults.length > before) ? dto : null;
   },
 });
 

@@ -1,5 +1,5 @@
 import { plainDashes, withoutInvisibles } from '../../clinical/identifiers';
-import { hasLostItsZero } from '../../clinical/telephone';
+import { lacksLeadingZero } from '../../clinical/telephone';
 import type { Reader } from './reader';
 import { tidied } from './text';
 
@@ -10,7 +10,7 @@ export const telephone: Reader<string> = {
   schema: visibleText.schema,
   read(sent, context) {
     const value = visibleText.read(sent, context);
-    if (value && hasLostItsZero(plainDashes(value)))
+    if (value && lacksLeadingZero(plainDashes(value)))
       context.warn('This number seems to have lost its first zero. Check it.');
     return value;
   },

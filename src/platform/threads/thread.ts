@@ -17,7 +17,7 @@ export class Thread<Input, Output> {
     private readonly options: WorkerOptions,
   ) {}
 
-  async ask(question: Input): Promise<Output> {
+  async request(question: Input): Promise<Output> {
     const request: RequestMessage<Input> = { number: ++this.lastNumber, question };
     const response = await new Promise<ResponseMessage<Output>>((resolve) => {
       this.pending.set(request.number, resolve);
@@ -43,7 +43,7 @@ export class Thread<Input, Output> {
 }
 
 /** Called by the worker's script to handle each request from a `Thread`. */
-export function answerWith(work: (question: never) => unknown): void {
+export function handleRequests(work: (question: never) => unknown): void {
   const reply = async ({ number, question }: RequestMessage<never>): Promise<ResponseMessage<unknown>> => {
     try {
       return { number, answer: await work(question) };

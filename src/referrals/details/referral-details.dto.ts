@@ -120,4 +120,4 @@ export const clinicOf = ({ referTo }: ReferralDetails): Clinic | null =>
 export const ageOf = ({ patient }: ReferralDetails, on = today()): number | null =>
   patient?.dateOfBirth ? ageOn(on, patient.dateOfBirth) : null;
 
-export const isUnborn = ({ patient }: ReferralDetails): boolean => isInTheFuture(patient?.dateOfBirth ?? '');
+export const hasFutureBirthDate = ({ patient }: ReferralDetails): boolean => isInTheFuture(patient?.dateOfBirth ?? '');

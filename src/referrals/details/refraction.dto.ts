@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { date } from '../../platform/parsing/dates';
 import { JsonObject, membersOf } from '../../platform/parsing/json';
 import { axis, cylinder, prismSize, readingAdd, sphere } from '../../platform/parsing/measurements';
-import { Field, hasField, holdsNothing, objectOf, readMembers, readModel, refTo } from '../../platform/parsing/model';
+import { Field, hasField, isAllNull, objectOf, readMembers, readModel, refTo } from '../../platform/parsing/model';
 import { orNoResult } from '../../platform/parsing/no-result';
 import type { Reader } from '../../platform/parsing/reader';
 import { text } from '../../platform/parsing/text';
@@ -105,6 +105,6 @@ export const refraction: Reader<Refraction> = {
     eyes.unspecified ??= flat;
     if (eyes.unspecified)
       context.storedUnder('unspecified').warn('No eye was given for these values. The clinician must say which.');
-    return holdsNothing(eyes) ? null : eyes;
+    return isAllNull(eyes) ? null : eyes;
   },
 };

@@ -3,7 +3,7 @@ import { formatAcuity, formatNumber, formatPower, formatPrism } from '../../clin
 import type { EyeFindings } from '../details/findings.dto';
 import type { ReferralDetails } from '../details/referral-details.dto';
 import type { EyeRefraction } from '../details/refraction.dto';
-import { shown, withNoResults } from './rows';
+import { formatOrNull, withNoResults } from './rows';
 
 export interface EyeTable {
   title: string;
@@ -54,7 +54,7 @@ function eyeTable<Eye>(details: ReferralDetails, title: string, lines: Lines<Eye
     const [label, format] = lines[name];
     const cells = columns.map((column) => {
       const path = `${column.path}.${name}`;
-      return { path, text: withNoResults(details, path, shown(column.values?.[name], format)) };
+      return { path, text: withNoResults(details, path, formatOrNull(column.values?.[name], format)) };
     });
     return { label, cells };
   });

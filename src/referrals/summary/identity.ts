@@ -2,7 +2,7 @@ import { formatDate } from '../../clinical/calendar';
 import { formatNhsNumber, nhsNumberFault } from '../../clinical/nhs-number';
 import { ageOf, type ReferralDetails } from '../details/referral-details.dto';
 import { formatName } from './people';
-import { shown } from './rows';
+import { formatOrNull } from './rows';
 
 export interface Identity {
   name: string;
@@ -14,12 +14,12 @@ export interface Identity {
 /** Returns the patient's identifying details, for the top of every web page and every page of the letter. */
 export function identityOf(details: ReferralDetails): Identity {
   const { patient } = details;
-  const nhsNumber = shown(patient?.NHSNumber, (value) =>
+  const nhsNumber = formatOrNull(patient?.NHSNumber, (value) =>
     nhsNumberFault(value) ? 'not valid' : formatNhsNumber(value),
   );
   return {
     name: formatName(patient?.name) ?? 'Name not given',
-    dateOfBirth: shown(patient?.dateOfBirth, formatDate) ?? 'not given',
+    dateOfBirth: formatOrNull(patient?.dateOfBirth, formatDate) ?? 'not given',
     nhsNumber: nhsNumber ?? 'not given',
     age: ageOf(details),
   };

@@ -23,8 +23,10 @@ export const row = (label: string, path: string | string[], text: string | null 
   text: text ?? null,
 });
 
-export const shown = <T>(value: T | null | undefined, format: (value: NonNullable<T>) => string): string | null =>
-  value === null || value === undefined ? null : format(value);
+export const formatOrNull = <T>(
+  value: T | null | undefined,
+  format: (value: NonNullable<T>) => string,
+): string | null => (value === null || value === undefined ? null : format(value));
 
 /** A measurement's text, then any words that were written in place of it or of a part, such as a prism's base. */
 export function withNoResults({ noResults = [] }: ReferralDetails, path: string, text: string | null): string | null {

@@ -5,7 +5,7 @@ import type { Practice } from '../details/clinician.dto';
 import { clinicOf, type ReferralDetails } from '../details/referral-details.dto';
 import type { Printed, Submitted } from '../referral.entity';
 import { formatAddress, formatName, formatPractice } from './people';
-import { row, type Row, type Section, shown, withNoResults, yesOrNo } from './rows';
+import { row, type Row, type Section, formatOrNull, withNoResults, yesOrNo } from './rows';
 
 export function requestSection(details: ReferralDetails): Section {
   const clinic = clinicOf(details);
@@ -17,8 +17,8 @@ export function requestSection(details: ReferralDetails): Section {
       row('Reason', 'reasonForReferral', details.reasonForReferral),
       row('Clinical terms', 'clinicalTerms', details.clinicalTerms?.join('; ')),
       row('Other information', 'additionalInformation', details.additionalInformation),
-      row('Date of sight test', 'dateOfSightTest', shown(details.dateOfSightTest, formatDate)),
-      row('Date of referral', 'dateOfReferral', shown(details.dateOfReferral, formatDate)),
+      row('Date of sight test', 'dateOfSightTest', formatOrNull(details.dateOfSightTest, formatDate)),
+      row('Date of referral', 'dateOfReferral', formatOrNull(details.dateOfReferral, formatDate)),
     ],
   };
 }
@@ -27,8 +27,8 @@ export const patientSection = ({ patient }: ReferralDetails): Section => ({
   title: 'Patient',
   rows: [
     row('Name', 'patient.name', formatName(patient?.name)),
-    row('Date of birth', 'patient.dateOfBirth', shown(patient?.dateOfBirth, formatDate)),
-    row('NHS number', 'patient.NHSNumber', shown(patient?.NHSNumber, formatNhsNumber)),
+    row('Date of birth', 'patient.dateOfBirth', formatOrNull(patient?.dateOfBirth, formatDate)),
+    row('NHS number', 'patient.NHSNumber', formatOrNull(patient?.NHSNumber, formatNhsNumber)),
     row('Gender', 'patient.gender', patient?.gender && GENDERS[patient.gender].label),
     row('Address', 'patient.address', formatAddress(patient?.address)),
     row('Telephone', 'patient.telephone', patient?.telephone),
@@ -50,25 +50,25 @@ export const examinationSection = (details: ReferralDetails): Section => {
   const path = 'additionalClinicalFindings';
   const measured = (label: string, field: string, text: string | null): Row =>
     row(label, field, withNoResults(details, field, text));
-  const time = shown(findings?.intraocularPressureTime, (value) => formatUkTime(value, details.dateOfSightTest));
+  const time = formatOrNull(findings?.intraocularPressureTime, (value) => formatUkTime(value, details.dateOfSightTest));
   return {
     title: 'Examination',
     rows: [
       measured('Time of pressures', `${path}.intraocularPressureTime`, time),
       row('Tonometer', `${path}.tonometerUsed`, findings?.tonometerUsed),
       row('Fields instrument', `${path}.fieldsInstrumentUsed`, findings?.fieldsInstrumentUsed),
-      measured('Cycloplegic refraction', 'cycloplegicRefraction', shown(details.cycloplegicRefraction, yesOrNo)),
+      measured('Cycloplegic refraction', 'cycloplegicRefraction', formatOrNull(details.cycloplegicRefraction, yesOrNo)),
       measured(
         'Dilated fundus examination',
         'dilatedFundusExamination',
-        shown(details.dilatedFundusExamination, yesOrNo),
+        formatOrNull(details.dilatedFundusExamination, yesOrNo),
       ),
     ],
   };
 };
 
 const practiceRows = (path: string, practice: Practice | null | undefined): Row[] => [
-  row('Practice', [`${path}.name`, `${path}.ODSCode`], shown(practice, formatPractice)),
+  row('Practice', [`${path}.name`, `${path}.ODSCode`], formatOrNull(practice, formatPractice)),
   row('Address', `${path}.address`, formatAddress(practice?.address)),
   row('Telephone', `${path}.telephone`, practice?.telephone),
   row('Email', `${path}.email`, practice?.email),

@@ -1,6 +1,6 @@
 import { RETINA_CLINICS } from '../../clinical/code-lists';
 import { clinicOf, type ReferralDetails } from '../details/referral-details.dto';
-import { row, type Row, type Section, shown, yesOrNo } from './rows';
+import { row, type Row, type Section, formatOrNull, yesOrNo } from './rows';
 
 export const asksAboutCataract = (details: ReferralDetails): boolean => clinicOf(details) === 'cataract';
 
@@ -20,10 +20,10 @@ export function triageSection(details: ReferralDetails): Section {
     rows: [
       ...asked(asksAboutCataract(details), [
         row('Effect on daily life', 'triage.effectOnDailyLife', triage?.effectOnDailyLife),
-        row('Wants surgery', 'triage.wantsSurgery', shown(triage?.wantsSurgery, yesOrNo)),
+        row('Wants surgery', 'triage.wantsSurgery', formatOrNull(triage?.wantsSurgery, yesOrNo)),
       ]),
       ...asked(asksAboutWetAmd(details), [
-        row('Suspected wet AMD', 'triage.suspectedWetAMD', shown(triage?.suspectedWetAMD, yesOrNo)),
+        row('Suspected wet AMD', 'triage.suspectedWetAMD', formatOrNull(triage?.suspectedWetAMD, yesOrNo)),
       ]),
       row('Interpreter', 'patientNeeds.interpreter', needs?.interpreter),
       row('Accessibility', 'patientNeeds.accessibility', needs?.accessibility),

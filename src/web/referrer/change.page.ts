@@ -5,7 +5,7 @@ import { InvalidInput } from '../../referrals/referral.errors';
 import { ReferralService } from '../../referrals/referral.service';
 import { problemsInDetails } from '../../submission/submission-gate';
 import { type FormFailure, tryForm } from '../shared/form-failure';
-import { correctionsIn } from './forms/draft';
+import { correctionsIn } from './forms/answer-state';
 import { type Form, questionFor, questionsIn } from './forms/form';
 import { formView } from './forms/form-view';
 import type { PageContext } from './page-context';

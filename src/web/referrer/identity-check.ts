@@ -16,11 +16,11 @@ const [NUMBER_FIELD, BIRTH_DATE_FIELD] = ['registrantNumber', 'dateOfBirth'];
 export function checkIdentity(
   { referrer, patient }: ReferralDetails,
   answers: Answers,
-): { slips: Problem[]; isRight: boolean } {
+): { problems: Problem[]; isRight: boolean } {
   const number = tidyRegistrantNumber(cleanText(answers[NUMBER_FIELD] ?? ''));
   const storedDate = patient?.dateOfBirth ?? null;
   const typedDate = storedDate && date.read(dateIn(answers, BIRTH_DATE_FIELD), new ParseContext());
-  const slips = [
+  const problems = [
     ...(number ? [] : [{ field: NUMBER_FIELD, message: 'Enter the referrer’s registration number' }]),
     ...(typedDate || !storedDate
       ? []
@@ -28,7 +28,7 @@ export function checkIdentity(
   ];
   // The numbers are compared without the hyphen, which a clinician may well leave out.
   const isSameNumber = number.replace('-', '') === referrer.registrantNumber.replace('-', '');
-  return { slips, isRight: isSameNumber && typedDate === storedDate };
+  return { problems, isRight: isSameNumber && typedDate === storedDate };
 }
 
 /** Nothing from the referral goes into the page, beyond whether to ask for a date. */

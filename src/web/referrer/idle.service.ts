@@ -4,7 +4,7 @@ import { BrowserSessionService } from '../../access/browser-session.service';
 import { isFileForm } from '../../platform/http/file-form';
 import { type HttpResult, redirectTo } from '../../platform/http/http-result';
 import { UnsavedFormService } from '../../referrals/unsaved-form.service';
-import { readAnswers, typedIn } from '../shared/form-answers';
+import { readAnswers, userAnswersIn } from '../shared/form-answers';
 import { formPageOf } from './form-pages';
 import type { PageContext } from './page-context';
 import { sessionOf } from './session-cookie';
@@ -22,7 +22,7 @@ export class IdleService {
    * has already restarted the idle timer.
    */
   async stay({ principal, referral, path, page, answers }: PageContext): Promise<HttpResult> {
-    const typed = typedIn(answers);
+    const typed = userAnswersIn(answers);
     if (typed && page !== null) await this.unsavedForms.keep(principal, referral.id, page, typed);
     return redirectTo(path + (page ?? ''));
   }
@@ -38,8 +38,8 @@ export class IdleService {
     if (!(await this.sessions.isRecent(token, referralId))) return false;
 
     const answers = await readAnswers(request);
-    const typed = typedIn(answers);
-    if (!typed || !(await this.sessions.issued(answers.csrf ?? '', referralId))) return false;
+    const typed = userAnswersIn(answers);
+    if (!typed || !(await this.sessions.isValidCsrfToken(answers.csrf ?? '', referralId))) return false;
     await this.unsavedForms.keep({ role: 'endedSession', referralId, actor }, referralId, page, typed);
     return true;
   }

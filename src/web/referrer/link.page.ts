@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import type { BrowserPrincipal } from '../../access/principal';
 import { type FoundLink, ReferralLinkService } from '../../access/referral-link.service';
-import { browserWith } from '../../events/actor';
+import { browserActor } from '../../events/actor';
 import { addressOf } from '../../platform/http/address';
 import type { HttpResult } from '../../platform/http/http-result';
 import type { Problem } from '../../platform/parsing/parse-context';
@@ -19,7 +19,7 @@ const MAX_FORM_BYTES = 4096;
 const principalFor = ({ tokenHash, referralId }: FoundLink, request: FastifyRequest): BrowserPrincipal => ({
   role: 'link',
   referralId,
-  actor: browserWith('link', tokenHash, addressOf(request)),
+  actor: browserActor('link', tokenHash, addressOf(request)),
 });
 
 /** What a `referralURL` opens. A fresh link signs the browser in, and an older one first asks who is using it. */
@@ -46,9 +46,9 @@ export class LinkPage {
     const principal = principalFor(link, request);
     const answers = await readAnswers(request, MAX_FORM_BYTES);
     const details = await this.detailsFor(principal);
-    const { slips, isRight } = checkIdentity(details, answers);
+    const { problems, isRight } = checkIdentity(details, answers);
     // An answer that cannot be read is not a guess, so it costs no try.
-    if (slips.length > 0) return this.renderIdentityForm(details, answers, slips);
+    if (problems.length > 0) return this.renderIdentityForm(details, answers, problems);
 
     const triesLeft = await this.links.recordTry(link, isRight, principal.actor);
     if (triesLeft === 0) throw new PageError('lockedLink');

@@ -4,7 +4,7 @@ import { Settings } from '../../platform/config/settings';
 import type { HttpResult } from '../../platform/http/http-result';
 import { identityOf } from '../../referrals/summary/identity';
 import { idleTimes } from '../shared/assets';
-import { typedIn } from '../shared/form-answers';
+import { userAnswersIn } from '../shared/form-answers';
 import { PageRenderer } from '../shared/page-renderer';
 import type { PageContext } from './page-context';
 import { SIGNED_OUT_PATH } from './paths';
@@ -29,7 +29,7 @@ export class ReferralPageRenderer {
       stayUrl: `${path}/stay${query}`,
       keepUrl: `${path}/keep${query}`,
       signedOutUrl: basePath + SIGNED_OUT_PATH,
-      hasTyping: typedIn(answers) !== null,
+      hasTyping: userAnswersIn(answers) !== null,
     };
     const common = { patient: identityOf(details), path, csrfToken, answers, isRestored, version, ending, idle };
     return this.pages.render(template, { ...common, ...view }, status);

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { BrowserSessionService } from '../../access/browser-session.service';
-import { hashOf } from '../../access/tokens';
-import { type Actor, browserWith } from '../../events/actor';
+import { hashToken } from '../../access/tokens';
+import { type Actor, browserActor } from '../../events/actor';
 import { Settings } from '../../platform/config/settings';
 import { addressOf } from '../../platform/http/address';
 import { type HttpResult, redirectTo } from '../../platform/http/http-result';
@@ -16,7 +16,7 @@ export function sessionOf(request: FastifyRequest): { token: string; referralId:
   const referralId = asUuid((request.params as { id?: string }).id ?? '');
   const token = request.cookies[SESSION_COOKIE];
   return referralId && token
-    ? { token, referralId, actor: browserWith('session', hashOf(token), addressOf(request)) }
+    ? { token, referralId, actor: browserActor('session', hashToken(token), addressOf(request)) }
     : null;
 }
 

@@ -33,7 +33,7 @@ export class SessionGuard implements CanActivate {
     const request = http.getRequest<SessionRequest>();
     const isPost = request.method === 'POST';
     const session = sessionOf(request);
-    if (!session || !(await this.sessions.admits(session.token, session.referralId))) {
+    if (!session || !(await this.sessions.touchIfLive(session.token, session.referralId))) {
       if (!isPost) throw new PageError('notOpen');
       throw new PageError((await this.idle.keep(request)) ? 'keptSignedOut' : 'postedSignedOut');
     }
@@ -58,7 +58,8 @@ export class SessionGuard implements CanActivate {
   ): Promise<Form> {
     const form = isFileForm(request) ? await openFileForm(request, reply) : null;
     const answers = form ? Object.fromEntries(form.fields) : await readAnswers(request);
-    if (!(await this.sessions.issued(answers.csrf ?? '', principal.referralId))) throw new PageError('formExpired');
+    if (!(await this.sessions.isValidCsrfToken(answers.csrf ?? '', principal.referralId)))
+      throw new PageError('formExpired');
     // What is posted is newer than anything that was kept.
     if (page !== null) await this.unsavedForms.discard(principal, principal.referralId, page);
     return { answers, isRestored: false, file: form?.file ?? NO_FILE };

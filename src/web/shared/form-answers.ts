@@ -11,7 +11,7 @@ export const readAnswers = async (request: FastifyRequest, maxBytes = MAX_FORM_B
   Object.fromEntries(new URLSearchParams((await readBody(request, maxBytes)).toString()));
 
 /** Returns the answers without the CSRF token and the version, or null if there are no others. */
-export function typedIn(answers: Answers): Answers | null {
+export function userAnswersIn(answers: Answers): Answers | null {
   const typed = Object.entries(answers).filter(([name]) => name !== 'csrf' && name !== 'version');
   return typed.length > 0 ? Object.fromEntries(typed) : null;
 }

@@ -6,7 +6,7 @@ import { AuditService } from '../../../audit/audit.service';
 import { DirectoryService } from '../../../directory/directory.service';
 import { entryOf } from '../../../fhir/r4/bundle';
 import { idOf } from '../../../fhir/r4/ids';
-import { everythingIn, project } from '../../../fhir/r4/projection';
+import { allResourcesOf, project } from '../../../fhir/r4/projection';
 import { healthcareService, providerOrganization } from '../../../fhir/r4/service';
 import type { FhirSource } from '../../../fhir/r4/source';
 import { Database } from '../../../platform/database/database';
@@ -92,7 +92,7 @@ export class FhirSearchService {
     }
     if (!isHead && !subset) {
       const requests = resources.flatMap(({ resourceType, id }) => (resourceType === 'ServiceRequest' ? id : []));
-      await this.receipts.noteFound(
+      await this.receipts.recordFound(
         provider,
         sources.map(({ progress }) => progress).filter(({ referralId }) => requests.includes(referralId)),
       );
@@ -130,7 +130,7 @@ export class FhirSearchService {
     const byId = new Map(sources.flatMap((source) => project(source, type)).map((resource) => [resource.id, resource]));
     return {
       matches: rows.flatMap((row) => byId.get(role ? idOf(String(row.referral_id), role) : String(row.id)) ?? []),
-      pool: () => sources.flatMap(everythingIn),
+      pool: () => sources.flatMap(allResourcesOf),
       sources,
     };
   }

@@ -1,12 +1,12 @@
 import type { CodeableConcept } from 'fhir/r4';
 import type { DateTime } from 'luxon';
 import { foldName } from '../../../clinical/names';
-import { idIn, referralWith, type Role, typeOf } from '../../../fhir/r4/ids';
+import { idIn, referralIdForRole, type ResourceRole, typeOf } from '../../../fhir/r4/ids';
 import { BadValue, dateRangeFrom, isInSystem, isMatch, type Token, tokenFrom, unescaped } from './values';
 
 /** The kinds of search parameter, and the SQL for each. A caller's text reaches SQL only through `bind`. */
 
-export interface Context {
+export interface SqlContext {
   base: string;
   /** Binds a value and returns its SQL placeholder. */
   bind: (value: unknown) => string;
@@ -15,7 +15,7 @@ export interface Context {
 export interface Parameter {
   type: 'token' | 'reference' | 'date' | 'string';
   /** Returns the SQL condition for rows that match any of the values. It is never NULL, so it can be negated. */
-  where: (values: string[], context: Context, modifier?: string) => string;
+  where: (values: string[], context: SqlContext, modifier?: string) => string;
   /** The modifiers that this parameter supports, besides `missing`. */
   modifiers?: string[];
   /** The SQL condition for rows that have no value. By default, every row has one. */
@@ -23,7 +23,7 @@ export interface Parameter {
   /** Whether the parameter matches only a few referrals, so that the query should use its index. */
   isNarrow?: boolean;
   /** Splits `where` into separate conditions, each of which an index can return in order. */
-  worklists?: (values: string[], context: Context, modifier?: string) => string[];
+  worklists?: (values: string[], context: SqlContext, modifier?: string) => string[];
   /** The column that `_sort` orders by. */
   sortsBy?: string;
 }
@@ -32,10 +32,10 @@ export const NEVER = '1 = 0';
 
 export const anyOf = (conditions: string[]): string => (conditions.length > 0 ? `(${conditions.join(' OR ')})` : NEVER);
 
-export const isIn = (column: string, values: unknown[], { bind }: Context): string =>
+export const isIn = (column: string, values: unknown[], { bind }: SqlContext): string =>
   values.length > 0 ? `${column} IN (${[...new Set(values)].map(bind).join()})` : NEVER;
 
-export const token = (where: (tokens: Token[], context: Context) => string): Parameter => ({
+export const token = (where: (tokens: Token[], context: SqlContext) => string): Parameter => ({
   type: 'token',
   modifiers: ['not'],
   where: (values, context) => where(values.map(tokenFrom), context),
@@ -130,13 +130,13 @@ export const reference = (
 });
 
 /** Builds the parameter for a reference to the resource that has this role in the row's referral. */
-export const referenceToOwn = (role: Role): Parameter => ({
-  ...reference('referral_id', typeOf(role), (id) => referralWith(role, id)),
+export const referenceToOwn = (role: ResourceRole): Parameter => ({
+  ...reference('referral_id', typeOf(role), (id) => referralIdForRole(role, id)),
   isNarrow: true,
 });
 
 function dateParameter(column: string, format: (moment: DateTime<true>) => string, takesTime: boolean): Parameter {
-  const condition = (value: string, { bind }: Context): string => {
+  const condition = (value: string, { bind }: SqlContext): string => {
     const { prefix, from, until, hasTime } = dateRangeFrom(value);
     if (hasTime && !takesTime) throw new BadValue('It must be a date with no time.');
     const [start, end] = [bind(format(from)), bind(format(until))];
@@ -171,7 +171,7 @@ const MAX_CODE_POINT = '\u{10ffff}';
 
 /** Searches every part of the patient's name, or only the family or given names if `flag` is set. */
 export function patientName(flag?: 'is_family' | 'is_given'): Parameter {
-  const condition = (value: string, { bind }: Context, modifier?: string): string => {
+  const condition = (value: string, { bind }: SqlContext, modifier?: string): string => {
     const folded = foldName(value);
     if (modifier === 'exact') return `(folded = ${bind(folded)} AND written = ${bind(value.normalize('NFC'))})`;
     // An empty prefix would match every name.

@@ -7,7 +7,7 @@ import { referralIdIn } from '../../../fhir/r4/ids';
 import { pathTo } from '../../../fhir/r4/projection';
 import type { Query } from './query';
 
-export interface Given {
+export interface SearchResult {
   referralIds: string[];
   /** The matches and the includes. */
   resources: FhirResource[];
@@ -34,7 +34,7 @@ function versionsByReferral(resources: FhirResource[]): Map<string | null, strin
 export function auditEventsOfSearch(
   { id }: Client,
   { type, applied: pairs, subset }: Query,
-  { referralIds, resources, isHead }: Given,
+  { referralIds, resources, isHead }: SearchResult,
 ): AuditEvent[] {
   const trailId = searchTrailOf(new Date().toISOString().slice(0, 10), id);
   const by = [...new Set(pairs.map(([name]) => name))];

@@ -3,7 +3,7 @@ import { asUbrn } from '../../../clinical/ers';
 import { ourConcept } from '../../../fhir/r4/code-systems';
 import { REFERRAL_LETTER } from '../../../fhir/r4/documents';
 import { NHS_NUMBER, UBRN, URI } from '../../../fhir/r4/elements';
-import { referralWith, type Role } from '../../../fhir/r4/ids';
+import { referralIdForRole, type ResourceRole } from '../../../fhir/r4/ids';
 import { measurementCode } from '../../../fhir/r4/observation-codes';
 import { serviceIdSystem } from '../../../fhir/r4/service';
 import { requestCode } from '../../../fhir/r4/service-request';
@@ -46,19 +46,19 @@ export interface Searchable {
   /** The column of the default sort order. Its value never changes for a row, and new rows come last. */
   arrival: string;
   /** If the key is a referral's ID, this says which of the referral's resources the row stands for. */
-  role?: Role;
+  role?: ResourceRole;
   parameters: Record<string, Parameter>;
 }
 
 const FHIR = 'http://hl7.org/fhir';
 
-const ofReferral = (role: Role, parameters: Record<string, Parameter>): Searchable => ({
+const ofReferral = (role: ResourceRole, parameters: Record<string, Parameter>): Searchable => ({
   table: 'progress',
   key: 'referral_id',
   provider: 'provider_ods_code',
   arrival: 'released_at',
   role,
-  parameters: { _id: logicalId('referral_id', (id) => referralWith(role, id)), ...parameters },
+  parameters: { _id: logicalId('referral_id', (id) => referralIdForRole(role, id)), ...parameters },
 });
 
 const ofParts = (family: string, parameters: Record<string, Parameter>): Searchable => ({

@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { type Context, isIn, NEVER } from './parameters';
+import { type SqlContext, isIn, NEVER } from './parameters';
 import { badQuery, type Filter, type Query, type SortKey } from './query';
 import { SEARCHABLE, type Searchable } from './searchable';
 import { BadValue } from './values';
@@ -40,7 +40,7 @@ function valuesIn(cursor: string, order: SortKey[]): unknown[] {
   throw badQuery('_cursor', 'It is not from this search. Follow the next link as it is.');
 }
 
-function isAfter(cursor: string, order: SortKey[], { bind }: Context): string {
+function isAfter(cursor: string, order: SortKey[], { bind }: SqlContext): string {
   const values = valuesIn(cursor, order).map(bind);
   // The inclusive comparison comes first, because an index can seek by it.
   return order.reduceRight((rest, { column, descending }, index) => {
@@ -49,7 +49,7 @@ function isAfter(cursor: string, order: SortKey[], { bind }: Context): string {
   }, NEVER);
 }
 
-function conditionOf({ name, parameter, modifier, values }: Filter, context: Context): string {
+function conditionOf({ name, parameter, modifier, values }: Filter, context: SqlContext): string {
   if (modifier === 'missing') return `${values[0] === 'true' ? '' : 'NOT '}(${parameter.missing ?? NEVER})`;
   try {
     return `${modifier === 'not' ? 'NOT ' : ''}(${parameter.where(values, context, modifier)})`;
@@ -67,7 +67,7 @@ function conditionOf({ name, parameter, modifier, values }: Filter, context: Con
  * instead, but SQLite has no statistics to tell it so. Appending an empty string to the provider's column stops it
  * choosing a worklist index.
  */
-function matchingConditions({ type, filters }: Query, odsCodes: string[], context: Context): string[] {
+function matchingConditions({ type, filters }: Query, odsCodes: string[], context: SqlContext): string[] {
   const { provider, only }: Searchable = SEARCHABLE[type];
   const conditions = filters.map((filter) => conditionOf(filter, context));
   const all = (...more: string[]): string => [...more, ...(only ? [only] : []), ...conditions].join(' AND ');

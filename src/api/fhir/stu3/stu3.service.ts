@@ -6,8 +6,8 @@ import { FHIR_PATH } from '../../../fhir/endpoints';
 import { metaOfAll } from '../../../fhir/r4/bundle';
 import { practitioners } from '../../../fhir/r4/clinicians';
 import { binaryOf, letterReference } from '../../../fhir/r4/documents';
-import { listed } from '../../../fhir/r4/elements';
-import { referralIdIn, referralWith } from '../../../fhir/r4/ids';
+import { listOrUndefined } from '../../../fhir/r4/elements';
+import { referralIdIn, referralIdForRole } from '../../../fhir/r4/ids';
 import { pathTo, PROJECTIONS } from '../../../fhir/r4/projection';
 import { providerOrganization } from '../../../fhir/r4/service';
 import type { FhirSource } from '../../../fhir/r4/source';
@@ -68,7 +68,7 @@ export class Stu3Service {
     if (type === 'Organization' && actsFor(provider, id)) return gpcOrganization(providerOrganization(id));
     const source = await this.r4.requireSource(
       provider,
-      type === 'Bundle' ? referralWith('request', id) : referralIdIn(id),
+      type === 'Bundle' ? referralIdForRole('request', id) : referralIdIn(id),
     );
     const resource =
       type === 'Bundle'
@@ -77,7 +77,7 @@ export class Stu3Service {
     if (!resource) throw notFound();
 
     const isReferral = type === 'Bundle' || type === 'ReferralRequest';
-    await this.r4.noteAccess(provider, { source, resource, options, what: `${pathTo(resource)} in STU3`, isReferral });
+    await this.r4.auditRead(provider, { source, resource, options, what: `${pathTo(resource)} in STU3`, isReferral });
     return resource;
   }
 
@@ -120,7 +120,7 @@ export class Stu3Service {
         relation,
         url: url.replace(this.r4.base, this.base).replace(encodeURIComponent(WITH_R4_REFERRALS), WITH_REFERRALS),
       })),
-      entry: listed(
+      entry: listOrUndefined(
         ...sources.map((source) => found(gpcPatient(source), 'match')),
         ...included.map((source) => found(referralRequest(source, this.namespace), 'include')),
       ),

@@ -11,7 +11,7 @@ import {
   concept,
   identifier,
   instant,
-  joined,
+  joinLines,
   listOf,
   readAs,
   reference,
@@ -59,7 +59,7 @@ function bookingIn(sent: SentAppointment, source: FhirSource): Booking {
     startsAt,
     endsAt,
     identifiers: identifiers ?? [],
-    words: joined(description, ...otherParticipants.map(({ actor }) => actor.display), comment, patientInstruction),
+    words: joinLines(description, ...otherParticipants.map(({ actor }) => actor.display), comment, patientInstruction),
     asSent: {
       identifier: identifiers,
       appointmentType,
@@ -101,6 +101,6 @@ export function appointmentChangeIn(
     ? isSameTime && isSameJson([cancelationReason, comment], [before.cancelationReason, before.comment])
     : isSameJson(asSent, stored.asSent);
   if (sent.status === stored.status && isUnchanged) return null;
-  const words = joined(wordsOf(sent.cancelationReason), comment === before.comment ? undefined : comment);
+  const words = joinLines(wordsOf(sent.cancelationReason), comment === before.comment ? undefined : comment);
   return { status: sent.status, startsAt, endsAt, words, asSent: { cancelationReason, comment } };
 }

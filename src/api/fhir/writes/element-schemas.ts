@@ -1,7 +1,7 @@
 import type { CodeableConcept, Reference } from 'fhir/r4';
 import { z } from 'zod';
 import { NHS_NUMBER, URI } from '../../../fhir/r4/elements';
-import { idIn, referralWith } from '../../../fhir/r4/ids';
+import { idIn, referralIdForRole } from '../../../fhir/r4/ids';
 import type { FhirSource } from '../../../fhir/r4/source';
 import { cleanText } from '../../../platform/parsing/text';
 import { FhirError, unprocessable } from '../fhir-error';
@@ -68,7 +68,7 @@ export const wordsOf = (sent: CodeableConcept | undefined): string | undefined =
   sent?.text ?? sent?.coding?.map((coding) => coding.display ?? coding.code).join(', ');
 
 /** Joins the distinct texts, one to a line. Returns null if there are none. */
-export const joined = (...words: (string | undefined)[]): string | null =>
+export const joinLines = (...words: (string | undefined)[]): string | null =>
   [...new Set(words)].filter(Boolean).join('\n') || null;
 
 /** Returns the ID of the referral whose ServiceRequest this refers to, or null. */
@@ -79,7 +79,7 @@ export function referralNamedBy({ reference: path, identifier: named }: Referenc
         ? named.value?.replace(/^urn:uuid:/, '')
         : null
       : idIn(path, 'ServiceRequest', base);
-  return referralWith('request', id ?? '');
+  return referralIdForRole('request', id ?? '');
 }
 
 /**
@@ -93,7 +93,7 @@ export function checkPatient(
 ): void {
   const number = named?.system === NHS_NUMBER ? named.value?.replaceAll(' ', '') : undefined;
   const checks = [
-    path === undefined ? null : referralWith('patient', idIn(path, 'Patient', base) ?? '') === referral.id,
+    path === undefined ? null : referralIdForRole('patient', idIn(path, 'Patient', base) ?? '') === referral.id,
     number === undefined || progress.nhsNumber === null ? null : number === progress.nhsNumber,
   ];
   if (checks.includes(false) || !checks.includes(true))

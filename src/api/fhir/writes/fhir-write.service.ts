@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import type { FhirResource } from 'fhir/r4';
 import type { ClientPrincipal } from '../../../access/principal';
-import { referralIdIn, referralWith } from '../../../fhir/r4/ids';
+import { referralIdIn, referralIdForRole } from '../../../fhir/r4/ids';
 import { PROJECTIONS } from '../../../fhir/r4/projection';
 import type { FhirSource } from '../../../fhir/r4/source';
 import { appointmentVersion } from '../../../progress/appointment.entity';
@@ -62,7 +62,7 @@ export class FhirWriteService {
   }
 
   private async updateTask(provider: ClientPrincipal, id: string, request: FastifyRequest): Promise<void> {
-    const source = await this.resources.source(provider, referralWith('task', id));
+    const source = await this.resources.source(provider, referralIdForRole('task', id));
     if (!source) throw notFound();
     const { referralId, stepCount } = source.progress;
     checkVersion(request, stepCount);

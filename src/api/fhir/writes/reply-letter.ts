@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { sizeAndHashOf } from '../../../attachments/digest';
-import { listed } from '../../../fhir/r4/elements';
-import { idIn, referralWith } from '../../../fhir/r4/ids';
+import { listOrUndefined } from '../../../fhir/r4/elements';
+import { idIn, referralIdForRole } from '../../../fhir/r4/ids';
 import type { FhirSource } from '../../../fhir/r4/source';
-import type { ReplyLetter } from '../../../triage/reply.service';
+import { checkReplySize, type ReplyLetter } from '../../../triage/reply.service';
 import { FhirError, unprocessable } from '../fhir-error';
 import {
   checkPatient,
   concept,
   identifier,
-  joined,
+  joinLines,
   listOf,
   readAs,
   reference,
@@ -51,7 +51,7 @@ export const readDocumentReference = (body: unknown): SentDocument => readAs('Do
  * to one referral. Returns null unless exactly one referral is named.
  */
 export function referralAnsweredBy({ context, subject }: SentDocument, base: string): string | null {
-  if (!context?.related) return referralWith('patient', idIn(subject.reference ?? '', 'Patient', base) ?? '');
+  if (!context?.related) return referralIdForRole('patient', idIn(subject.reference ?? '', 'Patient', base) ?? '');
   const [first = null, ...others] = new Set(context.related.flatMap((each) => referralNamedBy(each, base) ?? []));
   return others.length === 0 ? first : null;
 }
@@ -69,6 +69,7 @@ function fileIn({
   if (bytes.length === 0 || bytes.toString('base64') !== data.replace(/\s/g, '')) {
     throw new FhirError(400, [{ field: `${ATTACHMENT_PATH}.data`, message: 'It must be base64, and not empty.' }]);
   }
+  checkReplySize(bytes);
   const found = sizeAndHashOf(bytes);
   if ((size ?? found.size) !== found.size || (hash ?? found.sha1) !== found.sha1) {
     throw unprocessable(ATTACHMENT_PATH, 'The data does not match its size or its SHA-1 hash.');
@@ -87,7 +88,7 @@ export function replyLetter(sent: SentDocument, source: FhirSource): ReplyLetter
     concepts.flatMap(({ coding = [] }) => coding.map(({ system = '', code }) => ({ element, system, code })));
   return {
     ...fileIn(file),
-    words: joined(description ?? file.title ?? wordsOf(type)),
+    words: joinLines(description ?? file.title ?? wordsOf(type)),
     asSent: {
       identifier: identifiers,
       docStatus,
@@ -97,7 +98,7 @@ export function replyLetter(sent: SentDocument, source: FhirSource): ReplyLetter
       description,
       title: file.title,
       masterIdentifier,
-      replaced: listed(...targets),
+      replaced: listOrUndefined(...targets),
     },
     identifiers: identifiersOf({ masterIdentifier, identifier: identifiers }),
     replaces: (earlier) => targets.some((target) => isTarget(target, earlier)),

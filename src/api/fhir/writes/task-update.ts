@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { asUbrn } from '../../../clinical/ers';
 import { ourCoding } from '../../../fhir/r4/code-systems';
-import { listed, UBRN } from '../../../fhir/r4/elements';
+import { listOrUndefined, UBRN } from '../../../fhir/r4/elements';
 import { idIn, idOf } from '../../../fhir/r4/ids';
 import type { FhirSource } from '../../../fhir/r4/source';
 import { type Stage, STAGES } from '../../../progress/stages';
@@ -11,7 +11,7 @@ import {
   checkPatient,
   concept,
   instant,
-  joined,
+  joinLines,
   listOf,
   readAs,
   reference,
@@ -88,7 +88,7 @@ function wordsFor(
 ): Pick<TriageUpdate, 'words' | 'hasReason'> {
   const newTexts = textsIn(elements).filter((words) => !textsIn(before).includes(words));
   return {
-    words: joined(
+    words: joinLines(
       stage === 'rejected' ? wordsOf(elements.statusReason) : undefined,
       ...(stage === 'completed' ? outcomesIn(elements) : []),
       ...newTexts,
@@ -114,7 +114,7 @@ function ubrnIn(identifiers: unknown): string | null {
 /** Removes our own e-RS status coding. A client sends it back in the Task that it read, but may not set it. */
 function withoutErsStatus(status: StoredElements['businessStatus'], base: string): StoredElements['businessStatus'] {
   const { system } = ourCoding(base, 'ers-status', 'entered');
-  const coding = listed(...(status?.coding ?? []).filter((each) => each.system !== system));
+  const coding = listOrUndefined(...(status?.coding ?? []).filter((each) => each.system !== system));
   return (coding ?? status?.text) ? { ...status, coding } : undefined;
 }
 

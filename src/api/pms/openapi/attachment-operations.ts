@@ -7,7 +7,7 @@ import { addition } from '../../../platform/openapi/addition';
 import { refTo } from '../../../platform/parsing/model';
 import { ERRORS } from '../api-error';
 import { ATTACHMENT_ID, AttachmentResponse, AttachmentsResponse } from '../responses.dto';
-import { answers, BY_ID_ERRORS, byId } from './responses';
+import { ApiResponses, BY_ID_ERRORS, byId } from './responses';
 
 /** Describes the attachment routes for the OpenAPI document. */
 
@@ -29,7 +29,7 @@ export const AttachOperation = (): MethodDecorator =>
     ApiBody({
       schema: { allOf: [refTo(AttachmentLabel), { type: 'object', required: ['file'], properties: { file: bytes } }] },
     }),
-    answers(
+    ApiResponses(
       { status: 201, type: AttachmentResponse, description: 'Stored, now or by an earlier request like this one.' },
       [
         ...BY_ID_ERRORS,
@@ -53,7 +53,7 @@ export const ListAttachmentsOperation = (): MethodDecorator =>
       ...addition('Includes those that the clinician added on the page.'),
     }),
     byId,
-    answers({ status: 200, type: AttachmentsResponse, description: 'Oldest first.' }, BY_ID_ERRORS),
+    ApiResponses({ status: 200, type: AttachmentsResponse, description: 'Oldest first.' }, BY_ID_ERRORS),
   );
 
 export const DownloadAttachmentOperation = (): MethodDecorator =>
@@ -65,7 +65,7 @@ export const DownloadAttachmentOperation = (): MethodDecorator =>
     }),
     byId,
     byAttachmentId,
-    answers(
+    ApiResponses(
       {
         status: 200,
         description: 'The file.',
@@ -84,5 +84,9 @@ export const RemoveAttachmentOperation = (): MethodDecorator =>
     }),
     byId,
     byAttachmentId,
-    answers({ status: 204, description: 'Removed.' }, [...BY_ID_ERRORS, ERRORS.noSuchAttachment, ERRORS.alreadyEnded]),
+    ApiResponses({ status: 204, description: 'Removed.' }, [
+      ...BY_ID_ERRORS,
+      ERRORS.noSuchAttachment,
+      ERRORS.alreadyEnded,
+    ]),
   );

@@ -14,7 +14,7 @@ import {
   SubmittedResponse,
 } from '../responses.dto';
 import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../samples';
-import { answers, BY_ID_ERRORS, byId } from './responses';
+import { ApiResponses, BY_ID_ERRORS, byId } from './responses';
 
 /** Describes the referral routes for the OpenAPI document. */
 
@@ -36,7 +36,7 @@ export const CreateOperation = (): MethodDecorator =>
       type: ReferralDetails,
       examples: { cataract: { summary: 'A routine cataract', value: SAMPLE_REFERRAL } },
     }),
-    answers({ status: 201, type: CreatedResponse, description: 'The referral is on disk.' }, [
+    ApiResponses({ status: 201, type: CreatedResponse, description: 'The referral is on disk.' }, [
       ERRORS.authenticationFailed,
       ERRORS.emptyBody,
       ERRORS.malformedJson,
@@ -58,7 +58,7 @@ export const StatusOperation = (): MethodDecorator =>
       description: 'Poll this to learn how the referral ended.',
     }),
     byId,
-    answers({ status: 200, type: StatusResponse, description: 'The status now.' }, BY_ID_ERRORS),
+    ApiResponses({ status: 200, type: StatusResponse, description: 'The status now.' }, BY_ID_ERRORS),
   );
 
 export const ReadOperation = (): MethodDecorator =>
@@ -69,7 +69,7 @@ export const ReadOperation = (): MethodDecorator =>
       ...addition('Returns the record as it stands, under the standard’s field names, and all that has come of it.'),
     }),
     byId,
-    answers({ status: 200, type: ReferralResponse, description: 'The referral now.' }, BY_ID_ERRORS),
+    ApiResponses({ status: 200, type: ReferralResponse, description: 'The referral now.' }, BY_ID_ERRORS),
   );
 
 export const SubmitOperation = (): MethodDecorator =>
@@ -83,7 +83,7 @@ export const SubmitOperation = (): MethodDecorator =>
     }),
     byId,
     ApiBody({ type: Submission, examples: { routine: { summary: 'A routine referral', value: SAMPLE_SUBMISSION } } }),
-    answers(
+    ApiResponses(
       { status: 200, type: SubmittedResponse, description: 'Submitted, now or by an earlier request like this one.' },
       [
         ...BY_ID_ERRORS,
@@ -105,7 +105,7 @@ export const LinkOperation = (): MethodDecorator =>
       ...addition('Call it each time that the clinician reopens a referral, so that the link opens without questions.'),
     }),
     byId,
-    answers(
+    ApiResponses(
       { status: 201, type: LinkResponse, description: 'A new link. Earlier ones stay as they were.' },
       BY_ID_ERRORS,
     ),
@@ -119,7 +119,7 @@ export const ServicesOperation = (): MethodDecorator =>
       ...addition('The list that the page offers: active, and taking the referral’s clinic type, urgency and age.'),
     }),
     byId,
-    answers({ status: 200, type: ServicesResponse, description: 'By name. It may be empty.' }, BY_ID_ERRORS),
+    ApiResponses({ status: 200, type: ServicesResponse, description: 'By name. It may be empty.' }, BY_ID_ERRORS),
   );
 
 export const ReplyOperation = (): MethodDecorator =>
@@ -131,7 +131,7 @@ export const ReplyOperation = (): MethodDecorator =>
     }),
     byId,
     ApiParam({ name: 'replyID', schema: { type: 'string' } }),
-    answers(
+    ApiResponses(
       { status: 200, description: 'The letter.', content: { '*/*': { schema: { type: 'string', format: 'binary' } } } },
       [...BY_ID_ERRORS, ERRORS.noSuchReply],
     ),

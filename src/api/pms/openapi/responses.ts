@@ -30,7 +30,7 @@ function errorResponse(status: number, kinds: ErrorKind[]): MethodDecorator {
   });
 }
 
-export function answers(success: ApiResponseOptions, errors: ErrorKind[]): MethodDecorator {
+export function ApiResponses(success: ApiResponseOptions, errors: ErrorKind[]): MethodDecorator {
   const kinds = [...errors, ERRORS.version, ERRORS.tooManyRequests, ERRORS.internal, ERRORS.unavailable];
   const statuses = new Set(kinds.map((kind) => kind.status));
   return applyDecorators(

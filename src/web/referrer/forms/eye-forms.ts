@@ -11,7 +11,16 @@ import { UNREADABLE } from '../../../platform/parsing/read-document';
 import { assignEye, EYE_CHOICES, type EyeChoice } from '../../../referrals/assign-eye';
 import { FINDING_LINES, REFRACTION_LINES, refractionTable } from '../../../referrals/summary/eye-tables';
 import type { EyeRow, Form } from './form';
-import { choice, dayMonthYear, longText, measurementBox, oneBox, type Question, shortText, yesNo } from './questions';
+import {
+  choice,
+  dayMonthYear,
+  longText,
+  measurementBox,
+  singleInput,
+  type Question,
+  shortText,
+  yesNo,
+} from './questions';
 
 type QuestionBuilder = (path: string, label: string) => Question;
 
@@ -32,7 +41,7 @@ const number: QuestionBuilder = (path, label) => measurementBox(path, label, for
 const power: QuestionBuilder = (path, label) => measurementBox(path, label, formatPower);
 const prism: QuestionBuilder = (path, label) =>
   measurementBox(path, label, formatPrism, (typed) => prismFromWords(typed) ?? typed);
-const acuity: QuestionBuilder = (path, label) => oneBox(path, label, formatAcuity);
+const acuity: QuestionBuilder = (path, label) => singleInput(path, label, formatAcuity);
 const words: QuestionBuilder = (path, label) => longText(path, label, 2);
 
 const readings: QuestionBuilder = (path, label) => ({
@@ -65,7 +74,7 @@ export const REFRACTION: Form = {
         lens('distancePrism', prism, 'Such as 1.5 base in'),
         lens('nearPrism', prism),
         lens('VA', acuity, 'Best corrected'),
-        lens('VAMeasure', oneBox, 'Such as Snellen'),
+        lens('VAMeasure', singleInput, 'Such as Snellen'),
         lens('pinhole', acuity),
         lens('unaidedVision', acuity),
         lens('nearVision', acuity),

@@ -3,9 +3,9 @@ import { isWithin } from '../../../platform/parsing/paths';
 import type { Fault } from '../../../platform/parsing/read-document';
 import { errorsView } from '../../shared/form-failure';
 import type { PageContext } from '../page-context';
-import { type Draft, draftsOf } from './draft';
+import { type AnswerState, compareAnswers } from './answer-state';
 import { type Form, type Group, questionFor, questionsIn } from './form';
-import { type Boxes, controlId, type Question } from './questions';
+import { type ControlValues, controlId, type Question } from './questions';
 
 /** Words a problem in the design system's style, which names the question and has no full stop. */
 function errorMessageFor(problem: Problem & Partial<Fault>, question: Question | undefined): string {
@@ -13,13 +13,13 @@ function errorMessageFor(problem: Problem & Partial<Fault>, question: Question |
   return message.replace(/^Must /, () => `${question?.label ?? 'This'} must `).replace(/\.$/, '');
 }
 
-function quoted({ options }: Question, boxes: Boxes): string {
+function quoted({ options }: Question, boxes: ControlValues): string {
   const answer = Object.values(boxes).join(' ').trim();
   return answer && `“${shorten(options?.find(({ value }) => value === answer)?.text ?? answer)}”`;
 }
 
 /** Returns a message if the stored answer has changed since the page was shown and now differs from the posted one. */
-function conflictMessageFor(question: Question, { boxes, rival, outdated }: Draft): string | null {
+function conflictMessageFor(question: Question, { boxes, rival, outdated }: AnswerState): string | null {
   if (!rival && !outdated) return null;
   const now = quoted(question, rival ?? boxes);
   const change = `${question.label} was ${now ? `changed elsewhere to ${now}` : 'cleared elsewhere'}.`;
@@ -34,8 +34,8 @@ export function formView(
   { referral: { details, warnings }, answers }: PageContext,
   found: Problem[],
 ): object {
-  const drafts = draftsOf(questionsIn(form.groups), details, answers);
-  const draft = (question: Question): Draft => drafts.get(question) as Draft;
+  const drafts = compareAnswers(questionsIn(form.groups), details, answers);
+  const draft = (question: Question): AnswerState => drafts.get(question) as AnswerState;
   const holdsAnswer = (group: Group): boolean =>
     questionsIn([group]).some((question) => Object.values(draft(question).boxes).some(Boolean));
   const groups = form.groups.filter((group) => !group.applies || group.applies(details) || holdsAnswer(group));

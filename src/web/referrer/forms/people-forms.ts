@@ -3,7 +3,7 @@ import { ODS_CODE_FORM, REGISTRANT_NUMBERS } from '../../../clinical/identifiers
 import { formatNhsNumber } from '../../../clinical/nhs-number';
 import { RULES } from '../../../referrals/details/validators';
 import type { Form, Group } from './form';
-import { choice, dayMonthYear, lines, oneBox, optionalChoice, type Question, shortText } from './questions';
+import { choice, dayMonthYear, lines, singleInput, optionalChoice, type Question, shortText } from './questions';
 
 const name = (path: string): Question[] => [
   shortText(`${path}.prefix`, 'Title', 5),
@@ -43,7 +43,7 @@ export const PATIENT: Form = {
         ...name('patient.name'),
         dayMonthYear('patient.dateOfBirth', 'Date of birth', 'For example, 14 3 1951'),
         {
-          ...oneBox('patient.NHSNumber', 'NHS number', formatNhsNumber),
+          ...singleInput('patient.NHSNumber', 'NHS number', formatNhsNumber),
           size: 10,
           hint: 'Ten digits. Leave it empty if you do not know it',
         },

@@ -11,7 +11,7 @@ export interface Option {
 }
 
 /** What is in each of a question's controls, by the control's name. */
-export type Boxes = Record<string, string>;
+export type ControlValues = Record<string, string>;
 
 /** One question on a form, and how it maps to and from the record. The API's readers parse the typed value. */
 export interface Question {
@@ -25,8 +25,8 @@ export interface Question {
   options?: Option[];
   /** Error messages by the rule that failed, for when the reader's own message would suit only a programmer. */
   messages?: Record<string, string>;
-  boxesFor: (details: ReferralDetails) => Boxes;
-  corrections: (boxes: Boxes, details: ReferralDetails) => Record<string, unknown>;
+  boxesFor: (details: ReferralDetails) => ControlValues;
+  corrections: (boxes: ControlValues, details: ReferralDetails) => Record<string, unknown>;
 }
 
 export const optionsFrom = (list: CodeList): Option[] =>
@@ -36,7 +36,7 @@ export const optionsFrom = (list: CodeList): Option[] =>
  * A question with one control. `format` turns the stored value into text, and `parse` prepares typed text for the
  * reader.
  */
-export const oneBox = (
+export const singleInput = (
   path: string,
   label: string,
   format: (value: never, details: ReferralDetails) => string = String,
@@ -54,8 +54,8 @@ export const oneBox = (
 });
 
 /** A box that also shows any words that stand in place of its value, such as "No view". */
-export function measurementBox(...args: Parameters<typeof oneBox>): Question {
-  const question = oneBox(...args);
+export function measurementBox(...args: Parameters<typeof singleInput>): Question {
+  const question = singleInput(...args);
   const { path } = question;
   return {
     ...question,
@@ -64,7 +64,7 @@ export function measurementBox(...args: Parameters<typeof oneBox>): Question {
 }
 
 export const shortText = (path: string, label: string, size = 20, hint?: string): Question => ({
-  ...oneBox(path, label),
+  ...singleInput(path, label),
   size,
   hint,
 });
@@ -82,7 +82,7 @@ export const lines = (path: string, label: string, size: number, hint?: string):
 });
 
 export const choice = (path: string, label: string, list: CodeList): Question => ({
-  ...oneBox(path, label),
+  ...singleInput(path, label),
   control: 'radios',
   options: optionsFrom(list),
 });
@@ -97,7 +97,7 @@ export const yesNo = (path: string, label: string): Question =>
 export const dateBoxes = (path: string): string[] => ['day', 'month', 'year'].map((part) => `${path}[${part}]`);
 
 /** Joins the three boxes into text for the date reader. Returns null if all are empty. */
-export function dateIn(boxes: Partial<Boxes>, path: string): string | null {
+export function dateIn(boxes: Partial<ControlValues>, path: string): string | null {
   const [day = '', month = '', year = ''] = dateBoxes(path).map((box) => cleanText(boxes[box] ?? ''));
   if (!day && !month && !year) return null;
   // Each box must hold only its own part, so that a typed time or zone cannot move the date.

@@ -2,7 +2,7 @@ import type { Consent, Encounter, Provenance } from 'fhir/r4';
 import { ourConcept } from './code-systems';
 import { concept, HL7, snomed } from './elements';
 import { idOf, referenceTo } from './ids';
-import { type FhirSource, frozen } from './source';
+import { type FhirSource, frozenMeta } from './source';
 
 /** Maps the sight test to an Encounter, the consent to a Consent, and who sent the referral to a Provenance. */
 
@@ -11,7 +11,7 @@ export function undatedSightTest(source: FhirSource): Encounter {
   return {
     resourceType: 'Encounter',
     id: idOf(id, 'sightTest'),
-    meta: frozen('Encounter', source),
+    meta: frozenMeta('Encounter', source),
     status: 'finished',
     class: { system: `${HL7}/v3-ActCode`, code: 'AMB', display: 'ambulatory' },
     type: [{ ...snomed('36228007', 'Ophthalmic examination and evaluation'), text: 'Sight test' }],
@@ -36,7 +36,7 @@ export function consent(source: FhirSource): Consent {
   return {
     resourceType: 'Consent',
     id: idOf(id, 'consent'),
-    meta: frozen('Consent', source),
+    meta: frozenMeta('Consent', source),
     status: 'active',
     scope: concept(`${HL7}/consentscope`, 'patient-privacy', 'Privacy Consent'),
     category: [concept(`${HL7}/v3-ActCode`, 'IDSCL', 'information disclosure')],
@@ -54,7 +54,7 @@ export function provenance(source: FhirSource): Provenance {
   return {
     resourceType: 'Provenance',
     id: idOf(id, 'provenance'),
-    meta: frozen('Provenance', source),
+    meta: frozenMeta('Provenance', source),
     target: [referenceTo(id, 'request'), referenceTo(id, 'letter')],
     occurredDateTime: details.dateOfReferral ?? undefined,
     recorded: source.progress.releasedAt,

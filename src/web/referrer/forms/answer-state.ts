@@ -3,22 +3,22 @@ import { isSameJson } from '../../../platform/parsing/json';
 import type { ReferralDetails } from '../../../referrals/details/referral-details.dto';
 import { VersionConflict } from '../../../referrals/referral.errors';
 import type { Answers } from '../../shared/form-answers';
-import type { Boxes, Question } from './questions';
+import type { ControlValues, Question } from './questions';
 
 /** The result of comparing one question's posted answer with the record. */
-export interface Draft {
+export interface AnswerState {
   /** What was typed, or else what the record holds now. */
-  boxes: Boxes;
+  boxes: ControlValues;
   isEdited: boolean;
   /** The record's current answer, if this question was edited here and has also been changed elsewhere. */
-  rival: Boxes | null;
+  rival: ControlValues | null;
   /** The posted answer, if it was not edited here and the record has changed since the page was shown. */
-  outdated: Boxes | null;
+  outdated: ControlValues | null;
   /** A hash of the record's answer. The form posts it back in `drawn`, to show what the page first held. */
   digest: string;
 }
 
-const digestOf = (boxes: Boxes): string =>
+const digestOf = (boxes: ControlValues): string =>
   createHash('sha256').update(JSON.stringify(boxes)).digest('base64url').slice(0, 12);
 
 /**
@@ -29,7 +29,11 @@ const digestOf = (boxes: Boxes): string =>
  * tab, or chosen again after pressing Back. If nothing else was edited, it can only be what the clinician meant to
  * save.
  */
-export function draftsOf(questions: Question[], details: ReferralDetails, posted: Answers): Map<Question, Draft> {
+export function compareAnswers(
+  questions: Question[],
+  details: ReferralDetails,
+  posted: Answers,
+): Map<Question, AnswerState> {
   const compared = questions.map((question) => {
     const held = question.boxesFor(details);
     const typed = Object.fromEntries(
@@ -68,7 +72,7 @@ export function correctionsIn(
   details: ReferralDetails,
   posted: Answers,
 ): Record<string, unknown> {
-  const drafts = [...draftsOf(questions, details, posted)];
+  const drafts = [...compareAnswers(questions, details, posted)];
   if (drafts.some(([, { outdated }]) => outdated)) throw new VersionConflict();
   return Object.fromEntries(
     drafts.flatMap(([question, { boxes, isEdited }]) =>
