@@ -1,46 +1,4 @@
 #!/usr/bin/env node
-import 'reflect-metadata';
-import { Command } from 'commander';
-import { OperatorError } from '../platform/config/operator-error';
+import { runCommand } from './program';
 
-const program = new Command('eers').description(
-  'An Eyecare electronic Referral Service. Settings come from the environment.',
-);
-
-program
-  .command('serve')
-  .description('migrate the database, then serve')
-  .action(async () => (await import('./serve.js')).serve());
-program
-  .command('demo')
-  .description('serve fictional data from a throwaway folder, and post a sample referral')
-  .action(async () => (await import('./demo.js')).demo());
-program
-  .command('openapi')
-  .description('print the OpenAPI document')
-  .action(async () => (await import('./openapi.js')).printOpenApi());
-
-const GROUPS: Record<string, () => Promise<Command>> = {
-  keys: async () => (await import('./keys.js')).keysCommand(),
-  webhooks: async () => (await import('./webhooks.js')).webhooksCommand(),
-  services: async () => (await import('./services.js')).servicesCommand(),
-  ers: async () => (await import('./ers.js')).ersCommand(),
-  register: async () => (await import('./register.js')).registerCommand(),
-  referrals: async () => (await import('./referrals.js')).referralsCommand(),
-  deliveries: async () => (await import('./deliveries.js')).deliveriesCommand(),
-  audit: async () => (await import('./audit.js')).auditCommand(),
-  backup: async () => (await import('./storage.js')).backupCommand(),
-  db: async () => (await import('./storage.js')).dbCommand(),
-};
-
-/** Loads only the named command, as loading takes most of the time. Help and unknown commands load them all. */
-async function run(named = ''): Promise<void> {
-  const isKnown = Object.hasOwn(GROUPS, named) || program.commands.some((command) => command.name() === named);
-  for (const [name, load] of Object.entries(GROUPS)) if (name === named || !isKnown) program.addCommand(await load());
-  await program.parseAsync();
-}
-
-run(process.argv[2]).catch((error: unknown) => {
-  console.error(error instanceof OperatorError ? error.message : error);
-  process.exitCode = 1;
-});
+void runCommand(process.argv.slice(2));

@@ -7,7 +7,7 @@ import { fakeBars, PRIVATE_KEY, refusing } from '../support/bars';
 import { TO_EYE_UNIT, useEers } from '../support/eers';
 import { keepForValidator } from '../support/fhir';
 import { FILES } from '../support/files';
-import { run, until } from '../support/process';
+import { runInHost, until } from '../support/process';
 import { pushesOf } from '../support/pushes';
 import { answer, type Received, useReceivers } from '../support/receiver';
 
@@ -58,7 +58,8 @@ test('BaRS is off until the operator gives all that was agreed, and never takes 
     `services bars ${serviceID} --url ${url} --token-url ${url}/token --api-key our-app --kid test-1 --application-version 1.0.0 --sender ${SENDER.system}|2`.split(
       ' ',
     );
-  const setUp = (more: string, key = PRIVATE_KEY) => run([...flags, ...more.split(' ').filter(Boolean)], eers.env, key);
+  const setUp = (more: string, key = PRIVATE_KEY) =>
+    runInHost([...flags, ...more.split(' ').filter(Boolean)], eers.env, key);
   const agreed = `--target ${TARGET.system}|1 --use-case`;
 
   const refusals = await Promise.all([setUp(''), setUp(`${agreed} A5T1`), setUp(`${agreed} ${USE_CASE}`, 'not a key')]);

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { freePort, launch, run, until } from '../support/process';
+import { freePort, launch, runInHost, until } from '../support/process';
 import { newStorage } from '../support/storage';
 
 let storage: Awaited<ReturnType<typeof newStorage>>;
@@ -13,7 +13,7 @@ afterEach(async () => {
   await storage.remove();
 });
 
-const eers = (line: string, env = {}) => run(line.split(' '), { ...storage.env, ...env });
+const eers = (line: string, env = {}) => runInHost(line.split(' '), { ...storage.env, ...env });
 
 async function started(command: string, lastWords: string) {
   const port = await freePort();

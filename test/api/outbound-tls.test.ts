@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fakeBars, PRIVATE_KEY } from '../support/bars';
 import { type Certificate, makeCertificate } from '../support/certificates';
 import { Eers } from '../support/eers';
-import { run, until } from '../support/process';
+import { runInHost, until } from '../support/process';
 import { useProxy } from '../support/proxy';
 import { pushesOf } from '../support/pushes';
 import { accept, answer, useReceivers } from '../support/receiver';
@@ -41,7 +41,7 @@ function useSecureEers(settings: object) {
 
   const mutual = () => ({ ...issued.server, ca: issued.ca.cert, requestCert: true });
   const certify = (serviceID: string, path = issued.client.path, key = issued.client.key) =>
-    run(['services', 'certificate', serviceID, '--cert', path], eers.env, key);
+    runInHost(['services', 'certificate', serviceID, '--cert', path], eers.env, key);
   return { eers, issued, mutual, certify, ...pushesOf(eers) };
 }
 
@@ -94,7 +94,7 @@ describe('with no proxy turned on', () => {
 
     await eers.cli('services', 'update', serviceID, '--endpoint', '');
     const flags = `services bars ${serviceID} --url ${moved.url} --token-url ${moved.url}/token --api-key our-app --kid test-1 --use-case eyecare-test --application-version 1.0.0 --sender https://example.org|1 --target https://example.org|2`;
-    expect((await run(flags.split(' '), eers.env, PRIVATE_KEY)).stdout).toContain('will wait');
+    expect((await runInHost(flags.split(' '), eers.env, PRIVATE_KEY)).stdout).toContain('will wait');
     const { id } = await refer(serviceID);
     expect([await attempted(id), moved.requests]).toEqual([expect.stringContaining('Waiting for credentials'), []]);
 

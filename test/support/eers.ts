@@ -7,7 +7,7 @@ import { DirectoryService } from '../../src/directory/directory.service';
 import { Settings } from '../../src/platform/config/settings';
 import type { Database } from '../../src/platform/database/database';
 import { openDatabase } from '../../src/server/open-database';
-import { freePort, launch, run } from './process';
+import { freePort, launch, runInHost } from './process';
 import { referral } from './referrals';
 import { newStorage } from './storage';
 
@@ -93,7 +93,7 @@ export class Eers {
   }
 
   cli(...args: string[]) {
-    return run(args, this.env);
+    return runInHost(args, this.env);
   }
 
   sql(statement: string) {

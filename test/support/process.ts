@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
@@ -25,10 +25,13 @@ export async function until(condition: () => unknown, seconds = 25) {
   throw new Error(`Gave up waiting for ${condition}`);
 }
 
-/** Starts the built command without this shell's settings. Its time zone is behind UTC, to expose date errors. */
+// This leaves out the shell's own settings. The time zone is behind UTC, to expose date errors.
+const BASE_ENV = { PATH: process.env.PATH, TZ: 'America/Los_Angeles', NODE_COMPILE_CACHE };
+
+/** Starts the built command in a process of its own. */
 export function launch(args: string[], env = {}, input = '') {
   const child = spawn(process.execPath, [join(ROOT, 'dist/cli/eers.js'), ...args], {
-    env: { PATH: process.env.PATH, TZ: 'America/Los_Angeles', NODE_COMPILE_CACHE, ...env },
+    env: { ...BASE_ENV, ...env },
   });
   child.stdin.on('error', () => undefined).end(input);
   const output = { stdout: '', stderr: '' };
@@ -53,3 +56,15 @@ export function launch(args: string[], env = {}, input = '') {
 }
 
 export const run = (args: string[], env = {}, input = '') => launch(args, env, input).ended;
+
+const idleHosts: ChildProcess[] = [];
+afterAll(() => idleHosts.splice(0).forEach((host) => host.kill()));
+
+/** Like `run`, but in a process that an earlier command of this file has finished with, if there is one. */
+export async function runInHost(args: string[], env = {}, input = ''): ReturnType<typeof run> {
+  const host = idleHosts.pop() ?? fork(join(__dirname, 'command-host.mjs'), { env: BASE_ENV, execArgv: [] });
+  host.send({ args, env, input });
+  const [result] = await once(host, 'message');
+  idleHosts.push(host);
+  return result;
+}

@@ -1,5 +1,5 @@
 import { type Eers, TO_EYE_UNIT } from './eers';
-import { run, until } from './process';
+import { runInHost, until } from './process';
 
 /** Helpers for sending referrals to services that are pushed to, and for following their deliveries. */
 export function pushesOf(eers: Eers) {
@@ -51,6 +51,6 @@ export function pushesOf(eers: Eers) {
       return { id, page, withdraw: () => page.post('/withdraw', { reason: 'Moved away' }).expect(303) };
     },
     authorise: (serviceID: string, secret: string, ...flags: string[]) =>
-      run(['services', 'auth', serviceID, ...flags], eers.env, secret),
+      runInHost(['services', 'auth', serviceID, ...flags], eers.env, secret),
   };
 }
