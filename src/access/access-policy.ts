@@ -1,35 +1,47 @@
 import type { Client } from './client.entity';
-import type { ClientPrincipal, Principal } from './principal';
+import type { Membership, StaffRole } from './membership';
+import type { ClientPrincipal, Principal, StaffPrincipal } from './principal';
 
 /** The one place that says who may do what to a referral. Every feature asks here, whatever its caller has checked. */
 
+const REFERRING = [
+  'view',
+  'viewRelated',
+  'follow',
+  'correct',
+  'keepTyping',
+  'attach',
+  'submit',
+  'print',
+  'close',
+  'withdraw',
+  'sendElsewhere',
+  'addTo',
+] as const;
+const BOOKING = ['view', 'search', 'receive', 'book', 'enterInErs'] as const;
+
 const ACTIONS_BY_ROLE = {
   pms: ['create', 'view', 'viewRelated', 'issueLink', 'attach', 'submit'],
-  provider: ['view', 'search', 'triage'],
+  provider: [...BOOKING, 'triage'],
   link: ['checkIdentity'],
-  session: [
-    'view',
-    'viewRelated',
-    'correct',
-    'keepTyping',
-    'attach',
-    'submit',
-    'print',
-    'close',
-    'withdraw',
-    'sendElsewhere',
-  ],
+  session: REFERRING,
   endedSession: ['keepTyping'],
+  practice: [...REFERRING, 'create', 'list'],
+  triage: [...BOOKING, 'triage', 'assign', 'keepTyping'],
+  booking: [...BOOKING, 'assign', 'keepTyping'],
+  region: [],
   operator: ['view', 'move', 'export', 'purge'],
   system: ['view'],
-} as const satisfies Record<Principal['role'], string[]>;
+} as const satisfies Record<Exclude<Principal['role'], 'staff'> | StaffRole, readonly string[]>;
 
-export type ReferralAction = (typeof ACTIONS_BY_ROLE)[Principal['role']][number];
+type PolicyRole = keyof typeof ACTIONS_BY_ROLE;
+export type ReferralAction = (typeof ACTIONS_BY_ROLE)[PolicyRole][number];
 
 /** The columns of a referral that decide whose it is. */
 export interface ReferralOwners {
   id: string;
   clientId: string;
+  practiceOdsCode: string;
   /** Null until the referral is submitted, so no provider sees a draft. */
   providerOdsCode: string | null;
 }
@@ -39,10 +51,10 @@ export class ReferralNotFound extends Error {}
 
 export class PracticeNotAllowed extends Error {}
 
-const roleMay = ({ role }: Principal, action: ReferralAction): boolean =>
+const roleMay = (role: PolicyRole, action: ReferralAction): boolean =>
   (ACTIONS_BY_ROLE[role] as readonly ReferralAction[]).includes(action);
 
-function owns(principal: Principal, referral: ReferralOwners): boolean {
+function owns(principal: Exclude<Principal, StaffPrincipal>, referral: ReferralOwners): boolean {
   switch (principal.role) {
     case 'pms':
       return referral.clientId === principal.id;
@@ -58,8 +70,13 @@ function owns(principal: Principal, referral: ReferralOwners): boolean {
   }
 }
 
+const covers = ({ role, odsCode }: Membership, referral: ReferralOwners): boolean =>
+  role === 'region' || odsCode === (role === 'practice' ? referral.practiceOdsCode : referral.providerOdsCode);
+
 export const may = (principal: Principal, action: ReferralAction, referral: ReferralOwners): boolean =>
-  roleMay(principal, action) && owns(principal, referral);
+  principal.role === 'staff'
+    ? principal.memberships.some((each) => roleMay(each.role, action) && covers(each, referral))
+    : roleMay(principal.role, action) && owns(principal, referral);
 
 /** Returns the referral if the principal may do this to it, and throws `ReferralNotFound` if not. */
 export function authorize<T extends ReferralOwners>(
@@ -71,27 +88,39 @@ export function authorize<T extends ReferralOwners>(
   return referral;
 }
 
+/** The organisations at which a person's memberships allow this action. */
+export const organisationsAllowing = ({ memberships }: StaffPrincipal, action: ReferralAction): string[] => [
+  ...new Set(memberships.filter(({ role }) => roleMay(role, action)).map(({ odsCode }) => odsCode)),
+];
+
 /** A client with no practices listed may refer for any. */
 export const mayReferFor = ({ odsCodes }: Client, practice: string): boolean =>
   odsCodes.length === 0 || odsCodes.includes(practice);
 
-export function authorizeCreate(principal: ClientPrincipal, practice: string): void {
-  if (!roleMay(principal, 'create') || !mayReferFor(principal, practice)) throw new PracticeNotAllowed();
+export function authorizeCreate(principal: ClientPrincipal | StaffPrincipal, practice: string): void {
+  const isAllowed =
+    principal.role === 'staff'
+      ? organisationsAllowing(principal, 'create').includes(practice)
+      : roleMay(principal.role, 'create') && mayReferFor(principal, practice);
+  if (!isAllowed) throw new PracticeNotAllowed();
 }
 
 /** The provider organisations to which a search must be limited. */
-export const searchScopeOf = (principal: ClientPrincipal): string[] =>
-  roleMay(principal, 'search') ? principal.odsCodes : [];
+export function searchScopeOf(principal: ClientPrincipal | StaffPrincipal): string[] {
+  if (principal.role === 'staff') return organisationsAllowing(principal, 'search');
+  return roleMay(principal.role, 'search') ? principal.odsCodes : [];
+}
 
 /** Whether the principal is this provider organisation's own system. */
 export const actsFor = (principal: ClientPrincipal, odsCode: string): boolean =>
   principal.role === 'provider' && principal.odsCodes.includes(odsCode);
 
 /**
- * The other referrals that may be pointed out to whoever can view this one: those of the same practice and client.
- * Without the client, any PMS could learn of a referral by posting one like it.
+ * The other referrals that may be pointed out to whoever can view this one. Staff see all of their practice's. Others see
+ * only those of the same client too, or any PMS could learn of a referral by posting one like it.
  */
-export const duplicateScopeOf = <T extends { clientId: string; practiceOdsCode: string }>({
-  clientId,
-  practiceOdsCode,
-}: T): Pick<T, 'clientId' | 'practiceOdsCode'> => ({ clientId, practiceOdsCode });
+export const duplicateScopeOf = (
+  principal: Principal,
+  { clientId, practiceOdsCode }: ReferralOwners,
+): Partial<Pick<ReferralOwners, 'clientId' | 'practiceOdsCode'>> =>
+  principal.role === 'staff' ? { practiceOdsCode } : { clientId, practiceOdsCode };

@@ -5,7 +5,7 @@ import { type EntityManager, IsNull } from 'typeorm';
 import { OperatorError } from '../platform/config/operator-error';
 import { Database } from '../platform/database/database';
 import { hydrate, query } from '../platform/database/statements';
-import { ApiKey, Client, type Role } from './client.entity';
+import { ApiKey, BY_HAND_CLIENT, Client, type Role } from './client.entity';
 import { hashToken, newToken } from './tokens';
 
 export interface KeyRequest {
@@ -97,6 +97,7 @@ async function findOrAddClient(
   transaction: EntityManager,
   { client: name, role, odsCodes }: KeyRequest,
 ): Promise<Client> {
+  if (name === BY_HAND_CLIENT.name) throw new OperatorError('That name is reserved. Choose another.');
   const codes = [...new Set(odsCodes)].sort();
   const existing = await transaction.findOneBy(Client, { name });
   if (existing) {

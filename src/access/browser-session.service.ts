@@ -14,7 +14,7 @@ const csrfTokenFrom = (tokenHash: string): string => createHmac('sha256', tokenH
 export const csrfTokenOf = (sessionToken: string): string => csrfTokenFrom(hashToken(sessionToken));
 
 // A session counts as recent for a day after it ends, which covers a computer that was put to sleep overnight.
-const recentCutoff = (): string => DateTime.utc().minus({ days: 1 }).toISO();
+export const recentCutoff = (): string => DateTime.utc().minus({ days: 1 }).toISO();
 
 /** Manages browser sessions. A session gives one browser access to one referral, until it is left idle. */
 @Injectable()

@@ -35,6 +35,16 @@ export class Client {
   createdAt!: string;
 }
 
+/** Holds the referrals that practice staff start without a PMS. It can have no key, so no PMS sees them. */
+export const BY_HAND_CLIENT: Client = {
+  id: 'by-hand',
+  name: '(started by hand)',
+  role: 'pms',
+  odsCodes: [],
+  webhook: null,
+  createdAt: new Date(0).toISOString(),
+};
+
 @Entity('api_keys')
 export class ApiKey {
   @PrimaryColumn('text')

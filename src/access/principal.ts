@@ -1,5 +1,6 @@
-import { type Actor, SERVICE_ACTOR, operatorActor } from '../events/actor';
+import { type Actor, operatorActor, SERVICE_ACTOR } from '../events/actor';
 import type { Client } from './client.entity';
+import type { Membership, StaffRole } from './membership';
 
 /** A PMS or a provider's system, known by its API key. */
 export interface ClientPrincipal extends Client {
@@ -13,6 +14,24 @@ export interface BrowserPrincipal {
   actor: Actor;
 }
 
+/** A person who has signed in. */
+export interface StaffPrincipal {
+  role: 'staff';
+  id: string;
+  name: string;
+  memberships: Membership[];
+  actor: Actor;
+}
+
+/** Limits a person to some of their roles, so that a locum on a practice's page is not also the hospital. */
+export const actingAs = (person: StaffPrincipal, roles: StaffRole[]): StaffPrincipal => ({
+  ...person,
+  memberships: person.memberships.filter(({ role }) => roles.includes(role)),
+});
+
+/** The name to show beside what a principal did, if it is a person's. */
+export const personOf = (principal: Principal): string | null => (principal.role === 'staff' ? principal.name : null);
+
 /** Whoever runs the command line, or the service acting by itself. */
 export interface InternalPrincipal {
   role: 'operator' | 'system';
@@ -20,7 +39,7 @@ export interface InternalPrincipal {
 }
 
 /** Who is asking. `access-policy.ts` says what each may do, and `actor` is how the audit trail names them. */
-export type Principal = ClientPrincipal | BrowserPrincipal | InternalPrincipal;
+export type Principal = ClientPrincipal | BrowserPrincipal | StaffPrincipal | InternalPrincipal;
 
 export const SYSTEM: InternalPrincipal = { role: 'system', actor: SERVICE_ACTOR };
 

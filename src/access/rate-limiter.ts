@@ -50,7 +50,7 @@ class FixedWindowCounter {
 }
 
 /** Groups IPv6 addresses by their /64 network, because one host can use any address in it. */
-const networkOf = (address: string): string =>
+export const networkOf = (address: string): string =>
   ipaddr.IPv6.isValid(address) ? ipaddr.IPv6.parse(address).parts.slice(0, 4).join() : address;
 
 /** Limits requests for each client, and bad keys for each address. Each process keeps its own counts. */

@@ -37,4 +37,10 @@ export class Attachment {
 
   @Column('text', { name: 'created_at' })
   createdAt!: string;
+
+  /** Set if the file was added after sending. It is then beside the referral, and no part of what was sent. */
+  @Column('text', { name: 'added_at', nullable: true })
+  addedAt!: string | null;
 }
+
+export const wasSentWithReferral = ({ addedAt }: Attachment): boolean => addedAt === null;

@@ -6,16 +6,15 @@ import { AuditService } from '../audit/audit.service';
 import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
 import type { IncomingFile } from '../platform/http/file-form';
-import { shorten } from '../platform/parsing/parse-context';
-import { cleanText } from '../platform/parsing/text';
 import { authorizeById } from '../referrals/authorize-referral';
-import { lockOpenReferral, incrementVersion } from '../referrals/referral-updates';
+import { incrementVersion, lockOpenReferral } from '../referrals/referral-updates';
 import type { Referral } from '../referrals/referral.entity';
 import { AlreadyEnded } from '../referrals/referral.errors';
 import type { AttachmentLabel } from './attachment-label.dto';
 import { Attachment } from './attachment.entity';
 import { FileRefused, MAX_FILES } from './file-limits';
 import type { FileDownload } from './file-response';
+import { attachmentOf, findRepeat } from './new-attachment';
 import { UploadService } from './upload.service';
 
 const attachmentsOf = (manager: EntityManager, referralId: string): Promise<Attachment[]> =>
@@ -71,20 +70,14 @@ export class AttachmentService {
     if ((await attachmentsOf(this.database.read, referralId)).length >= MAX_FILES) throw new FileRefused('tooMany');
 
     return this.uploads.receive(file, (upload) => {
-      const { eye, description } = readLabel();
+      const attachment = attachmentOf(referralId, upload, file, readLabel());
       return this.events.write(principal, async ({ transaction, record }) => {
         await lockOpenReferral(transaction, referralId);
         const existing = await attachmentsOf(transaction, referralId);
-        // The same file with the same label is a retry, or the second half of a double click.
-        const same = existing.find(
-          (old) => old.sha1 === upload.sha1 && old.eye === eye && old.description === description,
-        );
+        const same = findRepeat(existing, attachment);
         if (same) return same;
         if (existing.length >= MAX_FILES) throw new FileRefused('tooMany');
 
-        const fileName = shorten(cleanText(file.name ?? '')) || null;
-        const createdAt = new Date().toISOString();
-        const attachment = { ...upload, uploadId: upload.id, referralId, eye, description, fileName, createdAt };
         await this.uploads.keep(transaction, upload.id);
         await transaction.insert(Attachment, attachment);
         await incrementVersion(transaction, referralId);

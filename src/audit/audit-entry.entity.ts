@@ -29,7 +29,20 @@ export type AuditAction =
   | 'found'
   | 'downloaded'
   | 'replied'
-  | 'exported';
+  | 'exported'
+  | 'added'
+  | 'assigned'
+  | AccountAction;
+
+export type AccountAction =
+  | 'invited'
+  | 'invitation cancelled'
+  | 'joined'
+  | 'removed'
+  | 'reset'
+  | 'password changed'
+  | 'signed in'
+  | 'sign-in refused';
 
 /** The head of a trail: its length and latest hash. These reveal whether entries have been removed from its end. */
 @Entity('audit_trails')

@@ -14,11 +14,16 @@ function entryFor(event: ReferralEvent): Entry | null {
     case 'corrected':
       return { action: 'changed', detail: { changes: event.changes }, nhsNumber: event.formerNhsNumber };
     case 'attachmentAdded':
+    case 'fileAdded':
     case 'attachmentRemoved': {
       const { id, eye, description, fileName, sha1 } = event.attachment;
-      const action = event.type === 'attachmentAdded' ? 'attached' : 'detached';
+      const action = event.type === 'attachmentRemoved' ? 'detached' : 'attached';
       return { action, detail: { attachmentID: id, eye, description, fileName, sha1 } };
     }
+    case 'answered':
+      return { action: 'added', detail: { words: event.text } };
+    case 'assigned':
+      return { action: 'assigned', detail: { to: event.to } };
     case 'typingKept':
       return { action: 'typing kept', detail: { page: event.page } };
     case 'moved':
@@ -37,8 +42,10 @@ function entryFor(event: ReferralEvent): Entry | null {
       return { action: event.type, detail: { reason: event.reason } };
     case 'replaced':
       return { action: 'replaced', detail: { replacedBy: event.replacedBy } };
-    case 'triaged':
-      return replied(event.name, { from: event.from, to: event.to, words: event.words, UBRN: event.ubrn ?? undefined });
+    case 'triaged': {
+      const { name, from, to, words, ubrn, priority, decision } = event;
+      return replied(name, { from, to, words, UBRN: ubrn ?? undefined, priority: priority ?? undefined, decision });
+    }
     case 'appointmentBooked':
       return replied(event.type, { id: event.id, start: event.startsAt });
     case 'appointmentChanged':
@@ -50,6 +57,7 @@ function entryFor(event: ReferralEvent): Entry | null {
     case 'delivered':
     case 'deliveryFailed':
     case 'withdrawalFailed':
+    case 'additionFailed':
     case 'overdue':
       return null;
   }

@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import type { Actor } from '../events/actor';
 import { Database } from '../platform/database/database';
 import { query } from '../platform/database/statements';
+import { searchTrailOf } from './audit-entry.entity';
 import { appendToTrails, type AuditEvent } from './audit-trail';
 
 // Poll counts are saved in small batches with pauses, so that they never delay a request for long.
@@ -25,6 +26,26 @@ export class AuditService {
 
   downloaded(actor: Actor, referralId: string, what: string): Promise<void> {
     return this.record(actor, { trailId: referralId, action: 'downloaded', detail: { what } });
+  }
+
+  /**
+   * Records that these referrals were shown in a list. One that the same person has seen there before, unchanged, is
+   * counted as a repeat.
+   */
+  async listed(actor: Actor, list: string, shown: { id: string; version: unknown }[]): Promise<void> {
+    const events = shown.map(({ id, version }): AuditEvent => ({
+      trailId: id,
+      action: 'found',
+      detail: { list },
+      answer: JSON.stringify([list, version]),
+    }));
+    if (events.length > 0) await this.record(actor, ...events);
+  }
+
+  /** Records what a person searched for, whether or not it was found. */
+  searched({ id, actor }: { id: string; actor: Actor }, query: string, nhsNumber: string | null): Promise<void> {
+    const trailId = searchTrailOf(new Date().toISOString().slice(0, 10), id);
+    return this.record(actor, { trailId, action: 'searched', detail: { query }, nhsNumber });
   }
 
   /** Records a response that has headers but no body, such as the response to a HEAD request. */

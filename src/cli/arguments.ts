@@ -3,6 +3,7 @@ import { tidyNhsNumber } from '../clinical/identifiers';
 import { asUuid } from '../platform/http/uuid';
 import { ParseContext } from '../platform/parsing/parse-context';
 import type { Reader } from '../platform/parsing/reader';
+import { asReference } from '../referrals/reference';
 import type { DataSubject } from '../retention/subject';
 
 /** Turns a reader into a parser for a flag. An empty value gives null. */
@@ -40,10 +41,17 @@ export function wholeNumber(typed: string): number {
   return Number(typed);
 }
 
-/** Parses a referral's ID or an NHS number. A wrong check digit is allowed, since a draft may hold one. */
+export function referralIdOrReference(typed: string): string {
+  const named = asUuid(typed.trim()) ?? asReference(typed);
+  if (!named)
+    throw new InvalidArgumentError('It must be a referral’s ID (a UUID) or its reference. Check each character.');
+  return named;
+}
+
+/** Parses a referral's ID or reference, or an NHS number. A wrong check digit is allowed, since a draft may hold one. */
 export function subject(typed: string): DataSubject {
-  const [referralId, nhsNumber] = [asUuid(typed.trim()), tidyNhsNumber(typed.trim())];
+  const [referralId, nhsNumber] = [asUuid(typed.trim()) ?? asReference(typed), tidyNhsNumber(typed.trim())];
   if (referralId) return { referralId };
   if (/^\d{10}$/.test(nhsNumber)) return { nhsNumber };
-  throw new InvalidArgumentError('It must be a referral’s ID, or an NHS number of ten digits.');
+  throw new InvalidArgumentError('It must be a referral’s ID, or an NHS number of ten digits, or a reference.');
 }

@@ -6,6 +6,7 @@ import { OperatorError } from '../platform/config/operator-error';
 import { type DataSubject, trailsOf } from '../retention/subject';
 import { subject } from './arguments';
 import { counted, printCsv, printJson, printTable } from './output';
+import { resolveSubject } from './resolve-reference';
 import { withDatabase } from './with-database';
 
 interface Flags {
@@ -33,7 +34,7 @@ const inWords = ({ referralID, who, credential, firstAt, lastAt, times }: Recipi
 
 async function show(who: DataSubject, { json, csv }: Flags): Promise<void> {
   const history = await withDatabase(async ({ read }) => {
-    const { ids, searches } = await trailsOf(read, who);
+    const { ids, searches } = await trailsOf(read, await resolveSubject(read, who));
     return historyOf(read, ids, searches);
   });
   const { entries, recipients, statusPolls } = history;
@@ -65,7 +66,7 @@ async function show(who: DataSubject, { json, csv }: Flags): Promise<void> {
 async function verify(who: DataSubject | undefined): Promise<void> {
   const { trails, entries, breaks } = await withDatabase(async ({ read }) => {
     if (!who) return verifyTrails(read);
-    const { ids, searches } = await trailsOf(read, who);
+    const { ids, searches } = await trailsOf(read, await resolveSubject(read, who));
     const only = [...ids, ...searches.map(({ trailId }) => trailId)];
     const found = only.length > 0 ? await verifyTrails(read, only) : null;
     if (!found || found.trails + found.breaks.length === 0)
@@ -81,7 +82,7 @@ async function verify(who: DataSubject | undefined): Promise<void> {
 
 export function auditCommand(): Command {
   const audit = new Command('audit').description('see who did what');
-  const described = 'a referral’s ID, or an NHS number';
+  const described = 'a referral’s ID or reference, or an NHS number';
   audit
     .command('show')
     .description('show the trail of a referral or a patient')

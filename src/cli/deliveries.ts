@@ -2,15 +2,17 @@ import { Command, Option } from 'commander';
 import { type Delivery, DELIVERY_STATES, type DeliveryState } from '../delivery/outbox/delivery.entity';
 import { OutboxService } from '../delivery/outbox/outbox.service';
 import { OperatorError } from '../platform/config/operator-error';
+import { Database } from '../platform/database/database';
 import { eventRecorderFor } from '../server/event-listeners';
-import { uuid } from './arguments';
+import { referralIdOrReference, uuid } from './arguments';
 import { printJson, printTable } from './output';
+import { resolveReferralId } from './resolve-reference';
 import { withDatabase } from './with-database';
 
 const MOST_LISTED = 1000;
 
-const withOutbox = <T>(work: (outbox: OutboxService) => Promise<T>): Promise<T> =>
-  withDatabase((database) => work(new OutboxService(database, eventRecorderFor(database))));
+const withOutbox = <T>(work: (outbox: OutboxService, database: Database) => Promise<T>): Promise<T> =>
+  withDatabase((database) => work(new OutboxService(database, eventRecorderFor(database)), database));
 
 const summaryOf = ({
   id,
@@ -46,8 +48,8 @@ async function list({
   referral?: string;
   json?: boolean;
 }): Promise<void> {
-  const deliveries = await withOutbox((outbox) =>
-    outbox.list(state ? [state] : DELIVERY_STATES, referral, MOST_LISTED),
+  const deliveries = await withOutbox(async (outbox, { read }) =>
+    outbox.list(state ? [state] : DELIVERY_STATES, referral && (await resolveReferralId(read, referral)), MOST_LISTED),
   );
   if (json) printJson(deliveries.map(summaryOf));
   else printSummaries(deliveries);
@@ -93,7 +95,7 @@ export function deliveriesCommand(): Command {
     .command('list')
     .description('list the deliveries, newest first')
     .addOption(new Option('--state <state>', 'only those in this state').choices(DELIVERY_STATES))
-    .option('--referral <id>', 'only this referral’s', uuid)
+    .option('--referral <id>', 'only this referral’s, by its ID or reference', referralIdOrReference)
     .option('--json', 'print JSON')
     .action(list);
   deliveries

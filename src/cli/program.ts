@@ -1,9 +1,10 @@
-import 'reflect-metadata';
 import { Command } from 'commander';
+import 'reflect-metadata';
 import { OperatorError } from '../platform/config/operator-error';
 
 const GROUPS: Record<string, () => Promise<Command>> = {
   keys: async () => (await import('./keys.js')).keysCommand(),
+  staff: async () => (await import('./staff.js')).staffCommand(),
   webhooks: async () => (await import('./webhooks.js')).webhooksCommand(),
   services: async () => (await import('./services.js')).servicesCommand(),
   ers: async () => (await import('./ers.js')).ersCommand(),

@@ -6,16 +6,18 @@ import { formatInstant } from '../clinical/calendar';
 import { OperatorError } from '../platform/config/operator-error';
 import { exportPatient } from '../retention/export';
 import { oldSearchTrails, purgeReferral } from '../retention/purge';
-import { retentionDecisions, REASONS_TO_KEEP } from '../retention/retention';
+import { REASONS_TO_KEEP, retentionDecisions } from '../retention/retention';
 import type { DataSubject } from '../retention/subject';
 import { repeated, subject, wholeNumber } from './arguments';
 import { counted } from './output';
+import { resolveSubject } from './resolve-reference';
 import { withDatabase } from './with-database';
 
 async function exportTo(subjects: DataSubject[], { to }: { to: string }): Promise<void> {
-  const { referralIds, doubtful, isWritten } = await withDatabase((database) =>
-    exportPatient(database, operatorPrincipal(), subjects, to),
-  );
+  const { referralIds, doubtful, isWritten } = await withDatabase(async (database) => {
+    const resolved = await Promise.all(subjects.map((each) => resolveSubject(database.read, each)));
+    return exportPatient(database, operatorPrincipal(), resolved, to);
+  });
   console.log(
     isWritten
       ? `Exported ${counted(referralIds.length, 'referral')} and the audit trail to ${to}.`
@@ -29,7 +31,11 @@ async function exportTo(subjects: DataSubject[], { to }: { to: string }): Promis
 export const exportCommand = (): Command =>
   new Command('export')
     .description('write all that is held on one patient into a new folder')
-    .argument('<subjects...>', 'their NHS number, or the IDs of their referrals, or both', repeated(subject))
+    .argument(
+      '<subjects...>',
+      'their NHS number, or the IDs or references of their referrals, or both',
+      repeated(subject),
+    )
     .requiredOption('--to <folder>', 'the folder to make')
     .action(exportTo);
 

@@ -6,9 +6,10 @@ import { OverdueService } from '../follow-up/overdue.service';
 import { moveReferral } from '../referrals/move-referral';
 import { Referral } from '../referrals/referral.entity';
 import { eventRecorderFor } from '../server/event-listeners';
-import { filled, uuid } from './arguments';
+import { filled, referralIdOrReference } from './arguments';
 import { printJson, printTable } from './output';
 import { exportCommand, purgeCommand } from './records';
+import { resolveReferralId } from './resolve-reference';
 import { withDatabase } from './with-database';
 
 /** Shows the operator whom to telephone about each referral, and no patient details. */
@@ -46,8 +47,8 @@ async function overdue({ json }: { json?: boolean }): Promise<void> {
 }
 
 async function move(id: string, { ods }: { ods: string }): Promise<void> {
-  const moved = await withDatabase((database) =>
-    moveReferral(eventRecorderFor(database), operatorPrincipal(), id, ods),
+  const moved = await withDatabase(async (database) =>
+    moveReferral(eventRecorderFor(database), operatorPrincipal(), await resolveReferralId(database.read, id), ods),
   );
   for (const referral of moved) console.log(`Moved ${referral.id} from ${referral.practiceOdsCode} to ${ods}.`);
   console.log(
@@ -67,7 +68,7 @@ export function referralsCommand(): Command {
   referrals
     .command('move')
     .description('give a referral, with any copies of it, to another practice')
-    .argument('<id>', 'the referral’s ID', uuid)
+    .argument('<id>', 'the referral’s ID or reference', referralIdOrReference)
     .requiredOption('--ods <code>', 'the practice’s ODS code', filled(odsCode))
     .action(move);
   return referrals.addCommand(exportCommand()).addCommand(purgeCommand());

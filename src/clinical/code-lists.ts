@@ -87,3 +87,27 @@ export const ATTACHMENT_EYES = {
   neither: { label: 'Not of an eye' },
 } as const;
 export type AttachmentEye = keyof typeof ATTACHMENT_EYES;
+
+export const urgencyOfRank = (rank: number): Urgency => codesOf(URGENCIES)[rank] ?? 'notUrgent';
+
+/** Why a service rejects a referral. This list is our own, and follows the reasons that e-RS offers. */
+export const REJECTION_REASONS = {
+  wrongService: { label: 'Wrong service' },
+  prerequisites: { label: 'Prerequisites not met' },
+  informationNeeded: { label: 'Not enough information' },
+  noAppointmentNeeded: { label: 'No appointment needed' },
+  other: { label: 'Another reason' },
+} as const;
+export type RejectionReason = keyof typeof REJECTION_REASONS;
+
+/** The patient's part in choosing the service that a referral is forwarded to. This list is our own. */
+export const PATIENT_CHOICES = {
+  chosen: { label: 'The patient chose this service' },
+  noPreference: { label: 'The patient was offered a choice, and had no preference' },
+  notOffered: { label: 'No choice was offered' },
+} as const;
+export type PatientChoice = keyof typeof PATIENT_CHOICES;
+
+/** Returns the text as a code of the list, or null if it is not one. */
+export const codeIn = <Code extends string>(list: CodeList<Code>, text: string | undefined): Code | null =>
+  codesOf(list).find((code) => code === text) ?? null;

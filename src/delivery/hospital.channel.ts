@@ -32,6 +32,9 @@ export class HospitalChannel implements DeliveryChannel {
     if (isPushObsolete(progress, delivery)) return WITHDRAWN;
     if (event === 'withdrawal' && !mayHaveArrived(progress, await this.outbox.pushOf(referralId)))
       return { verdict: 'cancelled', result: 'The referral never reached the receiver' };
+    // An addition must not take a referral there by another way, once the referrer has been told that it failed.
+    if (event === 'addition' && (await this.outbox.pushOf(referralId))?.state !== 'delivered')
+      return { verdict: 'failed', result: 'The referral itself has not been pushed' };
     if (service.odsCode !== progress.providerOdsCode)
       return { verdict: 'failed', result: 'The service has passed to another organisation' };
     if (staleSecrets(service).length > 0) return AWAITING_CREDENTIALS;

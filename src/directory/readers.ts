@@ -1,7 +1,7 @@
-import { ODS_CODE, ODS_CODE_FORM, tidyOdsCode } from '../clinical/identifiers';
+import { ODS_CODE, ODS_CODE_FORM, tidyOdsCode, withoutInvisibles } from '../clinical/identifiers';
 import { ParseContext } from '../platform/parsing/parse-context';
 import type { Reader } from '../platform/parsing/reader';
-import { matching, readToken, tidied, yesOrNo } from '../platform/parsing/text';
+import { matching, oneLine, readToken, tidied, yesOrNo } from '../platform/parsing/text';
 
 export const odsCode = matching(tidied(tidyOdsCode), ODS_CODE, ODS_CODE_FORM);
 
@@ -18,3 +18,13 @@ export const status = (inUse: string[], notInUse: string[]): Reader<boolean> => 
 });
 
 export const isActive = status(['active'], ['inactive', 'retired']);
+
+export const tidyEmail = (typed: string): string => withoutInvisibles(typed).trim().toLowerCase();
+
+export const emailAddress = matching(
+  tidied(tidyEmail),
+  /^(?=.{3,254}$)[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d-]+(\.[a-z\d-]+)+$/,
+  'an e-mail address',
+);
+
+export const personName = oneLine(100);

@@ -11,14 +11,14 @@ const { GOCRegistrant: GOC, GMCRegistrant: GMC } = REGISTRANT_NUMBERS;
 const tidyNumber = tidied(tidyRegistrantNumber);
 
 // GOC and GMC numbers have different formats, so a file need not say which register each is on.
-const typeOf = (number: string): Registrant['type'] | undefined =>
+export const registrantTypeOf = (number: string): Registrant['type'] | undefined =>
   codesOf(REGISTRANT_TYPES).find((type) => REGISTRANT_NUMBERS[type].shape.test(number));
 
-const registrantNumber: Reader<string> = {
+export const registrantNumber: Reader<string> = {
   schema: tidyNumber.schema,
   read(sent, context) {
     const number = tidyNumber.read(sent, context);
-    if (number === null || typeOf(number)) return number;
+    if (number === null || registrantTypeOf(number)) return number;
     return context.refuse(
       `Must be a GOC number (${GOC.form}) or a GMC number (${GMC.form}). In a spreadsheet, format the column as text.`,
     );
@@ -44,7 +44,7 @@ export function readRegistrants(rows: CsvRow[]): Table<Registrant> {
   return {
     ...table,
     rows: table.rows.flatMap(({ line, values: { number, active } }) => {
-      const type = typeOf(number);
+      const type = registrantTypeOf(number);
       return type ? [{ line, values: { number, type, active: active ?? true } }] : [];
     }),
   };

@@ -1,8 +1,8 @@
 import { userInfo } from 'node:os';
 
 /**
- * Who did something, for the audit trail. A system is identified by its API key, and a browser only by its link or its
- * cookie.
+ * Who did something, for the audit trail. A system is identified by its API key, a member of staff by their account,
+ * and any other browser only by its link or its cookie.
  */
 export interface Actor {
   name: string;
@@ -17,6 +17,12 @@ export const SERVICE_ACTOR: Actor = { name: 'service', credential: null, address
 export const browserActor = (what: 'link' | 'session', tokenHash: string, address: string): Actor => ({
   name: 'browser',
   credential: `${what} ${tokenHash.slice(0, 12)}`,
+  address,
+});
+
+export const staffActor = ({ id, name, email }: Record<'id' | 'name' | 'email', string>, address: string): Actor => ({
+  name: `staff ${name} <${email}>`,
+  credential: `account ${id}`,
   address,
 });
 

@@ -1,3 +1,4 @@
+import type { Urgency } from '../clinical/code-lists';
 import type { Difference } from '../platform/parsing/paths';
 
 /** A provider's own identifier for an appointment or a reply. */
@@ -13,14 +14,20 @@ export interface ReplyCode {
   code: string;
 }
 
+interface AttachmentFacts {
+  id: string;
+  eye: string;
+  description: string;
+  fileName: string | null;
+  sha1: string;
+}
+
 /** Things that happen to a referral before it is sent, or that only concern our own records. */
 type RecordEvent =
   | { type: 'created'; copyOf?: string }
   | { type: 'corrected'; changes: Difference[]; formerNhsNumber: string | null }
-  | {
-      type: 'attachmentAdded' | 'attachmentRemoved';
-      attachment: { id: string; eye: string; description: string; fileName: string | null; sha1: string };
-    }
+  | { type: 'attachmentAdded' | 'attachmentRemoved'; attachment: AttachmentFacts }
+  | { type: 'assigned'; to: string | null }
   | { type: 'typingKept'; page: string }
   | { type: 'moved'; from: string; to: string }
   | { type: 'copied'; copyId: string }
@@ -29,7 +36,9 @@ type RecordEvent =
 type ReferrerEvent =
   | { type: 'submitted' | 'printed'; serviceId: string | null; consentGivenBy: string; emergencyContact: string | null }
   | { type: 'closed' | 'withdrawn'; reason: string }
-  | { type: 'replaced'; replacedBy: string };
+  | { type: 'replaced'; replacedBy: string }
+  | { type: 'answered'; text: string }
+  | { type: 'fileAdded'; attachment: AttachmentFacts };
 
 /** `name` is what the timeline calls the event, such as `accepted` or `appointmentMissed`. */
 type ProviderEvent =
@@ -40,6 +49,8 @@ type ProviderEvent =
       to: string;
       words: string | null;
       ubrn: { from: string | null; to: string } | null;
+      priority: { from: Urgency; to: Urgency } | null;
+      decision: 'question' | 'advice' | 'forward' | undefined;
     }
   | { type: 'appointmentBooked'; id: string; startsAt: string; identifiers: ExternalIdentifier[] }
   | { type: 'appointmentChanged'; name: string; id: string }
@@ -47,7 +58,7 @@ type ProviderEvent =
   | { type: 'replyEnteredInError'; id: string; reason: string | null };
 
 interface DeliveryEvent {
-  type: 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'overdue';
+  type: 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'additionFailed' | 'overdue';
 }
 
 /** The events that a practice may need to be told about. Only these carry the time at which they took effect. */

@@ -18,7 +18,7 @@ import {
 import { triageSection } from '../referrals/summary/triage';
 import type { LetterBlock, LetterContent } from './letter-layout';
 
-const fromSection = ({ title, rows }: Section): LetterBlock => ({
+export const fromSection = ({ title, rows }: Section): LetterBlock => ({
   heading: [title],
   rows: rows.flatMap(({ label, text }) => (text === null ? [] : [[label, text]])),
 });
@@ -30,7 +30,7 @@ const fromTable = ({ title, eyes, rows }: EyeTable): LetterBlock => ({
 
 /** Builds the letter's text and arranges it into bands and columns. */
 export function letterContent(
-  { id, details }: Referral,
+  { id, reference, details }: Referral,
   ending: Submitted | Printed,
   attachments: Attachment[],
 ): LetterContent {
@@ -41,14 +41,14 @@ export function letterContent(
       ? 'Attachments'
       : 'Attachments, not enclosed: ask the referrer';
   return {
-    title: 'Eye care referral',
+    title: `Eye care referral ${reference}`,
     urgency: details.urgent ? URGENCIES[details.urgent].label : '',
     pressing: details.urgent !== 'notUrgent',
     notice:
       details.GPAction === 'informationOnly' ? 'To the GP: your copy of this referral is for information only.' : null,
     patientName: name,
     patientIdentifiers: `Born ${dateOfBirth}  ·  NHS number ${nhsNumber}`,
-    footer: `${how} on ${formatInstant(ending.at)}  ·  Referral ${id}`,
+    footer: `${how} on ${formatInstant(ending.at)}  ·  Reference ${reference}  ·  Referral ${id}`,
     createdAt: new Date(ending.at),
     bands: [
       [[fromSection(requestSection(details))]],

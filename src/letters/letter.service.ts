@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { authorize } from '../access/access-policy';
 import type { Principal } from '../access/principal';
 import type { Attachment } from '../attachments/attachment.entity';
@@ -7,6 +6,7 @@ import { AuditService } from '../audit/audit.service';
 import { Database } from '../platform/database/database';
 import type { Printed, Referral, Submitted, SubmittedReferral } from '../referrals/referral.entity';
 import { letterContent } from './letter-content';
+import type { LetterContent } from './letter-layout';
 import { LetterRenderer } from './letter-renderer';
 import { Letter } from './letter.entity';
 
@@ -24,8 +24,9 @@ export class LetterService {
     return this.renderer.draw(letterContent(referral, ending, attachments));
   }
 
-  async store(transaction: EntityManager, referralId: string, pdf: Buffer): Promise<void> {
-    await transaction.insert(Letter, { referralId, pdf });
+  /** Draws another kind of document in the letter's style. It is not stored. */
+  draw(content: LetterContent): Promise<Buffer> {
+    return this.renderer.draw(content);
   }
 
   /**

@@ -12,6 +12,8 @@ export interface DeliveryStatus {
   isPushed: boolean;
   /** Whether a withdrawal that has to be pushed is yet to get through. */
   isWithdrawalUnsent: boolean;
+  /** Whether an answer or a file that was added after sending could not be pushed. */
+  hasAdditionFailed: boolean;
   /** Whether it was withdrawn before its push could have arrived, so that the service is sent nothing. */
   wasNeverSent: boolean;
 }
@@ -19,4 +21,7 @@ export interface DeliveryStatus {
 /** The outbox provides this, so that features can ask about a push without knowing how one is made. */
 export abstract class DeliveryStatusReader {
   abstract read(manager: EntityManager, progress: Progress): Promise<DeliveryStatus>;
+
+  /** The statuses are in the order of the referrals. */
+  abstract readAll(manager: EntityManager, referrals: Progress[]): Promise<DeliveryStatus[]>;
 }

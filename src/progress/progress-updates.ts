@@ -1,7 +1,8 @@
+import { urgencyRank } from '../clinical/code-lists';
 import type { Change } from '../events/event-recorder';
 import { nextCommitTime } from './commit-clock';
-import { Progress, type ProviderMessage, type Revocation, Step } from './progress.entity';
-import { isFinal, type Stage } from './stages';
+import { Progress, type Revocation, Step } from './progress.entity';
+import { isFinal } from './stages';
 
 /** The statements that change a submitted referral's receipt, stage and request status. */
 
@@ -25,20 +26,36 @@ export async function markReceived({ transaction, record, progress, at }: Locked
   await record({ type: 'delivered', referralId, at });
 }
 
-export async function addStep(
-  { transaction, progress, at }: LockedProgress,
-  stage: Stage,
-  { words, asSent }: ProviderMessage,
-  ubrn = progress.ubrn,
-): Promise<void> {
-  const { referralId } = progress;
-  const number = progress.stepCount + 1;
-  await transaction.insert(Step, { referralId, number, stage, at, words, asSent, ubrn });
-  const completion = stage === 'completed' ? ({ standing: 'completed', standingAt: at } as const) : {};
+export const lastStepOf = ({ transaction, progress }: LockedProgress): Promise<Step> =>
+  transaction.findOneByOrFail(Step, { referralId: progress.referralId, number: progress.stepCount });
+
+export type NewStep = Pick<Step, 'stage' | 'words'> &
+  Partial<Pick<Step, 'asSent' | 'ubrn' | 'priority' | 'detail' | 'author'>>;
+
+function questionAtAfter({ progress, at }: LockedProgress, { stage, detail }: NewStep): string | null {
+  if (detail?.kind === 'question') return progress.questionAt ?? at;
+  return detail?.kind === 'answer' || stage !== progress.stage ? null : progress.questionAt;
+}
+
+/** The UBRN and the priority carry on from the last step unless they are given. So does `asSent`, within one stage. */
+export async function addStep(locked: LockedProgress, step: NewStep): Promise<void> {
+  const [{ transaction, progress, at }, last] = [locked, await lastStepOf(locked)];
+  const [{ referralId }, { stage, words, detail = null, author = null }] = [progress, step];
+  const [number, ubrn, priority] = [last.number + 1, step.ubrn ?? last.ubrn, step.priority ?? last.priority];
+  const asSent = step.asSent ?? (stage === last.stage ? last.asSent : {});
+  await transaction.insert(Step, { referralId, number, stage, at, words, asSent, ubrn, priority, detail, author });
   await transaction.update(
     Progress,
     { referralId },
-    { stage, stepCount: number, stageAt: at, ...completion, ...(ubrn !== progress.ubrn && { ubrn, standingAt: at }) },
+    {
+      stage,
+      stepCount: number,
+      stageAt: at,
+      questionAt: questionAtAfter(locked, step),
+      ...(priority && { priorityRank: urgencyRank(priority) }),
+      ...(stage === 'completed' && { standing: 'completed', standingAt: at }),
+      ...(ubrn !== progress.ubrn && { ubrn, standingAt: at }),
+    },
   );
 }
 
@@ -49,8 +66,7 @@ export async function revoke(locked: LockedProgress, revocation: Revocation): Pr
   if (standing !== 'active') return;
   await transaction.update(Progress, { referralId }, { standing: 'revoked', standingAt: at, revocation });
   const isWithdrawal = 'reason' in revocation;
-  if (!isFinal(stage))
-    await addStep(locked, 'cancelled', { words: isWithdrawal ? revocation.reason : null, asSent: {} });
+  if (!isFinal(stage)) await addStep(locked, { stage: 'cancelled', words: isWithdrawal ? revocation.reason : null });
   await record(
     isWithdrawal
       ? { type: 'withdrawn', referralId, at, ...revocation }

@@ -1,7 +1,8 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { Clinic } from '../clinical/code-lists';
+import type { Clinic, Urgency } from '../clinical/code-lists';
 import type { Route } from '../directory/service.entity';
 import type { RequestStatus, Stage } from './stages';
+import type { StepDetail } from './step-detail';
 
 /** Why the referrer took the request back: in their own words, or by sending another in its place. */
 export type Revocation = { reason: string } | { replacedBy: string };
@@ -28,8 +29,13 @@ export class Progress {
   @Column('text')
   clinic!: Clinic;
 
+  /** The urgency that the referrer gave. */
   @Column('integer', { name: 'urgency_rank' })
   urgencyRank!: number;
+
+  /** The urgency that drives lists and time limits. It is the referrer's until triage changes it. */
+  @Column('integer', { name: 'priority_rank' })
+  priorityRank!: number;
 
   @Column('text', { name: 'nhs_number', nullable: true })
   nhsNumber!: string | null;
@@ -44,8 +50,13 @@ export class Progress {
   @Column('text', { name: 'letter_sha1' })
   letterSha1!: string;
 
+  /** When the submission was committed, from which moment its provider could read it. */
   @Column('text', { name: 'released_at' })
   releasedAt!: string;
+
+  /** The same, unless it was forwarded. The patient then keeps their place from when it was first sent. */
+  @Column('text', { name: 'first_sent_at' })
+  firstSentAt!: string;
 
   /**
    * When the service first had the referral: by a push, by reading it or by replying. On the e-RS route, it is when the
@@ -80,6 +91,25 @@ export class Progress {
 
   @Column('simple-json', { nullable: true })
   revocation!: Revocation | null;
+
+  /** When the provider asked the question that the referrer has yet to answer. */
+  @Column('text', { name: 'question_at', nullable: true })
+  questionAt!: string | null;
+
+  /** The member of the provider's staff who has taken it on. */
+  @Column('text', { name: 'assignee_id', nullable: true })
+  assigneeId!: string | null;
+
+  @Column('text', { name: 'assignee_name', nullable: true })
+  assigneeName!: string | null;
+
+  /** When the referrer withdrew it or added to it, if none of the provider's staff has opened it since. */
+  @Column('text', { name: 'provider_news_at', nullable: true })
+  providerNewsAt!: string | null;
+
+  /** When the provider replied, if nobody at the practice has opened it since. */
+  @Column('text', { name: 'practice_news_at', nullable: true })
+  practiceNewsAt!: string | null;
 }
 
 /** The content of a provider's decision, booking or reply. */
@@ -114,4 +144,15 @@ export class Step implements ProviderMessage {
   /** The referral's number in e-RS, as known at this step. */
   @Column('text', { nullable: true })
   ubrn!: string | null;
+
+  /** The priority at this step, or null if it has always been the referrer's urgency. */
+  @Column('text', { nullable: true })
+  priority!: Urgency | null;
+
+  @Column('simple-json', { nullable: true })
+  detail!: StepDetail | null;
+
+  /** The name of the person who made it, if they had signed in. */
+  @Column('text', { nullable: true })
+  author!: string | null;
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { type EntityManager, Not } from 'typeorm';
-import { authorize } from '../access/access-policy';
+import { type EntityManager, In, Not } from 'typeorm';
+import { authorize, may } from '../access/access-policy';
 import type { Principal } from '../access/principal';
 import { AuditService } from '../audit/audit.service';
 import { Database } from '../platform/database/database';
@@ -39,8 +39,28 @@ export class ReferralOverviewService {
     const sent = status === 'submitted' ? await this.sentReferrals.find(principal, id) : null;
     const delivery = sent && (await this.deliveryStatus.read(read, sent.progress));
     const replacement = sent && (await replacementOf(read, id));
-    const state = stateOf(status, sent?.progress ?? null, delivery);
+    const state = stateOf(status, sent, delivery);
     return { referral, state, sent, delivery, replacementId: replacement?.id ?? null };
+  }
+
+  /** Returns the overviews for a list, in the order of the IDs. The caller audits the list as a whole. */
+  async ofAll(principal: Principal, ids: string[]): Promise<Omit<ReferralOverview, 'replacementId'>[]> {
+    const { read } = this.database;
+    const submitted = await this.sentReferrals.findAll(principal, ids);
+    const deliveries = await this.deliveryStatus.readAll(
+      read,
+      submitted.map(({ progress }) => progress),
+    );
+    const otherIds = ids.filter((id) => !submitted.some(({ referral }) => referral.id === id));
+    const others = otherIds.length > 0 ? await read.findBy(Referral, { id: In(otherIds) }) : [];
+    return ids.flatMap((id) => {
+      const index = submitted.findIndex(({ referral }) => referral.id === id);
+      const [sent = null, delivery = null] = [submitted[index], deliveries[index]];
+      const referral = sent?.referral ?? others.find((each) => each.id === id);
+      return referral && may(principal, 'view', referral)
+        ? { referral, sent, delivery, state: stateOf(referral.status, sent, delivery) }
+        : [];
+    });
   }
 
   /** Returns the overview to a caller who asked for the record itself, and audits that. */

@@ -18,3 +18,8 @@ export const isFinal = (stage: Stage): boolean => nextStages(stage).length === 0
 
 /** Whether the referrer's request still stands. It leaves `active` at most once. */
 export type RequestStatus = 'active' | 'revoked' | 'completed';
+
+export const awaitsTriage = (stage: Stage): boolean => stage === 'requested' || stage === 'received';
+
+/** Whether the referral has ended without the service taking the patient on. */
+export const hasLapsed = (stage: Stage): boolean => isFinal(stage) && stage !== 'completed';

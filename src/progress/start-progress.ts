@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { urgencyRank } from '../clinical/code-lists';
+import { type Urgency, urgencyRank } from '../clinical/code-lists';
 import { upsertAll } from '../platform/database/statements';
 import { clinicOf } from '../referrals/details/referral-details.dto';
 import type { SubmittedReferral } from '../referrals/referral.entity';
@@ -9,6 +9,8 @@ export interface NewSubmission {
   referral: SubmittedReferral;
   letter: { size: number; sha1: string };
   at: string;
+  /** A priority that an earlier service raised it to, before forwarding it. */
+  priority?: Urgency;
 }
 
 /** Writes the first progress rows of submitted referrals, which is what lets their providers read them. */
@@ -17,7 +19,7 @@ export async function startProgress(transaction: EntityManager, submissions: New
   await upsertAll(transaction, Step, submissions.map(firstStepOf));
 }
 
-export function progressOf({ referral: { id, details, ending }, letter, at }: NewSubmission): Progress {
+export function progressOf({ referral: { id, details, ending }, letter, at, priority }: NewSubmission): Progress {
   const [clinic, { urgent, patient }] = [clinicOf(details), details];
   if (!clinic || !urgent || !patient?.dateOfBirth)
     throw new Error('A submitted referral has not been through the gate.');
@@ -28,11 +30,13 @@ export function progressOf({ referral: { id, details, ending }, letter, at }: Ne
     route: ending.service.route ?? 'direct',
     clinic,
     urgencyRank: urgencyRank(urgent),
+    priorityRank: urgencyRank(priority ?? urgent),
     nhsNumber: patient.NHSNumber,
     dateOfBirth: patient.dateOfBirth,
     letterSize: letter.size,
     letterSha1: letter.sha1,
     releasedAt: at,
+    firstSentAt: ending.forwarding?.firstSentAt ?? at,
     receivedAt: null,
     overdueAt: null,
     stage: 'requested',
@@ -42,10 +46,15 @@ export function progressOf({ referral: { id, details, ending }, letter, at }: Ne
     standing: 'active',
     standingAt: at,
     revocation: null,
+    questionAt: null,
+    assigneeId: null,
+    assigneeName: null,
+    providerNewsAt: null,
+    practiceNewsAt: null,
   };
 }
 
-export const firstStepOf = ({ referral, at }: NewSubmission): Step => ({
+export const firstStepOf = ({ referral, at, priority }: NewSubmission): Step => ({
   referralId: referral.id,
   number: 1,
   stage: 'requested',
@@ -53,4 +62,7 @@ export const firstStepOf = ({ referral, at }: NewSubmission): Step => ({
   words: null,
   asSent: {},
   ubrn: null,
+  priority: priority ?? null,
+  detail: null,
+  author: null,
 });

@@ -1,4 +1,5 @@
 import { formatInstant } from '../clinical/calendar';
+import { URGENCIES } from '../clinical/code-lists';
 import { formatUbrn } from '../clinical/ers';
 import { APPOINTMENT_STATUSES, type AppointmentStatus } from './appointment-status';
 import { changesOf } from './appointment.entity';
@@ -6,6 +7,7 @@ import type { Step } from './progress.entity';
 import { replyState, type ReplyStatus } from './reply-correction.entity';
 import type { SentReferral } from './sent-referral.service';
 import { type Stage, STAGES } from './stages';
+import { type Decision, decisionOf } from './step-detail';
 
 export const TIMELINE_EVENTS = [
   'submitted',
@@ -25,6 +27,9 @@ export const TIMELINE_EVENTS = [
   'appointmentAttended',
   'appointmentMissed',
   'replyEnteredInError',
+  'priorityChanged',
+  'answered',
+  'fileAdded',
 ] as const;
 export type TimelineEventName = (typeof TIMELINE_EVENTS)[number];
 
@@ -34,6 +39,7 @@ export interface TimelineEvent {
   title: string;
   /** The reason, outcome or note, in its writer's words. */
   text: string | null;
+  decision?: Decision;
   /** The `status` in `appointment` and `reply` is the current one, not the one at the time of the event. */
   appointment?: { appointmentID: string; start: string; end: string; status: AppointmentStatus };
   reply?: {
@@ -56,17 +62,51 @@ export const EVENT_OF_STAGE: Record<Stage, TimelineEventName> = {
   cancelled: 'withdrawn',
 };
 
+function eventOfStep({ stage, words: text, detail, author }: Step, isNewStage: boolean): Omit<TimelineEvent, 'at'> {
+  const named = author ? ` (${author})` : '';
+  if (detail?.kind === 'answer') return { event: 'answered', title: `Answer from the referrer${named}`, text };
+  if (detail?.kind === 'file') return { event: 'fileAdded', title: `File added by the referrer${named}`, text };
+  const [event, decision] = [isNewStage ? EVENT_OF_STAGE[stage] : 'note', decisionOf(detail)] as const;
+  const plainTitle = isNewStage ? STAGES[stage].label : 'Note from the service';
+  const title =
+    detail?.kind === 'forward'
+      ? `Forwarded to ${detail.serviceName}`
+      : decision
+        ? DECISION_TITLES[decision]
+        : plainTitle;
+  return { event, title: title + named, text, ...(decision && { decision }) };
+}
+
+const DECISION_TITLES = { question: 'Question from the service', advice: 'Returned with advice', forward: 'Forwarded' };
+
 /**
  * Cancelled steps are skipped. A withdrawal's event comes from the revocation instead, because a referral that was
  * rejected first has no cancelled step.
  */
 const stepEvents = ({ steps, referral }: SentReferral): TimelineEvent[] =>
-  steps.flatMap(({ stage, at, words: text }, index): TimelineEvent | [] => {
+  steps.flatMap((step, index): TimelineEvent[] => {
+    const [{ stage, at, words, detail }, before] = [step, steps[index - 1]];
+    if (!before) return [{ at, event: 'submitted', title: `Sent to ${referral.ending.service.name}`, text: words }];
     if (stage === 'cancelled') return [];
-    if (stage === steps[index - 1]?.stage)
-      return text ? { at, event: 'note', title: 'Note from the service', text } : [];
-    const title = index === 0 ? `Sent to ${referral.ending.service.name}` : STAGES[stage].label;
-    return { at, event: EVENT_OF_STAGE[stage], title, text };
+
+    const [from, to] = [before, step].map(
+      ({ priority }) => URGENCIES[priority ?? referral.details.urgent ?? 'notUrgent'].label,
+    );
+    const change: TimelineEvent[] =
+      from === to
+        ? []
+        : [
+            {
+              at,
+              event: 'priorityChanged',
+              title: `Priority changed from “${from ?? ''}” to “${to ?? ''}”`,
+              text: words,
+            },
+          ];
+    // A note that only gives the reason for a new priority is not shown twice.
+    const isShown =
+      stage !== before.stage || decisionOf(detail) !== undefined || (words !== null && change.length === 0);
+    return [...(isShown ? [{ at, ...eventOfStep(step, stage !== before.stage) }] : []), ...change];
   });
 
 /** The steps at which a UBRN was recorded or corrected. */

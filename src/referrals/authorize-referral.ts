@@ -15,7 +15,8 @@ export async function authorizeById(
 ): Promise<Summary> {
   const [row] = await query<Summary>(
     manager,
-    'SELECT id, status, client_id AS "clientId", provider_ods_code AS "providerOdsCode" FROM referrals WHERE id = ?',
+    `SELECT id, status, client_id AS "clientId", practice_ods_code AS "practiceOdsCode", provider_ods_code AS "providerOdsCode"
+     FROM referrals WHERE id = ?`,
     id,
   );
   return authorize(principal, action, row ?? null);

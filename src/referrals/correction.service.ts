@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { authorize, mayReferFor } from '../access/access-policy';
-import { Client } from '../access/client.entity';
+import { BY_HAND_CLIENT, Client } from '../access/client.entity';
 import type { Principal } from '../access/principal';
 import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
@@ -47,7 +47,7 @@ export class CorrectionService {
     if (faults.length === 0 && isSameJson(details, referral.details)) return details;
     if (seenVersion !== referral.version) throw new VersionConflict();
     if (faults.length > 0) throw new InvalidInput(faults);
-    await this.refuseAnotherClientsPractice(referral, details);
+    await this.refuseAnotherPractice(referral, details);
 
     const isUntouched = ({ field }: Problem): boolean =>
       isSameJson(valueAt(referral.details, field), valueAt(details, field));
@@ -64,7 +64,16 @@ export class CorrectionService {
     return details;
   }
 
-  private async refuseAnotherClientsPractice({ clientId }: Referral, { referrer }: ReferralDetails): Promise<void> {
+  private async refuseAnotherPractice(
+    { clientId, practiceOdsCode }: Referral,
+    { referrer }: ReferralDetails,
+  ): Promise<void> {
+    if (clientId === BY_HAND_CLIENT.id) {
+      if (referrer.practice.ODSCode === practiceOdsCode) return;
+      throw new InvalidInput([
+        { field: PRACTICE_CODE, message: `Enter ${practiceOdsCode}, for which this was started` },
+      ]);
+    }
     const client = await this.database.read.findOneByOrFail(Client, { id: clientId });
     if (mayReferFor(client, referrer.practice.ODSCode)) return;
     throw new InvalidInput([{ field: PRACTICE_CODE, message: 'Your practice system may not refer for that practice' }]);

@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import { type ConsentGiver, urgencyRank } from '../clinical/code-lists';
+import { type ConsentGiver, type PatientChoice, urgencyRank } from '../clinical/code-lists';
 import type { Route, ServiceListing } from '../directory/service.entity';
 import type { Problem } from '../platform/parsing/parse-context';
 import type { ReferralDetails } from './details/referral-details.dto';
@@ -18,7 +18,17 @@ interface Sent {
   consentGivenBy: ConsentGiver;
   emergencyContact: string | null;
 }
-export type Submitted = Sent & { status: 'submitted'; service: ChosenService };
+
+/** How a referral came to a service from another, which forwarded it. */
+export interface Forwarding {
+  fromService: string;
+  firstSentAt: string;
+  patientChoice: PatientChoice;
+  /** What the services and the referrer had said to each other by then, with the forwarding service's own note. */
+  conversation: string | null;
+}
+
+export type Submitted = Sent & { status: 'submitted'; service: ChosenService; forwarding?: Forwarding };
 export type Printed = Sent & { status: 'printed'; service: ChosenService | null };
 export interface Closed {
   status: 'closednotsubmitted';
@@ -32,6 +42,9 @@ export type Ending = Submitted | Printed | Closed;
 export class Referral {
   @PrimaryColumn('text')
   id!: string;
+
+  @Column('text')
+  reference!: string;
 
   @Column('text', { name: 'client_id' })
   clientId!: string;
@@ -47,7 +60,7 @@ export class Referral {
   @Column('text', { name: 'provider_ods_code', nullable: true })
   providerOdsCode!: string | null;
 
-  /** The rejected or undelivered referral that this one was copied from. */
+  /** The rejected, undelivered or forwarded referral that this one was copied from. */
   @Column('text', { name: 'replaces_id', nullable: true })
   replacesId!: string | null;
 

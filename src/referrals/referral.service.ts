@@ -1,22 +1,25 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { authorize, authorizeCreate, type ReferralAction } from '../access/access-policy';
-import type { Client } from '../access/client.entity';
-import type { ClientPrincipal, Principal } from '../access/principal';
+import { BY_HAND_CLIENT, Client } from '../access/client.entity';
+import type { ClientPrincipal, Principal, StaffPrincipal } from '../access/principal';
 import { ReferralLinkService } from '../access/referral-link.service';
 import { WebhookSettingsService } from '../access/webhook-settings.service';
 import { AuditService } from '../audit/audit.service';
 import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
 import { isUniqueViolation } from '../platform/database/failures';
-import { newRow, query } from '../platform/database/statements';
+import { insertAll, newRow, query } from '../platform/database/statements';
 import type { Problem } from '../platform/parsing/parse-context';
+import type { ParseResult } from '../platform/parsing/read-document';
 import { authorizeById } from './authorize-referral';
 import type { ReferralDetails } from './details/referral-details.dto';
 import { IntakeRequest } from './intake-request.entity';
+import { newReference } from './reference';
 import { newReferralId } from './referral-id';
 import { indexedColumns, Referral, type Status } from './referral.entity';
 import { IdempotencyKeyReused } from './referral.errors';
+import { unusedReference } from './unused-reference';
 
 export interface NewReferral {
   details: ReferralDetails;
@@ -45,14 +48,31 @@ export class ReferralService {
     const callback = posted.details.pmsWebhookCallback;
     const fault = callback && (await this.webhooks.faultOf(client, callback));
     const warnings = fault ? [...posted.warnings, { field: 'pmsWebhookCallback', message: fault }] : posted.warnings;
+    const referral = newReferral(client.id, posted.details, warnings);
     try {
-      return await this.store(client, { ...posted, warnings });
+      return await this.store(client, referral, posted);
     } catch (error) {
-      const referral = isUniqueViolation(error) ? await findEarlier(this.database.read, client, posted) : null;
-      if (!referral) throw error;
+      if (!isUniqueViolation(error)) throw error;
+      const earlier = await findEarlier(this.database.read, client, posted);
       // Only a link's hash is kept, so a retry gets a link of its own. The earlier one still works.
-      return { referral, link: await this.links.issueAnother(referral.id, client.actor) };
+      if (earlier) return { referral: earlier, link: await this.links.issueAnother(earlier.id, client.actor) };
+      return this.store(client, { ...referral, reference: await unusedReference(this.database.read) }, posted);
     }
+  }
+
+  /** Starts a draft for a member of staff whose practice has no PMS. Returns its ID. */
+  async startByHand(
+    principal: StaffPrincipal,
+    { value: details, warnings }: ParseResult<ReferralDetails>,
+  ): Promise<string> {
+    authorizeCreate(principal, details.referrer.practice.ODSCode);
+    const referral = newReferral(BY_HAND_CLIENT.id, details, warnings);
+    await this.events.write(principal, async ({ transaction, record }) => {
+      await insertAll(transaction, Client, [BY_HAND_CLIENT], 'ON CONFLICT (id) DO NOTHING');
+      await transaction.insert(Referral, { ...referral, reference: await unusedReference(transaction) });
+      await record({ type: 'created', referralId: referral.id });
+    });
+    return referral.id;
   }
 
   /** Loads a referral in order to act on it. Whatever then shows it must add that to the audit trail. */
@@ -76,8 +96,7 @@ export class ReferralService {
     return Number((await query<{ count: number | string }>(this.database.read, sql, status))[0]?.count);
   }
 
-  private async store(client: ClientPrincipal, posted: NewReferral): Promise<CreatedReferral> {
-    const referral = newReferral(client, posted);
+  private async store(client: ClientPrincipal, referral: Referral, posted: NewReferral): Promise<CreatedReferral> {
     const { url, row: link } = this.links.make(referral.id);
     await this.events.insertNewReferral(client, referral.id, [
       newRow(Referral, referral),
@@ -109,11 +128,12 @@ async function findEarlier(
   return referral;
 }
 
-function newReferral(client: Client, { details, warnings }: NewReferral): Referral {
+function newReferral(clientId: string, details: ReferralDetails, warnings: Problem[]): Referral {
   const now = new Date().toISOString();
   return {
     id: newReferralId(),
-    clientId: client.id,
+    reference: newReference(),
+    clientId,
     status: 'incomplete',
     version: 1,
     providerOdsCode: null,

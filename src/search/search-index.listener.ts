@@ -3,6 +3,7 @@ import { Attachment } from '../attachments/attachment.entity';
 import type { ReferralEventListener } from '../events/event-listener';
 import type { ExternalIdentifier, ReferralEvent } from '../events/referral-event';
 import { upsertAll } from '../platform/database/statements';
+import { attachmentPartId } from '../progress/part-id';
 import { Progress } from '../progress/progress.entity';
 import { Referral, type SubmittedReferral } from '../referrals/referral.entity';
 import { indexSubmissions } from './index-submissions';
@@ -44,11 +45,32 @@ async function indexReply(transaction: EntityManager, event: Extract<ReferralEve
   for (const replaced of replaces) await transaction.update(IndexedResource, { id: replaced }, { updatedAt: at });
 }
 
+async function indexAddedFile(
+  transaction: EntityManager,
+  referralId: string,
+  attachmentId: string,
+  at: string,
+): Promise<void> {
+  const { providerOdsCode } = await transaction.findOneByOrFail(Progress, { referralId });
+  const id = attachmentPartId({ referralId, id: attachmentId });
+  await transaction.insert(IndexedResource, {
+    id,
+    referralId,
+    providerOdsCode,
+    family: 'document',
+    kind: 'attachment',
+    at,
+    updatedAt: at,
+  });
+}
+
 /** Keeps the search tables in step with what providers may find. */
 export const searchIndexListener: ReferralEventListener = {
   async onEvent(transaction, event) {
     if (event.type === 'submitted') await indexSubmission(transaction, event.referralId);
     else if (event.type === 'appointmentBooked') await indexIdentifiers(transaction, event);
+    else if (event.type === 'fileAdded')
+      await indexAddedFile(transaction, event.referralId, event.attachment.id, event.at);
     else if (event.type === 'reply') await indexReply(transaction, event);
     else if (event.type === 'replyEnteredInError')
       await transaction.update(IndexedResource, { id: event.id }, { updatedAt: event.at });

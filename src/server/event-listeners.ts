@@ -5,10 +5,12 @@ import type { ReferralEventListener } from '../events/event-listener';
 import { EventRecorder } from '../events/event-recorder';
 import type { Database } from '../platform/database/database';
 import { searchIndexListener } from '../search/search-index.listener';
+import { newsListener } from '../worklists/news.listener';
 
 /** The listeners that run when a referral changes. A new channel adds its listener here. */
 export const EVENT_LISTENERS: ReferralEventListener[] = [
   searchIndexListener,
+  newsListener,
   pushListener,
   webhookListener,
   auditListener,

@@ -22,6 +22,9 @@ import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
 import { ProviderIdentifier } from '../search/provider-identifier.entity';
 import { IndexedCode, IndexedResource, PatientName } from '../search/search-index.entity';
+import { Invitation } from '../staff/invitation.entity';
+import { SignInAttempts, StaffSession } from '../staff/staff-session.entity';
+import { RecoveryCode, Staff, StaffIdentity, StaffMembership } from '../staff/staff.entity';
 
 const ENTITIES = [
   ApiKey,
@@ -36,6 +39,7 @@ const ENTITIES = [
   Delivery,
   ErsOverride,
   GoneCallback,
+  Invitation,
   Letter,
   Organisation,
   IndexedResource,
@@ -49,7 +53,13 @@ const ENTITIES = [
   Registrant,
   Reply,
   ReplyCorrection,
+  RecoveryCode,
   Service,
+  SignInAttempts,
+  Staff,
+  StaffIdentity,
+  StaffMembership,
+  StaffSession,
   Step,
   UnsavedForm,
   Upload,

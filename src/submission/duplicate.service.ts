@@ -3,10 +3,12 @@ import { DateTime } from 'luxon';
 import { In, MoreThan, Not } from 'typeorm';
 import { authorize, duplicateScopeOf } from '../access/access-policy';
 import type { Principal } from '../access/principal';
+import { codesOf } from '../clinical/code-lists';
 import { foldName } from '../clinical/names';
 import { nhsNumberFault } from '../clinical/nhs-number';
 import { Database } from '../platform/database/database';
 import { Progress } from '../progress/progress.entity';
+import { hasLapsed, STAGES } from '../progress/stages';
 import type { Name } from '../referrals/details/person.dto';
 import { clinicOf } from '../referrals/details/referral-details.dto';
 import { Referral, type Status } from '../referrals/referral.entity';
@@ -46,7 +48,7 @@ export class DuplicateService {
 
     const recent = {
       id: Not(id),
-      ...duplicateScopeOf(referral),
+      ...duplicateScopeOf(principal, referral),
       status: Not<Status>('closednotsubmitted'),
       updatedAt: MoreThan(DateTime.utc().minus({ days: WITHIN_DAYS }).toISO()),
     };
@@ -60,7 +62,7 @@ export class DuplicateService {
     // sent.
     const lapsed = await this.database.read.findBy(Progress, {
       referralId: In(alike.map((other) => other.id)),
-      stage: In(['rejected', 'cancelled']),
+      stage: In(codesOf(STAGES).filter(hasLapsed)),
     });
     return alike.filter((other) => !lapsed.some(({ referralId }) => referralId === other.id));
   }

@@ -1,16 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { authorize } from '../access/access-policy';
 import type { Principal } from '../access/principal';
-import { Attachment } from '../attachments/attachment.entity';
-import { newFileId } from '../attachments/upload.service';
 import { EventRecorder } from '../events/event-recorder';
 import { type DeliveryStatus, DeliveryStatusReader } from '../progress/delivery-status';
 import { lockProgress } from '../progress/progress-updates';
 import type { Progress } from '../progress/progress.entity';
 import { replacementOf } from '../progress/referral-overview.service';
-import { newReferralId } from '../referrals/referral-id';
-import { Referral, type SubmittedReferral } from '../referrals/referral.entity';
+import type { SubmittedReferral } from '../referrals/referral.entity';
 import { InvalidInput } from '../referrals/referral.errors';
+import { copyOf, insertCopy } from './copy-referral';
 
 export const canSendElsewhere = ({ stage, standing }: Progress, { state, overdue }: DeliveryStatus): boolean =>
   stage === 'rejected' || (standing === 'active' && (state === 'failed' || overdue));
@@ -27,7 +25,7 @@ export class ReplacementService {
   start(principal: Principal, original: SubmittedReferral): Promise<string> {
     authorize(principal, 'sendElsewhere', original);
     return this.events.write(principal, async (change) => {
-      const { transaction, record, progress, at } = await lockProgress(change, original.id);
+      const { transaction, progress } = await lockProgress(change, original.id);
       const started = await replacementOf(transaction, original.id);
       if (started) return started.id;
       if (!canSendElsewhere(progress, await this.deliveryStatus.read(transaction, progress))) {
@@ -35,26 +33,9 @@ export class ReplacementService {
         throw new InvalidInput([{ field: '', message }]);
       }
 
-      const id = newReferralId();
-      await transaction.insert(Referral, {
-        ...original,
-        id,
-        status: 'incomplete',
-        version: 1,
-        ending: null,
-        providerOdsCode: null,
-        overdueAt: null,
-        replacesId: original.id,
-        rejectedBy: [...original.rejectedBy, progress.serviceId],
-        createdAt: at,
-        updatedAt: at,
-      });
-      for (const attachment of await transaction.findBy(Attachment, { referralId: original.id })) {
-        await transaction.insert(Attachment, { ...attachment, id: newFileId(), referralId: id });
-      }
-      await record({ type: 'created', referralId: id, copyOf: original.id });
-      await record({ type: 'copied', referralId: original.id, copyId: id });
-      return id;
+      const copy = await copyOf(transaction, original);
+      await insertCopy(change, original.id, copy);
+      return copy.id;
     });
   }
 }

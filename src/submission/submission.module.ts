@@ -3,6 +3,7 @@ import { AttachmentsModule } from '../attachments/attachments.module';
 import { DirectoryModule } from '../directory/directory.module';
 import { LettersModule } from '../letters/letters.module';
 import { ReferralsModule } from '../referrals/referrals.module';
+import { AdditionService } from './addition.service';
 import { DuplicateService } from './duplicate.service';
 import { EligibleServicesService } from './eligible-services.service';
 import { ReplacementService } from './replacement.service';
@@ -12,7 +13,21 @@ import { WithdrawalService } from './withdrawal.service';
 /** What a referrer does to send a referral, and to take it back or send it elsewhere. */
 @Module({
   imports: [ReferralsModule, AttachmentsModule, DirectoryModule, LettersModule],
-  providers: [SubmissionService, WithdrawalService, ReplacementService, EligibleServicesService, DuplicateService],
-  exports: [SubmissionService, WithdrawalService, ReplacementService, EligibleServicesService, DuplicateService],
+  providers: [
+    SubmissionService,
+    WithdrawalService,
+    ReplacementService,
+    EligibleServicesService,
+    DuplicateService,
+    AdditionService,
+  ],
+  exports: [
+    SubmissionService,
+    WithdrawalService,
+    ReplacementService,
+    EligibleServicesService,
+    DuplicateService,
+    AdditionService,
+  ],
 })
 export class SubmissionModule {}

@@ -2,20 +2,17 @@ import { Injectable } from '@nestjs/common';
 import { authorize } from '../access/access-policy';
 import type { Principal } from '../access/principal';
 import { AttachmentService } from '../attachments/attachment.service';
-import { sizeAndHashOf } from '../attachments/digest';
 import { DirectoryService } from '../directory/directory.service';
 import { listingOf } from '../directory/service.entity';
 import { EventRecorder } from '../events/event-recorder';
 import { LetterService } from '../letters/letter.service';
 import { Database } from '../platform/database/database';
-import { nextCommitTime } from '../progress/commit-clock';
-import { lockProgress, revoke } from '../progress/progress-updates';
 import { Progress } from '../progress/progress.entity';
-import { startProgress } from '../progress/start-progress';
 import { updateOpenReferral } from '../referrals/referral-updates';
 import type { Closed, Ending, Printed, Referral, Submitted } from '../referrals/referral.entity';
 import { AlreadyEnded, InvalidInput, VersionConflict } from '../referrals/referral.errors';
 import { ReferralService } from '../referrals/referral.service';
+import { storeSent } from './store-sent';
 import { problemsBeforeSending } from './submission-gate';
 import type { Submission } from './submission.dto';
 
@@ -56,7 +53,7 @@ export class SubmissionService {
         const valid = await this.validate(seen, requested);
         await (valid.status === 'closednotsubmitted'
           ? this.storeClosed(principal, seen, valid)
-          : this.storeSent(principal, seen, valid));
+          : this.send(principal, seen, valid));
         return;
       } catch (error) {
         if (!(error instanceof VersionConflict)) throw error;
@@ -98,23 +95,9 @@ export class SubmissionService {
     });
   }
 
-  private async storeSent(principal: Principal, referral: Referral, ending: Submitted | Printed): Promise<void> {
-    const { id: referralId, replacesId } = referral;
-    const { status, at, service, consentGivenBy, emergencyContact } = ending;
-    // The letter is stored in the same transaction, so no referral is ever sent without one.
+  private async send(principal: Principal, referral: Referral, ending: Submitted | Printed): Promise<void> {
     const pdf = await this.letters.render(referral, ending, await this.attachments.list(principal, referral));
-    await this.events.write(principal, async (change) => {
-      const { transaction, record } = change;
-      const providerOdsCode = ending.status === 'submitted' ? ending.service.odsCode : null;
-      await updateOpenReferral(transaction, referral, { status, ending, providerOdsCode });
-      await this.letters.store(transaction, referralId, pdf);
-      if (ending.status === 'submitted') {
-        const submitted = { referral: { ...referral, ending }, letter: sizeAndHashOf(pdf) };
-        await startProgress(transaction, [{ ...submitted, at: await nextCommitTime(transaction) }]);
-      }
-      await record({ type: status, referralId, at, serviceId: service?.id ?? null, consentGivenBy, emergencyContact });
-      if (replacesId) await revoke(await lockProgress(change, replacesId), { replacedBy: referralId });
-    });
+    await this.events.write(principal, (change) => storeSent(change, referral, ending, pdf));
   }
 }
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../access/principal';
-import { EventRecorder } from '../events/event-recorder';
+import { type Change, EventRecorder } from '../events/event-recorder';
 import type { ExternalIdentifier } from '../events/referral-event';
 import { isSameJson } from '../platform/parsing/json';
 import { APPOINTMENT_STATUSES, type AppointmentStatus, nextAppointmentStatuses } from '../progress/appointment-status';
@@ -22,6 +22,27 @@ export interface Booking extends ProviderMessage, Times {
 export interface AppointmentUpdate extends ProviderMessage, Times {
   status: string;
 }
+
+/** Builds a booking that a person made. It is kept in the form that a FHIR client would have sent. */
+export const bookingFor = ({ startsAt, endsAt }: Times, details: string): Booking => ({
+  startsAt,
+  endsAt,
+  identifiers: [],
+  words: details || null,
+  asSent: { start: startsAt, end: endsAt, description: details || undefined },
+});
+
+export const statusChange = (
+  { startsAt, endsAt }: Times,
+  status: AppointmentStatus,
+  comment: string,
+): AppointmentUpdate => ({
+  startsAt,
+  endsAt,
+  status,
+  words: comment || null,
+  asSent: comment ? { comment } : {},
+});
 
 // This is far more than correcting a mistake needs.
 const MAX_ATTENDANCE_CHANGES = 10;
@@ -46,68 +67,105 @@ function newStatusOf(current: Appointment, update: AppointmentUpdate): Appointme
   return status;
 }
 
+async function addAppointment(
+  change: Change,
+  principal: Principal,
+  referralId: string,
+  { identifiers, ...booking }: Booking,
+  findExisting?: FindExisting,
+): Promise<Created> {
+  const { transaction, record, progress, at } = await lockForProvider(change, principal, 'book', referralId);
+  checkTimes(booking);
+  const existing = await findExisting?.(transaction);
+  if (existing) return { id: existing, isNew: false };
+
+  const { stage, providerOdsCode } = progress;
+  if (isFinal(stage))
+    throw new TriageRefused('bookingStage', `The referral is ${stage}, so nothing can be booked.`, stage);
+  const others = await transaction.findBy(Appointment, { referralId });
+  const duplicate = others.find(
+    ({ cancellation, startsAt, endsAt, asSent }) =>
+      !cancellation && isSameJson([startsAt, endsAt, asSent], [booking.startsAt, booking.endsAt, booking.asSent]),
+  );
+  if (duplicate) return { id: duplicate.id, isNew: false };
+  if (others.length >= MAX_ITEMS_PER_REFERRAL)
+    throw new TriageRefused('appointmentLimit', `The referral has ${MAX_ITEMS_PER_REFERRAL} appointments already.`);
+
+  const id = newPartId(referralId, 'appointment');
+  await transaction.insert(Appointment, {
+    ...booking,
+    id,
+    referralId,
+    providerOdsCode,
+    bookedAt: at,
+    status: 'booked',
+    changedAt: null,
+    attendance: [],
+    cancellation: null,
+  });
+  await record({ type: 'appointmentBooked', referralId, at, id, startsAt: booking.startsAt, identifiers });
+  return { id, isNew: true };
+}
+
+async function changeAppointment(
+  change: Change,
+  principal: Principal,
+  seen: Appointment,
+  update: AppointmentUpdate,
+): Promise<void> {
+  const [{ id, referralId }, { words, asSent }] = [seen, update];
+  const { transaction, record, at } = await lockForProvider(change, principal, 'book', referralId);
+  const current = await transaction.findOneByOrFail(Appointment, { id, referralId });
+  if (appointmentVersion(current) !== appointmentVersion(seen)) throw new VersionConflict();
+  checkTimes(update);
+  const status = newStatusOf(current, update);
+
+  const history =
+    status === 'cancelled'
+      ? { cancellation: { words, asSent, at } }
+      : { attendance: [...current.attendance, { status, words, asSent, at }] };
+  await transaction.update(Appointment, { id }, { ...history, status, changedAt: at });
+  await record({ type: 'appointmentChanged', name: APPOINTMENT_STATUSES[status].event, referralId, at, id });
+}
+
 /** The rules for booking an appointment, cancelling it, and recording whether the patient came. */
 @Injectable()
 export class AppointmentService {
   constructor(private readonly events: EventRecorder) {}
 
-  book(
+  book(principal: Principal, referralId: string, booking: Booking, findExisting?: FindExisting): Promise<Created> {
+    return this.events.write(principal, (change) =>
+      addAppointment(change, principal, referralId, booking, findExisting),
+    );
+  }
+
+  /**
+   * Books for a person, and cancels the appointment that it replaces, if any. `seenCount` is how many appointments they
+   * saw, so that two clerks cannot each book one unaware of the other.
+   */
+  bookInPlaceOf(
     principal: Principal,
     referralId: string,
-    { identifiers, ...booking }: Booking,
-    findExisting?: FindExisting,
-  ): Promise<Created> {
+    seenCount: number,
+    booking: Booking,
+    replaced: Appointment | null,
+  ): Promise<void> {
     return this.events.write(principal, async (change) => {
-      const { transaction, record, progress, at } = await lockForProvider(change, principal, referralId);
-      checkTimes(booking);
-      const existing = await findExisting?.(transaction);
-      if (existing) return { id: existing, isNew: false };
-
-      const { stage, providerOdsCode } = progress;
-      if (isFinal(stage))
-        throw new TriageRefused('bookingStage', `The referral is ${stage}, so nothing can be booked.`, stage);
-      const others = await transaction.findBy(Appointment, { referralId });
-      const duplicate = others.find(
-        ({ cancellation, startsAt, endsAt, asSent }) =>
-          !cancellation && isSameJson([startsAt, endsAt, asSent], [booking.startsAt, booking.endsAt, booking.asSent]),
-      );
-      if (duplicate) return { id: duplicate.id, isNew: false };
-      if (others.length >= MAX_ITEMS_PER_REFERRAL)
-        throw new TriageRefused('appointmentLimit', `The referral has ${MAX_ITEMS_PER_REFERRAL} appointments already.`);
-
-      const id = newPartId(referralId, 'appointment');
-      await transaction.insert(Appointment, {
-        ...booking,
-        id,
-        referralId,
-        providerOdsCode,
-        bookedAt: at,
-        status: 'booked',
-        changedAt: null,
-        attendance: [],
-        cancellation: null,
-      });
-      await record({ type: 'appointmentBooked', referralId, at, id, startsAt: booking.startsAt, identifiers });
-      return { id, isNew: true };
+      const { transaction } = await lockForProvider(change, principal, 'book', referralId);
+      if ((await transaction.countBy(Appointment, { referralId })) !== seenCount) throw new VersionConflict();
+      if (replaced)
+        await changeAppointment(
+          change,
+          principal,
+          replaced,
+          statusChange(replaced, 'cancelled', 'Moved to another time'),
+        );
+      await addAppointment(change, principal, referralId, booking);
     });
   }
 
   /** This is allowed at any stage, because a withdrawn referral's appointment needs to be cancelled. */
   update(principal: Principal, seen: Appointment, update: AppointmentUpdate): Promise<void> {
-    const [{ id, referralId }, { words, asSent }] = [seen, update];
-    return this.events.write(principal, async (change) => {
-      const { transaction, record, at } = await lockForProvider(change, principal, referralId);
-      const current = await transaction.findOneByOrFail(Appointment, { id, referralId });
-      if (appointmentVersion(current) !== appointmentVersion(seen)) throw new VersionConflict();
-      checkTimes(update);
-      const status = newStatusOf(current, update);
-
-      const history =
-        status === 'cancelled'
-          ? { cancellation: { words, asSent, at } }
-          : { attendance: [...current.attendance, { status, words, asSent, at }] };
-      await transaction.update(Appointment, { id }, { ...history, status, changedAt: at });
-      await record({ type: 'appointmentChanged', name: APPOINTMENT_STATUSES[status].event, referralId, at, id });
-    });
+    return this.events.write(principal, (change) => changeAppointment(change, principal, seen, update));
   }
 }

@@ -1,4 +1,5 @@
 import type { EntityManager } from 'typeorm';
+import type { ReferralAction } from '../access/access-policy';
 import type { Principal } from '../access/principal';
 import type { Change } from '../events/event-recorder';
 import { type LockedProgress, lockProgress, markReceived } from '../progress/progress-updates';
@@ -26,9 +27,10 @@ export const isReceivedOnRead = ({ route }: Progress): boolean => route !== 'ers
 export async function lockForProvider(
   change: Change,
   principal: Principal,
+  action: ReferralAction,
   referralId: string,
 ): Promise<LockedProgress> {
-  await authorizeById(change.transaction, principal, 'triage', referralId);
+  await authorizeById(change.transaction, principal, action, referralId);
   const locked = await lockProgress(change, referralId);
   if (isReceivedOnRead(locked.progress)) await markReceived(locked);
   return locked;

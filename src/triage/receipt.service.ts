@@ -22,7 +22,7 @@ export class ReceiptService {
     const unread = read.filter(awaitsReceipt);
     if (unread.length === 0) return;
     await this.events.write(principal, async (change) => {
-      for (const { referralId } of unread) await lockForProvider(change, principal, referralId);
+      for (const { referralId } of unread) await lockForProvider(change, principal, 'receive', referralId);
     });
   }
 

@@ -6,7 +6,7 @@ import { sizeAndHashOf } from '../attachments/digest';
 import type { FileDownload } from '../attachments/file-response';
 import { FILE_TYPES_IN_WORDS, mediaTypeOf } from '../attachments/file-types';
 import { AuditService } from '../audit/audit.service';
-import { EventRecorder } from '../events/event-recorder';
+import { type Change, EventRecorder } from '../events/event-recorder';
 import type { ExternalIdentifier, ReplyCode } from '../events/referral-event';
 import { Database } from '../platform/database/database';
 import { isSameJson } from '../platform/parsing/json';
@@ -25,8 +25,8 @@ export const MAX_REPLY_MB = 10;
 /** A provider's letter to the referrer. */
 export interface ReplyLetter extends ProviderMessage {
   bytes: Buffer;
-  /** The media type that the provider says it has. */
-  declaredType: string;
+  /** The media type that the provider says it has, or null to judge by the content alone. */
+  declaredType: string | null;
   codes: ReplyCode[];
   identifiers: ExternalIdentifier[];
   /** Whether this letter says that it replaces the given earlier reply to the same referral. */
@@ -41,7 +41,9 @@ export function checkReplySize({ length }: Buffer): void {
 function checkFile({ bytes, declaredType }: ReplyLetter): Pick<Reply, 'mediaType' | 'size' | 'sha1'> {
   checkReplySize(bytes);
   const mediaType = mediaTypeOf(bytes) ?? (isUtf8(bytes) && !bytes.includes(0) ? 'text/plain' : null);
-  if (mediaType === null || mediaType !== declaredType) {
+  if (mediaType === null && declaredType === null)
+    throw new TriageRefused('replyType', `The letter must be UTF-8 text, ${FILE_TYPES_IN_WORDS}.`);
+  if (mediaType === null || mediaType !== (declaredType ?? mediaType)) {
     throw new TriageRefused(
       'replyType',
       `It must match the data, which must be UTF-8 text/plain, ${FILE_TYPES_IN_WORDS}.`,
@@ -53,6 +55,48 @@ function checkFile({ bytes, declaredType }: ReplyLetter): Pick<Reply, 'mediaType
 const correctionsOf = (transaction: EntityManager, referralId: string): Promise<ReplyCorrection[]> =>
   transaction.find(ReplyCorrection, { where: { referralId }, order: { at: 'ASC' } });
 
+export async function addReply(
+  change: Change,
+  principal: Principal,
+  referralId: string,
+  letter: ReplyLetter,
+  findExisting?: FindExisting,
+): Promise<Created> {
+  const [file, { bytes, words, asSent, codes, identifiers }] = [checkFile(letter), letter];
+  const { transaction, record, at } = await lockForProvider(change, principal, 'triage', referralId);
+  const earlier = await transaction.find(Reply, { where: { referralId }, order: { at: 'ASC' } });
+  const corrections = await correctionsOf(transaction, referralId);
+  const replaces = earlier
+    .filter((each) => letter.replaces(each) && replyState(each.id, corrections).status === 'current')
+    .map((each) => each.id);
+
+  const existing = await findExisting?.(transaction);
+  // A superseded letter counts too, so that a late retry cannot bring a wrong letter back.
+  const duplicate = earlier.find((each) => each.sha1 === file.sha1 && isSameJson(each.asSent, asSent));
+  if (existing && !duplicate && replaces.length > 0) {
+    throw new TriageRefused('correctionKept', 'This was taken for an earlier letter, so the correction would be lost.');
+  }
+  const repeated = existing ?? duplicate?.id;
+  if (repeated) return { id: repeated, isNew: false };
+  if (earlier.length >= MAX_ITEMS_PER_REFERRAL)
+    throw new TriageRefused('replyLimit', `The referral has ${MAX_ITEMS_PER_REFERRAL} replies already.`);
+
+  const id = newPartId(referralId, 'reply');
+  await transaction.insert(Reply, { ...file, id, referralId, at, bytes, words, asSent });
+  for (const replyId of replaces) {
+    await transaction.insert(ReplyCorrection, {
+      replyId,
+      referralId,
+      at,
+      status: 'superseded',
+      replacedBy: id,
+      reason: null,
+    });
+  }
+  await record({ type: 'reply', referralId, at, id, replaces, codes, identifiers });
+  return { id, isNew: true };
+}
+
 /** The rules for a provider's letters. They are allowed at any stage, since a letter often follows the end of care. */
 @Injectable()
 export class ReplyService {
@@ -63,50 +107,8 @@ export class ReplyService {
     private readonly audit: AuditService,
   ) {}
 
-  async add(
-    principal: Principal,
-    referralId: string,
-    letter: ReplyLetter,
-    findExisting?: FindExisting,
-  ): Promise<Created> {
-    const [file, { bytes, words, asSent, codes, identifiers }] = [checkFile(letter), letter];
-    return this.events.write(principal, async (change) => {
-      const { transaction, record, at } = await lockForProvider(change, principal, referralId);
-      const earlier = await transaction.find(Reply, { where: { referralId }, order: { at: 'ASC' } });
-      const corrections = await correctionsOf(transaction, referralId);
-      const replaces = earlier
-        .filter((each) => letter.replaces(each) && replyState(each.id, corrections).status === 'current')
-        .map((each) => each.id);
-
-      const existing = await findExisting?.(transaction);
-      // A superseded letter counts too, so that a late retry cannot bring a wrong letter back.
-      const duplicate = earlier.find((each) => each.sha1 === file.sha1 && isSameJson(each.asSent, asSent));
-      if (existing && !duplicate && replaces.length > 0) {
-        throw new TriageRefused(
-          'correctionKept',
-          'This was taken for an earlier letter, so the correction would be lost.',
-        );
-      }
-      const repeated = existing ?? duplicate?.id;
-      if (repeated) return { id: repeated, isNew: false };
-      if (earlier.length >= MAX_ITEMS_PER_REFERRAL)
-        throw new TriageRefused('replyLimit', `The referral has ${MAX_ITEMS_PER_REFERRAL} replies already.`);
-
-      const id = newPartId(referralId, 'reply');
-      await transaction.insert(Reply, { ...file, id, referralId, at, bytes, words, asSent });
-      for (const replyId of replaces) {
-        await transaction.insert(ReplyCorrection, {
-          replyId,
-          referralId,
-          at,
-          status: 'superseded',
-          replacedBy: id,
-          reason: null,
-        });
-      }
-      await record({ type: 'reply', referralId, at, id, replaces, codes, identifiers });
-      return { id, isNew: true };
-    });
+  add(principal: Principal, referralId: string, letter: ReplyLetter, findExisting?: FindExisting): Promise<Created> {
+    return this.events.write(principal, (change) => addReply(change, principal, referralId, letter, findExisting));
   }
 
   /** Marking a letter twice is harmless. */
@@ -117,7 +119,7 @@ export class ReplyService {
     reason: string | null,
   ): Promise<void> {
     return this.events.write(principal, async (change) => {
-      const { transaction, record, at } = await lockForProvider(change, principal, referralId);
+      const { transaction, record, at } = await lockForProvider(change, principal, 'triage', referralId);
       const { version, status } = replyState(id, await correctionsOf(transaction, referralId));
       if (version !== seenVersion) throw new VersionConflict();
       if (status === 'entered-in-error') return;

@@ -1,15 +1,18 @@
 import { Module } from '@nestjs/common';
 import { AuditModule } from '../audit/audit.module';
+import { DirectoryModule } from '../directory/directory.module';
+import { LettersModule } from '../letters/letters.module';
 import { ProgressModule } from '../progress/progress.module';
 import { AppointmentService } from './appointment.service';
+import { ForwardService } from './forward.service';
 import { ReceiptService } from './receipt.service';
 import { ReplyService } from './reply.service';
 import { TriageService } from './triage.service';
 
 /** What a provider does with a referral: receive it, decide, book and reply. */
 @Module({
-  imports: [AuditModule, ProgressModule],
-  providers: [ReceiptService, TriageService, AppointmentService, ReplyService],
-  exports: [ReceiptService, TriageService, AppointmentService, ReplyService],
+  imports: [AuditModule, ProgressModule, DirectoryModule, LettersModule],
+  providers: [ReceiptService, TriageService, AppointmentService, ReplyService, ForwardService],
+  exports: [ReceiptService, TriageService, AppointmentService, ReplyService, ForwardService],
 })
 export class TriageModule {}

@@ -4,10 +4,10 @@ import { AttachmentsModule } from '../../attachments/attachments.module';
 import { AuditModule } from '../../audit/audit.module';
 import { DirectoryModule } from '../../directory/directory.module';
 import { LettersModule } from '../../letters/letters.module';
+import { PacksModule } from '../../packs/packs.module';
 import { ProgressModule } from '../../progress/progress.module';
 import { TriageModule } from '../../triage/triage.module';
 import { ErsPackController } from './ers/ers-pack.controller';
-import { ErsPackService } from './ers/ers-pack.service';
 import { FhirReadController } from './fhir-read.controller';
 import { FhirReadService } from './fhir-read.service';
 import { MetadataController } from './metadata.controller';
@@ -20,7 +20,16 @@ import { FhirWriteService } from './writes/fhir-write.service';
 
 /** The FHIR R4 and STU3 APIs, and the e-RS pack, that a provider calls. */
 @Module({
-  imports: [AccessModule, AuditModule, DirectoryModule, AttachmentsModule, LettersModule, ProgressModule, TriageModule],
+  imports: [
+    AccessModule,
+    AuditModule,
+    DirectoryModule,
+    AttachmentsModule,
+    LettersModule,
+    ProgressModule,
+    TriageModule,
+    PacksModule,
+  ],
   controllers: [
     MetadataController,
     FhirReadController,
@@ -29,6 +38,6 @@ import { FhirWriteService } from './writes/fhir-write.service';
     Stu3Controller,
     ErsPackController,
   ],
-  providers: [FhirReadService, FhirSearchService, FhirWriteService, Stu3Service, ErsPackService],
+  providers: [FhirReadService, FhirSearchService, FhirWriteService, Stu3Service],
 })
 export class FhirApiModule {}

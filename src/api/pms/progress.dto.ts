@@ -3,6 +3,7 @@ import { addition } from '../../platform/openapi/addition';
 import { APPOINTMENT_STATUSES, type AppointmentStatus } from '../../progress/appointment-status';
 import { DELIVERY_STATUSES } from '../../progress/delivery-status';
 import { REPLY_STATUSES, type ReplyStatus } from '../../progress/reply-correction.entity';
+import { type Decision, DECISIONS } from '../../progress/step-detail';
 import { TIMELINE_EVENTS, type TimelineEvent, type TimelineEventName } from '../../progress/timeline';
 
 const instant = { format: 'date-time', example: '2027-01-14T09:30:00.000Z' };
@@ -85,6 +86,13 @@ export class EventResponse implements TimelineEvent {
     description: 'The reason, outcome or note, as plain text.',
   })
   text!: string | null;
+
+  @ApiPropertyOptional({
+    type: String,
+    enum: DECISIONS,
+    description: 'Marks a `note` that is a question, or a `completed` that is advice or a forward to another service.',
+  })
+  decision?: Decision;
 
   @ApiPropertyOptional({ type: AppointmentResponse })
   appointment?: AppointmentResponse;

@@ -1,6 +1,7 @@
 import { ApiExtraModels, ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
 import { AttachmentLabel } from '../../attachments/attachment-label.dto';
 import { MEDIA_TYPES } from '../../attachments/file-types';
+import { codesOf, URGENCIES, type Urgency } from '../../clinical/code-lists';
 import { ROUTES } from '../../directory/service.entity';
 import { addition } from '../../platform/openapi/addition';
 import { refTo } from '../../platform/parsing/model';
@@ -18,6 +19,11 @@ const REFERRAL_URL = {
   format: 'uri',
   description: 'Open this in the clinician’s browser. Whoever has it can see the referral, so keep it out of logs.',
   example: 'https://eers.example.org/open/an-unguessable-token',
+};
+
+const REFERENCE = {
+  example: 'K7M-49Q-XD3',
+  ...addition('A short reference for people to read out and search by. It opens nothing by itself.'),
 };
 
 const nullable = (type: string, example: unknown): object => ({ anyOf: [{ type }, { type: 'null' }], example });
@@ -58,6 +64,9 @@ export class CreatedResponse {
   @ApiProperty(STATUS)
   referralStatus!: Status;
 
+  @ApiProperty(REFERENCE)
+  reference!: string;
+
   @ApiPropertyOptional(WARNINGS)
   warnings?: Problem[];
 }
@@ -78,6 +87,9 @@ export class SubmittedResponse extends StatusResponse {
 export class ReferralResponse {
   @ApiProperty(REFERRAL_ID)
   referralID!: string;
+
+  @ApiProperty(REFERENCE)
+  reference!: string;
 
   @ApiProperty(STATUS)
   referralStatus!: Status;
@@ -101,6 +113,13 @@ export class ReferralResponse {
   delivery!: DeliveryResponse | null;
 
   @ApiProperty({
+    anyOf: [{ type: 'string', enum: codesOf(URGENCIES) }, { type: 'null' }],
+    description:
+      'The urgency at which the service is handling it, which triage may change. Null unless it was submitted.',
+  })
+  priority!: Urgency | null;
+
+  @ApiProperty({
     anyOf: [{ type: 'string', enum: [...ROUTES] }, { type: 'null' }],
     description: `${ROUTE_DESCRIPTION} Null unless the referral was submitted.`,
   })
@@ -118,7 +137,10 @@ export class ReferralResponse {
   })
   replaces!: string | null;
 
-  @ApiProperty({ ...nullable('string', null), description: 'The ID of the copy of this one, which may yet be unsent.' })
+  @ApiProperty({
+    ...nullable('string', null),
+    description: 'The ID of the copy of this one, which was forwarded or may yet be unsent.',
+  })
   replacedBy!: string | null;
 }
 

@@ -1,4 +1,5 @@
 import type { Attachment } from '../../attachments/attachment.entity';
+import { urgencyOfRank } from '../../clinical/code-lists';
 import type { Problem } from '../../platform/parsing/parse-context';
 import type { ReferralOverview } from '../../progress/referral-overview.service';
 import { EVENT_OF_STAGE, timelineOf } from '../../progress/timeline';
@@ -13,15 +14,20 @@ export const withWarnings = <T extends object>(body: T, warnings: Problem[]): T 
   warnings.length > 0 ? { ...body, warnings } : body;
 
 export const createdResponse = ({ referral, link }: CreatedReferral): CreatedResponse =>
-  withWarnings({ referralID: referral.id, referralURL: link, referralStatus: referral.status }, referral.warnings);
+  withWarnings(
+    { referralID: referral.id, referralURL: link, referralStatus: referral.status, reference: referral.reference },
+    referral.warnings,
+  );
 
 export const referralResponse = ({ referral, sent, delivery, replacementId }: ReferralOverview): ReferralResponse => ({
   referralID: referral.id,
+  reference: referral.reference,
   referralStatus: referral.status,
   referral: referral.details,
   warnings: referral.warnings,
   progress: sent && EVENT_OF_STAGE[sent.progress.stage],
   delivery: delivery && { state: delivery.state, deliveredAt: delivery.deliveredAt, overdue: delivery.overdue },
+  priority: sent && urgencyOfRank(sent.progress.priorityRank),
   route: sent?.progress.route ?? null,
   UBRN: sent?.progress.ubrn ?? null,
   timeline: sent ? timelineOf(sent) : [],

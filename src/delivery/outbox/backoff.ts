@@ -1,4 +1,4 @@
-import { codesOf, isEmergency, URGENCIES } from '../../clinical/code-lists';
+import { isEmergency, urgencyOfRank } from '../../clinical/code-lists';
 import type { Delivery } from './delivery.entity';
 
 const FIRST_MS = 4000;
@@ -13,7 +13,7 @@ export function nextTry(
   retryAfterMs = 0,
   now = Date.now(),
 ): Date | null {
-  const longest = isEmergency(codesOf(URGENCIES)[urgencyRank] ?? null) ? LONGEST_FOR_EMERGENCY_MS : LONGEST_MS;
+  const longest = isEmergency(urgencyOfRank(urgencyRank)) ? LONGEST_FOR_EMERGENCY_MS : LONGEST_MS;
   const wait = Math.min(FIRST_MS * 2 ** (attemptCount - 1), longest) * (1 - Math.random() / 2);
   const left = Date.parse(retryUntil) - now;
   return wait <= left ? new Date(now + Math.max(wait, Math.min(retryAfterMs, longest, left))) : null;

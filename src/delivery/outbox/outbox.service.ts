@@ -18,6 +18,7 @@ const LEASE_MS = 25_000;
 
 /**
  * Returns the SQL condition for a delivery that is due, with no earlier one to wait for on its referral and channel.
+ * Appending an empty string to `state` makes SQLite use the index by referral, and not the one by state.
  * `now` comes from our own clock, so it is safe to put in the SQL.
  */
 const isReady = (now: string): string => `state = 'waiting' AND due_at <= '${now}' AND NOT EXISTS (
@@ -41,6 +42,7 @@ async function recordPushResult(
     await record({ type: 'pushed', referralId, what: event, receiver });
   } else if (state === 'failed') {
     if (event === 'withdrawal') await record({ type: 'withdrawalFailed', referralId, at });
+    else if (event === 'addition') await record({ type: 'additionFailed', referralId, at });
     // The service may have collected the referral meanwhile.
     else if (!receivedAt) await record({ type: 'deliveryFailed', referralId, at });
   }

@@ -14,4 +14,4 @@ export const mayHaveArrived = ({ receivedAt }: Progress, referralPush: Delivery 
 
 /** A BaRS message that may have arrived is still seen through, so that its cancellation has something to name. */
 export const isPushObsolete = ({ standing, route }: Progress, { event, sentAt }: Delivery): boolean =>
-  event === 'referral' && standing === 'revoked' && !(route === 'bars' && sentAt);
+  event !== 'withdrawal' && standing === 'revoked' && !(route === 'bars' && sentAt);

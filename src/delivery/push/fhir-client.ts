@@ -3,7 +3,7 @@ import type { Bundle, Identifier } from 'fhir/r4';
 import { z } from 'zod';
 import type { Service } from '../../directory/service.entity';
 import { FHIR_JSON } from '../../fhir/endpoints';
-import { type HttpResponse, type HttpRequest, HttpClient } from '../http-client';
+import { HttpClient, type HttpRequest, type HttpResponse } from '../http-client';
 import { OutboundAuthService } from '../outbound-auth.service';
 import { DeliveryError, type DeliveryOutcome, outcomeOfHttpError } from '../outcome';
 import { FHIR_ID } from '../remote-id';
@@ -40,6 +40,9 @@ const MATCH = z.looseObject({
 });
 export type Match = z.infer<typeof MATCH>;
 
+/** The server answered, but does not offer this search. */
+export class CannotSearch extends DeliveryError {}
+
 /** The calls that we make to a service's FHIR server. */
 @Injectable()
 export class FhirClient {
@@ -74,18 +77,21 @@ export class FhirClient {
     // Some servers answer a repeated search from a cache, and most ignore a parameter that they do not know.
     const headers = { 'Cache-Control': 'no-cache', Prefer: 'handling=strict' };
     const answer = await this.request(endpoint, `/${type}?${query.toString()}`, { headers });
-    if (!answer.ok) throw new DeliveryError(outcomeOfHttpError(answer, ` from the search for the ${type}`));
+    if (!answer.ok) {
+      const outcome = outcomeOfHttpError(answer, ` from the search for the ${type}`);
+      throw outcome.verdict === 'failed' ? new CannotSearch(outcome) : new DeliveryError(outcome);
+    }
 
     const { data } = SEARCH_SET.safeParse(answer.json);
     const found = data?.entry.map(({ resource }) => resource).filter(({ resourceType }) => resourceType === type);
     if (!found || (found.length === 0 && data?.total))
-      throw new DeliveryError({ verdict: 'retry', result: `HTTP ${answer.status}, but not the result of a search` });
+      throw new CannotSearch({ verdict: 'retry', result: `HTTP ${answer.status}, but not the result of a search` });
 
     const matches = found
       .flatMap((each) => MATCH.safeParse(each).data ?? [])
       .filter(({ identifier }) => identifier.some((each) => each.value === value));
     if (matches.length < found.length)
-      throw new DeliveryError({ verdict: 'failed', result: `The server does not search for a ${type} by identifier` });
+      throw new CannotSearch({ verdict: 'failed', result: `The server does not search for a ${type} by identifier` });
     return matches;
   }
 

@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import type { Bundle } from 'fhir/r4';
 import { SYSTEM } from '../../access/principal';
 import { AttachmentService } from '../../attachments/attachment.service';
+import { additionsBundle } from '../../fhir/r4/additions';
 import { idOf } from '../../fhir/r4/ids';
 import type { FhirSource } from '../../fhir/r4/source';
 import { pushedIdentifier, revocationBundle, transactionBundle, type TransactionKind } from '../../fhir/r4/transaction';
@@ -11,7 +12,7 @@ import { attachmentPartId } from '../../progress/part-id';
 import type { Delivery } from '../outbox/delivery.entity';
 import { OutboxService } from '../outbox/outbox.service';
 import { DeliveryError, type DeliveryOutcome } from '../outcome';
-import { type Endpoint, FhirClient } from './fhir-client';
+import { CannotSearch, type Endpoint, FhirClient } from './fhir-client';
 
 // Of attachments in all. Those that do not fit go by URL.
 const MAX_INLINE_BYTES = 1024 * 1024;
@@ -28,7 +29,7 @@ const afterLateCommit = (outcome: DeliveryOutcome): DeliveryOutcome => ({
   retryAfterMs: Math.max(outcome.retryAfterMs ?? 0, SLOW_COMMIT_MS),
 });
 
-/** Posts a referral, or its withdrawal, to a service's FHIR server, in the form that the service takes. */
+/** Posts a referral, what is added to it, or its withdrawal, to a service's FHIR server, in the form that the service takes. */
 @Injectable()
 export class PushChannel {
   constructor(
@@ -43,6 +44,7 @@ export class PushChannel {
     if (!url) return { verdict: 'cancelled', result: 'The service no longer has an endpoint' };
     const endpoint = { url, credentials, clientCertificate, requestId: delivery.id, signal };
 
+    if (delivery.event === 'addition') return this.pushAdditions(endpoint, source);
     if (delivery.event === 'withdrawal') {
       return pushForm === 'search-first'
         ? this.searchThenRevoke(endpoint, source)
@@ -86,6 +88,26 @@ export class PushChannel {
     const bundle = revocationBundle(source, [...requests, ...tasks], endpoint.url);
     const outcome = await this.client.transact(endpoint, bundle);
     // The receiver changed its copy after our search.
+    return outcome.status === PRECONDITION_FAILED ? { ...outcome, verdict: 'retry' } : outcome;
+  }
+
+  /** Adds to the receiver's own copy of the Task, so that its changes to that copy are kept. */
+  private async pushAdditions(endpoint: Endpoint, source: FhirSource): Promise<DeliveryOutcome> {
+    const isConditional = source.service.pushForm !== 'search-first';
+    const [copy] = await this.client
+      .search(endpoint, 'Task', pushedIdentifier(source, 'task'))
+      .catch((error: unknown) => {
+        if (isConditional && error instanceof CannotSearch) return [];
+        throw error;
+      });
+    if (!copy) {
+      return isConditional
+        ? this.client.transact(endpoint, await this.bundleOf(source, 'taskUpdate'))
+        : { verdict: 'retry', result: 'The search has not found the referral yet' };
+    }
+    const bundle = additionsBundle(source, copy, await this.inlineFiles(source), endpoint.url);
+    if (!bundle) return { verdict: 'delivered', result: 'The search found it already stored' };
+    const outcome = await this.client.transact(endpoint, bundle);
     return outcome.status === PRECONDITION_FAILED ? { ...outcome, verdict: 'retry' } : outcome;
   }
 

@@ -10,11 +10,12 @@ import { isPushObsolete, mayHaveArrived, referralPushOf } from '../outbox/withdr
 async function enqueuePush(
   transaction: EntityManager,
   progress: Progress,
-  event: 'referral' | 'withdrawal',
+  event: 'referral' | 'withdrawal' | 'addition',
 ): Promise<void> {
-  const { referralId, serviceId, urgencyRank, route } = progress;
+  const { referralId, serviceId, priorityRank: urgencyRank, route } = progress;
   const { endpoint, bars } = await transaction.findOneByOrFail(Service, { id: serviceId });
-  if (!{ direct: endpoint, bars, ers: null }[route]) return;
+  // BaRS has no message for an addition.
+  if (!{ direct: endpoint, bars: event !== 'addition' && bars, ers: null }[route]) return;
   await enqueue(transaction, {
     referralId,
     channel: 'hospital',
@@ -30,6 +31,13 @@ async function enqueuePush(
  * arrived. A push that is being tried now is left for its attempt to settle.
  */
 async function enqueueWithdrawal(transaction: EntityManager, progress: Progress): Promise<void> {
+  const waitingAdditions = {
+    referralId: progress.referralId,
+    event: 'addition',
+    state: 'waiting',
+    isLeased: false,
+  } as const;
+  await transaction.update(Delivery, waitingAdditions, { state: 'cancelled' });
   const referralPush = await referralPushOf(transaction, progress.referralId);
   if (referralPush) {
     await transaction.update(
@@ -41,13 +49,12 @@ async function enqueueWithdrawal(transaction: EntityManager, progress: Progress)
   if (mayHaveArrived(progress, referralPush)) await enqueuePush(transaction, progress, 'withdrawal');
 }
 
-/** Queues a referral, or its withdrawal, for a service that is pushed to by FHIR or BaRS. */
+/** Queues a referral, an addition to it or its withdrawal, for a service that is pushed to by FHIR or BaRS. */
 export const pushListener: ReferralEventListener = {
   async onEvent(transaction, { type, referralId }) {
-    if (type !== 'submitted' && type !== 'withdrawn' && type !== 'replaced') return;
-    const progress = await transaction.findOneByOrFail(Progress, { referralId });
-    await (type === 'submitted'
-      ? enqueuePush(transaction, progress, 'referral')
-      : enqueueWithdrawal(transaction, progress));
+    const progress = (): Promise<Progress> => transaction.findOneByOrFail(Progress, { referralId });
+    if (type === 'submitted') await enqueuePush(transaction, await progress(), 'referral');
+    else if (type === 'answered' || type === 'fileAdded') await enqueuePush(transaction, await progress(), 'addition');
+    else if (type === 'withdrawn' || type === 'replaced') await enqueueWithdrawal(transaction, await progress());
   },
 };

@@ -7,10 +7,14 @@ import { EVENT_OF_STAGE } from '../../progress/timeline';
 import { Referral } from '../../referrals/referral.entity';
 import { enqueue } from '../outbox/enqueue';
 
+const DECISION_WEBHOOKS = { question: 'questionAsked', advice: 'advised', forward: 'forwarded' };
+
 /** Returns the names of the webhooks that an event sends, in order and without the `referral.` prefix. */
 function webhookNamesFor(event: ProgressEvent): string[] {
-  if (event.type === 'triaged' && event.ubrn && event.from !== event.to) return ['enteredInErs', event.name];
-  return ['name' in event ? event.name : event.type];
+  if (event.type !== 'triaged') return ['name' in event ? event.name : event.type];
+  const { ubrn, priority, decision, name } = event;
+  const names = [ubrn && 'enteredInErs', priority && 'priorityChanged', decision && DECISION_WEBHOOKS[decision], name];
+  return [...new Set(names.flatMap((each) => each ?? []))];
 }
 
 /** Queues a webhook if the PMS gave a callback that we may call. The body names no patient and quotes no one. */
@@ -33,7 +37,14 @@ export const webhookListener: ReferralEventListener = {
     for (const name of webhookNamesFor(event)) {
       const type = `referral.${name}`;
       const body = JSON.stringify({ type, timestamp: at, data });
-      await enqueue(transaction, { referralId, channel: 'pms', receiver, event: type, body, urgencyRank });
+      await enqueue(transaction, {
+        referralId,
+        channel: 'pms',
+        receiver,
+        event: type,
+        body,
+        urgencyRank: progress?.priorityRank ?? urgencyRank,
+      });
     }
   },
 };

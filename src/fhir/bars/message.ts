@@ -9,13 +9,14 @@ import type {
   ServiceRequest,
 } from 'fhir/r4';
 import { attachmentTitle } from '../../attachments/attachment-summary';
+import { wasSentWithReferral } from '../../attachments/attachment.entity';
 import type { BarsAgreement } from '../../directory/service.entity';
 import { partId } from '../../progress/part-id';
-import { consent, sightTest, undatedSightTest } from '../r4/encounter-consent-provenance';
+import { fullUrlOf, withReferences } from '../r4/bundle-references';
 import { concept, listOrUndefined, ukCore } from '../r4/elements';
+import { consent, sightTest, undatedSightTest } from '../r4/encounter-consent-provenance';
 import { referenceTo } from '../r4/ids';
 import { observations } from '../r4/observations';
-import { fullUrlOf, withReferences } from '../r4/bundle-references';
 import { patient } from '../r4/patient';
 import { pathTo, project, PROJECTIONS } from '../r4/projection';
 import { identifierOf, serviceRequest } from '../r4/service-request';
@@ -82,7 +83,7 @@ const baseRequest = (
 function fullRequest(source: FhirSource, envelope: Envelope): ServiceRequest {
   const { id } = source.referral;
   const { priority, code, category, performer, reasonCode, replaces, note = [] } = serviceRequest(source);
-  const files = source.attachments.map(attachmentTitle).join('; ');
+  const files = source.attachments.filter(wasSentWithReferral).map(attachmentTitle).join('; ');
   return {
     ...baseRequest(source, envelope, 'active'),
     basedOn: [{ reference: `CarePlan/${carePlanId(source)}` }],

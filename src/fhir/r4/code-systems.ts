@@ -1,5 +1,5 @@
 import type { CodeableConcept, CodeSystem, Coding } from 'fhir/r4';
-import { CLINICS, type CodeList, CONSENT_GIVERS } from '../../clinical/code-lists';
+import { CLINICS, type CodeList, CONSENT_GIVERS, REJECTION_REASONS } from '../../clinical/code-lists';
 
 /** Our own codes, for what has no verified national one. Each system is published at its own URL. */
 
@@ -37,7 +37,31 @@ const DOCUMENT_KINDS = {
   reply: { label: 'Reply to a referral' },
 };
 
+const TASK_PARAMETERS = {
+  priority: { label: 'New priority' },
+  question: { label: 'Question to the referrer' },
+  advice: { label: 'Advice to the referrer' },
+  outcome: { label: 'Outcome' },
+  'forward-to': { label: 'Service to forward to' },
+  'forwarded-as': { label: 'The referral that was forwarded' },
+  'patient-choice': { label: 'The patient’s choice of service' },
+  telephoned: { label: 'Who was telephoned about an emergency' },
+  'added-file': { label: 'File added after sending' },
+};
+
 const SYSTEMS = {
+  'task-parameter': {
+    name: 'EersTaskParameter',
+    title: 'Inputs and outputs of a referral’s Task',
+    description: 'The decisions that have no Task status of their own, and what the referrer adds after sending.',
+    codes: TASK_PARAMETERS,
+  },
+  'rejection-reason': {
+    name: 'EersRejectionReason',
+    title: 'Reasons to reject a referral',
+    description: 'Why a service rejected a referral.',
+    codes: REJECTION_REASONS,
+  },
   // A clinic is not a diagnosis, so the standard's own values are sent.
   'clinic-type': {
     name: 'EersClinicType',

@@ -46,12 +46,18 @@ export const letterReference = (source: FhirSource): DocumentReference => ({
 
 /** The type has text and no code, because what a file shows is known only from the clinician's words. */
 export const attachmentReference = (source: FhirSource, attachment: Attachment): DocumentReference => ({
-  ...documentReference(source, 'attachment', attachmentPartId(attachment), {
-    contentType: attachment.mediaType,
-    size: attachment.size,
-    hash: attachment.sha1,
-    title: attachmentTitle(attachment),
-  }),
+  ...documentReference(
+    source,
+    'attachment',
+    attachmentPartId(attachment),
+    {
+      contentType: attachment.mediaType,
+      size: attachment.size,
+      hash: attachment.sha1,
+      title: attachmentTitle(attachment),
+    },
+    attachment.addedAt ?? undefined,
+  ),
   type: { text: 'Referral attachment' },
   description: attachmentTitle(attachment),
 });

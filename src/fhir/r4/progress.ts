@@ -8,24 +8,24 @@ import { concept, listOrUndefined, ubrnIdentifier, ukCore } from './elements';
 import { idOf, referenceTo } from './ids';
 import { serviceReference } from './service';
 import type { FhirSource } from './source';
+import { inputsOf, notesOf, outputsOf, statusReasonOf } from './task-details';
 
 /** Each step is one version of the Task. */
-export function taskAt(
-  { referral, progress, base }: FhirSource,
-  { number, stage, at, words, asSent, ubrn }: Step,
-): Task {
-  const { businessStatus: providerStatus } = asSent as Partial<Task>;
+export function taskAt(source: FhirSource, step: Step): Task {
+  const [{ referral, progress, base }, { number, stage, at, asSent, ubrn }] = [source, step];
+  const { businessStatus: providerStatus, note = [], output = [] } = asSent as Partial<Task>;
+  const [stepsSoFar, priority] = [source.steps.slice(0, number), step.priority ?? referral.details.urgent];
   const ersStatus = ubrn ? 'entered' : isFinal(stage) ? null : 'to-be-entered';
-  const { id, details } = referral;
+  const { id } = referral;
   return {
     resourceType: 'Task',
     id: idOf(id, 'task'),
     meta: ukCore('Task', number, at),
     identifier: listOrUndefined(ubrnIdentifier(ubrn)),
     status: stage,
-    statusReason: stage === 'cancelled' && words ? { text: words } : undefined,
+    statusReason: statusReasonOf(source, step),
     intent: 'order',
-    priority: details.urgent ? URGENCIES[details.urgent].fhir : undefined,
+    priority: priority ? URGENCIES[priority].fhir : undefined,
     code: concept('http://hl7.org/fhir/CodeSystem/task-code', 'fulfill', 'Fulfill the focal request'),
     focus: referenceTo(id, 'request'),
     for: referenceTo(id, 'patient'),
@@ -34,6 +34,9 @@ export function taskAt(
     requester: referenceTo(id, 'referrerRole'),
     owner: serviceReference(referral),
     ...asSent,
+    note: listOrUndefined(...note, ...notesOf(stepsSoFar)),
+    input: listOrUndefined(...inputsOf(source, stepsSoFar)),
+    output: listOrUndefined(...output, ...outputsOf(source, step)),
     ...(progress.route === 'ers' &&
       ersStatus && {
         businessStatus: {

@@ -1,5 +1,6 @@
 import type { CodeableConcept, Extension, Identifier, Reference, ServiceRequest } from 'fhir/r4';
 import { attachmentTitle } from '../../attachments/attachment-summary';
+import { wasSentWithReferral } from '../../attachments/attachment.entity';
 import { type Clinic, URGENCIES } from '../../clinical/code-lists';
 import { attachmentPartId, partId } from '../../progress/part-id';
 import { ubrnSteps } from '../../progress/timeline';
@@ -26,7 +27,7 @@ export const identifierOf = (id: string): Identifier => ({ system: URI, value: `
 
 const supportingInfo = ({ referral: { id, details }, attachments }: FhirSource): Reference[] => [
   referenceTo(id, 'letter', 'Referral letter'),
-  ...attachments.map((each) => ({
+  ...attachments.filter(wasSentWithReferral).map((each) => ({
     reference: `DocumentReference/${attachmentPartId(each)}`,
     display: attachmentTitle(each),
   })),

@@ -1,10 +1,10 @@
 import type { Bundle, BundleEntry, FhirResource, Identifier, Organization, Reference, Task } from 'fhir/r4';
 import { v5 as uuidFrom } from 'uuid';
 import { etagOf, type Versioned } from './bundle';
+import { fullUrlOf, withReferences } from './bundle-references';
 import { organizations } from './clinicians';
 import { odsIdentifier, URI } from './elements';
 import { pathOf, type ResourceRole } from './ids';
-import { fullUrlOf, withReferences } from './bundle-references';
 import { allResourcesOf, pathTo, project } from './projection';
 import { serviceIdSystem } from './service';
 import type { FhirSource } from './source';
@@ -14,15 +14,15 @@ import type { FhirSource } from './source';
 /**
  * `conditionalCreates` is safe to repeat: it adds nothing twice and undoes none of the receiver's own changes.
  * `withdrawal` is the same, in case the first push never arrived or is still on its way, but it updates the
- * ServiceRequest and the Task. `plainCreates` must not be repeated.
+ * ServiceRequest and the Task. `taskUpdate` updates only the Task. `plainCreates` must not be repeated.
  */
-export type TransactionKind = 'conditionalCreates' | 'withdrawal' | 'plainCreates';
+export type TransactionKind = 'conditionalCreates' | 'withdrawal' | 'taskUpdate' | 'plainCreates';
 
 /**
  * Returns a resource's URN, which is the same at every attempt even if our own address changes. The ServiceRequest's
  * URN holds the referral's ID.
  */
-const urnOf = (path: string, referralId: string): string =>
+export const urnOf = (path: string, referralId: string): string =>
   `urn:uuid:${path === pathOf(referralId, 'request') ? referralId : uuidFrom(path, referralId)}`;
 
 /** The identifier by which the receiver's copy of a resource can be found. */
@@ -46,9 +46,15 @@ function withUrn(resource: FhirResource, urn: string): { resource: object; searc
   };
 }
 
+const UPDATED_TYPES: Record<TransactionKind, string[]> = {
+  conditionalCreates: [],
+  plainCreates: [],
+  withdrawal: ['ServiceRequest', 'Task'],
+  taskUpdate: ['Task'],
+};
+
 function requestFor(type: string, search: string, kind: TransactionKind): BundleEntry['request'] {
-  if (kind === 'withdrawal' && (type === 'ServiceRequest' || type === 'Task'))
-    return { method: 'PUT', url: `${type}?${search.replace('|', '%7C')}` };
+  if (UPDATED_TYPES[kind].includes(type)) return { method: 'PUT', url: `${type}?${search.replace('|', '%7C')}` };
   return { method: 'POST', url: type, ifNoneExist: kind === 'plainCreates' ? undefined : search };
 }
 

@@ -1,5 +1,6 @@
 import { DocumentReference, type ReferralRequest } from 'fhir/r3';
 import type * as r4 from 'fhir/r4';
+import { wasSentWithReferral } from '../../attachments/attachment.entity';
 import { CLINICS, isEmergency, URGENCIES } from '../../clinical/code-lists';
 import { formatName } from '../../referrals/summary/people';
 import { attachmentReference, letterReference } from '../r4/documents';
@@ -34,7 +35,7 @@ export function gpcDocument({ referral }: FhirSource, resource: r4.DocumentRefer
 /** Returns the referrer's documents: the letter, then the attachments. */
 export const sentDocuments = (source: FhirSource): r4.DocumentReference[] => [
   letterReference(source),
-  ...source.attachments.map((each) => attachmentReference(source, each)),
+  ...source.attachments.filter(wasSentWithReferral).map((each) => attachmentReference(source, each)),
 ];
 
 /** The profile fixes `status` at unknown, so what has become of the request can only be said in words. */

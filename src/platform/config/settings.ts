@@ -2,6 +2,7 @@ import { isIPv6 } from 'node:net';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { PROMPT_NAMES, type PromptName } from '../../clinical/prompts/rules';
+import { type IdentityProvider, identityProvidersIn } from './identity-providers';
 import { OperatorError } from './operator-error';
 import { type OutboundProxy, outboundProxyIn } from './proxy';
 
@@ -61,6 +62,10 @@ const ENVIRONMENT = z.object({
   EERS_LINK_DIRECT_MINUTES: wholeNumber(0, 1440).default(15),
   EERS_LINK_DAYS: wholeNumber(1, 365).default(30),
   EERS_IDLE_MINUTES: wholeNumber(1, 1440).default(30),
+  EERS_STAFF_IDLE_MINUTES: wholeNumber(1, 1440).default(15),
+  EERS_STAFF_SESSION_HOURS: wholeNumber(1, 168).default(12),
+  EERS_INVITATION_DAYS: wholeNumber(1, 90).default(7),
+  EERS_SIGN_IN_ADDRESS_LIMIT: wholeNumber(1, 1_000_000).default(50),
   EERS_ADULT_AGE: wholeNumber(1, 25).default(16),
   EERS_PROMPTS_OFF: promptNames.optional(),
   EERS_ENFORCE_ODS: onOrOff.default(false),
@@ -98,6 +103,8 @@ export class Settings {
    * idle.
    */
   readonly links: { directMinutes: number; days: number; idleMinutes: number };
+  readonly staff: { idleMinutes: number; sessionHours: number; invitationDays: number; addressLimit: number };
+  readonly identityProviders: IdentityProvider[];
   readonly adultAge: number;
   readonly promptsOff: PromptName[];
   /** Whether a referrer's practice and number must be on the registers. */
@@ -142,6 +149,13 @@ export class Settings {
       days: data.EERS_LINK_DAYS,
       idleMinutes: data.EERS_IDLE_MINUTES,
     };
+    this.staff = {
+      idleMinutes: data.EERS_STAFF_IDLE_MINUTES,
+      sessionHours: data.EERS_STAFF_SESSION_HOURS,
+      invitationDays: data.EERS_INVITATION_DAYS,
+      addressLimit: data.EERS_SIGN_IN_ADDRESS_LIMIT,
+    };
+    this.identityProviders = identityProvidersIn(given);
     this.adultAge = data.EERS_ADULT_AGE;
     this.promptsOff = data.EERS_PROMPTS_OFF ?? [];
     this.enforce = { organisations: data.EERS_ENFORCE_ODS, registrants: data.EERS_ENFORCE_REGISTRANTS };

@@ -1,11 +1,19 @@
-import { formatDate, formatUkTime } from '../../clinical/calendar';
-import { CLINICS, CONSENT_GIVERS, GENDERS, GP_ACTIONS, REGISTRANT_TYPES, URGENCIES } from '../../clinical/code-lists';
+import { formatDate, formatInstant, formatUkTime } from '../../clinical/calendar';
+import {
+  CLINICS,
+  CONSENT_GIVERS,
+  GENDERS,
+  GP_ACTIONS,
+  PATIENT_CHOICES,
+  REGISTRANT_TYPES,
+  URGENCIES,
+} from '../../clinical/code-lists';
 import { formatNhsNumber } from '../../clinical/nhs-number';
 import type { Practice } from '../details/clinician.dto';
 import { clinicOf, type ReferralDetails } from '../details/referral-details.dto';
-import type { Printed, Submitted } from '../referral.entity';
+import type { Forwarding, Printed, Submitted } from '../referral.entity';
 import { formatAddress, formatName, formatPractice } from './people';
-import { row, type Row, type Section, formatOrNull, withNoResults, yesOrNo } from './rows';
+import { formatOrNull, row, type Row, type Section, withNoResults, yesOrNo } from './rows';
 
 export function requestSection(details: ReferralDetails): Section {
   const clinic = clinicOf(details);
@@ -92,15 +100,29 @@ export const gpSection = ({ GP, GPAction }: ReferralDetails): Section => ({
   ],
 });
 
-export const sendingSection = ({ service, consentGivenBy, emergencyContact }: Submitted | Printed): Section => ({
-  title: 'Service and consent',
-  rows: [
-    row(
-      'Service',
-      'serviceID',
-      service && [`${service.name} (${service.odsCode})`, service.address].filter(Boolean).join(', '),
-    ),
-    row('Consent', 'consent', CONSENT_GIVERS[consentGivenBy].label),
-    row('Telephoned', 'emergencyContact', emergencyContact),
-  ],
-});
+export const forwardingRows = (forwarding: Forwarding | undefined): Row[] =>
+  forwarding
+    ? [
+        row('Forwarded by', 'forwarding', forwarding.fromService),
+        row('First sent', 'forwarding', formatInstant(forwarding.firstSentAt)),
+        row('Patient’s choice', 'forwarding', PATIENT_CHOICES[forwarding.patientChoice].label),
+        row('Said so far', 'forwarding', forwarding.conversation),
+      ]
+    : [];
+
+export function sendingSection(ending: Submitted | Printed): Section {
+  const { service, consentGivenBy, emergencyContact } = ending;
+  return {
+    title: 'Service and consent',
+    rows: [
+      row(
+        'Service',
+        'serviceID',
+        service && [`${service.name} (${service.odsCode})`, service.address].filter(Boolean).join(', '),
+      ),
+      row('Consent', 'consent', CONSENT_GIVERS[consentGivenBy].label),
+      row('Telephoned', 'emergencyContact', emergencyContact),
+      ...forwardingRows(ending.status === 'submitted' ? ending.forwarding : undefined),
+    ],
+  };
+}

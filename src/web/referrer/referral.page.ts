@@ -68,7 +68,7 @@ export class ReferralPage {
     const overview = await this.overviews.of(principal, referral);
     const view = {
       state: overview.state,
-      title: REFERRAL_STATES[overview.state],
+      title: REFERRAL_STATES[overview.state].heading,
       ...summaryView(referral, attachments),
       ...errorsView(failure?.problems ?? [], linkTo),
       urgency: details.urgent && URGENCIES[details.urgent].label,

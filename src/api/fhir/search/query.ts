@@ -149,7 +149,7 @@ function fullSortOrder({ type, order, filters }: Query): SortKey[] {
   const polled = filters.find(({ name }) => name === '_lastUpdated')?.parameter.sortsBy;
   const keys = order.length > 0 ? order : [{ column: polled ?? arrival, descending: false }];
   // Many referrals share an urgency, and among them the one that has waited longest comes first.
-  const oldestFirst = keys.at(-1)?.column === 'urgency_rank' ? [{ column: arrival, descending: false }] : [];
+  const oldestFirst = keys.at(-1)?.column.endsWith('_rank') ? [{ column: arrival, descending: false }] : [];
   const asked = [...keys, ...oldestFirst];
   const whole = [...asked, { column: key, descending: asked.at(-1)?.descending ?? false }];
   return whole.filter(({ column }, index) => whole.findIndex((other) => other.column === column) === index);

@@ -94,15 +94,15 @@ const DOCUMENT_STATUS = `COALESCE(
   (SELECT status FROM reply_corrections WHERE reply_id = parts.id ORDER BY reply_corrections.at DESC LIMIT 1), 'current')`;
 const clinicTypes: Codings = (base) =>
   codesOf(CLINICS).map((clinic) => [clinic, ourConcept(base, 'clinic-type', clinic)]);
-const priority: Parameter = {
-  ...coded('urgency_rank', () =>
+const priorityIn = (column: 'urgency_rank' | 'priority_rank'): Parameter => ({
+  ...coded(column, () =>
     codesOf(URGENCIES).map((each) => [
       urgencyRank(each),
       { coding: [{ system: `${FHIR}/request-priority`, code: URGENCIES[each].fhir }] },
     ]),
   ),
-  sortsBy: 'urgency_rank',
-};
+  sortsBy: column,
+});
 
 /** Matches a document by the code that we derive from its kind, or by the codes that a provider put on its reply. */
 const documentCode = (element: 'type' | 'category', ourCodings: Codings): Parameter =>
@@ -136,7 +136,7 @@ export const SEARCHABLE = {
     ),
     ...byPatient(nhsNumber),
     status: status('standing', `${FHIR}/request-status`, ['active', 'revoked', 'completed']),
-    priority,
+    priority: priorityIn('urgency_rank'),
     category: coded('clinic', clinicTypes),
     code: coded('clinic', () => codesOf(CLINICS).map((clinic) => [clinic, requestCode(clinic)])),
     authored: instant('released_at'),
@@ -155,7 +155,7 @@ export const SEARCHABLE = {
     focus: referenceToOwn('request'),
     ...byPatient(nhsNumber),
     status: status('stage', `${FHIR}/task-status`, Object.keys(STAGES)),
-    priority,
+    priority: priorityIn('priority_rank'),
     'authored-on': instant('released_at'),
     owner: reference('service_id', 'HealthcareService'),
   }),

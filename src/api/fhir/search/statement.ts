@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { type SqlContext, isIn, NEVER } from './parameters';
+import { isIn, NEVER, type SqlContext } from './parameters';
 import { badQuery, type Filter, type Query, type SortKey } from './query';
 import { SEARCHABLE, type Searchable } from './searchable';
 import { BadValue } from './values';
@@ -28,7 +28,7 @@ export const cursorAfter = (row: Row, order: SortKey[]): string =>
 
 function valuesIn(cursor: string, order: SortKey[]): unknown[] {
   const fits = (value: unknown, index: number): boolean =>
-    order[index]?.column === 'urgency_rank'
+    order[index]?.column.endsWith('_rank')
       ? [0, 1, 2, 3].includes(value as number)
       : typeof value === 'string' && /^[\w:.-]+$/.test(value);
   try {

@@ -2,12 +2,13 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import type { FhirResource } from 'fhir/r4';
 import type { ClientPrincipal } from '../../../access/principal';
-import { referralIdIn, referralIdForRole } from '../../../fhir/r4/ids';
+import { referralIdForRole, referralIdIn } from '../../../fhir/r4/ids';
 import { PROJECTIONS } from '../../../fhir/r4/projection';
 import type { FhirSource } from '../../../fhir/r4/source';
 import { appointmentVersion } from '../../../progress/appointment.entity';
 import { replyState } from '../../../progress/reply-correction.entity';
 import { AppointmentService } from '../../../triage/appointment.service';
+import { ForwardService } from '../../../triage/forward.service';
 import type { Created } from '../../../triage/provider-change';
 import { MAX_REPLY_MB, ReplyService } from '../../../triage/reply.service';
 import { TriageService } from '../../../triage/triage.service';
@@ -32,6 +33,7 @@ export class FhirWriteService {
   constructor(
     private readonly resources: FhirReadService,
     private readonly triage: TriageService,
+    private readonly forwards: ForwardService,
     private readonly appointments: AppointmentService,
     private readonly replies: ReplyService,
   ) {}
@@ -66,8 +68,9 @@ export class FhirWriteService {
     if (!source) throw notFound();
     const { referralId, stepCount } = source.progress;
     checkVersion(request, stepCount);
-    const update = readTaskUpdate(await readResource(request, MAX_BODY_BYTES), source);
-    await this.triage.update(provider, referralId, stepCount, update);
+    const { update, forward } = readTaskUpdate(await readResource(request, MAX_BODY_BYTES), source);
+    if (forward) await this.forwards.forward(provider, source, stepCount, forward, update.asSent);
+    else await this.triage.update(provider, referralId, stepCount, update);
   }
 
   private async book(provider: ClientPrincipal, request: FastifyRequest): Promise<Created> {

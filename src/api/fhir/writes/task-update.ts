@@ -1,11 +1,15 @@
 import { z } from 'zod';
+import { codeIn, REJECTION_REASONS } from '../../../clinical/code-lists';
 import { asUbrn } from '../../../clinical/ers';
 import { ourCoding } from '../../../fhir/r4/code-systems';
 import { listOrUndefined, UBRN } from '../../../fhir/r4/elements';
 import { idIn, idOf } from '../../../fhir/r4/ids';
 import type { FhirSource } from '../../../fhir/r4/source';
+import { notesOf } from '../../../fhir/r4/task-details';
+import { Step } from '../../../progress/progress.entity';
 import { type Stage, STAGES } from '../../../progress/stages';
-import type { TriageUpdate } from '../../../triage/triage.service';
+import type { StepDetail } from '../../../progress/step-detail';
+import type { TriageUpdate } from '../../../triage/triage-update';
 import { FhirError, unprocessable } from '../fhir-error';
 import {
   checkPatient,
@@ -19,6 +23,7 @@ import {
   text,
   wordsOf,
 } from './element-schemas';
+import { separateDecisions, withDecisions } from './task-decisions';
 
 const output = z
   .object({
@@ -118,9 +123,26 @@ function withoutErsStatus(status: StoredElements['businessStatus'], base: string
   return (coding ?? status?.text) ? { ...status, coding } : undefined;
 }
 
-export function readTaskUpdate(body: unknown, source: FhirSource): TriageUpdate {
-  const { id, status, focus, for: patient, owner, identifier: identifiers, ...elements } = readAs('Task', TASK, body);
+/** Removes the notes that we derive from the steps. A client sends them back in the Task that it read. */
+function withoutOurNotes(body: unknown, steps: Step[]): unknown {
+  const notes = z.object({ note: z.array(z.looseObject({})).min(1) }).safeParse(body).data?.note;
+  if (!notes) return body;
+  const ours = notesOf(steps);
+  const isOurs = (note: Record<string, unknown>): boolean =>
+    ours.some((each) => each.text === note.text && each.authorString === note.authorString);
+  return { ...(body as object), note: listOrUndefined(...notes.filter((note) => !isOurs(note))) };
+}
+
+function rejectionIn({ statusReason }: StoredElements, base: string): StepDetail | null {
+  const { system } = ourCoding(base, 'rejection-reason', 'other');
+  const reason = codeIn(REJECTION_REASONS, statusReason?.coding?.find((each) => each.system === system)?.code);
+  return reason && { kind: 'rejection', reason, text: statusReason?.text ?? null };
+}
+
+export function readTaskUpdate(body: unknown, source: FhirSource): ReturnType<typeof withDecisions> {
   const { referral, progress, replies, steps, base } = source;
+  const { decisions, rest } = separateDecisions(withoutOurNotes(body, steps), base);
+  const { id, status, focus, for: patient, owner, identifier: identifiers, ...elements } = readAs('Task', TASK, rest);
   if (id !== idOf(referral.id, 'task'))
     throw new FhirError(400, [{ field: 'Task.id', message: 'It must be the ID in the URL.' }]);
   if (focus && referralNamedBy(focus, base) !== referral.id) throw unprocessable('Task.focus', 'It cannot be changed.');
@@ -128,7 +150,7 @@ export function readTaskUpdate(body: unknown, source: FhirSource): TriageUpdate 
   if (owner && idIn(owner.reference ?? '', 'HealthcareService', base) !== progress.serviceId) {
     throw unprocessable(
       'Task.owner',
-      'It cannot be changed. Reject the referral, so that the referrer can send it elsewhere.',
+      'It cannot be changed. Forward the referral, or reject it so that the referrer can send it elsewhere.',
     );
   }
   for (const { valueReference } of elements.output ?? []) {
@@ -143,5 +165,10 @@ export function readTaskUpdate(body: unknown, source: FhirSource): TriageUpdate 
 
   if (elements.businessStatus) elements.businessStatus = withoutErsStatus(elements.businessStatus, base);
   const message = wordsFor(status === progress.stage ? null : status, elements, steps.at(-1)?.asSent ?? {});
-  return { stage: status, ...message, asSent: elements, ubrn: ubrnIn(identifiers) };
+  const detail = status === 'rejected' && status !== progress.stage ? rejectionIn(elements, base) : null;
+  return withDecisions(
+    { stage: status, ...message, asSent: elements, ubrn: ubrnIn(identifiers), detail },
+    decisions,
+    base,
+  );
 }

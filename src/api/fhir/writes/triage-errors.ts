@@ -12,6 +12,15 @@ const OUTCOMES: Record<Exclude<TriageRule, 'replySize'>, Outcome> = {
   stageOrder: { element: 'Task.status' },
   rejectionReason: { element: 'Task.statusReason' },
   completionOutcome: { element: 'Task.output', message: () => 'A completed Task must give its outcome.' },
+  downgradeReason: { element: 'Task.note', message: () => 'A lower priority needs a new note that gives the reason.' },
+  decisionText: { element: 'Task.output' },
+  forwardService: { element: 'Task.output' },
+  forwardTelephone: {
+    element: 'Task.output',
+    message: () => 'To forward an emergency, say in a telephoned output who you spoke to.',
+  },
+  forwardBooked: { element: 'Task.status' },
+  ubrnForm: { element: 'Task.identifier' },
   noteLimit: { element: 'Task.note' },
   uniqueUbrn: { element: 'Task.identifier' },
   bookingStage: {

@@ -8,6 +8,7 @@ import { UnsavedForms1798243200000 } from './1798243200000-unsaved-forms';
 import { PostedPractice1798286400000 } from './1798286400000-posted-practice';
 import { PushSettings1798329600000 } from './1798329600000-push-settings';
 import { CorrectionsAndSearch1798416000000 } from './1798416000000-corrections-and-search';
+import { StaffAndTriage1798502400000 } from './1798502400000-staff-and-triage';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -21,4 +22,5 @@ export const MIGRATIONS = [
   PostedPractice1798286400000,
   PushSettings1798329600000,
   CorrectionsAndSearch1798416000000,
+  StaffAndTriage1798502400000,
 ];

@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import { codesOf, PATIENT_CHOICES, URGENCIES } from '../../../clinical/code-lists';
+import { ourCoding } from '../../../fhir/r4/code-systems';
+import { listOrUndefined } from '../../../fhir/r4/elements';
+import { idIn } from '../../../fhir/r4/ids';
+import type { ForwardRequest } from '../../../triage/forward.service';
+import { advice, question, type TriageUpdate } from '../../../triage/triage-update';
+import { FhirError, unprocessable } from '../fhir-error';
+import { joinLines, text } from './element-schemas';
+import { refuseModifierExtensions } from './modifier-extensions';
+
+/** Reads the decisions that a provider makes through outputs whose type is one of our own codes. */
+
+const OUTPUT = z.looseObject({
+  type: z.object({ coding: z.array(z.object({ system: z.string().optional(), code: z.string().optional() })) }),
+});
+
+const PRIORITIES = codesOf(URGENCIES).map((each) => URGENCIES[each].fhir);
+const inWords = z.object({ valueString: text }).transform(({ valueString }) => valueString);
+
+const DECISION_OUTPUTS = z.strictObject({
+  priority: z.object({ valueCode: z.enum(PRIORITIES) }).optional(),
+  question: inWords.optional(),
+  advice: inWords.optional(),
+  'forward-to': z.object({ valueReference: z.object({ reference: z.string().max(500) }) }).optional(),
+  'patient-choice': z.object({ valueCode: z.enum(codesOf(PATIENT_CHOICES)) }).optional(),
+  telephoned: inWords.optional(),
+});
+export type DecisionOutputs = z.infer<typeof DECISION_OUTPUTS>;
+
+const refused = (message: string): FhirError => unprocessable('Task.output', message);
+
+/** Takes our own outputs out of a Task that was sent, and returns them with what is left. */
+export function separateDecisions(body: unknown, base: string): { decisions: DecisionOutputs; rest: unknown } {
+  const outputs = z.object({ output: z.array(z.unknown()) }).safeParse(body).data?.output ?? [];
+  const { system } = ourCoding(base, 'task-parameter', 'priority');
+  const codeOf = (output: unknown): string | undefined =>
+    OUTPUT.safeParse(output).data?.type.coding.find((each) => each.system === system)?.code;
+  // An outcome is an ordinary output, whatever its type.
+  const ours = outputs.filter((each) => ![undefined, 'outcome'].includes(codeOf(each)));
+  if (ours.length === 0) return { decisions: {}, rest: body };
+
+  refuseModifierExtensions('Task', body as object);
+  const byCode = new Map(ours.map((each) => [codeOf(each), each]));
+  if (byCode.size < ours.length) throw refused('Each of our codes may be given once.');
+  const { data: decisions, error } = DECISION_OUTPUTS.safeParse(Object.fromEntries(byCode));
+  if (error)
+    throw refused(
+      error.issues.map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': ')).join(' '),
+    );
+  return {
+    decisions,
+    rest: { ...(body as object), output: listOrUndefined(...outputs.filter((each) => !ours.includes(each))) },
+  };
+}
+
+/** Adds the decisions to the update that the rest of the Task makes. A forward is returned beside it. */
+export function withDecisions(
+  update: TriageUpdate,
+  decisions: DecisionOutputs,
+  base: string,
+): { update: TriageUpdate; forward: ForwardRequest | null } {
+  const { question: asked, advice: advised, 'forward-to': target, 'patient-choice': choice, telephoned } = decisions;
+  const priority = codesOf(URGENCIES).find((each) => URGENCIES[each].fhir === decisions.priority?.valueCode);
+  if ([asked, advised, target].filter(Boolean).length > 1)
+    throw refused('Give only one of question, advice and forward-to.');
+  if ((advised ?? target) && update.stage !== 'completed')
+    throw unprocessable('Task.status', 'It must be completed, to give advice or to forward.');
+  if (!target !== !choice || (telephoned && !target))
+    throw refused('A forward needs both forward-to and patient-choice.');
+
+  if (target && choice) {
+    const serviceId = idIn(target.valueReference.reference, 'HealthcareService', base);
+    if (!serviceId) throw refused('forward-to must refer to a HealthcareService.');
+    if (priority) throw refused('Change the priority in an update of its own, before forwarding.');
+    return {
+      update,
+      forward: { serviceId, patientChoice: choice.valueCode, note: update.words, emergencyContact: telephoned ?? null },
+    };
+  }
+  const decision = asked ? question(asked) : advised ? advice(advised) : null;
+  const words = joinLines(decision?.words ?? undefined, update.words ?? undefined);
+  return { update: { ...update, priority, words, detail: decision?.detail ?? update.detail }, forward: null };
+}

@@ -1,0 +1,147 @@
+import { Command, Option } from 'commander';
+import { describePosition, type Membership, type Position, STAFF_ROLES, type StaffRole } from '../access/membership';
+import { operatorPrincipal } from '../access/principal';
+import { codesOf } from '../clinical/code-lists';
+import { emailAddress, odsCode, personName } from '../directory/readers';
+import { registrantNumber } from '../directory/registrant-file';
+import { OperatorError } from '../platform/config/operator-error';
+import { accountHistory } from '../staff/account-audit';
+import { type NewInvitation, StaffService } from '../staff/staff.service';
+import { filled, wholeNumber } from './arguments';
+import { printJson, printTable } from './output';
+import { withDatabase } from './with-database';
+
+interface InviteFlags {
+  email: string;
+  name: string;
+  role: StaffRole;
+  ods?: string;
+  manager?: boolean;
+  registrant?: string;
+  json?: boolean;
+}
+
+const withStaff = <T>(work: (staff: StaffService) => Promise<T>): Promise<T> =>
+  withDatabase((database, settings) => work(new StaffService(database, settings)));
+
+function positionOf(role: StaffRole, ods: string | undefined): Position {
+  if ((role === 'region') !== (ods === undefined))
+    throw new OperatorError(role === 'region' ? 'The region role takes no --ods.' : `The ${role} role needs --ods.`);
+  return { role, odsCode: ods ?? '' };
+}
+
+function printLink(link: NewInvitation, json: boolean | undefined): void {
+  if (json) printJson(link);
+  else console.log(`${link.url}\n\nGive this link to its owner alone. It works once, for whoever opens it.`);
+}
+
+async function invite({ email, name, role, ods, manager = false, registrant, json }: InviteFlags): Promise<void> {
+  if (manager && role === 'region')
+    throw new OperatorError('Only the operator grants the region role, so it has no managers.');
+  const membership = { ...positionOf(role, ods), isManager: manager, registrantNumber: registrant ?? null };
+  printLink(await withStaff((staff) => staff.invite(operatorPrincipal(), email, name, membership)), json);
+}
+
+const inWords = (membership: Membership): string =>
+  describePosition(membership) + (membership.isManager ? ' (manager)' : '');
+
+async function list({ json }: { json?: boolean }): Promise<void> {
+  const { people, invitations } = await withStaff((staff) => staff.list(operatorPrincipal()));
+  const rows = [
+    ...people.map(({ staff: { id, email, name }, memberships }) => ({
+      id,
+      email,
+      name,
+      status: 'active',
+      memberships,
+    })),
+    ...invitations.map(({ id, email, name, membership }) => ({
+      id,
+      email,
+      name,
+      status: membership ? 'invited' : 'reset',
+      memberships: membership ? [membership] : [],
+    })),
+  ];
+  if (json) printJson(rows);
+  else {
+    printTable([
+      ['ADDRESS', 'NAME', 'STATUS', 'MEMBERSHIPS'],
+      ...rows.map(({ email, name, status, memberships }) => [email, name, status, memberships.map(inWords).join(', ')]),
+    ]);
+  }
+}
+
+async function remove(email: string, { role, ods }: { role?: StaffRole; ods?: string }): Promise<void> {
+  if (!role && ods) throw new OperatorError('Give --role with --ods, or neither to remove the whole account.');
+  await withStaff(async (staff) => {
+    if (!role) await staff.removeAccount(operatorPrincipal(), email);
+    else if (!(await staff.removeMembership(operatorPrincipal(), email, positionOf(role, ods))))
+      throw new OperatorError('No account with that address has that membership.');
+  });
+  console.log(
+    `Removed ${email}${role ? ` from ${describePosition(positionOf(role, ods))}` : ''}, and ended their sessions.`,
+  );
+}
+
+async function reset(email: string, { json }: { json?: boolean }): Promise<void> {
+  printLink(await withStaff((staff) => staff.reset(operatorPrincipal(), email)), json);
+}
+
+async function history({ days, json }: { days: number; json?: boolean }): Promise<void> {
+  const entries = await withDatabase(({ read }) => accountHistory(read, Math.min(days, 3660)));
+  if (json) printJson(entries);
+  else {
+    printTable([
+      ['AT (UTC)', 'ACTION', 'WHO', 'ADDRESS', 'DETAIL'],
+      ...entries.map(({ at, action, actor, address, detail }) => [
+        at,
+        action,
+        actor,
+        address ?? '',
+        JSON.stringify(detail ?? {}),
+      ]),
+    ]);
+  }
+}
+
+export function staffCommand(): Command {
+  const staff = new Command('staff').description('manage the people who sign in');
+  const role = (): Option => new Option('--role <role>', 'what they may do').choices(codesOf(STAFF_ROLES));
+  staff
+    .command('invite')
+    .description('make a single-use link that grants one membership')
+    .requiredOption('--email <address>', 'the address that a new account will sign in with', filled(emailAddress))
+    .requiredOption('--name <name>', 'their name, as the audit trail will show it', filled(personName))
+    .addOption(role().makeOptionMandatory())
+    .option('--ods <code>', 'their practice or hospital', filled(odsCode))
+    .option('--manager', 'let them invite and remove their organisation’s staff')
+    .option('--registrant <number>', 'their GOC or GMC number', filled(registrantNumber))
+    .option('--json', 'print JSON')
+    .action(invite);
+  staff
+    .command('list')
+    .description('list the accounts and the unused invitations')
+    .option('--json', 'print JSON')
+    .action(list);
+  staff
+    .command('remove')
+    .description('delete an account, or with --role take away one membership')
+    .argument('<address>', 'their e-mail address', filled(emailAddress))
+    .addOption(role())
+    .option('--ods <code>', 'the membership’s organisation', filled(odsCode))
+    .action(remove);
+  staff
+    .command('reset')
+    .description('stop an account’s credentials working, and make a link to set new ones')
+    .argument('<address>', 'their e-mail address', filled(emailAddress))
+    .option('--json', 'print JSON')
+    .action(reset);
+  staff
+    .command('history')
+    .description('show sign-ins and changes to accounts')
+    .option('--days <days>', 'how many days back', wholeNumber, 30)
+    .option('--json', 'print JSON')
+    .action(history);
+  return staff;
+}

@@ -1,0 +1,80 @@
+import type { Bundle, BundleEntry, Task } from 'fhir/r4';
+import { etagOf, type Versioned } from './bundle';
+import { fullUrlOf } from './bundle-references';
+import { attachmentReference } from './documents';
+import { listOrUndefined, URI } from './elements';
+import { pathTo } from './projection';
+import type { FhirSource } from './source';
+import { inputsOf, notesOf } from './task-details';
+import { urnOf } from './transaction';
+
+/**
+ * Builds the transaction that gives a receiver's own copy of the Task the answers and files that it lacks, and changes
+ * nothing else in it. Returns null if it lacks none, so a repeat adds nothing twice.
+ */
+export function additionsBundle(
+  source: FhirSource,
+  found: Versioned,
+  files: Map<string, Buffer>,
+  receiverBase: string,
+): Bundle | null {
+  const [copy, { id: referralId }] = [found as Task, source.referral];
+  const [heldNotes, heldInputs] = [
+    Array.isArray(copy.note) ? copy.note : [],
+    Array.isArray(copy.input) ? copy.input : [],
+  ];
+  const isHeld = ({ text, time = '' }: { text: string; time?: string }): boolean =>
+    heldNotes.some((held) => held.text === text && Date.parse(held.time ?? '') === Date.parse(time));
+  const notes = notesOf(
+    source.steps.filter(({ detail }) => detail?.kind === 'answer' || detail?.kind === 'question'),
+  ).filter((note) => !isHeld(note));
+  const inputs = inputsOf(source, source.steps).filter(({ id }) => !heldInputs.some((held) => held.id === id));
+  if (notes.length + inputs.length === 0) return null;
+
+  const documents = source.attachments
+    .filter((attachment) => inputs.some(({ id }) => id === attachment.id))
+    .map((attachment) => {
+      const document = attachmentReference(source, attachment);
+      const entry: BundleEntry = {
+        fullUrl: fullUrlOf(document, referralId),
+        resource: {
+          ...document,
+          id: undefined,
+          meta: { profile: document.meta?.profile, source: `${source.base}/${pathTo(document)}` },
+          identifier: [{ system: URI, value: urnOf(pathTo(document), referralId) }],
+          // These point at the receiver's own copies, as its Task does.
+          subject: copy.for,
+          author: listOrUndefined(copy.requester),
+          context: copy.focus && { related: [copy.focus] },
+          content: [
+            {
+              attachment: {
+                ...document.content[0]?.attachment,
+                data: files.get(document.id ?? '')?.toString('base64'),
+              },
+            },
+          ],
+        },
+        request: { method: 'POST', url: 'DocumentReference' },
+      };
+      return { attachmentId: attachment.id, entry };
+    });
+  const linked = inputs.map((input) => ({
+    ...input,
+    valueReference: {
+      ...input.valueReference,
+      reference: documents.find(({ attachmentId }) => attachmentId === input.id)?.entry.fullUrl,
+    },
+  }));
+  const task: BundleEntry = {
+    fullUrl: `${receiverBase}/${pathTo(copy)}`,
+    resource: {
+      ...copy,
+      note: listOrUndefined(...heldNotes, ...notes),
+      input: listOrUndefined(...heldInputs, ...linked),
+      lastModified: source.progress.stageAt,
+    },
+    request: { method: 'PUT', url: pathTo(copy), ifMatch: copy.meta?.versionId && etagOf(copy) },
+  };
+  return { resourceType: 'Bundle', type: 'transaction', entry: [...documents.map(({ entry }) => entry), task] };
+}

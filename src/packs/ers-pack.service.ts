@@ -1,0 +1,76 @@
+import type { Readable } from 'node:stream';
+import { Injectable } from '@nestjs/common';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
+import { attachmentTitle } from '../attachments/attachment-summary';
+import { AttachmentService } from '../attachments/attachment.service';
+import { extensionOf, type MediaType } from '../attachments/file-types';
+import { AuditService } from '../audit/audit.service';
+import { ersFileFault } from '../clinical/ers';
+import { ErsCodeService } from '../directory/ers-code.service';
+import { instructionsFor } from '../fhir/ers/instructions';
+import { ersDocument, ersReferralRequest, type PackedFile } from '../fhir/ers/resources';
+import type { FhirSource } from '../fhir/r4/source';
+import { LetterService } from '../letters/letter.service';
+import { jsonEntry, type Pack, textEntry, type ZipEntry, zipOf } from './zip';
+
+type WithBytes = PackedFile & ZipEntry;
+
+/**
+ * Describes one file of the pack. `name` is never a user's text, and it includes the referral's ID so that two
+ * patients' files cannot be confused.
+ */
+function packedFile(
+  name: string,
+  mediaType: MediaType,
+  size: number,
+  title: string,
+  bytes: WithBytes['bytes'],
+): WithBytes {
+  const extension = extensionOf(mediaType);
+  const fault = ersFileFault(extension, size);
+  return { path: `${fault ? 'not-for-ers' : 'attach'}/${name}.${extension}`, title, size, fault, bytes };
+}
+
+@Injectable()
+export class ErsPackService {
+  constructor(
+    private readonly codes: ErsCodeService,
+    private readonly letters: LetterService,
+    private readonly attachments: AttachmentService,
+    private readonly audit: AuditService,
+  ) {}
+
+  /** Returns null unless the referral was sent to a service that is reached through e-RS. */
+  async download(provider: Principal, source: FhirSource, isHead = false): Promise<Pack | null> {
+    const [{ id }, { route }] = [authorize(provider, 'enterInErs', source.referral), source.progress];
+    if (route !== 'ers') return null;
+    await this.audit[isHead ? 'checked' : 'downloaded'](provider.actor, id, 'the e-RS pack');
+    return { fileName: `ers-${id}.zip`, zip: await this.build(provider, source) };
+  }
+
+  private async build(provider: Principal, source: FhirSource): Promise<Readable> {
+    const [{ id }, { priorityRank, clinic }] = [source.referral, source.progress];
+    // e-RS has nothing above urgent, even if triage has since made this an emergency.
+    const choice = await this.codes.choiceFor(priorityRank > 0 ? 'urgent' : 'notUrgent', clinic);
+    const letter = await this.letters.get(provider, source.referral);
+    const files = [
+      packedFile(`letter-${id}`, 'application/pdf', letter.length, 'Referral letter', () => [letter]),
+      ...source.attachments.map((each, index) =>
+        packedFile(`file-${index + 1}-${each.eye}-${id}`, each.mediaType, each.size, attachmentTitle(each), () =>
+          this.attachments.bytesOf(each),
+        ),
+      ),
+    ];
+
+    return zipOf([
+      textEntry('README.txt', instructionsFor(source, choice, files)),
+      jsonEntry('choices.json', choice),
+      jsonEntry('fhir/ReferralRequest.json', ersReferralRequest(source, choice, files)),
+      ...files.flatMap((file, index) => [
+        jsonEntry(`fhir/DocumentReference-${index + 1}.json`, ersDocument(source, file, index)),
+        file,
+      ]),
+    ]);
+  }
+}

@@ -1,0 +1,95 @@
+import { Injectable } from '@nestjs/common';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
+import { attachmentsSection } from '../attachments/attachment-summary';
+import { AttachmentService } from '../attachments/attachment.service';
+import { extensionOf } from '../attachments/file-types';
+import { AuditService } from '../audit/audit.service';
+import { formatInstant } from '../clinical/calendar';
+import { URGENCIES, urgencyOfRank } from '../clinical/code-lists';
+import { promptsFor } from '../clinical/prompts/rules';
+import { referralBundle } from '../fhir/r4/bundle';
+import type { FhirSource } from '../fhir/r4/source';
+import { fromSection, letterContent } from '../letters/letter-content';
+import type { LetterContent } from '../letters/letter-layout';
+import { LetterService } from '../letters/letter.service';
+import { Settings } from '../platform/config/settings';
+import { replyState } from '../progress/reply-correction.entity';
+import { Reply } from '../progress/reply.entity';
+import { type SentReferral, SentReferralService } from '../progress/sent-referral.service';
+import { timelineOf } from '../progress/timeline';
+import { examinationOf } from '../referrals/examination';
+import { bufferEntry, jsonEntry, type Pack, type ZipEntry, zipOf } from './zip';
+
+/** The decision, the prompts and all that has happened, laid out like the letter. */
+function triageRecord(sent: SentReferral, prompts: string[]): LetterContent {
+  const [{ referral, progress, attachments }, now] = [sent, new Date()];
+  const priority = urgencyOfRank(progress.priorityRank);
+  const history = timelineOf(sent).map(({ at, title, text }) => [
+    formatInstant(at),
+    [title, text].filter(Boolean).join('\n'),
+  ]);
+  return {
+    ...letterContent(referral, referral.ending, attachments),
+    title: `Triage record ${referral.reference}`,
+    urgency: URGENCIES[priority].label,
+    pressing: priority !== 'notUrgent',
+    notice: null,
+    footer: `Made on ${formatInstant(now.toISOString())}  ·  Reference ${referral.reference}  ·  Referral ${referral.id}`,
+    createdAt: now,
+    bands: [
+      [[{ heading: ['What has happened'], rows: history }]],
+      [[{ heading: ['Prompts from the findings'], rows: prompts.map((prompt) => ['Advice only', prompt]) }]],
+      [[fromSection(attachmentsSection(attachments, 'Files'))]],
+    ],
+  };
+}
+
+/** Builds one download of a referral and its triage, for the hospital's own record. */
+@Injectable()
+export class RecordPackService {
+  constructor(
+    private readonly letters: LetterService,
+    private readonly attachments: AttachmentService,
+    private readonly sentReferrals: SentReferralService,
+    private readonly audit: AuditService,
+    private readonly settings: Settings,
+  ) {}
+
+  async download(principal: Principal, source: FhirSource): Promise<Pack> {
+    const { id, reference, details } = authorize(principal, 'receive', source.referral);
+    const letter = await this.letters.get(principal, source.referral);
+    const prompts = promptsFor(examinationOf(details, this.settings.adultAge), this.settings.promptsOff);
+    const record = await this.letters.draw(
+      triageRecord(
+        source,
+        prompts.map(({ message }) => message),
+      ),
+    );
+    const entries = [
+      bufferEntry(`${reference}-triage.pdf`, record),
+      bufferEntry(`${reference}-letter.pdf`, letter),
+      jsonEntry(`${reference}-fhir.json`, referralBundle(source, letter)),
+      ...source.attachments.map((each, index) => ({
+        path: `${reference}-file-${index + 1}-${each.eye}.${extensionOf(each.mediaType)}`,
+        size: each.size,
+        bytes: () => this.attachments.bytesOf(each),
+      })),
+      ...source.replies.map((reply, index) => this.replyEntry(source, reply, index)),
+    ];
+    await this.audit.downloaded(principal.actor, id, 'the whole record');
+    return { fileName: `referral-${reference}.zip`, zip: zipOf(entries) };
+  }
+
+  /** The name says whether the letter is current, so that a wrong one is not filed as right. */
+  private replyEntry({ referral, replyCorrections }: SentReferral, reply: Reply, index: number): ZipEntry {
+    const [{ status }, { sentReferrals }] = [replyState(reply.id, replyCorrections), this];
+    return {
+      path: `${referral.reference}-reply-${index + 1}-${status}.${extensionOf(reply.mediaType)}`,
+      size: reply.size,
+      async *bytes() {
+        yield await sentReferrals.replyBytes(reply);
+      },
+    };
+  }
+}

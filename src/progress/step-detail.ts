@@ -1,0 +1,19 @@
+import type { PatientChoice, RejectionReason } from '../clinical/code-lists';
+
+/** What a step was, where its stage alone does not say. */
+export type StepDetail =
+  | { kind: 'comment' | 'question' | 'advice' | 'answer'; text: string }
+  | { kind: 'outcome'; text: string; replyId: string | null }
+  | { kind: 'rejection'; reason: RejectionReason; text: string | null }
+  | { kind: 'forward'; referralId: string; serviceName: string; patientChoice: PatientChoice }
+  | { kind: 'file'; attachmentId: string };
+
+/** The decisions that have no stage of their own. A question is a note, and the others complete the referral. */
+export const DECISIONS = ['question', 'advice', 'forward'] as const;
+export type Decision = (typeof DECISIONS)[number];
+
+export const decisionOf = (detail: StepDetail | null | undefined): Decision | undefined =>
+  DECISIONS.find((decision) => decision === detail?.kind);
+
+/** Whether the referrer added this step after sending, and not the provider. */
+export const isAddition = (detail: StepDetail | null): boolean => detail?.kind === 'answer' || detail?.kind === 'file';

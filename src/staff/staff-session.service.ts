@@ -1,0 +1,109 @@
+import { Injectable } from '@nestjs/common';
+import { DateTime } from 'luxon';
+import { IsNull, LessThan } from 'typeorm';
+import { recentCutoff } from '../access/browser-session.service';
+import type { StaffPrincipal } from '../access/principal';
+import { hashToken, newToken } from '../access/tokens';
+import { staffActor } from '../events/actor';
+import { Settings } from '../platform/config/settings';
+import { Database } from '../platform/database/database';
+import { findByKey, query } from '../platform/database/statements';
+import { auditAccount } from './account-audit';
+import { StaffSession } from './staff-session.entity';
+import { Staff, StaffIdentity, StaffMembership } from './staff.entity';
+import { SignInRefused } from './staff.errors';
+
+export interface SignedIn {
+  principal: StaffPrincipal;
+  email: string;
+  hasPassword: boolean;
+  /** When the session ends however much it is used. */
+  endsAt: string;
+  /** False if it has run out within the last day. Such a session may keep its typing, and do nothing else. */
+  isLive: boolean;
+}
+
+/** Starts, finds and ends the sessions of people who have signed in. */
+@Injectable()
+export class StaffSessionService {
+  constructor(
+    private readonly database: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Returns the token for the browser's cookie. The caller must have checked who this is. */
+  async start(
+    staff: Staff,
+    address: string,
+    provider?: Pick<StaffSession, 'issuer' | 'issuerSessionId'>,
+  ): Promise<string> {
+    const [token, now] = [newToken(), DateTime.utc()];
+    const endsAt = now.plus({ hours: this.settings.staff.sessionHours }).toISO();
+    await this.database.write(async (transaction) => {
+      // The account may have been reset or removed while its password was being checked.
+      if (!(await transaction.existsBy(Staff, { id: staff.id, passwordHash: staff.passwordHash ?? IsNull() })))
+        throw new SignInRefused();
+      await transaction.delete(StaffSession, { idleAt: LessThan(recentCutoff()) });
+      await transaction.insert(StaffSession, {
+        tokenHash: hashToken(token),
+        staffId: staff.id,
+        idleAt: this.nextIdleAt(),
+        endsAt,
+        ...provider,
+      });
+      await auditAccount(transaction, staffActor(staff, address), 'signed in', { issuer: provider?.issuer });
+    });
+    return token;
+  }
+
+  /** Memberships are read afresh each time, so that a removal applies to the very next request. */
+  async find(token: string, address: string): Promise<SignedIn | null> {
+    const { read } = this.database;
+    const session = await findByKey(read, StaffSession, hashToken(token));
+    const staff = session && session.idleAt > recentCutoff() && (await findByKey(read, Staff, session.staffId));
+    if (!session || !staff) return null;
+    const [{ id, name, email }, { idleAt, endsAt }, now] = [staff, session, new Date().toISOString()];
+    const memberships = await read.find(StaffMembership, { where: { staffId: id }, order: { odsCode: 'ASC' } });
+    return {
+      principal: { role: 'staff', id, name, memberships, actor: staffActor(staff, address) },
+      email,
+      hasPassword: staff.passwordHash !== null,
+      endsAt,
+      isLive: idleAt > now && endsAt > now,
+    };
+  }
+
+  /** Restarts a live session's idle timer. */
+  async touch(token: string): Promise<void> {
+    await this.database.write((transaction) =>
+      query(
+        transaction,
+        'UPDATE staff_sessions SET idle_at = ? WHERE token_hash = ?',
+        this.nextIdleAt(),
+        hashToken(token),
+      ),
+    );
+  }
+
+  async end(token: string): Promise<void> {
+    await this.database.write((transaction) => transaction.delete(StaffSession, { tokenHash: hashToken(token) }));
+  }
+
+  /** Ends what an OpenID Connect provider has signed out: one of its sessions, or else all of one person's. */
+  async endFor(issuer: string, { sid, sub }: { sid?: string; sub?: string }): Promise<void> {
+    await this.database.write(async (transaction) => {
+      if (sid) await transaction.delete(StaffSession, { issuer, issuerSessionId: sid });
+      const identity = sub && (await transaction.findOneBy(StaffIdentity, { issuer, subject: sub }));
+      if (identity)
+        await transaction.delete(StaffSession, {
+          issuer,
+          staffId: identity.staffId,
+          ...(sid && { issuerSessionId: IsNull() }),
+        });
+    });
+  }
+
+  private nextIdleAt(): string {
+    return DateTime.utc().plus({ minutes: this.settings.staff.idleMinutes }).toISO();
+  }
+}

@@ -1,0 +1,11 @@
+/** The address, password or code was wrong. Nobody is told which, or whether the account exists. */
+export class SignInRefused extends Error {}
+
+/** The invitation is unknown, used, cancelled or expired. */
+export class InvitationNotFound extends Error {}
+
+/** The person does not manage that role at that organisation. */
+export class NotManaged extends Error {}
+
+/** An OpenID Connect provider knew the person, but not by as strong a check as we ask for. */
+export class WeakSignIn extends Error {}

@@ -1,0 +1,99 @@
+import { Injectable } from '@nestjs/common';
+import { authorize } from '../access/access-policy';
+import { personOf, type Principal } from '../access/principal';
+import { AttachmentLabel } from '../attachments/attachment-label.dto';
+import { attachmentTitle } from '../attachments/attachment-summary';
+import { Attachment } from '../attachments/attachment.entity';
+import { MAX_FILES } from '../attachments/file-limits';
+import { attachmentOf, findRepeat } from '../attachments/new-attachment';
+import { UploadService } from '../attachments/upload.service';
+import { type Change, EventRecorder } from '../events/event-recorder';
+import type { IncomingFile } from '../platform/http/file-form';
+import { addStep, type LockedProgress, lockProgress } from '../progress/progress-updates';
+import { Progress, Step } from '../progress/progress.entity';
+import { isFinal } from '../progress/stages';
+import type { SubmittedReferral } from '../referrals/referral.entity';
+import { InvalidInput } from '../referrals/referral.errors';
+
+export const MAX_MESSAGE_LENGTH = 10_000;
+// A sent referral is loaded whole, so its steps are limited. This leaves the provider room for its own.
+const MAX_ANSWERS = 20;
+
+export const canAddTo = ({ standing, stage }: Progress): boolean => standing === 'active' && !isFinal(stage);
+
+const refused = (field: string, message: string): InvalidInput => new InvalidInput([{ field, message }]);
+
+async function lockOpenRequest(change: Change, referralId: string): Promise<LockedProgress> {
+  const locked = await lockProgress(change, referralId);
+  if (!canAddTo(locked.progress)) throw refused('', 'This referral has ended, so nothing can be added to it');
+  return locked;
+}
+
+/** Lets a referrer answer a question, or add a file, after sending. Each is a new step beside the frozen referral. */
+@Injectable()
+export class AdditionService {
+  constructor(
+    private readonly events: EventRecorder,
+    private readonly uploads: UploadService,
+  ) {}
+
+  /** A message can be sent without a question, too. Repeating the last one is harmless. */
+  async answer(principal: Principal, referral: SubmittedReferral, text: string): Promise<void> {
+    const { id: referralId } = authorize(principal, 'addTo', referral);
+    if (!text) throw refused('text', 'Enter your answer');
+    if (text.length > MAX_MESSAGE_LENGTH)
+      throw refused('text', `Your answer must be ${MAX_MESSAGE_LENGTH.toLocaleString('en-GB')} characters or fewer`);
+    await this.events.write(principal, async (change) => {
+      const locked = await lockOpenRequest(change, referralId);
+      const { transaction, record, progress, at } = locked;
+      const steps = await transaction.find(Step, { where: { referralId }, order: { number: 'ASC' } });
+      const answers = steps.filter(({ detail }) => detail?.kind === 'answer');
+      if (answers.at(-1)?.number === progress.stepCount && answers.at(-1)?.words === text) return;
+      // A question can always be answered, and the provider's own limit bounds those.
+      if (answers.length >= MAX_ANSWERS && !progress.questionAt)
+        throw refused('text', `You have sent ${MAX_ANSWERS} messages already. Telephone the service`);
+      await addStep(locked, {
+        stage: progress.stage,
+        words: text,
+        detail: { kind: 'answer', text },
+        author: personOf(principal),
+      });
+      await record({ type: 'answered', referralId, at, text });
+    });
+  }
+
+  /** `readLabel` is called once the file has arrived, since a form may give the label after it. */
+  addFile(
+    principal: Principal,
+    referral: SubmittedReferral,
+    file: IncomingFile,
+    readLabel: () => AttachmentLabel,
+  ): Promise<Attachment> {
+    const { id: referralId } = authorize(principal, 'addTo', referral);
+    return this.uploads.receive(file, (upload) => {
+      const uploaded = attachmentOf(referralId, upload, file, readLabel());
+      return this.events.write(principal, async (change) => {
+        const locked = await lockOpenRequest(change, referralId);
+        const { transaction, record, progress, at } = locked;
+        const existing = await transaction.findBy(Attachment, { referralId });
+        const same = findRepeat(existing, uploaded);
+        if (same) return same;
+        if (existing.filter(({ addedAt }) => addedAt).length >= MAX_FILES)
+          throw refused('file', `Up to ${MAX_FILES} files can be added after sending`);
+
+        const attachment = { ...uploaded, addedAt: at };
+        await this.uploads.keep(transaction, upload.id);
+        await transaction.insert(Attachment, attachment);
+        const detail = { kind: 'file', attachmentId: attachment.id } as const;
+        await addStep(locked, {
+          stage: progress.stage,
+          words: attachmentTitle(attachment),
+          detail,
+          author: personOf(principal),
+        });
+        await record({ type: 'fileAdded', referralId, at, attachment });
+        return attachment;
+      });
+    });
+  }
+}

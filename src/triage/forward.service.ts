@@ -1,0 +1,125 @@
+import { Injectable } from '@nestjs/common';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
+import { isEmergency, PATIENT_CHOICES, type PatientChoice, type Urgency, urgencyOfRank } from '../clinical/code-lists';
+import { DirectoryService } from '../directory/directory.service';
+import { type ServiceCriteria, whyIneligible } from '../directory/eligibility';
+import { listingOf, type ServiceListing } from '../directory/service.entity';
+import { EventRecorder } from '../events/event-recorder';
+import { LetterService } from '../letters/letter.service';
+import { Database } from '../platform/database/database';
+import { Appointment } from '../progress/appointment.entity';
+import { Progress } from '../progress/progress.entity';
+import type { SentReferral } from '../progress/sent-referral.service';
+import { timelineOf } from '../progress/timeline';
+import type { Submitted } from '../referrals/referral.entity';
+import { VersionConflict } from '../referrals/referral.errors';
+import { copyOf, insertCopy } from '../submission/copy-referral';
+import { criteriaOf } from '../submission/eligible-services.service';
+import { storeSent } from '../submission/store-sent';
+import { applyUpdate } from './apply-update';
+import { TriageRefused } from './triage.errors';
+
+export interface ForwardRequest {
+  serviceId: string;
+  patientChoice: PatientChoice;
+  /** For the next service and the referrer. */
+  note: string | null;
+  /** Who at the next service was telephoned, which an emergency needs. */
+  emergencyContact: string | null;
+}
+
+/** A forward keeps a priority that triage raised, and never takes the referrer's urgency down. */
+export const forwardPriorityOf = ({ urgencyRank: sent, priorityRank }: Progress): Urgency =>
+  urgencyOfRank(Math.max(sent, priorityRank));
+
+const criteriaFor = ({ referral, progress }: SentReferral): ServiceCriteria => ({
+  ...criteriaOf(referral),
+  urgency: forwardPriorityOf(progress),
+  // No service is offered a referral twice, so it cannot go round in a loop.
+  rejectedBy: [...referral.rejectedBy, progress.serviceId],
+});
+
+/** The next service cannot see this referral's steps, so what was said in them goes with the copy. */
+function conversationOf(sent: SentReferral, note: string | null): string | null {
+  const said = timelineOf(sent).flatMap(({ event, title, text }) =>
+    text && event !== 'fileAdded' ? `${title}: ${text}` : [],
+  );
+  const own = note && `${sent.referral.ending.service.name}: ${note}`;
+  return [sent.referral.ending.forwarding?.conversation, ...said, own].filter(Boolean).join('\n') || null;
+}
+
+/** Sends a referral on to another service as a linked copy, and completes the first. */
+@Injectable()
+export class ForwardService {
+  constructor(
+    private readonly database: Database,
+    private readonly events: EventRecorder,
+    private readonly directory: DirectoryService,
+    private readonly letters: LetterService,
+  ) {}
+
+  async servicesFor(principal: Principal, sent: SentReferral): Promise<ServiceListing[]> {
+    authorize(principal, 'triage', sent.referral);
+    return (await this.directory.eligibleFor(criteriaFor(sent))).map(listingOf);
+  }
+
+  async forward(
+    principal: Principal,
+    sent: SentReferral,
+    seenStep: number,
+    request: ForwardRequest,
+    asSent?: object,
+  ): Promise<void> {
+    const [{ referral, progress, attachments }, { patientChoice, note }] = [sent, request];
+    authorize(principal, 'triage', referral);
+    // The letter is drawn from `sent`, so that must be what the provider saw.
+    if (seenStep !== progress.stepCount) throw new VersionConflict();
+    const [ending, priority] = [await this.endingFor(sent, request), forwardPriorityOf(progress)];
+    const copy = await copyOf(this.database.read, referral);
+    const pdf = await this.letters.render(copy, ending, attachments);
+
+    const detail = { kind: 'forward', referralId: copy.id, serviceName: ending.service.name, patientChoice } as const;
+    const words = [`${PATIENT_CHOICES[patientChoice].label}.`, note].filter(Boolean).join('\n');
+    await this.events.write(principal, async (change) => {
+      if (
+        !(await applyUpdate(change, principal, referral.id, seenStep, {
+          stage: 'completed',
+          words,
+          hasReason: false,
+          asSent,
+          detail,
+        }))
+      )
+        throw new VersionConflict();
+      if (await change.transaction.existsBy(Appointment, { referralId: referral.id, status: 'booked' }))
+        throw new TriageRefused('forwardBooked', 'Cancel the patient’s appointment before you forward the referral.');
+      await insertCopy(change, referral.id, copy);
+      await storeSent(change, copy, ending, pdf, priority === referral.details.urgent ? undefined : priority);
+    });
+  }
+
+  private async endingFor(
+    sent: SentReferral,
+    { serviceId, patientChoice, note, emergencyContact }: ForwardRequest,
+  ): Promise<Submitted> {
+    const [{ ending }, service] = [sent.referral, await this.directory.find(serviceId)];
+    const unmet = service ? whyIneligible(service, criteriaFor(sent)) : 'is in the directory';
+    if (unmet !== null || !service) throw new TriageRefused('forwardService', `Select a service that ${unmet ?? ''}.`);
+    if (isEmergency(forwardPriorityOf(sent.progress)) && !emergencyContact)
+      throw new TriageRefused('forwardTelephone', 'Enter who you telephoned at that service about this emergency.');
+    return {
+      status: 'submitted',
+      at: new Date().toISOString(),
+      service: listingOf(service),
+      consentGivenBy: ending.consentGivenBy,
+      emergencyContact,
+      forwarding: {
+        fromService: ending.service.name,
+        firstSentAt: sent.progress.firstSentAt,
+        patientChoice,
+        conversation: conversationOf(sent, note),
+      },
+    };
+  }
+}

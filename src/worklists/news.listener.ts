@@ -1,0 +1,24 @@
+import { Not } from 'typeorm';
+import type { ReferralEventListener } from '../events/event-listener';
+import { isProgressEvent, type ProgressEvent, type ReferralEvent } from '../events/referral-event';
+import { Progress } from '../progress/progress.entity';
+import type { Stage } from '../progress/stages';
+
+const FOR_PROVIDER: ReferralEvent['type'][] = ['withdrawn', 'replaced', 'answered', 'fileAdded'];
+
+function isForPractice(event: ProgressEvent): boolean {
+  if (event.type !== 'triaged') return event.type === 'reply' || event.type === 'replyEnteredInError';
+  return event.to === 'completed' || event.priority !== null;
+}
+
+/** Marks a referral as having news for the other party, so that it stands out in their list until they open it. */
+export const newsListener: ReferralEventListener = {
+  async onEvent(transaction, event) {
+    if (!isProgressEvent(event)) return;
+    const { referralId, at } = event;
+    // A service that rejected a referral has no need to hear what became of it.
+    if (FOR_PROVIDER.includes(event.type))
+      await transaction.update(Progress, { referralId, stage: Not<Stage>('rejected') }, { providerNewsAt: at });
+    else if (isForPractice(event)) await transaction.update(Progress, { referralId }, { practiceNewsAt: at });
+  },
+};
