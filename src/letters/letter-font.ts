@@ -1,79 +1,74 @@
-import { type Font, type Glyph, type GlyphRun, openSync } from 'fontkit';
 import { plainBullets } from '../clinical/bullets';
+import { Typeface } from './typeface';
 
 export interface FontStyle {
   bold?: boolean;
   size: number;
 }
 
-interface OpenFont {
-  font: Font;
-  /** The glyph for each character, cached because the font's own look-up is slow. */
-  glyphs: Map<string, Glyph>;
+/** The Unicode blocks of each script that has a Noto Sans font of its own. Urdu is written in Arabic's. */
+const SCRIPTS = Object.entries({
+  arabic: /[\u0600-\u06ff\u0750-\u077f\u0870-\u08ff\ufb50-\ufdff\ufe70-\ufefc]/,
+  hebrew: /[\u0590-\u05ff\ufb1d-\ufb4f]/,
+  devanagari: /[\u0900-\u097f\ua8e0-\ua8ff]/,
+  bengali: /[\u0980-\u09ff]/,
+  gurmukhi: /[\u0a00-\u0a7f]/,
+  gujarati: /[\u0a80-\u0aff]/,
+  tamil: /[\u0b80-\u0bff]/,
+});
+
+const typefaces = new Map<string, Typeface>();
+let extraFonts = new Map<string, Typeface | null | undefined>();
+
+/** A font is opened when it is first needed, and kept, because parsing one costs more than drawing a letter with it. */
+function packaged(file: string): Typeface {
+  let typeface = typefaces.get(file);
+  if (!typeface) typefaces.set(file, (typeface = new Typeface(require.resolve(file))));
+  return typeface;
 }
 
-// Precomposed Latin letters and common signs can be drawn without text shaping.
-const NEEDS_NO_SHAPING = /^[ -~\u00a0-\u024f\u2010-\u2026\u2212]*$/;
+/** PDF's built-in fonts lack Ŵ, Δ and the minus sign, so even English has an embedded font. */
+export const mainTypeface = ({ bold }: FontStyle): Typeface =>
+  packaged(bold ? 'dejavu-fonts-ttf/ttf/DejaVuSansCondensed-Bold.ttf' : 'dejavu-fonts-ttf/ttf/DejaVuSansCondensed.ttf');
+
+/** Sets the operator's font files, which are tried in order for a character that no packaged font has. */
+export function useExtraFonts(paths: string[]): void {
+  extraFonts = new Map(paths.map((path) => [path, undefined]));
+}
+
+function extra(path: string): Typeface | null {
+  if (extraFonts.get(path) === undefined) {
+    try {
+      extraFonts.set(path, new Typeface(path));
+    } catch {
+      // The file was checked at the start. If it has gone since, the referral must still go, with code points.
+      extraFonts.set(path, null);
+    }
+  }
+  return extraFonts.get(path) ?? null;
+}
+
+/** Returns null if no font has the character. */
+export function typefaceFor(character: string, style: FontStyle): Typeface | null {
+  const [script] = SCRIPTS.find(([, blocks]) => blocks.test(character)) ?? [];
+  if (script) {
+    const weight = style.bold ? 700 : 400;
+    const noto = packaged(`@fontsource/noto-sans-${script}/files/noto-sans-${script}-${script}-${weight}-normal.woff`);
+    if (noto.has(character)) return noto;
+  }
+  if (mainTypeface(style).has(character)) return mainTypeface(style);
+  for (const path of extraFonts.keys()) if (extra(path)?.has(character)) return extra(path);
+  return null;
+}
 
 /**
- * A run of unshaped glyphs, with only the members that PDFKit reads. PDFKit scales the positions in place, and then
- * asks for the width.
+ * Writes a character that no font has as its code point, such as [U+738B], so that none is silently lost. Marks that
+ * only reorder text are dropped, because one could reverse a number.
  */
-class PlainRun {
-  readonly positions: Record<'xAdvance' | 'yAdvance' | 'xOffset' | 'yOffset', number>[];
-
-  constructor(readonly glyphs: Glyph[]) {
-    this.positions = glyphs.map(({ advanceWidth }) => ({
-      xAdvance: advanceWidth,
-      yAdvance: 0,
-      xOffset: 0,
-      yOffset: 0,
-    }));
-  }
-
-  get advanceWidth(): number {
-    return this.positions.reduce((width, { xAdvance }) => width + xAdvance, 0);
-  }
-}
-
-// PDF's built-in fonts lack Ŵ, Δ and the minus sign, so one is embedded.
-function open(style: string): OpenFont {
-  const font = openSync(require.resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${style}.ttf`)) as Font;
-  // Every glyph is fetched now, because fontkit remembers the character that a glyph was first fetched for. If "a" were
-  // first fetched as part of "â", it would have no character, and text copied from a later letter would lose it.
-  const codePoints = font.characterSet.filter((codePoint) => font.hasGlyphForCodePoint(codePoint));
-  const glyphs = new Map(
-    codePoints.map((codePoint) => [String.fromCodePoint(codePoint), font.glyphForCodePoint(codePoint)]),
-  );
-
-  // Plain text skips shaping, which would be half the cost of a letter and would add only kerning and ligatures.
-  const shape = font.layout.bind(font);
-  font.layout = (text) =>
-    NEEDS_NO_SHAPING.test(text)
-      ? (new PlainRun(text.split('').map((each) => glyphs.get(each) ?? font.getGlyph(0))) as GlyphRun)
-      : shape(text);
-  return { font, glyphs };
-}
-
-let fonts: { regular: OpenFont; bold: OpenFont } | undefined;
-
-/** The fonts are opened once, because parsing a font costs more than drawing a letter with it. */
-export function fontFor({ bold }: Pick<FontStyle, 'bold'>): OpenFont {
-  fonts ??= { regular: open(''), bold: open('-Bold') };
-  return bold ? fonts.bold : fonts.regular;
-}
-
-/** Writes a character that the font lacks as its code point, such as [U+738B], so that none is silently lost. */
-export const printable = (text: string, face: FontStyle): string =>
-  plainBullets(text).replace(/[^\n -~]/gu, (character) => {
-    if (fontFor(face).glyphs.has(character)) return character;
-    return `[U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}]`;
-  });
-
-/** Returns the width in points, without kerning. */
-export function widthOf(text: string, face: FontStyle): number {
-  const { font, glyphs } = fontFor(face);
-  let units = 0;
-  for (const character of text) units += (glyphs.get(character) ?? font.getGlyph(0)).advanceWidth;
-  return (units / font.unitsPerEm) * face.size;
-}
+export const printable = (text: string, style: FontStyle): string =>
+  plainBullets(text)
+    .replace(/\p{Bidi_Control}/gu, '')
+    .replace(/[^\n -~]/gu, (character) => {
+      if (typefaceFor(character, style)) return character;
+      return `[U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}]`;
+    });

@@ -1,5 +1,7 @@
-import { type FontStyle, widthOf } from './letter-font';
-import { wrap } from './wrap-text';
+import { layOutLargePrint } from './large-print-layout';
+import { cutShort, type DrawCommand, GREY, HEAD, INK, LEFT, RED, RIGHT, RULE, TINT, WHITE } from './letter-page';
+import { oneLine, rightAligned, type Style, type Tag, type TextLine, wrapped } from './letter-page';
+import { widthOf } from './text-runs';
 
 export interface LetterBlock {
   /** A title, then a heading for each column of values if there is more than one. */
@@ -19,19 +21,12 @@ export interface LetterContent {
   createdAt: Date;
   /** The bands from top to bottom. A band is one or more columns, and each column is a stack of blocks. */
   bands: LetterBlock[][][];
+  /**
+   * Asks for large print, from 12 to 36 points. The blocks then follow one another as headings and paragraphs, with no
+   * columns, and no text is smaller than this.
+   */
+  pointSize?: number;
 }
-
-type Style = FontStyle & { colour: string };
-
-/** A node in the letter's logical structure, which a screen reader follows. Tags are compared by object identity. */
-export interface Tag {
-  type: 'H1' | 'P' | 'Table' | 'TR' | 'TH' | 'TD';
-  parent?: Tag;
-}
-
-/** Text without a tag repeats other text, as a running head does, so screen readers skip it. */
-type TextRun = Style & { x: number; text: string; tag?: Tag };
-export type DrawCommand = { y: number } & (TextRun | { x: number; width: number; height: number; colour: string });
 
 /** How far down the letter a column has reached. */
 interface Position {
@@ -40,9 +35,8 @@ interface Position {
 }
 
 // These measurements are in points, on an A4 page.
-const [LEFT, RIGHT, HEAD, TOP, BOTTOM, FOOT] = [36, 559, 28, 52, 796, 808];
+const [TOP, BOTTOM, FOOT] = [52, 796, 808];
 const [LINE, PADDING, GAP, LABEL_WIDTH] = [10.5, 1.75, 8, 108];
-const [INK, GREY, RULE, TINT, RED, WHITE] = ['#000000', '#4c6272', '#d8dde0', '#e8edee', '#b3190d', '#ffffff'];
 // A row of up to this many lines is never split across pages. Splitting a row of two eyes mixes their text, so it moves
 // whole if it fits on a page, however much space that leaves.
 const MAX_LINES_KEPT_TOGETHER = { ofTwoEyes: 65, ofOneValue: 20 };
@@ -53,6 +47,7 @@ const SMALL: Style = { size: 7.5, colour: GREY };
 
 /** Places everything, and returns the marks to make on each page. */
 export function layOut(letter: LetterContent): DrawCommand[][] {
+  if (letter.pointSize !== undefined) return layOutLargePrint(letter, letter.pointSize);
   const { marks, bottom } = masthead(letter);
   const pages = [marks];
   let reached: Position = { page: 0, y: bottom };
@@ -75,26 +70,16 @@ export function layOut(letter: LetterContent): DrawCommand[][] {
   return pages.map((page, index): DrawCommand[] => [
     ...head,
     ...page,
-    { text: letter.footer, x: LEFT, y: FOOT, ...SMALL, tag: index === pages.length - 1 ? { type: 'P' } : undefined },
-    rightAligned(`Page ${index + 1} of ${pages.length}`, FOOT, SMALL),
+    { ...oneLine(letter.footer, LEFT, SMALL, index === pages.length - 1 ? { type: 'P' } : undefined), y: FOOT },
+    { ...rightAligned(`Page ${index + 1} of ${pages.length}`, SMALL), y: FOOT },
   ]);
 }
 
-const rightAligned = (text: string, y: number, style: Style): DrawCommand => ({
-  text,
-  x: RIGHT - widthOf(text, style),
-  y,
-  ...style,
-});
-
 /** The running head is one line, so a long name is cut short. The body of the letter has the full name. */
 function runningHead({ patientName, patientIdentifiers }: LetterContent): DrawCommand[] {
-  const room = RIGHT - LEFT - widthOf(patientIdentifiers, VALUE) - 2 * GAP;
-  const [name = '', more] = wrap(patientName.replaceAll('\n', ' '), room, STRONG);
-  return [
-    { text: more === undefined ? name : `${name}…`, x: LEFT, y: HEAD, ...STRONG },
-    rightAligned(patientIdentifiers, HEAD, VALUE),
-  ];
+  const identifiers = rightAligned(patientIdentifiers, VALUE);
+  const name = cutShort(patientName, LEFT, identifiers.x - LEFT - 2 * GAP, STRONG);
+  return [name, identifiers].map((line) => ({ ...line, y: HEAD }));
 }
 
 function masthead({ title, urgency, pressing, notice }: LetterContent): { marks: DrawCommand[]; bottom: number } {
@@ -102,25 +87,42 @@ function masthead({ title, urgency, pressing, notice }: LetterContent): { marks:
   const badge: Style = { size: 12, bold: true, colour: pressing ? WHITE : INK };
   const width = widthOf(urgency.toUpperCase(), badge) + 2 * GAP;
   const marks: DrawCommand[] = [
-    { text: title, x: LEFT, y: TOP, ...STRONG, size: 18, tag: { type: 'H1' } },
+    { ...oneLine(title, LEFT, { ...STRONG, size: 18 }, { type: 'H1' }), y: TOP },
     { x: RIGHT - width, y: TOP, width, height, colour: pressing ? RED : TINT },
-    { text: urgency.toUpperCase(), x: RIGHT - width + GAP, y: TOP + 5, ...badge, tag: { type: 'P' } },
+    { ...oneLine(urgency.toUpperCase(), RIGHT - width + GAP, badge, { type: 'P' }), y: TOP + 5 },
   ];
   const y = TOP + height + GAP;
   if (!notice) return { marks, bottom: y };
   marks.push(
     { x: LEFT, y, width: 4, height: 16, colour: INK },
-    { text: notice, x: LEFT + GAP, y: y + 2, ...STRONG, size: 10.5, tag: { type: 'P' } },
+    { ...oneLine(notice, LEFT + GAP, { ...STRONG, size: 10.5 }, { type: 'P' }), y: y + 2 },
   );
   return { marks, bottom: y + 16 + GAP };
 }
 
 /** Returns a row's height in lines. */
-const heightOf = (cells: TextRun[][]): number => Math.max(1, ...cells.map(({ length }) => length));
+const heightOf = (cells: TextLine[][]): number => Math.max(1, ...cells.map(({ length }) => length));
 
-function linesKeptTogether(cells: TextRun[][]): number {
+function linesKeptTogether(cells: TextLine[][]): number {
   const max = cells.length > 2 ? MAX_LINES_KEPT_TOGETHER.ofTwoEyes : MAX_LINES_KEPT_TOGETHER.ofOneValue;
   return heightOf(cells) > max ? 1 : heightOf(cells);
+}
+
+/** A block's title is a heading. If its columns have headings too, they are the first row of its table. */
+function headingTags(texts: string[], table: Tag): Tag[] {
+  if (texts.length === 1) return [{ type: 'H2' }];
+  const row: Tag = { type: 'TR', parent: table };
+  return texts.map((_, index) => {
+    const header: Tag = { type: 'TH', scope: 'Column', parent: row };
+    return index === 0 ? { type: 'H2', parent: header } : header;
+  });
+}
+
+function rowTags(texts: string[], table: Tag): Tag[] {
+  const parent: Tag = { type: 'TR', parent: table };
+  return texts.map((_, index) =>
+    index === 0 && texts.length > 1 ? { type: 'TH', scope: 'Row', parent } : { type: 'TD', parent },
+  );
 }
 
 /** Tables that flow down one column, and on to further pages. */
@@ -134,12 +136,12 @@ class Column {
 
   add({ heading, rows }: LetterBlock): void {
     const table: Tag = { type: 'Table' };
-    const wrapped = rows.map((row) => this.cells(row, LABEL, VALUE, { type: 'TR', parent: table }));
+    const body = rows.map((row) => this.cells(row, LABEL, VALUE, rowTags(row, table)));
     // There must be room for the heading and a row, so that no heading is left alone at the foot of a page.
-    if (this.linesLeft() < 4 + linesKeptTogether(wrapped[0] ?? [])) this.turnPage();
-    this.heading(heading, { type: 'TR', parent: table });
+    if (this.linesLeft() < 4 + linesKeptTogether(body[0] ?? [])) this.turnPage();
+    this.heading(heading, headingTags(heading, table));
 
-    for (const cells of wrapped) {
+    for (const cells of body) {
       for (let written = 0; written < heightOf(cells);) {
         if (this.linesLeft() < (written === 0 ? linesKeptTogether(cells) : 1)) {
           this.turnPage();
@@ -156,8 +158,8 @@ class Column {
     this.at.y += GAP;
   }
 
-  private heading(texts: string[], row?: Tag): void {
-    const cells = this.cells(texts, STRONG, STRONG, row);
+  private heading(texts: string[], tags: Tag[] = []): void {
+    const cells = this.cells(texts, STRONG, STRONG, tags);
     const height = heightOf(cells) * LINE + 2 * PADDING;
     this.mark({ x: this.x, y: this.at.y - PADDING, width: this.width, height, colour: TINT });
     this.write(cells);
@@ -165,20 +167,14 @@ class Column {
   }
 
   /** Wraps each of a row's cells into lines. The lines have an x position, and `write` gives them a y position. */
-  private cells(texts: string[], labelStyle: Style, valueStyle: Style, row?: Tag): TextRun[][] {
+  private cells(texts: string[], labelStyle: Style, valueStyle: Style, tags: Tag[]): TextLine[][] {
     const valueWidth = (this.width - LABEL_WIDTH) / (texts.length - 1);
     return texts.map((cell, index) => {
       const [offset, width, style] =
         index === 0
           ? [0, texts.length > 1 ? LABEL_WIDTH : this.width, labelStyle]
           : [LABEL_WIDTH + (index - 1) * valueWidth, valueWidth, valueStyle];
-      const tag: Tag | undefined = row && { type: style === VALUE ? 'TD' : 'TH', parent: row };
-      return wrap(cell, width - 3 * PADDING, style).map((text) => ({
-        text,
-        x: this.x + offset + PADDING,
-        ...style,
-        tag,
-      }));
+      return wrapped(cell, this.x + offset + PADDING, width - 3 * PADDING, style, tags[index]);
     });
   }
 
@@ -186,7 +182,7 @@ class Column {
    * Writes one whole cell after another, because text is copied in that order. Writing line by line would mix the two
    * eyes.
    */
-  private write(cells: TextRun[][]): void {
+  private write(cells: TextLine[][]): void {
     for (const lines of cells)
       lines.forEach((words, line) => {
         this.mark({ ...words, y: this.at.y + line * LINE });

@@ -1,27 +1,30 @@
 import { buffer } from 'node:stream/consumers';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import PdfDocument from 'pdfkit';
-import { fontFor } from './letter-font';
-import { layOut, type LetterContent, type DrawCommand, type Tag } from './letter-layout';
+import { mainTypeface } from './letter-font';
+import { layOut, type LetterContent } from './letter-layout';
+import type { DrawCommand, Tag, TextLine } from './letter-page';
+import { runsOf } from './text-runs';
 
 export async function renderLetter(letter: LetterContent): Promise<Buffer> {
   const pages = layOut(letter);
-  const pdf = new PdfDocument({
+  const options = {
     size: 'A4',
     margin: 0,
     autoFirstPage: false,
     lang: 'en-GB',
-    pdfVersion: '1.5',
+    pdfVersion: '1.5' as const,
+    // This compresses the tags, which would otherwise be half of the file.
+    objectStreams: true,
     tagged: true,
+    displayTitle: true,
     // The cache speeds up a normal letter, but for a long one it would hold the glyphs of every word in memory.
     fontLayoutCache: pages.length < 20,
     // An empty default font stops PDFKit from parsing Helvetica's metrics for each letter.
     font: '',
     info: { Title: letter.title, CreationDate: letter.createdAt },
-  });
-  // PDFKit takes an open font, though its published types do not say so.
-  pdf.registerFont('regular', fontFor({ bold: false }).font as unknown as Buffer);
-  pdf.registerFont('bold', fontFor({ bold: true }).font as unknown as Buffer);
+  };
+  const pdf = new PdfDocument(options);
 
   const structure = new Structure(pdf);
   for (const page of pages) {
@@ -75,7 +78,8 @@ class Structure {
   private elementFor(tag: Tag): PDFKit.PDFStructureElement {
     let element = this.elements.get(tag);
     if (!element) {
-      element = this.pdf.struct(tag.type);
+      const options = { scope: tag.scope, actual: tag.typed };
+      element = this.pdf.struct(tag.type, options);
       (tag.parent ? this.elementFor(tag.parent) : this.root).add(element);
       this.elements.set(tag, element);
     }
@@ -84,10 +88,21 @@ class Structure {
 }
 
 function draw(pdf: PDFKit.PDFDocument, mark: DrawCommand): void {
-  if ('text' in mark) {
-    pdf.font(mark.bold ? 'bold' : 'regular', mark.size).fillColor(mark.colour);
-    pdf.text(mark.text, mark.x, mark.y, { lineBreak: false });
-  } else {
-    pdf.rect(mark.x, mark.y, mark.width, mark.height).fill(mark.colour);
+  if ('text' in mark) write(pdf, mark, mark.y);
+  else pdf.rect(mark.x, mark.y, mark.width, mark.height).fill(mark.colour);
+}
+
+/** Writes a line's runs side by side. Their fonts differ in height, so they share the main font's baseline. */
+function write(pdf: PDFKit.PDFDocument, line: TextLine, top: number): void {
+  const { ascent, unitsPerEm } = mainTypeface(line).font;
+  const baseline = top + (ascent / unitsPerEm) * line.size;
+  let { x } = line;
+  pdf.fillColor(line.colour);
+  const runs = runsOf(line.text, line, line.direction);
+  for (const { text, typeface } of runs) {
+    // PDFKit takes an open font, though its published types do not say so.
+    pdf.font(typeface.font as unknown as Buffer, line.size);
+    pdf.text(text, x, baseline, { lineBreak: false, baseline: 'alphabetic' });
+    if (runs.length > 1) x += typeface.widthOf(text) * line.size;
   }
 }

@@ -1,5 +1,6 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { AuditService } from '../audit/audit.service';
+import { LetterRenderer } from '../letters/letter-renderer';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Settings } from '../platform/config/settings';
 import { errorCode } from '../platform/database/failures';
@@ -28,7 +29,12 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
     await backfillProgress(database);
     database.enableTimeouts();
     const app = await createApp(settings, database);
-    await listen(app, settings);
+    if (settings.warmUp) app.get(LetterRenderer).warmUp();
+    await listen(app, settings).catch(async (error: unknown) => {
+      // The letter's thread would keep the process alive.
+      await app.close();
+      throw error;
+    });
     for (const warning of warnings) if (warning) app.get(Log).warn(warning);
     const stopChores = startBackgroundJobs(app);
     const stop = async (): Promise<void> => {

@@ -25,8 +25,9 @@ export async function until(condition: () => unknown, seconds = 25) {
   throw new Error(`Gave up waiting for ${condition}`);
 }
 
-// This leaves out the shell's own settings. The time zone is behind UTC, to expose date errors.
-const BASE_ENV = { PATH: process.env.PATH, TZ: 'America/Los_Angeles', NODE_COMPILE_CACHE };
+// This leaves out the shell's own settings. The time zone is behind UTC, to expose date errors. Many servers
+// draw no letter, so none loads the letter's thread until it is needed.
+const BASE_ENV = { PATH: process.env.PATH, TZ: 'America/Los_Angeles', NODE_COMPILE_CACHE, EERS_WARM_UP: 'false' };
 
 /** Starts the built command in a process of its own. */
 export function launch(args: string[], env = {}, input = '') {

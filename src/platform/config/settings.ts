@@ -58,6 +58,8 @@ const ENVIRONMENT = z.object({
     .optional(),
   EERS_RATE_LIMIT: wholeNumber(0, 1_000_000).default(200),
   EERS_OPERATOR_NAME: z.string().max(80, 'must be 80 characters or fewer').default('Eyecare referrals'),
+  EERS_LETTER_FONTS: z.string().default(''),
+  EERS_WARM_UP: onOrOff.default(true),
   EERS_LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
   EERS_LINK_DIRECT_MINUTES: wholeNumber(0, 1440).default(15),
   EERS_LINK_DAYS: wholeNumber(1, 365).default(30),
@@ -97,6 +99,10 @@ export class Settings {
   readonly databaseUrl: string | undefined;
   readonly rateLimit: number;
   readonly operatorName: string;
+  /** The paths of font files, for characters that the letter's own fonts lack. */
+  readonly letterFonts: string[];
+  /** Whether the letter's thread is loaded at the start, or only for the first letter. */
+  readonly warmUp: boolean;
   readonly logLevel: (typeof LOG_LEVELS)[number];
   /**
    * How long a link opens without an identity check, how long it works at all, and how long a browser session may be
@@ -143,6 +149,8 @@ export class Settings {
     this.databaseUrl = data.DATABASE_URL;
     this.rateLimit = data.EERS_RATE_LIMIT;
     this.operatorName = data.EERS_OPERATOR_NAME;
+    this.letterFonts = data.EERS_LETTER_FONTS.split(',').flatMap((path) => (path.trim() ? resolve(path.trim()) : []));
+    this.warmUp = data.EERS_WARM_UP;
     this.logLevel = data.EERS_LOG_LEVEL;
     this.links = {
       directMinutes: data.EERS_LINK_DIRECT_MINUTES,
