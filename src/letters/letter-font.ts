@@ -10,7 +10,7 @@ export interface FontStyle {
 const SCRIPTS = Object.entries({
   arabic: /[\u0600-\u06ff\u0750-\u077f\u0870-\u08ff\ufb50-\ufdff\ufe70-\ufefc]/,
   hebrew: /[\u0590-\u05ff\ufb1d-\ufb4f]/,
-  devanagari: /[\u0900-\u097f\ua8e0-\ua8ff]/,
+  devanagari: /[\u0900-\u097f]|[\ua8e0-\ua8ff]/,
   bengali: /[\u0980-\u09ff]/,
   gurmukhi: /[\u0a00-\u0a7f]/,
   gujarati: /[\u0a80-\u0aff]/,
@@ -65,10 +65,12 @@ export function typefaceFor(character: string, style: FontStyle): Typeface | nul
  * Writes a character that no font has as its code point, such as [U+738B], so that none is silently lost. Marks that
  * only reorder text are dropped, because one could reverse a number.
  */
-export const printable = (text: string, style: FontStyle): string =>
-  plainBullets(text)
+export function printable(text: string, style: FontStyle): string {
+  if (/^[ -~]*$/.test(text)) return text;
+  return plainBullets(text)
     .replace(/\p{Bidi_Control}/gu, '')
     .replace(/[^\n -~]/gu, (character) => {
       if (typefaceFor(character, style)) return character;
       return `[U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}]`;
     });
+}

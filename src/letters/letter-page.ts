@@ -34,8 +34,17 @@ export function oneLine(text: string, x: number, style: Style, tag?: Tag): TextL
 }
 
 export function wrapped(text: string, x: number, width: number, style: Style, tag?: Tag): TextLine[] {
-  const shared = { ...style, tag: describing(text, tag) };
-  return wrap(text, width, style).map(({ indent, ...line }) => ({ ...line, x: x + indent, ...shared }));
+  const { size, bold, colour } = style;
+  const described = describing(text, tag);
+  return wrap(text, width, style).map(({ text, direction, indent }) => ({
+    text,
+    direction,
+    x: x + indent,
+    size,
+    bold,
+    colour,
+    tag: described,
+  }));
 }
 
 export function rightAligned(text: string, style: Style): TextLine {

@@ -18,7 +18,9 @@ const WARM_UP_LETTER: LetterContent = {
   patientIdentifiers: '0123456789',
   footer: '',
   createdAt: new Date(0),
-  bands: [[[{ heading: ['Findings'], rows: Array.from({ length: 50 }, () => ['Field', 'The quick brown fox jumps']) }]]],
+  bands: [
+    [[{ heading: ['Findings'], rows: Array.from({ length: 50 }, () => ['Field', 'The quick brown fox jumps']) }]],
+  ],
 };
 
 type LetterThread = Thread<LetterContent, Uint8Array>;

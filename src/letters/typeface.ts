@@ -83,7 +83,11 @@ export class Typeface {
   }
 
   private layOut(word: string): Glyphs {
-    if (!needsShaping(word)) return new Glyphs(Array.from(word, (character) => this.glyphFor(character)));
+    if (!needsShaping(word)) {
+      const glyphs: Glyph[] = [];
+      for (const character of word) glyphs.push(this.glyphFor(character));
+      return new Glyphs(glyphs);
+    }
     let shaped = this.shaped.get(word);
     if (!shaped) {
       if (this.shaped.size >= MAX_SHAPED_WORDS) this.shaped.clear();

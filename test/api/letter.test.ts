@@ -1,9 +1,11 @@
 import { TO_EYE_UNIT, useEers } from '../support/eers';
 import { FILES } from '../support/files';
 import { pagesOf, taggedRowsOf } from '../support/pdf';
+import { run } from '../support/process';
 import { EYE_ROWS, OTHER_WORDS } from '../support/referrals';
 
-const eers = useEers();
+const EXTRA_FONT = require.resolve('dejavu-fonts-ttf/ttf/DejaVuMathTeXGyre.ttf');
+const eers = useEers({ EERS_LETTER_FONTS: EXTRA_FONT, EERS_WARM_UP: 'true' });
 
 test('a full referral fits one page, with the right eye before the left', async () => {
   const id = await eers.submitted();
@@ -79,6 +81,38 @@ test('other alphabets print, a character that the font lacks is marked, and no l
     ['W Y η и Ελένη Юлия', 'W Y η и Ελένη Юлия'],
   ]) {
     expect(pagesOf(await eers.letter(await eers.submitted({ reasonForReferral: sent })))[0]).toContain(printed);
+  }
+});
+
+test('a name in another script prints, and the operator’s font supplies what ours lack', async () => {
+  const id = await eers.submitted({ 'patient.name': { family: 'ਸਿੰਘ' }, reasonForReferral: 'Takes دواء 12mg 𝒜 王' });
+  const [page] = pagesOf(await eers.letter(id));
+  expect(page).toContain('ਸਿੰਘ Born 1 December 1948');
+  expect(page).toContain('Takes دواء 12mg 𝒜 [U+738B]');
+});
+
+test.each([
+  [
+    'a font that is missing',
+    { EERS_LETTER_FONTS: `${EXTRA_FONT}, /missing.ttf` },
+    'FONTS: /missing.ttf cannot be read',
+  ],
+  ['a file that is not a font', { EERS_LETTER_FONTS: __filename }, `${__filename} cannot be read`],
+])('the server does not start with %s, though its thread is warming up', async (_, settings, message) => {
+  const { code, stderr } = await run(['serve'], { ...eers.env, ...settings });
+  expect([code, stderr]).toEqual([1, expect.stringContaining(message)]);
+});
+
+test('long letters are drawn whole beside an ordinary one, and again after their thread has ended', async () => {
+  const long = () => eers.submitted({ additionalInformation: 'blurred '.repeat(3000) });
+  const [first, second, ordinary] = await Promise.all([long(), long(), eers.submitted()]);
+  expect(pagesOf(await eers.letter(ordinary))).toHaveLength(1);
+  for (const id of [first, second, await long()]) {
+    expect(
+      pagesOf(await eers.letter(id))
+        .join()
+        .split('blurred'),
+    ).toHaveLength(3001);
   }
 });
 

@@ -4,6 +4,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { inflateSync } from 'node:zlib';
 
 const [EERS] = process.argv.slice(2);
 const probe = createServer().listen(0, '127.0.0.1');
@@ -49,7 +50,8 @@ async function sendAndRead(link, pmsKey, hospitalKey) {
 
   const id = path.split('/').at(-1);
   const { entry } = await (await call(`/fhir/R4/Bundle/${id}`, { 'api-key': hospitalKey })).json();
-  assert.match(atob(entry.at(-1).resource.data), /^%PDF-[^]*DejaVuSansCondensed/);
+  const objects = [...atob(entry.at(-1).resource.data).matchAll(/\/ObjStm.*?stream\n(.*?)\nendstream/gs)];
+  assert.match(objects.map(([, bytes]) => inflateSync(Buffer.from(bytes, 'latin1'))).join(), /DejaVuSansCondensed/);
   const { referralStatus, referral } = await (await call(`/referral/${id}`, { 'api-key': pmsKey })).json();
   assert.equal(referralStatus, 'submitted');
   return referral;
