@@ -20,8 +20,8 @@ const LAYERS = [
   ['triage', 'worklists'],
   ['fhir'],
   ['delivery', 'packs'],
-  ['retention', 'web/shared'],
-  ['api/fhir', 'api/pms', 'web/account', 'web/hospital', 'web/practice', 'web/referrer'],
+  ['oversight', 'retention', 'web/shared'],
+  ['api/fhir', 'api/pms', 'web/account', 'web/hospital', 'web/practice', 'web/referrer', 'web/region'],
   ['server'],
   ['demo'],
   ['cli'],
@@ -59,7 +59,9 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-misused-spread': [
         'error',
-        { allow: ['Attachment', 'AttachmentResponse', 'Client', 'Delivery', 'Progress', 'Referral', 'Service'] },
+        {
+          allow: ['Attachment', 'AttachmentResponse', 'Client', 'Delivery', 'Progress', 'Referral', 'Service', 'Wait'],
+        },
       ],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },

@@ -17,20 +17,40 @@ const REFERRING = [
   'withdraw',
   'sendElsewhere',
   'addTo',
+  'restoreTyping',
+  'endPracticeWait',
 ] as const;
 const BOOKING = ['view', 'search', 'receive', 'book', 'enterInErs'] as const;
 
+const AT_THE_DESK = [...BOOKING, 'assign', 'keepTyping', 'restoreTyping', 'endClericalWait'] as const;
+
+// These show that a referral is stuck, and with whom. They show nothing of its patient.
+const OVERSEEING = ['oversee', 'endPracticeWait', 'endClericalWait', 'endClinicalWait'] as const;
+
 const ACTIONS_BY_ROLE = {
-  pms: ['create', 'view', 'viewRelated', 'issueLink', 'attach', 'submit'],
+  pms: [
+    'create',
+    'view',
+    'viewRelated',
+    'issueLink',
+    'attach',
+    'submit',
+    'list',
+    'close',
+    'withdraw',
+    'sendElsewhere',
+    'addTo',
+    'endPracticeWait',
+  ],
   provider: [...BOOKING, 'triage'],
   link: ['checkIdentity'],
   session: REFERRING,
   endedSession: ['keepTyping'],
   practice: [...REFERRING, 'create', 'list'],
-  triage: [...BOOKING, 'triage', 'assign', 'keepTyping'],
-  booking: [...BOOKING, 'assign', 'keepTyping'],
-  region: [],
-  operator: ['view', 'move', 'export', 'purge'],
+  triage: [...AT_THE_DESK, 'triage', 'endClinicalWait'],
+  booking: AT_THE_DESK,
+  region: OVERSEEING,
+  operator: [...OVERSEEING, 'view', 'move', 'export', 'purge'],
   system: ['view'],
 } as const satisfies Record<Exclude<Principal['role'], 'staff'> | StaffRole, readonly string[]>;
 
@@ -92,6 +112,15 @@ export function authorize<T extends ReferralOwners>(
 export const organisationsAllowing = ({ memberships }: StaffPrincipal, action: ReferralAction): string[] => [
   ...new Set(memberships.filter(({ role }) => roleMay(role, action)).map(({ odsCode }) => odsCode)),
 ];
+
+/** Throws unless the principal may see which of all referrals are stuck, and the figures for them all. */
+export function authorizeOversight(principal: Principal): void {
+  const isAllowed =
+    principal.role === 'staff'
+      ? organisationsAllowing(principal, 'oversee').length > 0
+      : roleMay(principal.role, 'oversee');
+  if (!isAllowed) throw new ReferralNotFound();
+}
 
 /** A client with no practices listed may refer for any. */
 export const mayReferFor = ({ odsCodes }: Client, practice: string): boolean =>

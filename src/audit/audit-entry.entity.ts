@@ -32,6 +32,7 @@ export type AuditAction =
   | 'exported'
   | 'added'
   | 'assigned'
+  | 'wait ended'
   | AccountAction;
 
 export type AccountAction =

@@ -24,6 +24,9 @@ function entryFor(event: ReferralEvent): Entry | null {
       return { action: 'added', detail: { words: event.text } };
     case 'assigned':
       return { action: 'assigned', detail: { to: event.to } };
+    case 'waitEnded':
+    case 'backlogWaitEnded':
+      return { action: 'wait ended', detail: { awaiting: event.awaiting, reason: event.reason } };
     case 'typingKept':
       return { action: 'typing kept', detail: { page: event.page } };
     case 'moved':
@@ -34,8 +37,11 @@ function entryFor(event: ReferralEvent): Entry | null {
       return { action: 'pushed', detail: { event: event.what, to: event.receiver } };
     case 'submitted':
     case 'printed': {
-      const { serviceId, consentGivenBy, emergencyContact } = event;
-      return { action: event.type, detail: { serviceID: serviceId, consentGivenBy, emergencyContact } };
+      const { serviceId, consentGivenBy, emergencyContact, copyToGp } = event;
+      return {
+        action: event.type,
+        detail: { serviceID: serviceId, consentGivenBy, emergencyContact, copyToGP: copyToGp || undefined },
+      };
     }
     case 'closed':
     case 'withdrawn':
@@ -58,6 +64,8 @@ function entryFor(event: ReferralEvent): Entry | null {
     case 'deliveryFailed':
     case 'withdrawalFailed':
     case 'additionFailed':
+    case 'gpCopyFailed':
+    case 'alarm':
     case 'overdue':
       return null;
   }

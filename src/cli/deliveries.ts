@@ -12,7 +12,9 @@ import { withDatabase } from './with-database';
 const MOST_LISTED = 1000;
 
 const withOutbox = <T>(work: (outbox: OutboxService, database: Database) => Promise<T>): Promise<T> =>
-  withDatabase((database) => work(new OutboxService(database, eventRecorderFor(database)), database));
+  withDatabase((database, settings) =>
+    work(new OutboxService(database, eventRecorderFor(database, settings)), database),
+  );
 
 const summaryOf = ({
   id,
@@ -42,14 +44,21 @@ function printSummaries(deliveries: Delivery[]): void {
 async function list({
   state,
   referral,
+  mail,
   json,
 }: {
   state?: DeliveryState;
   referral?: string;
+  mail?: boolean;
   json?: boolean;
 }): Promise<void> {
   const deliveries = await withOutbox(async (outbox, { read }) =>
-    outbox.list(state ? [state] : DELIVERY_STATES, referral && (await resolveReferralId(read, referral)), MOST_LISTED),
+    outbox.list(
+      state ? [state] : DELIVERY_STATES,
+      referral && (await resolveReferralId(read, referral)),
+      MOST_LISTED,
+      mail,
+    ),
   );
   if (json) printJson(deliveries.map(summaryOf));
   else printSummaries(deliveries);
@@ -81,9 +90,12 @@ async function show(id: string, { json }: { json?: boolean }): Promise<void> {
   ]);
 }
 
-async function retry(id: string | undefined, { failed = false }: { failed?: boolean }): Promise<void> {
+async function retry(
+  id: string | undefined,
+  { failed = false, mail }: { failed?: boolean; mail?: boolean },
+): Promise<void> {
   if ((id === undefined) !== failed) throw new OperatorError('Give either a delivery’s ID or --failed.');
-  const count = await withOutbox((outbox) => (id ? outbox.retry(id).then(() => 1) : outbox.retryFailed()));
+  const count = await withOutbox((outbox) => (id ? outbox.retry(id).then(() => 1) : outbox.retryFailed(mail)));
   console.log(
     `${count} ${count === 1 ? 'delivery is' : 'deliveries are'} due now. A running server will pick ${count === 1 ? 'it' : 'them'} up.`,
   );
@@ -96,6 +108,7 @@ export function deliveriesCommand(): Command {
     .description('list the deliveries, newest first')
     .addOption(new Option('--state <state>', 'only those in this state').choices(DELIVERY_STATES))
     .option('--referral <id>', 'only this referral’s, by its ID or reference', referralIdOrReference)
+    .option('--mail', 'e-mails, in place of pushes and webhooks')
     .option('--json', 'print JSON')
     .action(list);
   deliveries
@@ -108,7 +121,8 @@ export function deliveriesCommand(): Command {
     .command('retry')
     .description('try again now')
     .argument('[id]', 'a delivery’s ID', uuid)
-    .option('--failed', 'every one that has failed')
+    .option('--failed', 'every push and webhook that has failed')
+    .option('--mail', 'with --failed, every e-mail that has failed instead')
     .action(retry);
   return deliveries;
 }

@@ -39,5 +39,5 @@ export async function importFile(
   if (csv.encoding === 'windows-1252') console.error('The file is not Unicode, so it was read as Windows-1252.');
   for (const { line } of csv.above) console.error(`Line ${line} is above the table, and was not read.`);
   if (ignored.length > 0) console.error(`These columns were not read: ${ignored.join(', ')}.`);
-  console.log(`Imported ${counted(count, what.slice(0, -1))}.`);
+  console.log(`Imported ${counted(count, what.replace(/(?<=x)es$|s$/, ''), what)}.`);
 }

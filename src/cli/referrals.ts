@@ -10,21 +10,18 @@ import { filled, referralIdOrReference } from './arguments';
 import { printJson, printTable } from './output';
 import { exportCommand, purgeCommand } from './records';
 import { resolveReferralId } from './resolve-reference';
+import { addWaitCommands } from './waits';
 import { withDatabase } from './with-database';
 
 /** Shows the operator whom to telephone about each referral, and no patient details. */
 async function overdue({ json }: { json?: boolean }): Promise<void> {
   const rows = await withDatabase(async (database, settings) => {
     const found = [];
-    for (const { referralId, ...late } of await new OverdueService(
-      database,
-      eventRecorderFor(database),
-      settings,
-    ).list()) {
-      const { details, ending } = await database.read.findOneByOrFail(Referral, { id: referralId });
+    for (const { referralId, ...late } of await new OverdueService(database, settings).list()) {
+      const { details, ending, reference } = await database.read.findOneByOrFail(Referral, { id: referralId });
       const { ODSCode: practice, telephone: practiceTelephone } = details.referrer.practice;
       const serviceID = ending?.status === 'submitted' ? ending.service.id : null;
-      found.push({ referralID: referralId, ...late, serviceID, practice, practiceTelephone });
+      found.push({ referralID: referralId, reference, ...late, serviceID, practice, practiceTelephone });
     }
     return found;
   });
@@ -47,8 +44,13 @@ async function overdue({ json }: { json?: boolean }): Promise<void> {
 }
 
 async function move(id: string, { ods }: { ods: string }): Promise<void> {
-  const moved = await withDatabase(async (database) =>
-    moveReferral(eventRecorderFor(database), operatorPrincipal(), await resolveReferralId(database.read, id), ods),
+  const moved = await withDatabase(async (database, settings) =>
+    moveReferral(
+      eventRecorderFor(database, settings),
+      operatorPrincipal(),
+      await resolveReferralId(database.read, id),
+      ods,
+    ),
   );
   for (const referral of moved) console.log(`Moved ${referral.id} from ${referral.practiceOdsCode} to ${ods}.`);
   console.log(
@@ -71,5 +73,6 @@ export function referralsCommand(): Command {
     .argument('<id>', 'the referral’s ID or reference', referralIdOrReference)
     .requiredOption('--ods <code>', 'the practice’s ODS code', filled(odsCode))
     .action(move);
+  addWaitCommands(referrals);
   return referrals.addCommand(exportCommand()).addCommand(purgeCommand());
 }

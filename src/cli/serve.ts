@@ -24,6 +24,8 @@ export async function serve(): Promise<void> {
     if ((await app.get(DirectoryService).list()).length === 0) {
       log.warn(`There is no service yet. Add one with: ${EERS} services add --id ID --name NAME --ods CODE`);
     }
+    if (!settings.smtp)
+      log.warn('EERS_SMTP_URL is not set, so nobody is being mailed about rejections or overdue referrals.');
     const held = await app.get(RegisterService).counts();
     for (const register of ['organisations', 'registrants'] as const) {
       if (settings.enforce[register] && held[register] === 0) {

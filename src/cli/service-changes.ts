@@ -3,6 +3,7 @@ import { DirectoryService } from '../directory/directory.service';
 import { type SecretName, staleSecrets } from '../directory/secret-origins';
 import type { ServiceChange } from '../directory/service-columns';
 import type { Service } from '../directory/service.entity';
+import { Settings } from '../platform/config/settings';
 import { Vault } from '../platform/config/vault';
 import type { Database } from '../platform/database/database';
 import { eventRecorderFor } from '../server/event-listeners';
@@ -21,8 +22,8 @@ export const staleSecretNotices = (service: Service): string[] =>
   });
 
 /** Resumes the pushes that were waiting for credentials, and warns the operator if any must still wait. */
-export async function reviewSecrets(database: Database, id?: string): Promise<void> {
-  await new OutboxService(database, eventRecorderFor(database)).resumeAwaitingCredentials();
+export async function reviewSecrets(database: Database, settings: Settings, id?: string): Promise<void> {
+  await new OutboxService(database, eventRecorderFor(database, settings)).resumeAwaitingCredentials();
   const services = (await new DirectoryService(database).list()).filter((service) => !id || service.id === id);
   for (const notice of services.flatMap(staleSecretNotices)) console.log(notice);
 }
@@ -35,6 +36,6 @@ export function changeService(
   return withDatabase(async (database, settings) => {
     await new DirectoryService(database).update(id, await change(new Vault(settings)));
     console.log(confirmation);
-    await reviewSecrets(database, id);
+    await reviewSecrets(database, settings, id);
   });
 }

@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
+import { formatWaitLimits } from '../clinical/time-limits';
 import { DirectoryService } from '../directory/directory.service';
 import { SERVICE_COLUMNS as COLUMNS, type ServiceChange, type ServiceEntry } from '../directory/service-columns';
 import { routeOf, type Service } from '../directory/service.entity';
@@ -41,7 +42,7 @@ async function update(id: string, flags: object): Promise<void> {
 
 async function importServices(path: string): Promise<void> {
   await importFile(path, (database, file, progress) => new DirectoryService(database).import(file, progress));
-  await withDatabase((database) => reviewSecrets(database));
+  await withDatabase((database, settings) => reviewSecrets(database, settings));
 }
 
 async function retire(id: string): Promise<void> {
@@ -61,6 +62,7 @@ async function list({ json }: { json?: boolean }): Promise<void> {
     printJson(
       services.map((each) => ({
         ...Object.fromEntries(names.map((name) => [flagOf(name), each[name]])),
+        waitLimits: each.waitLimits && formatWaitLimits(each.waitLimits),
         bars: each.bars && { ...each.bars, credentials: undefined },
       })),
     );
@@ -110,6 +112,16 @@ const withDetails = (command: Command): Command =>
       filled(COLUMNS.pushForm.reader),
     )
     .option('--ers <yes|no>', 'whether a person enters its referrals in e-RS', filled(COLUMNS.viaErs.reader))
+    .option(
+      '--wait-limits <limits>',
+      'its own time limits, such as "triage=1h,1wd,3wd"',
+      optional(COLUMNS.waitLimits.reader),
+    )
+    .option(
+      '--never-replies <yes|no>',
+      'whether only its receipt of a referral is awaited',
+      filled(COLUMNS.neverReplies.reader),
+    )
     .option('--active <yes|no>', 'whether it takes referrals', filled(COLUMNS.active.reader));
 
 export function servicesCommand(): Command {

@@ -31,6 +31,10 @@ export const GP_ACTIONS = {
 } as const;
 export type GpAction = keyof typeof GP_ACTIONS;
 
+/** Whether the GP has something to do, and so must get the letter somehow. */
+export const asksOfGp = (action: GpAction | null): boolean =>
+  action === 'adviseReferralToEyeDept' || action === 'patientAskedToTelephoneOrVisitGP';
+
 export const REGISTRANT_TYPES = {
   GOCRegistrant: { label: 'GOC number', fhir: 'https://fhir.hl7.org.uk/Id/goc-number' },
   GMCRegistrant: { label: 'GMC number', fhir: 'https://fhir.hl7.org.uk/Id/gmc-number' },

@@ -9,6 +9,10 @@ import { BarsClient } from './bars/bars.client';
 import { DeliveryWorker } from './delivery.worker';
 import { HospitalChannel } from './hospital.channel';
 import { HttpClient } from './http-client';
+import { GpMail } from './mail/gp-mail';
+import { MailChannel } from './mail/mail.channel';
+import { SmtpMailer } from './mail/smtp-mailer';
+import { SummaryService } from './mail/summary.service';
 import { OutboundAuthService } from './outbound-auth.service';
 import { OutboxModule } from './outbox/outbox.module';
 import { FhirClient } from './push/fhir-client';
@@ -28,7 +32,11 @@ import { WebhookChannel } from './webhooks/webhook.channel';
     BarsChannel,
     BarsClient,
     WebhookChannel,
+    MailChannel,
+    SmtpMailer,
+    GpMail,
+    SummaryService,
   ],
-  exports: [DeliveryWorker],
+  exports: [DeliveryWorker, SummaryService],
 })
 export class DeliveryModule {}

@@ -4,6 +4,7 @@ import { WrongKey } from '../platform/config/vault';
 import { Log } from '../platform/http/log';
 import { HospitalChannel } from './hospital.channel';
 import { HttpClient } from './http-client';
+import { MailChannel } from './mail/mail.channel';
 import type { ChannelName, Delivery } from './outbox/delivery.entity';
 import { ATTEMPT_LIMIT_MS, OutboxService } from './outbox/outbox.service';
 import { type DeliveryChannel, DeliveryError, type DeliveryOutcome } from './outcome';
@@ -33,8 +34,9 @@ export class DeliveryWorker {
     private readonly http: HttpClient,
     hospital: HospitalChannel,
     pms: WebhookChannel,
+    mail: MailChannel,
   ) {
-    this.channels = { hospital, pms };
+    this.channels = { hospital, pms, mail };
   }
 
   start(): void {

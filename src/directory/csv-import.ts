@@ -7,7 +7,7 @@ import { UnreadableText } from '../platform/text/decode-text';
 export type ImportProgress = (total: number) => (written: number) => void;
 
 export interface ImportReport {
-  what: 'services' | 'organisations' | 'registrants';
+  what: 'services' | 'organisations' | 'registrants' | 'mailboxes';
   count: number;
   csv: Pick<Csv, 'encoding' | 'above'>;
   /** The headings of the columns that were not read. */

@@ -89,6 +89,7 @@ function newService({ id, name, odsCode }: ServiceEntry): Service {
     clientCertificate: null,
     clientCertificateOrigin: null,
     bars: null,
+    waitLimits: null,
   };
   return {
     id,
@@ -99,6 +100,7 @@ function newService({ id, name, odsCode }: ServiceEntry): Service {
     ...unset,
     pushForm: 'conditional',
     viaErs: false,
+    neverReplies: false,
     active: true,
     createdAt: now,
     updatedAt: now,
@@ -112,6 +114,8 @@ const NOT_IN_FHIR = {
   clientCertificate: null,
   viaErs: null,
   bars: null,
+  waitLimits: null,
+  neverReplies: null,
 };
 
 /**
@@ -119,7 +123,7 @@ const NOT_IN_FHIR = {
  * rely on it.
  */
 function applyChange(existing: Service, change: ServiceChange): Service {
-  const { clinics, urgencies, pushForm, viaErs, active } = { ...existing, ...change };
+  const { clinics, urgencies, pushForm, viaErs, neverReplies, active } = { ...existing, ...change };
   const service = {
     ...existing,
     ...change,
@@ -128,6 +132,7 @@ function applyChange(existing: Service, change: ServiceChange): Service {
     // An empty cell does not change the form of a push, move a service out of e-RS, or bring a retired one back.
     pushForm: pushForm ?? existing.pushForm,
     viaErs: viaErs ?? existing.viaErs,
+    neverReplies: neverReplies ?? existing.neverReplies,
     active: active ?? existing.active,
   } as Service;
   const isSameInFhir = isSameJson({ ...service, ...NOT_IN_FHIR }, { ...existing, ...NOT_IN_FHIR });

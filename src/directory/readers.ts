@@ -1,4 +1,5 @@
 import { ODS_CODE, ODS_CODE_FORM, tidyOdsCode, withoutInvisibles } from '../clinical/identifiers';
+import { MAIL_ADDRESS } from '../platform/config/mail-settings';
 import { ParseContext } from '../platform/parsing/parse-context';
 import type { Reader } from '../platform/parsing/reader';
 import { matching, oneLine, readToken, tidied, yesOrNo } from '../platform/parsing/text';
@@ -21,10 +22,6 @@ export const isActive = status(['active'], ['inactive', 'retired']);
 
 export const tidyEmail = (typed: string): string => withoutInvisibles(typed).trim().toLowerCase();
 
-export const emailAddress = matching(
-  tidied(tidyEmail),
-  /^(?=.{3,254}$)[\w.!#$%&'*+/=?^`{|}~-]+@[a-z\d-]+(\.[a-z\d-]+)+$/,
-  'an e-mail address',
-);
+export const emailAddress = matching(tidied(tidyEmail), MAIL_ADDRESS, 'an e-mail address');
 
 export const personName = oneLine(100);

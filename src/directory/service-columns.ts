@@ -1,5 +1,6 @@
 import { type Clinic, CLINIC_SPELLINGS, CLINICS, URGENCIES, type Urgency } from '../clinical/code-lists';
 import { withoutInvisibles } from '../clinical/identifiers';
+import { parseWaitLimits, WAIT_LIMITS_FORM, type WaitLimits } from '../clinical/time-limits';
 import type { Reader } from '../platform/parsing/reader';
 import type { Columns } from '../platform/parsing/table';
 import { code, matching, oneLine, readScalar, tidied, yesOrNo } from '../platform/parsing/text';
@@ -43,6 +44,14 @@ const telephone = matching(
   'a telephone number that starts with 0 or +. In a spreadsheet, format the column as text',
 );
 
+const waitLimits: Reader<WaitLimits> = {
+  schema: { type: 'string' },
+  read(sent, context) {
+    const written = oneLine(500).read(sent, context);
+    return written === null ? null : (parseWaitLimits(written) ?? context.refuse(`Must be ${WAIT_LIMITS_FORM}.`));
+  },
+};
+
 /** How each field of a service is read, from a CSV column or from a flag. */
 export const SERVICE_COLUMNS: Columns<ServiceEntry> = {
   id: {
@@ -72,5 +81,7 @@ export const SERVICE_COLUMNS: Columns<ServiceEntry> = {
   endpoint: { headings: ['endpoint'], reader: baseUrl },
   pushForm: { headings: ['push form'], reader: code<PushForm>(PUSH_FORMS) },
   viaErs: { headings: ['ers', 'via ers'], reader: yesOrNo },
+  waitLimits: { headings: ['wait limits'], reader: waitLimits },
+  neverReplies: { headings: ['never replies'], reader: yesOrNo },
   active: { headings: ['active', 'status'], reader: isActive },
 };

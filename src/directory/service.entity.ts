@@ -1,5 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Clinic, Urgency } from '../clinical/code-lists';
+import type { WaitLimits } from '../clinical/time-limits';
 
 /** How we authenticate to a service's endpoint. The secret is encrypted by `Vault`. */
 export type Credentials =
@@ -116,6 +117,14 @@ export class Service {
 
   @Column('simple-json', { nullable: true })
   bars!: BarsAgreement | null;
+
+  /** Its own time limits, where they differ from the region's. */
+  @Column('simple-json', { name: 'wait_limits', nullable: true })
+  waitLimits!: WaitLimits | null;
+
+  /** Whether it answers referrers only by other means, so that we wait for nothing after its receipt. */
+  @Column('boolean', { name: 'never_replies' })
+  neverReplies!: boolean;
 
   /** A retired service is kept, since the referrals sent to it refer to it. */
   @Column('boolean')

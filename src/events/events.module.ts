@@ -1,4 +1,5 @@
 import { type DynamicModule, Global, Module } from '@nestjs/common';
+import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
 import type { ReferralEventListener } from './event-listener';
 import { EventRecorder } from './event-recorder';
@@ -7,11 +8,11 @@ import { EventRecorder } from './event-recorder';
 @Global()
 @Module({})
 export class EventsModule {
-  static register(listeners: ReferralEventListener[]): DynamicModule {
+  static register(listenersFor: (settings: Settings) => ReferralEventListener[]): DynamicModule {
     const recorder = {
       provide: EventRecorder,
-      inject: [Database],
-      useFactory: (database: Database) => new EventRecorder(database, listeners),
+      inject: [Database, Settings],
+      useFactory: (database: Database, settings: Settings) => new EventRecorder(database, listenersFor(settings)),
     };
     return { module: EventsModule, providers: [recorder], exports: [EventRecorder] };
   }

@@ -1,4 +1,5 @@
 import type { Urgency } from '../clinical/code-lists';
+import type { WaitKind } from '../clinical/wait-kinds';
 import type { Difference } from '../platform/parsing/paths';
 
 /** A provider's own identifier for an appointment or a reply. */
@@ -31,10 +32,22 @@ type RecordEvent =
   | { type: 'typingKept'; page: string }
   | { type: 'moved'; from: string; to: string }
   | { type: 'copied'; copyId: string }
-  | { type: 'pushed'; what: string; receiver: string };
+  | { type: 'pushed'; what: string; receiver: string }
+  | { type: 'gpCopyFailed' }
+  | { type: 'alarm'; awaiting: WaitKind; round: AlarmRound }
+  | { type: 'backlogWaitEnded'; awaiting: WaitKind; reason: string };
+
+/** An overdue wait is announced, then repeated to whoever is waited for, and at last taken to the region. */
+export type AlarmRound = 'first' | 'repeat' | 'region';
 
 type ReferrerEvent =
-  | { type: 'submitted' | 'printed'; serviceId: string | null; consentGivenBy: string; emergencyContact: string | null }
+  | {
+      type: 'submitted' | 'printed';
+      serviceId: string | null;
+      consentGivenBy: string;
+      emergencyContact: string | null;
+      copyToGp: boolean;
+    }
   | { type: 'closed' | 'withdrawn'; reason: string }
   | { type: 'replaced'; replacedBy: string }
   | { type: 'answered'; text: string }
@@ -58,11 +71,15 @@ type ProviderEvent =
   | { type: 'replyEnteredInError'; id: string; reason: string | null };
 
 interface DeliveryEvent {
-  type: 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'additionFailed' | 'overdue';
+  type: 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'additionFailed';
 }
 
+type WaitEvent = { type: 'overdue'; awaiting: WaitKind } | { type: 'waitEnded'; awaiting: WaitKind; reason: string };
+
 /** The events that a practice may need to be told about. Only these carry the time at which they took effect. */
-export type ProgressEvent = { referralId: string; at: string } & (ReferrerEvent | ProviderEvent | DeliveryEvent);
+export type ProgressEvent = { referralId: string; at: string } & (
+  ReferrerEvent | ProviderEvent | DeliveryEvent | WaitEvent
+);
 
 /** Everything that can happen to a referral. */
 export type ReferralEvent = ProgressEvent | ({ referralId: string } & RecordEvent);

@@ -1,9 +1,12 @@
 import { Module } from '@nestjs/common';
+import { AlarmService } from './alarm.service';
 import { OverdueService } from './overdue.service';
+import { WaitReviewService } from './wait-review.service';
+import { WaitService } from './wait.service';
 
-/** Finds the referrals that have waited too long. */
+/** Who each referral is waiting for, until when, and the alarms that follow. */
 @Module({
-  providers: [OverdueService],
-  exports: [OverdueService],
+  providers: [WaitService, AlarmService, OverdueService, WaitReviewService],
+  exports: [WaitService, AlarmService, OverdueService, WaitReviewService],
 })
 export class FollowUpModule {}

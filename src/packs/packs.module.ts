@@ -4,13 +4,15 @@ import { AuditModule } from '../audit/audit.module';
 import { DirectoryModule } from '../directory/directory.module';
 import { LettersModule } from '../letters/letters.module';
 import { ProgressModule } from '../progress/progress.module';
+import { ReferralsModule } from '../referrals/referrals.module';
 import { ErsPackService } from './ers-pack.service';
+import { PatientCopyService } from './patient-copy.service';
 import { RecordPackService } from './record-pack.service';
 
-/** The ZIP files that a provider can download. */
+/** The downloads that are made on request: a provider's ZIP files, and the patient's copy. */
 @Module({
-  imports: [AuditModule, DirectoryModule, AttachmentsModule, LettersModule, ProgressModule],
-  providers: [ErsPackService, RecordPackService],
-  exports: [ErsPackService, RecordPackService],
+  imports: [ReferralsModule, AuditModule, DirectoryModule, AttachmentsModule, LettersModule, ProgressModule],
+  providers: [ErsPackService, RecordPackService, PatientCopyService],
+  exports: [ErsPackService, RecordPackService, PatientCopyService],
 })
 export class PacksModule {}

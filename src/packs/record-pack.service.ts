@@ -7,18 +7,16 @@ import { extensionOf } from '../attachments/file-types';
 import { AuditService } from '../audit/audit.service';
 import { formatInstant } from '../clinical/calendar';
 import { URGENCIES, urgencyOfRank } from '../clinical/code-lists';
-import { promptsFor } from '../clinical/prompts/rules';
 import { referralBundle } from '../fhir/r4/bundle';
 import type { FhirSource } from '../fhir/r4/source';
 import { fromSection, letterContent } from '../letters/letter-content';
 import type { LetterContent } from '../letters/letter-layout';
 import { LetterService } from '../letters/letter.service';
-import { Settings } from '../platform/config/settings';
 import { replyState } from '../progress/reply-correction.entity';
 import { Reply } from '../progress/reply.entity';
 import { type SentReferral, SentReferralService } from '../progress/sent-referral.service';
 import { timelineOf } from '../progress/timeline';
-import { examinationOf } from '../referrals/examination';
+import { PromptService } from '../referrals/prompt.service';
 import { bufferEntry, jsonEntry, type Pack, type ZipEntry, zipOf } from './zip';
 
 /** The decision, the prompts and all that has happened, laid out like the letter. */
@@ -53,13 +51,13 @@ export class RecordPackService {
     private readonly attachments: AttachmentService,
     private readonly sentReferrals: SentReferralService,
     private readonly audit: AuditService,
-    private readonly settings: Settings,
+    private readonly prompts: PromptService,
   ) {}
 
   async download(principal: Principal, source: FhirSource): Promise<Pack> {
-    const { id, reference, details } = authorize(principal, 'receive', source.referral);
+    const { id, reference } = authorize(principal, 'receive', source.referral);
     const letter = await this.letters.get(principal, source.referral);
-    const prompts = promptsFor(examinationOf(details, this.settings.adultAge), this.settings.promptsOff);
+    const prompts = this.prompts.of(principal, source.referral);
     const record = await this.letters.draw(
       triageRecord(
         source,

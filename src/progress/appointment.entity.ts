@@ -54,3 +54,12 @@ export const changesOf = ({ attendance, cancellation }: Appointment): Appointmen
   cancellation ? [...attendance, { ...cancellation, status: 'cancelled' }] : attendance;
 
 export const appointmentVersion = (appointment: Appointment): number => changesOf(appointment).length + 1;
+
+/** The appointment that decides what happens next: the one that starts last, of those that are not cancelled. */
+export const latestAppointment = <T extends Pick<Appointment, 'status' | 'startsAt'>>(
+  appointments: T[],
+): T | undefined =>
+  appointments
+    .filter(({ status }) => status !== 'cancelled')
+    .sort((a, b) => Date.parse(a.startsAt) - Date.parse(b.startsAt))
+    .at(-1);

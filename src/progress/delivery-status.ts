@@ -7,6 +7,8 @@ export const DELIVERY_STATUSES = ['waiting', 'delivered', 'failed'] as const;
 export interface DeliveryStatus {
   state: (typeof DELIVERY_STATUSES)[number];
   deliveredAt: string | null;
+  /** When its push failed for good, while `state` is `failed`. */
+  failedAt: string | null;
   overdue: boolean;
   /** This is false if the service collects the referral itself. */
   isPushed: boolean;
@@ -14,6 +16,8 @@ export interface DeliveryStatus {
   isWithdrawalUnsent: boolean;
   /** Whether an answer or a file that was added after sending could not be pushed. */
   hasAdditionFailed: boolean;
+  /** What became of the GP's copy, or null if none was to be sent. */
+  gpCopy: (typeof DELIVERY_STATUSES)[number] | 'cancelled' | null;
   /** Whether it was withdrawn before its push could have arrived, so that the service is sent nothing. */
   wasNeverSent: boolean;
 }

@@ -10,6 +10,7 @@ import { Appointment } from './appointment.entity';
 import { Progress, Step } from './progress.entity';
 import { ReplyCorrection } from './reply-correction.entity';
 import { Reply } from './reply.entity';
+import { WaitEnding } from './wait-ending.entity';
 
 /** A submitted referral and all that has come of it, without the bytes of any document. */
 export interface SentReferral {
@@ -22,6 +23,7 @@ export interface SentReferral {
   appointments: Appointment[];
   replies: Reply[];
   replyCorrections: ReplyCorrection[];
+  waitEndings: WaitEnding[];
 }
 
 @Injectable()
@@ -67,6 +69,7 @@ export class SentReferralService {
     const steps = await read.find(Step, { where, order: { number: 'ASC' } });
     const appointments = await read.find(Appointment, { where, order: { bookedAt: 'ASC' } });
     const replies = await read.find(Reply, { where, order: { at: 'ASC' } });
+    const waitEndings = await read.find(WaitEnding, { where, order: { at: 'ASC' } });
     // Corrections are read after the replies, so that a letter is never shown as current beside its replacement.
     const corrections =
       replies.length > 0 ? await read.find(ReplyCorrection, { where, order: { at: 'ASC', replyId: 'ASC' } }) : [];
@@ -86,6 +89,7 @@ export class SentReferralService {
         steps: ofThisReferral(steps).slice(0, progress.stepCount),
         appointments: ofThisReferral(appointments),
         replies: ofThisReferral(replies),
+        waitEndings: ofThisReferral(waitEndings),
         // A correction is left out too if it came with a reply that was stored after `replies` was read.
         replyCorrections: ofThisReferral(corrections).filter(({ replyId, replacedBy }) =>
           replies.some(({ id }) => id === (replacedBy ?? replyId)),

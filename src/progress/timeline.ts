@@ -1,6 +1,7 @@
 import { formatInstant } from '../clinical/calendar';
 import { URGENCIES } from '../clinical/code-lists';
 import { formatUbrn } from '../clinical/ers';
+import { WAIT_KINDS } from '../clinical/wait-kinds';
 import { APPOINTMENT_STATUSES, type AppointmentStatus } from './appointment-status';
 import { changesOf } from './appointment.entity';
 import type { Step } from './progress.entity';
@@ -30,6 +31,7 @@ export const TIMELINE_EVENTS = [
   'priorityChanged',
   'answered',
   'fileAdded',
+  'waitEnded',
 ] as const;
 export type TimelineEventName = (typeof TIMELINE_EVENTS)[number];
 
@@ -174,8 +176,20 @@ function revocationEvents({ progress: { revocation, standingAt: at } }: SentRefe
     : [{ at, event: 'replaced', title: 'Replaced by a new referral', text: null }];
 }
 
+const waitEvents = ({ waitEndings }: SentReferral): TimelineEvent[] =>
+  waitEndings.flatMap(({ kind, at, reason, author }) =>
+    kind === 'completion'
+      ? []
+      : {
+          at,
+          event: 'waitEnded',
+          title: `No longer waiting ${WAIT_KINDS[kind].label}${author ? ` (${author})` : ''}`,
+          text: reason,
+        },
+  );
+
 /** All that has happened since submission, oldest first. The page and the PMS both show this. */
 export const timelineOf = (sentReferral: SentReferral): TimelineEvent[] =>
-  [stepEvents, ubrnEvents, appointmentEvents, replyEvents, revocationEvents]
+  [stepEvents, ubrnEvents, appointmentEvents, replyEvents, revocationEvents, waitEvents]
     .flatMap((events) => events(sentReferral))
     .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));

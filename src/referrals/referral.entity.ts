@@ -28,7 +28,13 @@ export interface Forwarding {
   conversation: string | null;
 }
 
-export type Submitted = Sent & { status: 'submitted'; service: ChosenService; forwarding?: Forwarding };
+export type Submitted = Sent & {
+  status: 'submitted';
+  service: ChosenService;
+  forwarding?: Forwarding;
+  /** Whether the letter is e-mailed to the GP. */
+  copyToGp?: true;
+};
 export type Printed = Sent & { status: 'printed'; service: ChosenService | null };
 export interface Closed {
   status: 'closednotsubmitted';

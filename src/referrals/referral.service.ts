@@ -9,7 +9,7 @@ import { AuditService } from '../audit/audit.service';
 import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
 import { isUniqueViolation } from '../platform/database/failures';
-import { insertAll, newRow, query } from '../platform/database/statements';
+import { countFrom, insertAll, newRow, query } from '../platform/database/statements';
 import type { Problem } from '../platform/parsing/parse-context';
 import type { ParseResult } from '../platform/parsing/read-document';
 import { authorizeById } from './authorize-referral';
@@ -91,9 +91,8 @@ export class ReferralService {
     return this.links.issueAnother(id, principal.actor);
   }
 
-  async count(status: Status): Promise<number> {
-    const sql = 'SELECT count(*) AS count FROM referrals WHERE status = ?';
-    return Number((await query<{ count: number | string }>(this.database.read, sql, status))[0]?.count);
+  count(status: Status): Promise<number> {
+    return countFrom(this.database.read, 'referrals WHERE status = ?', status);
   }
 
   private async store(client: ClientPrincipal, referral: Referral, posted: NewReferral): Promise<CreatedReferral> {

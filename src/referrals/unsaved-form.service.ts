@@ -27,12 +27,12 @@ export class UnsavedFormService {
   }
 
   async find(principal: Principal, referral: Referral, page: string): Promise<Answers | null> {
-    const { id: referralId } = authorize(principal, 'correct', referral);
+    const { id: referralId } = authorize(principal, 'restoreTyping', referral);
     return (await this.database.read.findOneBy(UnsavedForm, { referralId, page }))?.answers ?? null;
   }
 
   async pagesOf(principal: Principal, referral: Referral): Promise<string[]> {
-    const { id: referralId } = authorize(principal, 'correct', referral);
+    const { id: referralId } = authorize(principal, 'restoreTyping', referral);
     const forms = await this.database.read.find(UnsavedForm, { select: { page: true }, where: { referralId } });
     return forms.map(({ page }) => page);
   }
@@ -40,7 +40,7 @@ export class UnsavedFormService {
   async discard(principal: Principal, referralId: string, page: string): Promise<void> {
     // This checks first, because there is seldom an unsaved form and a read costs far less than a write.
     if (!(await this.database.read.existsBy(UnsavedForm, { referralId, page }))) return;
-    await authorizeById(this.database.read, principal, 'correct', referralId);
+    await authorizeById(this.database.read, principal, 'restoreTyping', referralId);
     await this.database.write((transaction) => transaction.delete(UnsavedForm, { referralId, page }));
   }
 }

@@ -8,19 +8,22 @@ import { extensionOf } from '../attachments/file-types';
 import { UploadService } from '../attachments/upload.service';
 import type { AuditEvent } from '../audit/audit-trail';
 import { AuditService } from '../audit/audit.service';
-import { historyOf, findNhsNumberMentions } from '../audit/history';
+import { findNhsNumberMentions, historyOf } from '../audit/history';
+import { MailNews } from '../delivery/mail/mail-news.entity';
 import { Attempt, Delivery } from '../delivery/outbox/delivery.entity';
+import { Wait } from '../follow-up/wait.entity';
 import { Letter } from '../letters/letter.entity';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Database } from '../platform/database/database';
 import { errorCode } from '../platform/database/failures';
 import { replyState } from '../progress/reply-correction.entity';
 import { SentReferralService } from '../progress/sent-referral.service';
+import { WaitEnding } from '../progress/wait-ending.entity';
 import { IntakeRequest } from '../referrals/intake-request.entity';
 import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
 import { isSamePatient } from '../submission/duplicate.service';
-import { nhsNumbersIn, referralIdsIn, referralsOf, type DataSubject } from './subject';
+import { type DataSubject, nhsNumbersIn, referralIdsIn, referralsOf } from './subject';
 
 export interface ExportResult {
   /** False if we hold nothing on the patient, in which case no folder is written. */
@@ -65,6 +68,9 @@ async function saveReferral(
       sentReferral?.replies.map((each) => Object.assign(each, replyState(each.id, sentReferral.replyCorrections))) ??
       [],
     replyCorrections: sentReferral?.replyCorrections ?? [],
+    waits: await read.findBy(Wait, { referralId }),
+    waitEndings: await read.findBy(WaitEnding, { referralId }),
+    mailNews: await read.findBy(MailNews, { referralId }),
     deliveries,
     attempts: await read.findBy(Attempt, { deliveryId: In(deliveries.map(({ id }) => id)) }),
   });

@@ -39,6 +39,7 @@ const NO_ACTIVITY_CONDITIONS = [
   ['progress', 'stage_at'],
   ['progress', 'standing_at'],
   ['replies', 'at'],
+  ['wait_endings', 'at'],
   ['reply_corrections', 'at'],
   ['appointments', 'booked_at'],
   ['appointments', 'changed_at'],

@@ -26,3 +26,6 @@ export function patientNamesOf(referralId: string, name: Name | null | undefined
       isGiven: given.includes(written),
     }));
 }
+
+/** A folded name starts with a prefix if it sorts from that prefix up to the prefix followed by this. */
+export const MAX_CODE_POINT = '\u{10ffff}';

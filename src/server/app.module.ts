@@ -1,4 +1,4 @@
-import { type DynamicModule, Module } from '@nestjs/common';
+import { type DynamicModule, Module, type Type } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
 import { FhirApiModule } from '../api/fhir/fhir-api.module';
 import { PmsApiModule } from '../api/pms/pms-api.module';
@@ -9,14 +9,14 @@ import type { Database } from '../platform/database/database';
 import { PlatformModule } from '../platform/platform.module';
 import { ReferrerModule } from '../web/referrer/referrer.module';
 import { WebSharedModule } from '../web/shared/web-shared.module';
-import { EVENT_LISTENERS } from './event-listeners';
+import { eventListenersFor } from './event-listeners';
 import { MonitoringModule } from './monitoring.module';
 import { NoRouteFilter } from './no-route.filter';
 
 /** The root module. It imports the APIs, the pages and delivery, which import the features that they use. */
 @Module({
   imports: [
-    EventsModule.register(EVENT_LISTENERS),
+    EventsModule.register(eventListenersFor),
     PmsApiModule,
     FhirApiModule,
     WebSharedModule,
@@ -27,8 +27,8 @@ import { NoRouteFilter } from './no-route.filter';
   providers: [{ provide: APP_FILTER, useClass: NoRouteFilter }],
 })
 export class AppModule {
-  /** The database may be null only in Nest's preview mode, which creates no providers. */
-  static using(settings: Settings, database: Database | null): DynamicModule {
-    return { module: AppModule, imports: [PlatformModule.register(settings, database)] };
+  /** The database may be null only in Nest's preview mode, which creates no providers. The demo adds a module. */
+  static using(settings: Settings, database: Database | null, extraModules: Type[] = []): DynamicModule {
+    return { module: AppModule, imports: [PlatformModule.register(settings, database), ...extraModules] };
   }
 }

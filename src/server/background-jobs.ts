@@ -2,12 +2,15 @@ import type { INestApplication } from '@nestjs/common';
 import { UploadService } from '../attachments/upload.service';
 import { AuditService } from '../audit/audit.service';
 import { DeliveryWorker } from '../delivery/delivery.worker';
-import { OverdueService } from '../follow-up/overdue.service';
+import { SummaryService } from '../delivery/mail/summary.service';
+import { AlarmService } from '../follow-up/alarm.service';
+import { WaitReviewService } from '../follow-up/wait-review.service';
 import { Settings } from '../platform/config/settings';
 import { UPLOAD_TIME_LIMIT_MS } from '../platform/http/deadline';
 import { Log } from '../platform/http/log';
 
 const [SWEEP_EVERY_MS, OVERDUE_EVERY_MS, SAVE_POLLS_EVERY_MS] = [60_000, 2000, 30_000];
+const [REVIEW_MS, SUMMARIES_EVERY_MS] = [2000, 60_000];
 // The margin is needed because Node checks its timeouts only periodically, and two instances' clocks may differ.
 const UPLOAD_ABANDONED_AFTER_MS = UPLOAD_TIME_LIMIT_MS + 5 * 60_000;
 
@@ -38,8 +41,13 @@ export function startBackgroundJobs(app: INestApplication): Stop {
   const stops: Stop[] = [
     () => worker.stop(),
     repeat('overdue', OVERDUE_EVERY_MS, log, async () => {
-      for (const late of await app.get(OverdueService).raise()) log.overdue(late);
+      for (const { wait, round } of await app.get(AlarmService).soundDue()) {
+        if (!wait.raisedAt) log.overdue('referral.overdue', wait);
+        if (round === 'region') log.overdue('referral.escalated', wait);
+      }
     }),
+    repeat('wait reviews', REVIEW_MS, log, () => app.get(WaitReviewService).review(REVIEW_MS)),
+    repeat('summaries', SUMMARIES_EVERY_MS, log, () => app.get(SummaryService).queueDue()),
     repeat('polls', SAVE_POLLS_EVERY_MS, log, () => app.get(AuditService).savePolls()),
     // SQLite has one server, so an upload unfinished at its start is abandoned. On PostgreSQL it may be another instance's.
     repeat('sweep', SWEEP_EVERY_MS, log, (isFirst) =>

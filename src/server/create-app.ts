@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import cookie from '@fastify/cookie';
+import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyReply, FastifyRequest } from 'fastify';
@@ -24,7 +25,11 @@ import { nodeServerOptions } from './transport';
 const QUIET_WORK_MS = 60_000;
 
 /** Creates the Nest application. The hooks are added in the order in which a request passes through them. */
-export async function createApp(settings: Settings, database: Database): Promise<NestFastifyApplication> {
+export async function createApp(
+  settings: Settings,
+  database: Database,
+  extraModules?: Type[],
+): Promise<NestFastifyApplication> {
   const adapter = new FastifyAdapter({
     ...nodeServerOptions(settings),
     trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
@@ -51,11 +56,15 @@ export async function createApp(settings: Settings, database: Database): Promise
     server.addHttpMethod(method, { hasBody: false, overrideExisting: true });
   }
 
-  const app = await NestFactory.create<NestFastifyApplication>(AppModule.using(settings, database), adapter, {
-    bodyParser: false,
-    logger: false,
-    abortOnError: false,
-  });
+  const app = await NestFactory.create<NestFastifyApplication>(
+    AppModule.using(settings, database, extraModules),
+    adapter,
+    {
+      bodyParser: false,
+      logger: false,
+      abortOnError: false,
+    },
+  );
   server.addHook('onRequest', (request, reply, done) => {
     removeForwardedPorts(request);
     setCommonHeaders(reply);

@@ -11,6 +11,8 @@ import { ReferralService } from '../referrals/referral.service';
 
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 
+const secondsSince = (instant: string | null): number => (instant ? (Date.now() - Date.parse(instant)) / 1000 : 0);
+
 /** The Prometheus metrics. Label values come from fixed lists, so they never hold a caller's input. */
 @Injectable()
 export class Metrics {
@@ -80,20 +82,28 @@ export class Metrics {
     const held = gauge('eers_referrals', 'Referrals held.', 'status');
     for (const status of STATUSES) held.set({ status }, await this.referrals.count(status));
 
-    const overdue = gauge(
-      'eers_referrals_overdue',
-      'Referrals that have waited too long for completion, or for receipt by their service.',
-      'awaiting',
-      'urgency',
-    );
-    for (const { count, ...labels } of await this.overdue.counts()) overdue.set(labels, count);
+    const byWait = (name: string, help: string): Gauge => gauge(name, help, 'awaiting', 'urgency');
+    const overdue = byWait('eers_referrals_overdue', 'Waits that are past their limit, without the backlog.');
+    const escalations = byWait('eers_referrals_escalated', 'Overdue waits whose alarm has gone to the region.');
+    const backlogs = byWait('eers_referrals_backlog', 'Overdue waits that began before they were watched.');
+    for (const { count, escalated, backlog, ...labels } of await this.overdue.counts()) {
+      overdue.set(labels, count);
+      escalations.set(labels, escalated);
+      backlogs.set(labels, backlog);
+    }
 
     const deliveries = gauge('eers_deliveries', 'Pushes and webhooks that are waiting, or have failed.', 'state');
-    for (const state of ['waiting', 'failed'] as const) deliveries.set({ state }, await this.outbox.count(state));
-
-    const oldest = await this.outbox.oldestWaiting();
+    const mail = gauge('eers_mail', 'E-mails that are waiting, or that were refused or had nowhere to go.', 'state');
+    for (const state of ['waiting', 'failed'] as const) {
+      deliveries.set({ state }, await this.outbox.count(state));
+      mail.set({ state }, await this.outbox.count(state, true));
+    }
     gauge('eers_oldest_delivery_seconds', 'The age of the longest-waiting push or webhook.').set(
-      oldest ? (Date.now() - Date.parse(oldest)) / 1000 : 0,
+      secondsSince(await this.outbox.oldestWaiting()),
     );
+    gauge('eers_oldest_mail_seconds', 'The age of the longest-waiting e-mail.').set(
+      secondsSince(await this.outbox.oldestWaiting(true)),
+    );
+    gauge('eers_mail_configured', 'Whether this instance has a mail server.').set(Number(this.settings.smtp !== null));
   }
 }

@@ -4,10 +4,14 @@ import { Attachment } from '../attachments/attachment.entity';
 import { Upload, UploadChunk } from '../attachments/upload.entity';
 import { AuditEntry, AuditTrail } from '../audit/audit-entry.entity';
 import { AuditRepeat } from '../audit/audit-repeat.entity';
+import { MailNews } from '../delivery/mail/mail-news.entity';
 import { Attempt, Delivery } from '../delivery/outbox/delivery.entity';
 import { ErsOverride } from '../directory/ers-override.entity';
+import { Mailbox } from '../directory/mailbox.entity';
 import { Organisation, Registrant } from '../directory/register.entity';
 import { Service } from '../directory/service.entity';
+import { AppliedWaitLimits } from '../follow-up/wait-review.service';
+import { Wait } from '../follow-up/wait.entity';
 import { Letter } from '../letters/letter.entity';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Settings } from '../platform/config/settings';
@@ -17,6 +21,7 @@ import { Appointment } from '../progress/appointment.entity';
 import { Progress, Step } from '../progress/progress.entity';
 import { ReplyCorrection } from '../progress/reply-correction.entity';
 import { Reply } from '../progress/reply.entity';
+import { WaitEnding } from '../progress/wait-ending.entity';
 import { IntakeRequest } from '../referrals/intake-request.entity';
 import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
@@ -64,6 +69,11 @@ const ENTITIES = [
   UnsavedForm,
   Upload,
   UploadChunk,
+  Wait,
+  WaitEnding,
+  AppliedWaitLimits,
+  Mailbox,
+  MailNews,
 ];
 
 export async function openDatabase(settings: Settings): Promise<Database> {

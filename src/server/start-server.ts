@@ -1,3 +1,4 @@
+import type { Type } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { AuditService } from '../audit/audit.service';
 import { LetterRenderer } from '../letters/letter-renderer';
@@ -21,14 +22,14 @@ export interface RunningServer {
   stop: () => Promise<void>;
 }
 
-export async function startServer(settings: Settings): Promise<RunningServer> {
+export async function startServer(settings: Settings, extraModules?: Type[]): Promise<RunningServer> {
   const transportWarning = checkTransport(settings);
   const database = await openDatabase(settings);
   try {
     const warnings = [transportWarning, await database.warning()];
     await backfillProgress(database);
     database.enableTimeouts();
-    const app = await createApp(settings, database);
+    const app = await createApp(settings, database, extraModules);
     if (settings.warmUp) app.get(LetterRenderer).warmUp();
     await listen(app, settings).catch(async (error: unknown) => {
       // The letter's thread would keep the process alive.

@@ -25,6 +25,14 @@ export async function storeSent(
     const submitted = { referral: { ...draft, ending }, letter: sizeAndHashOf(pdf), priority };
     await startProgress(transaction, [{ ...submitted, at: await nextCommitTime(transaction) }]);
   }
-  await record({ type: status, referralId, at, serviceId: service?.id ?? null, consentGivenBy, emergencyContact });
+  await record({
+    type: status,
+    referralId,
+    at,
+    serviceId: service?.id ?? null,
+    consentGivenBy,
+    emergencyContact,
+    copyToGp: 'copyToGp' in ending,
+  });
   if (replacesId) await revoke(await lockProgress(change, replacesId), { replacedBy: referralId });
 }

@@ -3,7 +3,7 @@ import { CONSENT_GIVERS, type ConsentGiver } from '../clinical/code-lists';
 import { withoutInvisibles } from '../clinical/identifiers';
 import { addition } from '../platform/openapi/addition';
 import { Field, objectOf } from '../platform/parsing/model';
-import { code, text, tidied } from '../platform/parsing/text';
+import { code, text, tidied, yesOrNo } from '../platform/parsing/text';
 
 @ApiSchema(addition('Who agreed to the referral, and to sharing the record with the service.'))
 export class Consent {
@@ -25,4 +25,7 @@ export class Submission {
 
   @Field(text, { description: 'Who was telephoned. Needed for an emergency.', example: 'On-call ophthalmologist' })
   emergencyContact!: string | null;
+
+  @Field(yesOrNo, { description: 'Send `false` if the GP is not to get the copy that would otherwise be e-mailed.' })
+  copyToGP!: boolean | null;
 }

@@ -3,9 +3,11 @@ import { authorize } from '../access/access-policy';
 import type { Principal } from '../access/principal';
 import { AttachmentService } from '../attachments/attachment.service';
 import { DirectoryService } from '../directory/directory.service';
+import { secureMailboxOf } from '../directory/mailbox.service';
 import { listingOf } from '../directory/service.entity';
 import { EventRecorder } from '../events/event-recorder';
 import { LetterService } from '../letters/letter.service';
+import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
 import { Progress } from '../progress/progress.entity';
 import { updateOpenReferral } from '../referrals/referral-updates';
@@ -32,7 +34,13 @@ export class SubmissionService {
     private readonly directory: DirectoryService,
     private readonly letters: LetterService,
     private readonly attachments: AttachmentService,
+    private readonly settings: Settings,
   ) {}
+
+  /** Whether submitting would e-mail the letter to the GP, unless that is declined. Printing never does. */
+  async canCopyToGp({ details }: Referral): Promise<boolean> {
+    return (await secureMailboxOf(this.database.read, this.settings, details.GP?.practice?.ODSCode)) !== null;
+  }
 
   submit(principal: Principal, seen: Referral, submission: Submission): Promise<void> {
     return this.end(principal, authorize(principal, 'submit', seen), { status: 'submitted', submission });
@@ -78,6 +86,8 @@ export class SubmissionService {
     const problems = problemsBeforeSending({ referral, submission, service, byHand: status === 'printed' });
     if (problems.length > 0) throw new InvalidInput(problems);
 
+    const copyToGp = status === 'submitted' && submission.copyToGP !== false && (await this.canCopyToGp(referral));
+
     // `problemsBeforeSending` has made sure that there is consent, and a service unless the referral is printed.
     return {
       status,
@@ -85,6 +95,7 @@ export class SubmissionService {
       service: service && listingOf(service),
       consentGivenBy: submission.consent?.givenBy,
       emergencyContact: submission.emergencyContact,
+      ...(copyToGp && { copyToGp }),
     } as Submitted | Printed;
   }
 
@@ -109,12 +120,13 @@ function isRepeat(ending: Ending, requested: EndingRequest): boolean {
   if (ending.status === 'closednotsubmitted' || requested.status === 'closednotsubmitted') {
     return 'reason' in ending && 'reason' in requested && ending.reason === requested.reason;
   }
-  const { serviceID, consent, emergencyContact } = requested.submission;
+  const { serviceID, consent, emergencyContact, copyToGP } = requested.submission;
   const agrees = (given: unknown, stored: unknown): boolean => !given || given === stored;
   return (
     ending.status === requested.status &&
     agrees(serviceID, ending.service?.id) &&
     agrees(consent?.givenBy, ending.consentGivenBy) &&
-    agrees(emergencyContact, ending.emergencyContact)
+    agrees(emergencyContact, ending.emergencyContact) &&
+    !(copyToGP === false && 'copyToGp' in ending)
   );
 }

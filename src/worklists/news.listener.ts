@@ -1,4 +1,5 @@
 import { Not } from 'typeorm';
+import { WAIT_KINDS } from '../clinical/wait-kinds';
 import type { ReferralEventListener } from '../events/event-listener';
 import { isProgressEvent, type ProgressEvent, type ReferralEvent } from '../events/referral-event';
 import { Progress } from '../progress/progress.entity';
@@ -7,6 +8,7 @@ import type { Stage } from '../progress/stages';
 const FOR_PROVIDER: ReferralEvent['type'][] = ['withdrawn', 'replaced', 'answered', 'fileAdded'];
 
 function isForPractice(event: ProgressEvent): boolean {
+  if (event.type === 'waitEnded') return WAIT_KINDS[event.awaiting].party === 'provider';
   if (event.type !== 'triaged') return event.type === 'reply' || event.type === 'replyEnteredInError';
   return event.to === 'completed' || event.priority !== null;
 }

@@ -1,3 +1,4 @@
+import { Settings } from '../../src/platform/config/settings';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OutboxService } from '../../src/delivery/outbox/outbox.service';
 import { Settings } from '../../src/platform/config/settings';
@@ -230,7 +231,7 @@ test('a refusal is final, and the operator’s retry is a new message', async ()
   expect(await settled(id)).toEqual(['failed']);
   expect((await page.get()).text).toContain('could not be delivered');
 
-  const outbox = new OutboxService(eers.database, eventRecorderFor(eers.database));
+  const outbox = new OutboxService(eers.database, eventRecorderFor(eers.database, new Settings(eers.env)));
   await outbox.retry((await outbox.pushOf(id)).id);
   expect(await settled(id)).toEqual(['delivered']);
   expect(new Set(messages().map(({ headers }) => headers['x-request-id'])).size).toBe(2);
@@ -244,7 +245,7 @@ test('nothing is sent to a receiver that does not take referrals, nor once the r
   await withdraw();
   await settled(id);
 
-  const outbox = new OutboxService(eers.database, eventRecorderFor(eers.database));
+  const outbox = new OutboxService(eers.database, eventRecorderFor(eers.database, new Settings(eers.env)));
   await outbox.retry((await outbox.pushOf(id)).id);
   expect([await settled(id), messages()]).toEqual([['cancelled'], []]);
 });
@@ -259,9 +260,9 @@ test('a message that was stored but never written is not sent once the referral 
   fake.script = [answer(503)];
   const { id, page, withdraw } = await refer();
   expect(await attempted(id)).toBe('HTTP 503 from the token server');
-  expect((await new OutboxService(eers.database, eventRecorderFor(eers.database)).pushOf(id)).body).toContain(
-    'MessageHeader',
-  );
+  expect(
+    (await new OutboxService(eers.database, eventRecorderFor(eers.database, new Settings(eers.env))).pushOf(id)).body,
+  ).toContain('MessageHeader');
   await withdraw();
 
   fake.script = [bars.behave];

@@ -106,6 +106,13 @@ export const ERRORS = {
   tooManyFiles: kind(409, 'E1014', 'Too many attachments', `The referral has ${MAX_FILES} already.`),
   noSuchAttachment: kind(404, 'E1015', 'No such attachment', 'It is unknown, or has been removed.'),
   noSuchReply: kind(404, 'E1016', 'No such reply', 'The referral’s timeline has no reply with that ID.'),
+  notPossible: kind(
+    422,
+    'E1017',
+    'That cannot be done',
+    'A reason or answer is missing, or the referral is not at a stage that allows it. `errors` says which.',
+  ),
+  noPatientCopy: kind(404, 'E1018', 'There is no patient’s copy', 'The referral is unsent, or has finished.'),
 };
 
 export class ApiError extends Error {

@@ -1,18 +1,33 @@
 import { Module } from '@nestjs/common';
 import { AccessModule } from '../../access/access.module';
 import { AttachmentsModule } from '../../attachments/attachments.module';
+import { FollowUpModule } from '../../follow-up/follow-up.module';
+import { PacksModule } from '../../packs/packs.module';
 import { ProgressModule } from '../../progress/progress.module';
 import { ReferralsModule } from '../../referrals/referrals.module';
 import { SubmissionModule } from '../../submission/submission.module';
 import { TriageModule } from '../../triage/triage.module';
+import { WorklistsModule } from '../../worklists/worklists.module';
 import { ApiErrorFilter } from './api-error.filter';
 import { AttachmentsController } from './attachments.controller';
+import { FollowUpController } from './follow-up.controller';
+import { ReferralListController } from './referral-list.controller';
 import { ReferralsController } from './referrals.controller';
 
 /** The JSON API that a practice management system (PMS) calls. */
 @Module({
-  imports: [AccessModule, ReferralsModule, AttachmentsModule, ProgressModule, SubmissionModule, TriageModule],
-  controllers: [ReferralsController, AttachmentsController],
+  imports: [
+    AccessModule,
+    ReferralsModule,
+    AttachmentsModule,
+    ProgressModule,
+    SubmissionModule,
+    TriageModule,
+    FollowUpModule,
+    WorklistsModule,
+    PacksModule,
+  ],
+  controllers: [ReferralsController, AttachmentsController, FollowUpController, ReferralListController],
   providers: [ApiErrorFilter],
   exports: [ApiErrorFilter],
 })

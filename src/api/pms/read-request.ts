@@ -9,7 +9,6 @@ import { readReferral } from '../../referrals/details/read-referral';
 import { RULES } from '../../referrals/details/validators';
 import type { NewReferral } from '../../referrals/referral.service';
 import type { RegisterCheckService } from '../../referrals/register-check.service';
-import { Submission } from '../../submission/submission.dto';
 import { ApiError, type ErrorKind, ERRORS } from './api-error';
 
 const MAX_BODY_BYTES = 1024 * 1024;
@@ -50,8 +49,11 @@ export async function readNewReferral(
   return { details, warnings, request: { body: bytes, contentType, idempotencyKey, fingerprint } };
 }
 
-export async function readSubmission(request: FastifyRequest): Promise<ParseResult<Submission>> {
-  return requireValid(readDocument(Submission, (await readJson(request)).json.members));
+export async function readBodyAs<T extends object>(
+  model: new () => T,
+  request: FastifyRequest,
+): Promise<ParseResult<T>> {
+  return requireValid(readDocument(model, (await readJson(request)).json.members));
 }
 
 export function requireValid<T>(result: ParseResult<T>): ParseResult<T> {

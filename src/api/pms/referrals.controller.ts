@@ -3,12 +3,14 @@ import type { FastifyRequest } from 'fastify';
 import { CurrentClient } from '../../access/current-client.decorator';
 import type { ClientPrincipal } from '../../access/principal';
 import { fileResponse } from '../../attachments/file-response';
+import { WaitService } from '../../follow-up/wait.service';
 import { type HttpResult, ReturnsHttpResult } from '../../platform/http/http-result';
 import { ReferralOverviewService } from '../../progress/referral-overview.service';
 import type { Referral } from '../../referrals/referral.entity';
 import { ReferralService } from '../../referrals/referral.service';
 import { RegisterCheckService } from '../../referrals/register-check.service';
 import { EligibleServicesService } from '../../submission/eligible-services.service';
+import { Submission } from '../../submission/submission.dto';
 import { SubmissionService } from '../../submission/submission.service';
 import { ReplyService } from '../../triage/reply.service';
 import { ApiError, ERRORS } from './api-error';
@@ -23,7 +25,7 @@ import {
 } from './openapi/referral-operations';
 import { ForPms, LoadedReferral, ReferralId } from './pms.decorators';
 import { RefusesKeyWith } from './pms.guard';
-import { readNewReferral, readSubmission } from './read-request';
+import { readBodyAs, readNewReferral } from './read-request';
 import type {
   CreatedResponse,
   LinkResponse,
@@ -47,6 +49,7 @@ export class ReferralsController {
     private readonly eligibleServices: EligibleServicesService,
     private readonly submissions: SubmissionService,
     private readonly replies: ReplyService,
+    private readonly waits: WaitService,
   ) {}
 
   @Post('referrals')
@@ -68,7 +71,7 @@ export class ReferralsController {
     @CurrentClient() client: ClientPrincipal,
     @LoadedReferral() referral: Referral,
   ): Promise<ReferralResponse> {
-    return referralResponse(await this.overviews.view(client, referral));
+    return referralResponse(await this.overviews.view(client, referral), await this.waits.of(client, referral));
   }
 
   @Get('referral/:referralID/replies/:replyID')
@@ -107,7 +110,7 @@ export class ReferralsController {
     @LoadedReferral() referral: Referral,
     @Req() request: FastifyRequest,
   ): Promise<SubmittedResponse> {
-    const { value: submission, warnings } = await readSubmission(request);
+    const { value: submission, warnings } = await readBodyAs(Submission, request);
     await this.submissions.submit(client, referral, submission);
     const cautions = await this.eligibleServices.cautionsAt(client, referral, submission.serviceID);
     return withWarnings({ referralStatus: 'submitted' } as const, [...warnings, ...cautions]);

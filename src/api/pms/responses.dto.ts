@@ -9,6 +9,7 @@ import type { Problem } from '../../platform/parsing/parse-context';
 import { EVENT_OF_STAGE, type TimelineEventName } from '../../progress/timeline';
 import { ReferralDetails } from '../../referrals/details/referral-details.dto';
 import { type Status, STATUSES } from '../../referrals/referral.entity';
+import { WaitResponse } from './follow-up.dto';
 import { DeliveryResponse, EventResponse } from './progress.dto';
 
 export const REFERRAL_ID = { format: 'uuid', example: '0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6' };
@@ -130,6 +131,12 @@ export class ReferralResponse {
 
   @ApiProperty({ type: [EventResponse], description: 'All that has happened since submission, oldest first.' })
   timeline!: EventResponse[];
+
+  @ApiProperty({
+    type: [WaitResponse],
+    description: 'What it is waiting for, soonest due first. A finished referral has none.',
+  })
+  waits!: WaitResponse[];
 
   @ApiProperty({
     ...nullable('string', null),

@@ -1,10 +1,15 @@
 import type { Attachment } from '../../attachments/attachment.entity';
 import { urgencyOfRank } from '../../clinical/code-lists';
+import { isOverdue } from '../../follow-up/wait.entity';
+import type { OpenWait } from '../../follow-up/wait.service';
 import type { Problem } from '../../platform/parsing/parse-context';
 import type { ReferralOverview } from '../../progress/referral-overview.service';
+import { REFERRAL_STATES } from '../../progress/referral-state';
 import { EVENT_OF_STAGE, timelineOf } from '../../progress/timeline';
 import type { CreatedReferral } from '../../referrals/referral.service';
 import type { EligibleService } from '../../submission/eligible-services.service';
+import type { WorklistEntry } from '../../worklists/worklist-reader';
+import { ListedReferralResponse, WaitResponse } from './follow-up.dto';
 import type { AttachmentResponse, CreatedResponse, ReferralResponse, ServiceResponse } from './responses.dto';
 
 /** Turns what the features return into the bodies that a PMS gets. */
@@ -19,7 +24,29 @@ export const createdResponse = ({ referral, link }: CreatedReferral): CreatedRes
     referral.warnings,
   );
 
-export const referralResponse = ({ referral, sent, delivery, replacementId }: ReferralOverview): ReferralResponse => ({
+const waitResponse = ({ kind, party, since, dueAt }: OpenWait): WaitResponse => ({
+  awaiting: kind,
+  party,
+  since,
+  dueAt,
+  overdue: isOverdue({ dueAt }),
+});
+
+export const listedResponse = ({ referral, state, waits }: WorklistEntry): ListedReferralResponse => ({
+  referralID: referral.id,
+  reference: referral.reference,
+  referralStatus: referral.status,
+  state,
+  title: REFERRAL_STATES[state].label,
+  ODSCode: referral.practiceOdsCode,
+  createdAt: referral.createdAt,
+  waits: waits.map(waitResponse),
+});
+
+export const referralResponse = (
+  { referral, sent, delivery, replacementId }: ReferralOverview,
+  waits: OpenWait[],
+): ReferralResponse => ({
   referralID: referral.id,
   reference: referral.reference,
   referralStatus: referral.status,
@@ -31,6 +58,7 @@ export const referralResponse = ({ referral, sent, delivery, replacementId }: Re
   route: sent?.progress.route ?? null,
   UBRN: sent?.progress.ubrn ?? null,
   timeline: sent ? timelineOf(sent) : [],
+  waits: waits.map(waitResponse),
   replaces: referral.replacesId,
   replacedBy: replacementId,
 });

@@ -3,7 +3,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 export const DELIVERY_STATES = ['waiting', 'delivered', 'failed', 'cancelled'] as const;
 export type DeliveryState = (typeof DELIVERY_STATES)[number];
 
-export type ChannelName = 'hospital' | 'pms';
+export type ChannelName = 'hospital' | 'pms' | 'mail';
 
 /** A message to be sent to another system. It is written in the same transaction as the change that it reports. */
 @Entity('deliveries')
@@ -17,11 +17,11 @@ export class Delivery {
   @Column('text')
   channel!: ChannelName;
 
-  /** The delivery's place among the referral's deliveries on this channel, which are sent in this order. */
+  /** The delivery's place among the referral's deliveries on this channel, which are sent in this order unless they are mail. */
   @Column('integer')
   position!: number;
 
-  /** Names the service or client. Each receiver has its own concurrency limit, so that none waits on another. */
+  /** Names the service, client or mailbox. Each receiver has its own concurrency limit, so that none waits on another. */
   @Column('text')
   receiver!: string;
 
@@ -92,3 +92,6 @@ export class Attempt {
   @Column('text', { nullable: true })
   result!: string | null;
 }
+
+/** Mail to a GP carries the patient's details, so it is audited like a push. */
+export const isForGp = ({ event }: Delivery): boolean => event === 'gpCopy' || event === 'gpWithdrawal';

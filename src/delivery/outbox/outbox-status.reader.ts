@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { type EntityManager, In } from 'typeorm';
+import type { EntityManager } from 'typeorm';
+import { hydrate, placeholders, query } from '../../platform/database/statements';
 import type { DeliveryStatus, DeliveryStatusReader } from '../../progress/delivery-status';
 import type { Progress } from '../../progress/progress.entity';
 import { Delivery } from './delivery.entity';
@@ -12,6 +13,7 @@ function statusOf(progress: Progress, pushes: Delivery[]): DeliveryStatus {
   return {
     state: receivedAt ? 'delivered' : undelivered,
     deliveredAt: receivedAt,
+    failedAt: !receivedAt && referral?.state === 'failed' ? referral.dueAt : null,
     overdue: !receivedAt && overdueAt !== null && standing === 'active',
     // A push is cancelled when the service loses its endpoint and must collect, and also by a withdrawal.
     isPushed: referral !== undefined && (referral.state !== 'cancelled' || standing === 'revoked'),
@@ -19,15 +21,21 @@ function statusOf(progress: Progress, pushes: Delivery[]): DeliveryStatus {
       ({ event, state }) => event === 'withdrawal' && (state === 'waiting' || state === 'failed'),
     ),
     hasAdditionFailed: pushes.findLast(({ event }) => event === 'addition')?.state === 'failed',
+    gpCopy: pushes.find(({ event }) => event === 'gpCopy')?.state ?? null,
     wasNeverSent: standing === 'revoked' && referral !== undefined && !mayHaveArrived(progress, referral),
   };
 }
 
-const pushesOf = (manager: EntityManager, referrals: Progress[]): Promise<Delivery[]> =>
-  manager.find(Delivery, {
-    where: { referralId: In(referrals.map(({ referralId }) => referralId)), channel: 'hospital' },
-    order: { position: 'ASC' },
-  });
+async function pushesOf(manager: EntityManager, referrals: Progress[]): Promise<Delivery[]> {
+  if (referrals.length === 0) return [];
+  const rows = await query<object>(
+    manager,
+    `SELECT * FROM deliveries WHERE referral_id IN ${placeholders(1, referrals.length)}
+     AND (channel = 'hospital' OR event = 'gpCopy') ORDER BY position`,
+    ...referrals.map(({ referralId }) => referralId),
+  );
+  return rows.map((row) => hydrate(manager, Delivery, row));
+}
 
 /** Works out from the outbox whether a referral has reached its service. */
 @Injectable()

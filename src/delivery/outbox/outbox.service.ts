@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { In, LessThanOrEqual } from 'typeorm';
+import { type FindOptionsWhere, In, LessThanOrEqual, Not } from 'typeorm';
 import { SYSTEM } from '../../access/principal';
 import { EventRecorder } from '../../events/event-recorder';
 import { OperatorError } from '../../platform/config/operator-error';
@@ -8,7 +8,7 @@ import { onPostgres, query } from '../../platform/database/statements';
 import { type LockedProgress, lockProgress, markReceived } from '../../progress/progress-updates';
 import { AWAITING_CREDENTIALS, DeliveryError, type DeliveryOutcome, TAKEN_OVER, WITHDRAWN } from '../outcome';
 import { nextTry } from './backoff';
-import { Attempt, Delivery, type DeliveryState } from './delivery.entity';
+import { Attempt, type ChannelName, Delivery, type DeliveryState, isForGp } from './delivery.entity';
 import { retryWindowFromNow } from './enqueue';
 import { isPushObsolete, referralPushOf } from './withdrawal';
 
@@ -18,13 +18,19 @@ const LEASE_MS = 25_000;
 
 /**
  * Returns the SQL condition for a delivery that is due, with no earlier one to wait for on its referral and channel.
+ * No mail waits for another.
  * Appending an empty string to `state` makes SQLite use the index by referral, and not the one by state.
  * `now` comes from our own clock, so it is safe to put in the SQL.
  */
-const isReady = (now: string): string => `state = 'waiting' AND due_at <= '${now}' AND NOT EXISTS (
+const isReady = (now: string): string => `state = 'waiting' AND due_at <= '${now}' AND (channel = 'mail' OR NOT EXISTS (
   SELECT 1 FROM deliveries earlier
   WHERE earlier.referral_id = deliveries.referral_id AND earlier.channel = deliveries.channel
-    AND earlier.position < deliveries.position AND earlier.state || '' = 'waiting' AND NOT earlier.was_refused)`;
+    AND earlier.position < deliveries.position AND earlier.state || '' = 'waiting' AND NOT earlier.was_refused))`;
+
+/** Mail is left out of the operator's lists and counts unless it is asked for. */
+const onChannels = (isMail: boolean): FindOptionsWhere<Delivery> => ({
+  channel: isMail ? 'mail' : Not<ChannelName>('mail'),
+});
 
 /** Records the events that follow from a push having arrived or failed. */
 async function recordPushResult(
@@ -42,9 +48,10 @@ async function recordPushResult(
     await record({ type: 'pushed', referralId, what: event, receiver });
   } else if (state === 'failed') {
     if (event === 'withdrawal') await record({ type: 'withdrawalFailed', referralId, at });
+    else if (event === 'gpCopy') await record({ type: 'gpCopyFailed', referralId });
     else if (event === 'addition') await record({ type: 'additionFailed', referralId, at });
     // The service may have collected the referral meanwhile.
-    else if (!receivedAt) await record({ type: 'deliveryFailed', referralId, at });
+    else if (event === 'referral' && !receivedAt) await record({ type: 'deliveryFailed', referralId, at });
   }
 }
 
@@ -99,11 +106,13 @@ export class OutboxService {
 
     return this.events.write(SYSTEM, async (change) => {
       const { transaction } = change;
-      const locked = delivery.channel === 'hospital' ? await lockProgress(change, referralId) : null;
+      const isPush = delivery.channel === 'hospital';
+      const locked = isPush || isForGp(delivery) ? await lockProgress(change, referralId) : null;
       // The referral may have been withdrawn during the attempt, and the withdrawal must not wait for a retry of this
       // push.
       const isObsolete =
         locked &&
+        isPush &&
         byVerdict !== 'delivered' &&
         isPushObsolete(locked.progress, { ...(await transaction.findOneByOrFail(Delivery, { id })), ...keep });
       const state = isObsolete ? 'cancelled' : byVerdict;
@@ -150,8 +159,13 @@ export class OutboxService {
   }
 
   /** Lists deliveries, newest first. */
-  list(states: readonly DeliveryState[], referralId: string | undefined, limit: number): Promise<Delivery[]> {
-    const where = { state: In(states), ...(referralId && { referralId }) };
+  list(
+    states: readonly DeliveryState[],
+    referralId: string | undefined,
+    limit: number,
+    isMail = false,
+  ): Promise<Delivery[]> {
+    const where = { ...onChannels(isMail), state: In(states), ...(referralId && { referralId }) };
     return this.database.read.find(Delivery, { where, order: { createdAt: 'DESC', position: 'DESC' }, take: limit });
   }
 
@@ -175,8 +189,8 @@ export class OutboxService {
     if ((await this.requeue(idle)) === 0) throw new OperatorError('It is being tried now.');
   }
 
-  retryFailed(): Promise<number> {
-    return this.requeue({ state: 'failed' });
+  retryFailed(isMail = false): Promise<number> {
+    return this.requeue({ ...onChannels(isMail), state: 'failed' });
   }
 
   /** Makes due the pushes whose last attempt found no credentials for their service's origin. */
@@ -192,14 +206,14 @@ export class OutboxService {
     );
   }
 
-  async count(state: DeliveryState): Promise<number> {
-    return this.database.read.countBy(Delivery, { state });
+  async count(state: DeliveryState, isMail = false): Promise<number> {
+    return this.database.read.countBy(Delivery, { ...onChannels(isMail), state });
   }
 
   /** Returns when the oldest waiting delivery was created, or null if none is waiting. */
-  async oldestWaiting(): Promise<string | null> {
+  async oldestWaiting(isMail = false): Promise<string | null> {
     const oldest = await this.database.read.findOne(Delivery, {
-      where: { state: 'waiting' },
+      where: { ...onChannels(isMail), state: 'waiting' },
       order: { createdAt: 'ASC' },
     });
     return oldest?.createdAt ?? null;

@@ -32,6 +32,7 @@ export const webhookListener: ReferralEventListener = {
       referralID: referralId,
       referralStatus: status,
       progress: progress && EVENT_OF_STAGE[progress.stage],
+      ...('awaiting' in event && { awaiting: event.awaiting }),
     };
     const receiver = `client ${client.name}`;
     for (const name of webhookNamesFor(event)) {

@@ -2,7 +2,9 @@ import { isIPv6 } from 'node:net';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { PROMPT_NAMES, type PromptName } from '../../clinical/prompts/rules';
+import { parseWaitLimits, WAIT_LIMITS_FORM, type WaitLimits } from '../../clinical/time-limits';
 import { type IdentityProvider, identityProvidersIn } from './identity-providers';
+import { MAIL_ADDRESS, type MailSettings, mailSettingsIn } from './mail-settings';
 import { OperatorError } from './operator-error';
 import { type OutboundProxy, outboundProxyIn } from './proxy';
 
@@ -30,6 +32,15 @@ const promptNames = z
     (names): names is PromptName[] => names.every((name) => (PROMPT_NAMES as string[]).includes(name)),
     `must be a list from ${PROMPT_NAMES.join(', ')}`,
   );
+
+const waitLimits = z
+  .string()
+  .transform((text) => parseWaitLimits(text.replace(/\s+/g, ' ')))
+  .refine((limits) => limits !== null, `must be ${WAIT_LIMITS_FORM}`);
+const domains = z
+  .string()
+  .transform((text): string[] => text.toLowerCase().match(/[^\s,]+/g) ?? [])
+  .refine((list) => list.every((each) => MAIL_ADDRESS.test(`a@${each}`)), 'must be a list of domains, such as nhs.net');
 
 const addresses = z
   .string()
@@ -75,6 +86,10 @@ const ENVIRONMENT = z.object({
   EERS_OVERDUE_EMERGENCY_MINUTES: overdueAfter.default(15),
   EERS_OVERDUE_URGENT_MINUTES: overdueAfter.default(4 * 60),
   EERS_OVERDUE_ROUTINE_MINUTES: overdueAfter.default(3 * 24 * 60),
+  EERS_WAIT_LIMITS: waitLimits.optional(),
+  EERS_SECURE_MAIL_DOMAINS: domains.default(['nhs.net']),
+  EERS_MAIL_DAILY_CAP: wholeNumber(0, 1_000_000).default(200),
+  EERS_MAIL_SUMMARY_HOUR: wholeNumber(0, 23).default(7),
   EERS_USE_PROXY: onOrOff.default(false),
   EERS_SECRET_KEY: secret.optional(),
   EERS_METRICS_TOKEN: secret.optional(),
@@ -116,6 +131,11 @@ export class Settings {
   /** Whether a referrer's practice and number must be on the registers. */
   readonly enforce: { organisations: boolean; registrants: boolean };
   readonly overdueMinutes: { emergency: number; urgent: number; routine: number };
+  readonly waitLimits: WaitLimits;
+  /** This is null if nobody is mailed. */
+  readonly smtp: MailSettings | null;
+  /** `dailyCap` limits one client's alerts to addresses that it posted, and `summaryHour` is in UK time. */
+  readonly mail: { secureDomains: string[]; dailyCap: number; summaryHour: number };
   readonly proxy: OutboundProxy | null;
   readonly secretKey: string | undefined;
   readonly metricsToken: string | undefined;
@@ -171,6 +191,13 @@ export class Settings {
       emergency: data.EERS_OVERDUE_EMERGENCY_MINUTES,
       urgent: data.EERS_OVERDUE_URGENT_MINUTES,
       routine: data.EERS_OVERDUE_ROUTINE_MINUTES,
+    };
+    this.waitLimits = data.EERS_WAIT_LIMITS ?? {};
+    this.smtp = mailSettingsIn(given);
+    this.mail = {
+      secureDomains: data.EERS_SECURE_MAIL_DOMAINS,
+      dailyCap: data.EERS_MAIL_DAILY_CAP,
+      summaryHour: data.EERS_MAIL_SUMMARY_HOUR,
     };
     // The proxy is opt-in, because a host may have HTTPS_PROXY set for its other programs.
     this.proxy = data.EERS_USE_PROXY ? outboundProxyIn(given) : null;

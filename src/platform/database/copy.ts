@@ -4,7 +4,7 @@ import { OperatorError } from '../config/operator-error';
 import { Database } from './database';
 import { errorCode } from './failures';
 import { existingSqliteFile } from './sqlite';
-import { query, placeholders } from './statements';
+import { countFrom, placeholders, query } from './statements';
 
 // A batch stays within PostgreSQL's limit on one statement's parameters, and is small enough to hold in memory.
 const [BATCH_ROWS, BATCH_BYTES] = [500, 4 * 1024 * 1024];
@@ -64,10 +64,6 @@ function* inBatches(rows: Iterable<unknown[]>): Generator<unknown[][]> {
   if (batch.length > 0) yield batch;
 }
 
-async function countOf(manager: EntityManager, table: string): Promise<number> {
-  return Number((await query<{ count: string }>(manager, `SELECT count(*) AS count FROM ${table}`))[0]?.count);
-}
-
 async function copyTable(source: Sqlite.Database, target: EntityManager, table: string): Promise<number> {
   // Referrals are copied in insertion order, because a replacement has a foreign key to the referral that it replaces.
   const select = source
@@ -81,7 +77,7 @@ async function copyTable(source: Sqlite.Database, target: EntityManager, table: 
       ...batch.flat(),
     );
   }
-  const count = await countOf(target, table);
+  const count = await countFrom(target, table);
   if (count !== source.prepare(`SELECT count(*) FROM ${table}`).pluck().get())
     throw new Error(`${table} was not copied whole.`);
   return count;
@@ -97,7 +93,7 @@ export async function copyToPostgres(dataDir: string, target: Database, onCopied
       // The migrations insert one row into `clock`. It is deleted so that the source's row can replace it.
       await transaction.query('DELETE FROM clock');
       for (const table of tables) {
-        if ((await countOf(transaction, table)) > 0) {
+        if ((await countFrom(transaction, table)) > 0) {
           throw new OperatorError(`The database at DATABASE_URL is not empty: it has ${table}. Nothing was copied.`);
         }
       }

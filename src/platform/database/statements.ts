@@ -114,14 +114,34 @@ export function hydrate<Row extends ObjectLiteral>(
   return row as Row;
 }
 
+/** Finds the rows in which a column has this value. */
+export async function findWhere<Row extends ObjectLiteral>(
+  manager: EntityManager,
+  entity: new () => Row,
+  column: string,
+  value: string,
+): Promise<Row[]> {
+  const { tableName } = manager.dataSource.getMetadata(entity);
+  const rows = await query<ObjectLiteral>(manager, `SELECT * FROM ${tableName} WHERE ${column} = ?`, value);
+  return rows.map((raw) => hydrate(manager, entity, raw));
+}
+
 /** Finds a row by its primary key, which must be a single column. */
 export async function findByKey<Row extends ObjectLiteral>(
   manager: EntityManager,
   entity: new () => Row,
   key: string,
 ): Promise<Row | null> {
-  const { tableName, primaryColumns } = manager.dataSource.getMetadata(entity);
-  const column = primaryColumns.map(({ databaseName }) => databaseName).join();
-  const [raw] = await query<ObjectLiteral>(manager, `SELECT * FROM ${tableName} WHERE ${column} = ?`, key);
-  return raw ? hydrate(manager, entity, raw) : null;
+  const column = manager.dataSource
+    .getMetadata(entity)
+    .primaryColumns.map(({ databaseName }) => databaseName)
+    .join();
+  return (await findWhere(manager, entity, column, key))[0] ?? null;
+}
+
+/** Runs `SELECT count(*)` over the given FROM and WHERE clauses. */
+export async function countFrom(manager: EntityManager, from: string, ...values: unknown[]): Promise<number> {
+  return Number(
+    (await query<{ count: number | string }>(manager, `SELECT count(*) AS count FROM ${from}`, ...values))[0]?.count,
+  );
 }

@@ -57,8 +57,8 @@ export class Log {
     this.logger[level]({ deliveryId: id, referralId, receiver, event, state, result }, 'delivery');
   }
 
-  overdue({ referralId, awaiting, since }: Record<'referralId' | 'awaiting' | 'since', string>): void {
-    this.logger.warn({ referralId, awaiting, since }, 'referral.overdue');
+  overdue(message: string, { referralId, kind, since }: Record<'referralId' | 'kind' | 'since', string>): void {
+    this.logger.warn({ referralId, awaiting: kind, since }, message);
   }
 }
 

@@ -1,8 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { formatInstant } from '../../clinical/calendar';
-import { promptsFor } from '../../clinical/prompts/rules';
-import { Settings } from '../../platform/config/settings';
-import { examinationOf } from '../../referrals/examination';
+import { PromptService } from '../../referrals/prompt.service';
 import type { Referral } from '../../referrals/referral.entity';
 import { DuplicateService } from '../../submission/duplicate.service';
 import { formLink } from './forms/forms';
@@ -28,14 +26,17 @@ const MAX_DUPLICATES_SHOWN = 3;
 export class AdviceView {
   constructor(
     private readonly duplicates: DuplicateService,
-    private readonly settings: Settings,
+    private readonly prompts: PromptService,
   ) {}
 
   async of({ principal, referral, path }: PageContext): Promise<Advice[]> {
-    const { adultAge, promptsOff } = this.settings;
-    const advice: Advice[] = promptsFor(examinationOf(referral.details, adultAge), promptsOff).map(
-      ({ field, message, source }) => ({ text: message, href: formLink(path, field), detail: `Source: ${source}` }),
-    );
+    const advice: Advice[] = this.prompts
+      .of(principal, referral)
+      .map(({ field, message, source }) => ({
+        text: message,
+        href: formLink(path, field),
+        detail: `Source: ${source}`,
+      }));
 
     const others = await this.duplicates.of(principal, referral);
     // Referrals that were sent or printed come first, because they matter more than drafts.

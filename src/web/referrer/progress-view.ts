@@ -1,5 +1,6 @@
 import { formatInstant } from '../../clinical/calendar';
 import { formatUbrn } from '../../clinical/ers';
+import { latestAppointment } from '../../progress/appointment.entity';
 import type { ReferralOverview } from '../../progress/referral-overview.service';
 import { replyState } from '../../progress/reply-correction.entity';
 import type { SentReferral } from '../../progress/sent-referral.service';
@@ -22,10 +23,7 @@ function withdrawnLetters({ replies, replyCorrections }: SentReferral): object[]
 
 /** When the patient's last appointment was, if they missed it and no later one has been booked. */
 function missedAppointment({ appointments }: SentReferral): string | null {
-  const latest = appointments
-    .filter(({ status }) => status !== 'cancelled')
-    .sort((a, b) => Date.parse(a.startsAt) - Date.parse(b.startsAt))
-    .at(-1);
+  const latest = latestAppointment(appointments);
   return latest?.status === 'noshow' ? formatInstant(latest.startsAt) : null;
 }
 

@@ -2,6 +2,7 @@ import type { CodeableConcept } from 'fhir/r4';
 import type { DateTime } from 'luxon';
 import { foldName } from '../../../clinical/names';
 import { idIn, referralIdForRole, type ResourceRole, typeOf } from '../../../fhir/r4/ids';
+import { MAX_CODE_POINT } from '../../../search/patient-names';
 import { BadValue, dateRangeFrom, isInSystem, isMatch, type Token, tokenFrom, unescaped } from './values';
 
 /** The kinds of search parameter, and the SQL for each. A caller's text reaches SQL only through `bind`. */
@@ -167,7 +168,6 @@ export const instant = (column: string): Parameter => dateParameter(column, (mom
 export const calendarDate = (column: string): Parameter => dateParameter(column, (moment) => moment.toISODate(), false);
 
 // This is the highest code point, so every text that starts with a prefix sorts before `prefix + MAX_CODE_POINT`.
-const MAX_CODE_POINT = '\u{10ffff}';
 
 /** Searches every part of the patient's name, or only the family or given names if `flag` is set. */
 export function patientName(flag?: 'is_family' | 'is_given'): Parameter {

@@ -1,0 +1,164 @@
+import { Controller, Get, type NestInterceptor, Param, Post, Req, UseInterceptors } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { catchError } from 'rxjs';
+import { may } from '../../access/access-policy';
+import { CurrentClient } from '../../access/current-client.decorator';
+import type { ClientPrincipal } from '../../access/principal';
+import { fileResponse } from '../../attachments/file-response';
+import { codeIn } from '../../clinical/code-lists';
+import { WAIT_KINDS } from '../../clinical/wait-kinds';
+import { actionToEnd, WaitService } from '../../follow-up/wait.service';
+import { PatientCopyService } from '../../packs/patient-copy.service';
+import { type HttpResult, ReturnsHttpResult } from '../../platform/http/http-result';
+import { PromptService } from '../../referrals/prompt.service';
+import { isSubmitted, Referral, type SubmittedReferral } from '../../referrals/referral.entity';
+import { InvalidInput } from '../../referrals/referral.errors';
+import { ReferralService } from '../../referrals/referral.service';
+import { AdditionService } from '../../submission/addition.service';
+import { ReplacementService } from '../../submission/replacement.service';
+import { SubmissionService } from '../../submission/submission.service';
+import { WithdrawalService } from '../../submission/withdrawal.service';
+import { ApiError, ERRORS } from './api-error';
+import { Answer, PromptsResponse, Reason } from './follow-up.dto';
+import {
+  AnswerOperation,
+  CloseOperation,
+  EndWaitOperation,
+  PatientCopyOperation,
+  PromptsOperation,
+  ResendOperation,
+  WithdrawOperation,
+} from './openapi/follow-up-operations';
+import { ForPms, LoadedReferral } from './pms.decorators';
+import { readBodyAs } from './read-request';
+import { CreatedResponse, StatusResponse } from './responses.dto';
+import { createdResponse } from './responses.mapper';
+const notPossible = (field: string, message: string): ApiError =>
+  new ApiError(ERRORS.notPossible, [{ field, message }]);
+
+function submitted(referral: Referral): SubmittedReferral {
+  if (!isSubmitted(referral)) throw notPossible('referralStatus', `It is ${referral.status}, and must be submitted.`);
+  return referral;
+}
+
+/** `InvalidInput` is otherwise answered as a referral that is not ready to submit. */
+const asNotPossible: NestInterceptor = {
+  intercept: (_context, next) =>
+    next.handle().pipe(
+      catchError((error: unknown) => {
+        throw error instanceof InvalidInput
+          ? new ApiError(
+              ERRORS.notPossible,
+              error.problems.map((each) => ({ ...each, field: each.field || 'referralID' })),
+            )
+          : error;
+      }),
+    ),
+};
+
+/** The routes by which a PMS does what the referral's page can do, beyond sending it. */
+@Controller('referral/:referralID')
+@ForPms()
+@UseInterceptors(asNotPossible)
+export class FollowUpController {
+  constructor(
+    private readonly referrals: ReferralService,
+    private readonly submissions: SubmissionService,
+    private readonly withdrawals: WithdrawalService,
+    private readonly replacements: ReplacementService,
+    private readonly additions: AdditionService,
+    private readonly waits: WaitService,
+    private readonly prompts: PromptService,
+    private readonly patientCopies: PatientCopyService,
+  ) {}
+
+  @Post('withdraw')
+  @WithdrawOperation()
+  async withdraw(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+    @Req() request: FastifyRequest,
+  ): Promise<StatusResponse> {
+    const { reason } = (await readBodyAs(Reason, request)).value;
+    await this.withdrawals.withdraw(client, submitted(referral), reason);
+    return { referralStatus: referral.status };
+  }
+
+  @Post('close')
+  @CloseOperation()
+  async close(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+    @Req() request: FastifyRequest,
+  ): Promise<StatusResponse> {
+    await this.submissions.close(client, referral, (await readBodyAs(Reason, request)).value.reason);
+    return { referralStatus: 'closednotsubmitted' };
+  }
+
+  @Post('resend')
+  @ResendOperation()
+  async resend(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+  ): Promise<CreatedResponse> {
+    const copyId = await this.replacements.start(client, submitted(referral));
+    return createdResponse({
+      referral: await this.referrals.get(client, copyId),
+      link: await this.referrals.issueLink(client, copyId),
+    });
+  }
+
+  @Post('answer')
+  @AnswerOperation()
+  async answer(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+    @Req() request: FastifyRequest,
+  ): Promise<StatusResponse> {
+    const { text } = (await readBodyAs(Answer, request)).value;
+    await this.additions.answer(client, submitted(referral), text);
+    return { referralStatus: referral.status };
+  }
+
+  @Post('waits/:awaiting/end')
+  @EndWaitOperation()
+  async endWait(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+    @Param('awaiting') awaiting: string,
+    @Req() request: FastifyRequest,
+  ): Promise<StatusResponse> {
+    const kind = codeIn(WAIT_KINDS, awaiting);
+    if (!kind || !may(client, actionToEnd(kind), referral))
+      throw notPossible('awaiting', 'Must name a wait whose party is the practice.');
+    await this.waits.end(client, referral.id, kind, (await readBodyAs(Reason, request)).value.reason);
+    return { referralStatus: referral.status };
+  }
+
+  @Get('prompts')
+  @PromptsOperation()
+  async readPrompts(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+  ): Promise<PromptsResponse> {
+    return {
+      prompts: await this.prompts.view(client, referral),
+      copyToGP: await this.submissions.canCopyToGp(referral),
+    };
+  }
+
+  @Get('patient-copy')
+  @ReturnsHttpResult()
+  @PatientCopyOperation()
+  async patientCopy(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+  ): Promise<HttpResult> {
+    const bytes = await this.patientCopies.download(client, referral);
+    if (!bytes) throw new ApiError(ERRORS.noPatientCopy);
+    return fileResponse({
+      file: { id: `patient-copy-${referral.reference}`, mediaType: 'application/pdf', size: bytes.length },
+      bytes,
+    });
+  }
+}

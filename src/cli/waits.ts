@@ -1,0 +1,73 @@
+import { Command, Option } from 'commander';
+import { ReferralNotFound } from '../access/access-policy';
+import { operatorPrincipal } from '../access/principal';
+import { codesOf } from '../clinical/code-lists';
+import { WAIT_KINDS, type WaitKind } from '../clinical/wait-kinds';
+import { OutboxStatusReader } from '../delivery/outbox/outbox-status.reader';
+import { MAX_WAIT_REASON_LENGTH, WaitService } from '../follow-up/wait.service';
+import { OperatorError } from '../platform/config/operator-error';
+import { Database } from '../platform/database/database';
+import { countFrom } from '../platform/database/statements';
+import { oneLine } from '../platform/parsing/text';
+import { InvalidInput } from '../referrals/referral.errors';
+import { eventRecorderFor } from '../server/event-listeners';
+import { filled, referralIdOrReference } from './arguments';
+import { counted } from './output';
+import { resolveReferralId } from './resolve-reference';
+import { withDatabase } from './with-database';
+
+const BACKLOG_BATCH = 500;
+
+interface BacklogFlags {
+  reason: string;
+  awaiting?: WaitKind;
+  service?: string;
+}
+
+const withWaits = <T>(work: (waits: WaitService, database: Database) => Promise<T>): Promise<T> =>
+  withDatabase((database, settings) =>
+    work(new WaitService(database, eventRecorderFor(database, settings), settings, new OutboxStatusReader()), database),
+  );
+
+async function endWait(id: string, { awaiting, reason }: Required<Omit<BacklogFlags, 'service'>>): Promise<void> {
+  await withWaits(async (waits, { read }) => {
+    await waits
+      .end(operatorPrincipal(), await resolveReferralId(read, id), awaiting, reason)
+      .catch((error: unknown) => {
+        if (error instanceof ReferralNotFound) throw new OperatorError(`No referral has the ID ${id}.`);
+        throw error instanceof InvalidInput ? new OperatorError(`${error.problems[0]?.message ?? ''}.`) : error;
+      });
+  });
+  console.log(`It is no longer waiting ${WAIT_KINDS[awaiting].label}.`);
+}
+
+async function endBacklog({ reason, awaiting: kind, service: serviceId }: BacklogFlags): Promise<void> {
+  await withWaits(async (waits, { read }) => {
+    let total = 0;
+    for (let count; (count = await waits.endBacklog(operatorPrincipal(), { kind, serviceId }, reason, BACKLOG_BATCH));)
+      total += count;
+    console.log(`Ended ${counted(total, 'wait')}.`);
+    const unreviewed = await countFrom(read, 'wait_reviews');
+    if (unreviewed > 0)
+      console.error(`The server has yet to review ${counted(unreviewed, 'referral')}. Run this again when it has.`);
+  });
+}
+
+export function addWaitCommands(referrals: Command): void {
+  const awaiting = (): Option => new Option('--awaiting <wait>', 'which wait').choices(codesOf(WAIT_KINDS));
+  const reason = filled(oneLine(MAX_WAIT_REASON_LENGTH));
+  referrals
+    .command('end-wait')
+    .description('stop waiting for something that has been dealt with in another way')
+    .argument('<id>', 'the referral’s ID or reference', referralIdOrReference)
+    .addOption(awaiting().makeOptionMandatory())
+    .requiredOption('--reason <reason>', 'why, which the practice and the service will see', reason)
+    .action(endWait);
+  referrals
+    .command('end-backlog')
+    .description('end the waits that began before they were watched, as at an upgrade, and tell nobody')
+    .requiredOption('--reason <reason>', 'why, which each referral’s page will show', reason)
+    .addOption(awaiting())
+    .option('--service <id>', 'only this service’s')
+    .action(endBacklog);
+}

@@ -1,0 +1,70 @@
+import { Injectable } from '@nestjs/common';
+import { SYSTEM } from '../../access/principal';
+import { formatInstant } from '../../clinical/calendar';
+import { GP_ACTIONS } from '../../clinical/code-lists';
+import { secureMailboxOf } from '../../directory/mailbox.service';
+import { LetterService } from '../../letters/letter.service';
+import { Settings } from '../../platform/config/settings';
+import { Database } from '../../platform/database/database';
+import { SentReferralService } from '../../progress/sent-referral.service';
+import { identityOf } from '../../referrals/summary/identity';
+import { Attempt, Delivery } from '../outbox/delivery.entity';
+import { DeliveryError, WITHDRAWN } from '../outcome';
+import type { Mail } from './mailer';
+import { mayHaveBeenAccepted } from './smtp-mailer';
+
+/** Builds the GP's copy of a letter, and the notice of its withdrawal. These are the only mail that names a patient. */
+@Injectable()
+export class GpMail {
+  constructor(
+    private readonly database: Database,
+    private readonly settings: Settings,
+    private readonly sentReferrals: SentReferralService,
+    private readonly letters: LetterService,
+  ) {}
+
+  /** Throws a `DeliveryError` if it must not be sent now. */
+  async build({ id, referralId, event }: Delivery): Promise<Mail> {
+    const sent = await this.sentReferrals.find(SYSTEM, referralId);
+    if (!sent) throw new Error('A delivery has lost its referral.');
+    const [{ referral, progress }, isCopy] = [sent, event === 'gpCopy'];
+    if (!isCopy) await this.requireCopyMayHaveArrived(referralId);
+    else if (progress.standing === 'revoked') throw new DeliveryError(WITHDRAWN);
+
+    const { details, reference, ending } = referral;
+    const to = await secureMailboxOf(this.database.read, this.settings, details.GP?.practice?.ODSCode);
+    if (!to)
+      throw new DeliveryError({
+        verdict: 'failed',
+        result: 'The GP practice has no registered mailbox in a secure domain',
+      });
+
+    // The subject names nobody, because subjects show in notifications and in mail servers' logs.
+    if (isCopy) {
+      const action = details.GPAction ? `\n\nFor the GP: ${GP_ACTIONS[details.GPAction].label}.` : '';
+      const text = `A patient of yours has been referred to ${ending.service.name}. The letter is attached.${action}\n\nReference: ${reference}\n`;
+      const attachment = { filename: `referral-${reference}.pdf`, content: await this.letters.get(SYSTEM, referral) };
+      return { id, to, subject: `Eye care referral ${reference}: the GP’s copy`, text, attachment };
+    }
+    const { name, dateOfBirth, nhsNumber } = identityOf(details);
+    const text = `The referrer has withdrawn the referral to ${ending.service.name} of ${formatInstant(ending.at)}. Please note this beside any copy that you had.
+
+Reference: ${reference}
+Patient: ${name.replace(/\s+/g, ' ')}
+Born: ${dateOfBirth}
+NHS number: ${nhsNumber}
+`;
+    return { id, to, subject: `Eye care referral ${reference} has been withdrawn`, text };
+  }
+
+  /** A withdrawal must not overtake the copy, or be the first that a GP hears of a referral. */
+  private async requireCopyMayHaveArrived(referralId: string): Promise<void> {
+    const copy = await this.database.read.findOneByOrFail(Delivery, { referralId, channel: 'mail', event: 'gpCopy' });
+    if (copy.state === 'waiting' && copy.isLeased)
+      throw new DeliveryError({ verdict: 'retry', result: 'The copy is being sent' });
+    if (copy.state === 'delivered') return;
+    const attempts = await this.database.read.findBy(Attempt, { deliveryId: copy.id });
+    if (attempts.every(({ result }) => result !== null && !mayHaveBeenAccepted(result)))
+      throw new DeliveryError({ verdict: 'cancelled', result: 'The GP was never sent the copy' });
+  }
+}

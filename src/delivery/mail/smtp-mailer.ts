@@ -1,0 +1,93 @@
+import { Injectable } from '@nestjs/common';
+import type { SMTPTransportOptions } from 'nodemailer/lib/smtp-transport';
+import { z } from 'zod';
+import type { Credentials } from '../../directory/service.entity';
+import type { MailSettings } from '../../platform/config/mail-settings';
+import { Settings } from '../../platform/config/settings';
+import { Vault } from '../../platform/config/vault';
+import { OutboundAuthService } from '../outbound-auth.service';
+import { DeliveryError, type DeliveryOutcome } from '../outcome';
+import type { Mail, Mailer } from './mailer';
+
+const SMTP_ERROR = z.object({
+  code: z
+    .string()
+    .regex(/^[A-Z]{1,20}$/)
+    .catch('EUNKNOWN'),
+  responseCode: z.number().optional(),
+});
+
+/**
+ * Only a refusal of the message or its recipient is final. A wrong password or certificate is for the operator to mend,
+ * and the mail waits for that. The server's own words are left out, because they may quote the message.
+ */
+function outcomeOf(error: unknown): DeliveryOutcome {
+  const { code, responseCode = 0 } = SMTP_ERROR.safeParse(error).data ?? { code: 'EUNKNOWN' };
+  // 530 asks for a login or for TLS.
+  const isRefused = ['EENVELOPE', 'EMESSAGE'].includes(code) && responseCode >= 500 && responseCode !== 530;
+  return {
+    verdict: isRefused ? 'failed' : 'retry',
+    result: `SMTP ${responseCode ? `${responseCode} (${code})` : code}`,
+  };
+}
+
+/** With no reply code, the server may have taken the message before the connection was lost. */
+export const mayHaveBeenAccepted = (result: string): boolean => /^SMTP E/.test(result);
+
+/** Sends mail through the SMTP server in the settings, on a new connection each time. */
+@Injectable()
+export class SmtpMailer implements Mailer {
+  private credentials: Credentials | null = null;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly vault: Vault,
+    private readonly auth: OutboundAuthService,
+  ) {}
+
+  async send({ id, to, subject, text, attachment }: Mail, signal: AbortSignal): Promise<void> {
+    const { smtp, operatorName } = this.settings;
+    if (!smtp) throw new DeliveryError({ verdict: 'retry', result: 'EERS_SMTP_URL is not set' });
+
+    // Many installations send no mail, and need not load the library.
+    const { createTransport } = await import('nodemailer');
+    const transport = createTransport({
+      host: smtp.host,
+      port: smtp.port,
+      secure: smtp.tls === 'implicit',
+      requireTLS: smtp.tls === 'required',
+      // On loopback no TLS is needed, so a certificate that cannot be checked is no worse.
+      tls: { rejectUnauthorized: smtp.tls !== 'optional' },
+      auth: await this.loginFor(smtp, signal),
+      disableFileAccess: true,
+      disableUrlAccess: true,
+    });
+    try {
+      await transport.sendMail({
+        from: { name: operatorName, address: smtp.from },
+        to: { name: '', address: to },
+        messageId: `<${id}@${smtp.from.split('@')[1] ?? ''}>`,
+        headers: { 'Auto-Submitted': 'auto-generated' },
+        subject,
+        text,
+        attachments: attachment ? [attachment] : [],
+        signal,
+      });
+    } catch (error) {
+      this.auth.dropToken(this.credentials);
+      throw new DeliveryError(outcomeOf(error));
+    } finally {
+      transport.close();
+    }
+  }
+
+  private async loginFor(
+    { user, password, oauth }: MailSettings,
+    signal: AbortSignal,
+  ): Promise<SMTPTransportOptions['auth']> {
+    if (!oauth) return user ? { user, pass: password } : undefined;
+    this.credentials ??= { kind: 'oauth', ...oauth, secret: this.vault.seal(oauth.secret) };
+    const { Authorization: bearer = '' } = await this.auth.headersFor(this.credentials, { signal });
+    return { type: 'OAuth2', user, accessToken: bearer.replace(/^Bearer /, '') };
+  }
+}

@@ -1,0 +1,133 @@
+import type { EntityManager } from 'typeorm';
+import { WAIT_KINDS, type WaitKind } from '../clinical/wait-kinds';
+import { Service } from '../directory/service.entity';
+import type { ReferralEventListener } from '../events/event-listener';
+import { isProgressEvent, type ReferralEvent } from '../events/referral-event';
+import { Settings } from '../platform/config/settings';
+import { countFrom, findByKey, findWhere, query, upsertAll } from '../platform/database/statements';
+import { isSameJson } from '../platform/parsing/json';
+import { Appointment } from '../progress/appointment.entity';
+import { nextCommitTime } from '../progress/commit-clock';
+import { DeliveryStatusReader } from '../progress/delivery-status';
+import { Progress, Step } from '../progress/progress.entity';
+import { WaitEnding } from '../progress/wait-ending.entity';
+import { isSubmitted, Referral } from '../referrals/referral.entity';
+import { dueAtOf } from './wait-limits';
+import { Wait } from './wait.entity';
+import { type Pending, type WaitFacts, waitsOf } from './waits-of';
+
+// Releases before the `waits` table watched these two, so they are never backlog.
+const ALWAYS_WATCHED: WaitKind[] = ['completion', 'receipt'];
+
+// A wait that began within this time began with the change that is being made.
+const JUST_NOW_MS = 60_000;
+
+const changesWaits = (event: ReferralEvent): boolean =>
+  isProgressEvent(event)
+    ? event.type !== 'overdue'
+    : ['created', 'corrected', 'moved', 'gpCopyFailed', 'backlogWaitEnded'].includes(event.type);
+
+/** Takes the locks that a change to a draft and a change to a sent referral take, in the usual order. Returns the time. */
+export async function lockWaits(transaction: EntityManager, ...referralIds: string[]): Promise<string> {
+  for (const id of referralIds) await query(transaction, 'UPDATE referrals SET version = version WHERE id = ?', id);
+  return nextCommitTime(transaction);
+}
+
+/** Moves a wait's limit. A higher urgency starts its alarm again, and otherwise the alarm goes on where it was. */
+function withLimit(wait: Wait, urgencyRank: number, dueAt: string): Wait {
+  const moved = { ...wait, urgencyRank, dueAt };
+  if (urgencyRank > wait.urgencyRank)
+    return { ...moved, isBacklog: false, alarmCount: 0, nextAlarmAt: dueAt, escalatedAt: null };
+  if (wait.alarmCount === 0) return { ...moved, nextAlarmAt: wait.isBacklog ? null : dueAt };
+  return wait.nextAlarmAt && wait.nextAlarmAt < dueAt ? { ...moved, nextAlarmAt: dueAt } : moved;
+}
+
+/** Keeps the `waits` table true to what has happened, in the transaction of each change. */
+export class WaitKeeper implements ReferralEventListener {
+  constructor(
+    private readonly settings: Settings,
+    private readonly deliveryStatus: DeliveryStatusReader,
+  ) {}
+
+  async beforeCommit(transaction: EntityManager, events: ReferralEvent[]): Promise<void> {
+    for (const id of new Set(events.filter(changesWaits).map(({ referralId }) => referralId)))
+      await this.update(transaction, id);
+  }
+
+  /** A review follows an upgrade or a change of limits. It applies the limits afresh, and any wait that it finds is backlog. */
+  async update(transaction: EntityManager, referralId: string, isReview = false): Promise<void> {
+    const facts = await this.factsOf(transaction, referralId);
+    if (!facts) return;
+    const stored = await findWhere(transaction, Wait, 'referral_id', referralId);
+    // A referral may change before its review after an upgrade. What it was waiting for already is backlog all the same.
+    const isUnreviewed =
+      !isReview &&
+      stored.length === 0 &&
+      (await countFrom(transaction, 'wait_reviews WHERE referral_id = ?', referralId)) > 0;
+
+    const waits = waitsOf(facts).map((pending) => {
+      const same = stored.find(({ kind, since }) => kind === pending.kind && since === pending.since);
+      const isOld = isReview || (isUnreviewed && Date.parse(pending.since) < Date.now() - JUST_NOW_MS);
+      return this.rowFor(facts, pending, same, isReview, isOld && !ALWAYS_WATCHED.includes(pending.kind));
+    });
+
+    for (const { kind } of stored.filter((old) => !waits.some((wait) => wait.kind === old.kind)))
+      await query(transaction, 'DELETE FROM waits WHERE referral_id = ? AND kind = ?', referralId, kind);
+    await upsertAll(
+      transaction,
+      Wait,
+      waits.filter((wait) => !stored.some((old) => isSameJson(old, wait))),
+    );
+  }
+
+  private rowFor(
+    { referral, sent }: WaitFacts,
+    pending: Pending,
+    same: Wait | undefined,
+    isReview: boolean,
+    isBacklog: boolean,
+  ): Wait {
+    const [urgencyRank, { practiceOdsCode, providerOdsCode }] = [
+      sent?.progress.priorityRank ?? referral.urgencyRank,
+      referral,
+    ];
+    if (same?.urgencyRank === urgencyRank && !isReview) return { ...same, practiceOdsCode };
+
+    const dueAt = dueAtOf({ ...pending, urgencyRank }, sent?.service, this.settings);
+    if (same) return withLimit({ ...same, practiceOdsCode }, urgencyRank, dueAt);
+    return {
+      ...pending,
+      referralId: referral.id,
+      party: WAIT_KINDS[pending.kind].party,
+      dueAt,
+      urgencyRank,
+      practiceOdsCode,
+      providerOdsCode,
+      serviceId: sent?.service.id ?? null,
+      isBacklog,
+      alarmCount: 0,
+      nextAlarmAt: isBacklog ? null : dueAt,
+      raisedAt: null,
+      escalatedAt: null,
+    };
+  }
+
+  private async factsOf(transaction: EntityManager, id: string): Promise<WaitFacts | null> {
+    const rowsOf = <Row extends object>(entity: new () => Row): Promise<Row[]> =>
+      findWhere(transaction, entity, 'referral_id', id);
+    const referral = await findByKey(transaction, Referral, id);
+    if (!referral) return null;
+
+    const progress = isSubmitted(referral) ? await findByKey(transaction, Progress, id) : null;
+    const service = progress && (await findByKey(transaction, Service, progress.serviceId));
+    const sent = progress &&
+      service && {
+        progress,
+        service,
+        steps: (await rowsOf(Step)).sort((a, b) => a.number - b.number),
+        appointments: await rowsOf(Appointment),
+        delivery: await this.deliveryStatus.read(transaction, progress),
+      };
+    return { referral, sent, endings: await rowsOf(WaitEnding) };
+  }
+}

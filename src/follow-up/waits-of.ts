@@ -1,0 +1,94 @@
+import { asksOfGp } from '../clinical/code-lists';
+import { Service } from '../directory/service.entity';
+import { Appointment, latestAppointment } from '../progress/appointment.entity';
+import type { DeliveryStatus } from '../progress/delivery-status';
+import { Progress, Step } from '../progress/progress.entity';
+import { awaitsTriage } from '../progress/stages';
+import { WaitEnding } from '../progress/wait-ending.entity';
+import { Referral } from '../referrals/referral.entity';
+import { Wait } from './wait.entity';
+
+/** The one place that says what a referral is waiting for. A referral that waits for nothing is finished. */
+
+export interface WaitFacts {
+  referral: Referral;
+  /** This is null unless the referral was submitted. */
+  sent: {
+    progress: Progress;
+    service: Service;
+    steps: Step[];
+    appointments: Appointment[];
+    delivery: DeliveryStatus;
+  } | null;
+  endings: WaitEnding[];
+}
+
+export type Pending = Pick<Wait, 'kind' | 'since'>;
+
+type Sent = NonNullable<WaitFacts['sent']>;
+
+const latest = (instants: string[]): string => instants.reduce((a, b) => (a > b ? a : b));
+
+/** The clock for triage starts again when a question is answered, but not when a referrer adds something unasked. */
+function triageSince({ progress, steps }: Sent, endings: WaitEnding[]): string {
+  const said = steps.filter(({ detail }) => detail?.kind === 'question' || detail?.kind === 'answer');
+  const answers = said.filter(
+    ({ detail }, index) => detail?.kind === 'answer' && said[index - 1]?.detail?.kind === 'question',
+  );
+  return latest([
+    progress.releasedAt,
+    ...[...answers, ...endings.filter(({ kind }) => kind === 'answer')].map(({ at }) => at),
+  ]);
+}
+
+/** Returns the provider's next job, or null while its triage waits for an answer. */
+function providerWait(sent: Sent, endings: WaitEnding[], isAsking: boolean): Pending | null {
+  const { progress, steps, appointments } = sent;
+  const stageSince = steps.find(({ stage }) => stage === progress.stage)?.at ?? progress.stageAt;
+  const next = latestAppointment(appointments);
+
+  if (next && next.status !== 'noshow') return { kind: 'outcome', since: new Date(next.endsAt).toISOString() };
+  if (appointments.length > 0)
+    return { kind: 'rebooking', since: latest(appointments.map(({ changedAt, bookedAt }) => changedAt ?? bookedAt)) };
+  if (awaitsTriage(progress.stage)) return isAsking ? null : { kind: 'triage', since: triageSince(sent, endings) };
+  return { kind: progress.stage === 'accepted' ? 'booking' : 'outcome', since: stageSince };
+}
+
+function waitsOfSent(sent: Sent, endings: WaitEnding[]): Pending[] {
+  const [{ standing, stage, stageAt, receivedAt, releasedAt, questionAt }, { failedAt }] = [
+    sent.progress,
+    sent.delivery,
+  ];
+  if (standing !== 'active') return [];
+  if (stage === 'rejected') return [{ kind: 'resend', since: stageAt }];
+
+  const waits: Pending[] = [];
+  const isAsking = questionAt !== null && !endings.some(({ kind, since }) => kind === 'answer' && since === questionAt);
+  if (isAsking) waits.push({ kind: 'answer', since: questionAt });
+
+  if (receivedAt) {
+    const job = sent.service.neverReplies ? null : providerWait(sent, endings, isAsking);
+    if (job) waits.push(job);
+  } else if (!endings.some(({ kind }) => kind === 'resend' || kind === 'receipt')) {
+    // Ending either of these two says that the referral has been dealt with by hand, which ends the other.
+    waits.push({ kind: 'receipt', since: releasedAt });
+    if (failedAt) waits.push({ kind: 'resend', since: failedAt });
+  }
+  return waits;
+}
+
+function gpCopyWaits({ referral: { ending, details }, sent }: WaitFacts): Pending[] {
+  if (!ending || ending.status === 'closednotsubmitted' || !asksOfGp(details.GPAction)) return [];
+  // The first of a forwarded pair has this wait, and a withdrawn referral asks nothing of anyone.
+  if ('forwarding' in ending || sent?.progress.standing === 'revoked') return [];
+  return 'copyToGp' in ending && sent?.delivery.gpCopy !== 'failed' ? [] : [{ kind: 'gpCopy', since: ending.at }];
+}
+
+export function waitsOf(facts: WaitFacts): Pending[] {
+  const { referral, sent, endings } = facts;
+  const waits: Pending[] =
+    referral.status === 'incomplete'
+      ? [{ kind: 'completion', since: referral.createdAt }]
+      : [...(sent ? waitsOfSent(sent, endings) : []), ...gpCopyWaits(facts)];
+  return waits.filter(({ kind, since }) => !endings.some((ending) => ending.kind === kind && ending.since === since));
+}

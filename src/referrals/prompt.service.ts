@@ -1,0 +1,37 @@
+import { Injectable } from '@nestjs/common';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
+import { AuditService } from '../audit/audit.service';
+import type { Prompt } from '../clinical/prompts/prompt';
+import { promptsFor } from '../clinical/prompts/rules';
+import { Settings } from '../platform/config/settings';
+import { examinationOf } from './examination';
+import { Referral } from './referral.entity';
+
+export type SourcedPrompt = Prompt & { source: string };
+
+/** Gives the clinical prompts for a referral, under this installation's settings. */
+@Injectable()
+export class PromptService {
+  constructor(
+    private readonly settings: Settings,
+    private readonly audit: AuditService,
+  ) {}
+
+  /** Returns them without an audit entry, for a page or a download that is audited as a whole. */
+  of(principal: Principal, referral: Referral): SourcedPrompt[] {
+    const [{ details }, { adultAge, promptsOff }] = [authorize(principal, 'view', referral), this.settings];
+    return promptsFor(examinationOf(details, adultAge), promptsOff).map(({ field, message, source }) => ({
+      field,
+      message,
+      source,
+    }));
+  }
+
+  /** Returns them to a caller who asked for the prompts themselves, and audits that. */
+  async view(principal: Principal, referral: Referral): Promise<SourcedPrompt[]> {
+    const prompts = this.of(principal, referral);
+    await this.audit.viewed(principal.actor, referral.id, 'the prompts');
+    return prompts;
+  }
+}

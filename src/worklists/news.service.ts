@@ -1,0 +1,26 @@
+import { Injectable } from '@nestjs/common';
+import { authorize } from '../access/access-policy';
+import type { Principal } from '../access/principal';
+import { Database } from '../platform/database/database';
+import { Progress } from '../progress/progress.entity';
+import type { SentReferral } from '../progress/sent-referral.service';
+
+/** Takes the mark of unread news off a referral once its page has been shown. */
+@Injectable()
+export class NewsService {
+  constructor(private readonly database: Database) {}
+
+  /** News that has arrived since `sent` was read stays unread. */
+  async markRead(
+    principal: Principal,
+    party: 'practice' | 'provider',
+    { referral, progress }: SentReferral,
+  ): Promise<void> {
+    const { id: referralId } = authorize(principal, party === 'practice' ? 'follow' : 'receive', referral);
+    const column = party === 'practice' ? 'practiceNewsAt' : 'providerNewsAt';
+    if (progress[column] === null) return;
+    await this.database.write((transaction) =>
+      transaction.update(Progress, { referralId, [column]: progress[column] }, { [column]: null }),
+    );
+  }
+}

@@ -1,0 +1,100 @@
+import { Injectable } from '@nestjs/common';
+import { In, Not } from 'typeorm';
+import { authorize, authorizeCreate, organisationsAllowing } from '../access/access-policy';
+import type { ClientPrincipal, StaffPrincipal } from '../access/principal';
+import { Database } from '../platform/database/database';
+import { findByKey } from '../platform/database/statements';
+import { Practice } from '../referrals/details/clinician.dto';
+import { Referral, type Status } from '../referrals/referral.entity';
+import { allOf, type Condition, conditionFor, hasName, oneOf } from './search-term';
+import { type WorklistPage, WorklistReader } from './worklist-reader';
+
+const FROM = 'referrals r';
+const LATEST_FIRST = 'r.created_at DESC, r.id DESC';
+// The names in unsent referrals are not indexed, so a search reads this many of the latest.
+const MAX_UNSENT_SEARCHED = 2000;
+
+const UNSENT = `r.status = 'incomplete' AND NOT EXISTS (SELECT 1 FROM wait_endings WHERE referral_id = r.id)`;
+const HAS_NEWS = 'EXISTS (SELECT 1 FROM progress WHERE referral_id = r.id AND practice_news_at IS NOT NULL)';
+
+/** It is unsent, waits for the practice, has lost its appointment, or is overdue with anyone. */
+const needsAttention = (orElse = '1 = 0'): Condition => [
+  `(${UNSENT}) OR ${orElse}
+   OR EXISTS (SELECT 1 FROM waits WHERE referral_id = r.id AND (party = 'practice' OR kind = 'rebooking' OR due_at < ?))`,
+  new Date().toISOString(),
+];
+
+const scopeOf = (principal: StaffPrincipal): Condition =>
+  oneOf('r.practice_ods_code', organisationsAllowing(principal, 'list'));
+
+/** A practice's referrals, for its staff and for its PMS. */
+@Injectable()
+export class PracticeWorklistService {
+  constructor(
+    private readonly database: Database,
+    private readonly reader: WorklistReader,
+  ) {}
+
+  /** What needs action, most urgent first. A reply that nobody has opened counts too. */
+  async toAct(principal: StaffPrincipal, page: number): Promise<WorklistPage> {
+    const where = allOf(scopeOf(principal), needsAttention(HAS_NEWS));
+    const order =
+      'coalesce((SELECT priority_rank FROM progress WHERE referral_id = r.id), r.urgency_rank) DESC, r.created_at DESC, r.id';
+    return this.reader.read(principal, 'practice', await this.reader.idsOf(FROM, where, order, page));
+  }
+
+  async others(principal: StaffPrincipal, page: number): Promise<WorklistPage> {
+    const [attention, ...values] = needsAttention(HAS_NEWS);
+    const where = allOf(scopeOf(principal), [`NOT (${attention})`, ...values]);
+    return this.reader.read(principal, 'practice', await this.reader.idsOf(FROM, where, LATEST_FIRST, page));
+  }
+
+  async search(principal: StaffPrincipal, typed: string, page: number): Promise<WorklistPage> {
+    const term = await this.reader.termFor(principal, typed);
+    const [indexed, ...values] = conditionFor(term);
+    const [unsent, ...ids] = oneOf('r.id', 'words' in term ? await this.unsentNamed(principal, term.words) : []);
+    const where = allOf(scopeOf(principal), [`(${indexed}) OR ${unsent}`, ...values, ...ids]);
+    return this.reader.read(principal, 'practice', await this.reader.idsOf(FROM, where, LATEST_FIRST, page));
+  }
+
+  /** A PMS's own referrals, newest first. `after` is the last ID of the page before. */
+  async forClient(
+    client: ClientPrincipal,
+    only: { attention: boolean; after: string | null },
+    limit: number,
+  ): Promise<WorklistPage> {
+    const conditions: Condition[] = [['r.client_id = ?', client.id]];
+    if (only.attention) conditions.push(needsAttention());
+    if (only.after) {
+      const last = authorize(client, 'list', await findByKey(this.database.read, Referral, only.after));
+      conditions.push(['(r.created_at, r.id) < (?, ?)', last.createdAt, last.id]);
+    }
+    return this.reader.read(
+      client,
+      'PMS',
+      await this.reader.idsOf(FROM, allOf(...conditions), LATEST_FIRST, 1, limit),
+      limit,
+    );
+  }
+
+  /** The practice's own details as its latest referral gave them, to fill in the next. */
+  async latestDetailsOf(principal: StaffPrincipal, practiceOdsCode: string): Promise<Practice | null> {
+    authorizeCreate(principal, practiceOdsCode);
+    const latest = await this.database.read.findOne(Referral, {
+      where: { practiceOdsCode },
+      order: { createdAt: 'DESC' },
+    });
+    const practice = latest?.details.referrer.practice;
+    return practice?.ODSCode === practiceOdsCode ? practice : null;
+  }
+
+  private async unsentNamed(principal: StaffPrincipal, words: string[]): Promise<string[]> {
+    const unsent = await this.database.read.find(Referral, {
+      select: { id: true, details: true },
+      where: { practiceOdsCode: In(organisationsAllowing(principal, 'list')), status: Not<Status>('submitted') },
+      order: { createdAt: 'DESC' },
+      take: MAX_UNSENT_SEARCHED,
+    });
+    return unsent.filter((referral) => hasName(referral, words)).map(({ id }) => id);
+  }
+}
