@@ -30,8 +30,8 @@ const ACTIONS_BY_ROLE = {
   triage: [...BOOKING, 'triage', 'assign', 'keepTyping'],
   booking: [...BOOKING, 'assign', 'keepTyping'],
   region: [],
-  operator: ['view', 'move', 'export', 'purge'],
-  system: ['view'],
+  operator: ['view', 'move', 'export', 'purge', 'releaseFile'],
+  system: ['view', 'releaseFile'],
 } as const satisfies Record<Exclude<Principal['role'], 'staff'> | StaffRole, readonly string[]>;
 
 type PolicyRole = keyof typeof ACTIONS_BY_ROLE;

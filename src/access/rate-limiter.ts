@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import ipaddr from 'ipaddr.js';
 import { Settings } from '../platform/config/settings';
+import { RetryLater } from '../platform/http/retry-later';
 import type { Client } from './client.entity';
 
 export class TooManyRequests extends Error {
@@ -14,7 +15,8 @@ export class TooManyRequests extends Error {
 }
 
 export function setRetryAfter(reply: FastifyReply, error: unknown): void {
-  if (error instanceof TooManyRequests) reply.header('Retry-After', error.retryAfterSeconds);
+  if (error instanceof TooManyRequests || error instanceof RetryLater)
+    reply.header('Retry-After', error.retryAfterSeconds);
 }
 
 // This bounds memory use. Once a window has this many callers, any new ones share one count.

@@ -1,10 +1,11 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { AttachmentEye } from '../clinical/code-lists';
+import type { FileHold, HoldReason } from './file-hold';
 import type { MediaType } from './file-types';
 
 /** A scan, photograph or plot that travels with a referral. */
 @Entity('attachments')
-export class Attachment {
+export class Attachment implements FileHold {
   @PrimaryColumn('text')
   id!: string;
 
@@ -41,6 +42,12 @@ export class Attachment {
   /** Set if the file was added after sending. It is then beside the referral, and no part of what was sent. */
   @Column('text', { name: 'added_at', nullable: true })
   addedAt!: string | null;
+
+  @Column('text', { name: 'held_since', nullable: true })
+  heldSince!: string | null;
+
+  @Column('text', { name: 'held_reason', nullable: true })
+  heldReason!: HoldReason | null;
 }
 
 export const wasSentWithReferral = ({ addedAt }: Attachment): boolean => addedAt === null;

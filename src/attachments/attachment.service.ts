@@ -12,10 +12,12 @@ import type { Referral } from '../referrals/referral.entity';
 import { AlreadyEnded } from '../referrals/referral.errors';
 import type { AttachmentLabel } from './attachment-label.dto';
 import { Attachment } from './attachment.entity';
+import { recordHold, unlessHeld } from './file-hold';
 import { FileRefused, MAX_FILES } from './file-limits';
 import type { FileDownload } from './file-response';
 import { attachmentOf, findRepeat } from './new-attachment';
 import { UploadService } from './upload.service';
+import { VirusScanner } from './virus-scanner';
 
 const attachmentsOf = (manager: EntityManager, referralId: string): Promise<Attachment[]> =>
   manager.find(Attachment, { where: { referralId }, order: { createdAt: 'ASC', id: 'ASC' } });
@@ -30,6 +32,7 @@ export class AttachmentService {
     private readonly database: Database,
     private readonly events: EventRecorder,
     private readonly uploads: UploadService,
+    private readonly scanner: VirusScanner,
     private readonly audit: AuditService,
   ) {}
 
@@ -49,12 +52,14 @@ export class AttachmentService {
   async download(principal: Principal, referralId: string, id: string): Promise<FileDownload | null> {
     const attachment = await this.find(principal, 'view', referralId, id);
     if (!attachment) return null;
+    const bytes = this.bytesOf(attachment);
     await this.audit.downloaded(principal.actor, referralId, `attachment ${attachment.id}`);
-    return { file: { ...attachment, id: `${attachment.eye}-${attachment.id}` }, bytes: this.bytesOf(attachment) };
+    return { file: { ...attachment, id: `${attachment.eye}-${attachment.id}` }, bytes };
   }
 
-  /** The attachment must have come from a call that passed the access policy. */
-  bytesOf({ uploadId, size }: Attachment): AsyncIterable<Buffer> {
+  /** The attachment must have come from a call that passed the access policy. Throws at once if it is held. */
+  bytesOf(attachment: Attachment): AsyncIterable<Buffer> {
+    const { uploadId, size } = unlessHeld(attachment);
     return this.uploads.read(uploadId, size);
   }
 
@@ -69,8 +74,8 @@ export class AttachmentService {
     if (ending) throw new AlreadyEnded(status);
     if ((await attachmentsOf(this.database.read, referralId)).length >= MAX_FILES) throw new FileRefused('tooMany');
 
-    return this.uploads.receive(file, (upload) => {
-      const attachment = attachmentOf(referralId, upload, file, readLabel());
+    return this.uploads.receive(file, async (upload) => {
+      const attachment = await this.scanner.screenAttachment(attachmentOf(referralId, upload, file, readLabel()));
       return this.events.write(principal, async ({ transaction, record }) => {
         await lockOpenReferral(transaction, referralId);
         const existing = await attachmentsOf(transaction, referralId);
@@ -82,6 +87,7 @@ export class AttachmentService {
         await transaction.insert(Attachment, attachment);
         await incrementVersion(transaction, referralId);
         await record({ type: 'attachmentAdded', referralId, attachment });
+        await recordHold(record, 'attachment', attachment);
         return attachment;
       });
     });

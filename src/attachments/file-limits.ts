@@ -8,11 +8,17 @@ const REFUSALS = {
   empty: 'Select a file that is not empty',
   tooLarge: `The file must be ${MAX_FILE_MB} MB or smaller`,
   wrongType: `The file must be a ${FILE_TYPES_IN_WORDS}`,
+  notPlain:
+    'The file must be a whole Word or RTF document, with no macros or embedded objects. Save it as a PDF instead',
+  infected: 'The virus scanner found something harmful in the file',
   tooMany: `A referral can have up to ${MAX_FILES} files. Remove one before you add another`,
 };
 
 export class FileRefused extends Error {
-  constructor(readonly reason: keyof typeof REFUSALS) {
-    super(REFUSALS[reason]);
+  constructor(
+    readonly reason: keyof typeof REFUSALS,
+    message = REFUSALS[reason],
+  ) {
+    super(message);
   }
 }

@@ -17,12 +17,12 @@ export interface FileDownload {
 /** Only a plain image or plain text opens in our origin. Anything else might hold a script, so it is a download. */
 export function fileResponse({ file: { id, mediaType, size }, bytes }: FileDownload): HttpResult {
   const isText = mediaType === 'text/plain';
-  const previews = isText || FILE_TYPES[mediaType].previews;
+  const isInline = isText || FILE_TYPES[mediaType].isInline;
   return {
     headers: {
       'Content-Type': isText ? 'text/plain; charset=utf-8' : mediaType,
       'Content-Length': size,
-      'Content-Disposition': `${previews ? 'inline' : 'attachment'}; filename="${id}.${extensionOf(mediaType)}"`,
+      'Content-Disposition': `${isInline ? 'inline' : 'attachment'}; filename="${id}.${extensionOf(mediaType)}"`,
     },
     body: Buffer.isBuffer(bytes) ? bytes : Readable.from(bytes, { objectMode: false }),
   };

@@ -3,6 +3,7 @@ import { shorten } from '../platform/parsing/parse-context';
 import { cleanText } from '../platform/parsing/text';
 import { AttachmentLabel } from './attachment-label.dto';
 import { Attachment } from './attachment.entity';
+import { NOT_HELD } from './file-hold';
 import type { StoredUpload } from './upload.service';
 
 export const attachmentOf = (
@@ -19,6 +20,7 @@ export const attachmentOf = (
   fileName: shorten(cleanText(name ?? '')) || null,
   createdAt: new Date().toISOString(),
   addedAt: null,
+  ...NOT_HELD,
 });
 
 /** The same file with the same label is a retry, or the second half of a double click. */

@@ -1,15 +1,18 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { buffer } from 'node:stream/consumers';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, LessThan } from 'typeorm';
 import { Database } from '../platform/database/database';
+import type { ByteRange } from '../platform/http/byte-range';
 import type { IncomingFile } from '../platform/http/file-form';
 import { Attachment } from './attachment.entity';
 import { FileRefused, MAX_FILE_BYTES } from './file-limits';
 import { type MediaType, mediaTypeOf } from './file-types';
+import { isPlainDocument, type ReadRange } from './plain-document';
 import { Upload, UploadChunk } from './upload.entity';
 
-// Each is one short transaction, so other writers get a turn between them.
+// Each is one short transaction, so other writers get a turn between them. Stored files are indexed by this size.
 const CHUNK_BYTES = 256 * 1024;
 const CHUNKS_DELETED_AT_ONCE = 16;
 
@@ -57,6 +60,8 @@ export class UploadService {
       await letOthersRun();
     }
     if (!mediaType) throw new FileRefused('empty');
+    const readRange: ReadRange = (start, end) => buffer(this.readRange(id, { start, end: Math.min(end, size) }));
+    if (!(await isPlainDocument(mediaType, readRange, size))) throw new FileRefused('notPlain');
     return { id, mediaType, size, sha1: hash.digest('base64') };
   }
 
@@ -77,6 +82,17 @@ export class UploadService {
       const { bytes } = await this.database.read.findOneByOrFail(UploadChunk, { uploadId: id, position });
       sent += bytes.length;
       yield bytes;
+      await letOthersRun();
+    }
+  }
+
+  /** The range must lie within the file. */
+  async *readRange(id: string, { start, end }: ByteRange): AsyncGenerator<Buffer> {
+    for (let at = start; at < end;) {
+      const position = Math.floor(at / CHUNK_BYTES);
+      const { bytes } = await this.database.read.findOneByOrFail(UploadChunk, { uploadId: id, position });
+      yield bytes.subarray(at % CHUNK_BYTES, end - position * CHUNK_BYTES);
+      at = (position + 1) * CHUNK_BYTES;
       await letOthersRun();
     }
   }

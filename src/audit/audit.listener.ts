@@ -20,6 +20,13 @@ function entryFor(event: ReferralEvent): Entry | null {
       const action = event.type === 'attachmentRemoved' ? 'detached' : 'attached';
       return { action, detail: { attachmentID: id, eye, description, fileName, sha1 } };
     }
+    case 'attachmentRelabelled':
+      return { action: 'relabelled', detail: { attachmentID: event.id, from: event.from, to: event.to } };
+    case 'fileHeld':
+    case 'fileReleased': {
+      const { type, file, reason, signature } = event;
+      return { action: type === 'fileHeld' ? 'held' : 'released', detail: { ...file, reason, signature } };
+    }
     case 'answered':
       return { action: 'added', detail: { words: event.text } };
     case 'assigned':

@@ -28,6 +28,12 @@ export class AuditService {
     return this.record(actor, { trailId: referralId, action: 'downloaded', detail: { what } });
   }
 
+  /** Records a frame of a file, or a piece of a video. More of the same file in that minute are counted as repeats. */
+  downloadedPart(actor: Actor, referralId: string, what: string): Promise<void> {
+    const answer = JSON.stringify([what, new Date().toISOString().slice(0, 16)]);
+    return this.record(actor, { trailId: referralId, action: 'downloaded', detail: { what }, answer });
+  }
+
   /**
    * Records that these referrals were shown in a list. One that the same person has seen there before, unchanged, is
    * counted as a repeat.

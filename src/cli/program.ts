@@ -11,6 +11,7 @@ const GROUPS: Record<string, () => Promise<Command>> = {
   register: async () => (await import('./register.js')).registerCommand(),
   referrals: async () => (await import('./referrals.js')).referralsCommand(),
   deliveries: async () => (await import('./deliveries.js')).deliveriesCommand(),
+  files: async () => (await import('./files.js')).filesCommand(),
   audit: async () => (await import('./audit.js')).auditCommand(),
   backup: async () => (await import('./storage.js')).backupCommand(),
   db: async () => (await import('./storage.js')).dbCommand(),

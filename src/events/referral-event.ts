@@ -22,11 +22,20 @@ interface AttachmentFacts {
   sha1: string;
 }
 
+type FileLabel = Pick<AttachmentFacts, 'eye' | 'description'>;
+
 /** Things that happen to a referral before it is sent, or that only concern our own records. */
 type RecordEvent =
   | { type: 'created'; copyOf?: string }
   | { type: 'corrected'; changes: Difference[]; formerNhsNumber: string | null }
   | { type: 'attachmentAdded' | 'attachmentRemoved'; attachment: AttachmentFacts }
+  | { type: 'attachmentRelabelled'; id: string; from: FileLabel; to: FileLabel }
+  | {
+      type: 'fileHeld' | 'fileReleased';
+      file: { kind: 'attachment' | 'reply'; id: string };
+      reason: string;
+      signature?: string;
+    }
   | { type: 'assigned'; to: string | null }
   | { type: 'typingKept'; page: string }
   | { type: 'moved'; from: string; to: string }

@@ -2,8 +2,6 @@ import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { authorize } from '../access/access-policy';
 import type { Principal } from '../access/principal';
-import { attachmentTitle } from '../attachments/attachment-summary';
-import { AttachmentService } from '../attachments/attachment.service';
 import { extensionOf, type MediaType } from '../attachments/file-types';
 import { AuditService } from '../audit/audit.service';
 import { ersFileFault } from '../clinical/ers';
@@ -11,7 +9,10 @@ import { ErsCodeService } from '../directory/ers-code.service';
 import { instructionsFor } from '../fhir/ers/instructions';
 import { ersDocument, ersReferralRequest, type PackedFile } from '../fhir/ers/resources';
 import type { FhirSource } from '../fhir/r4/source';
+import { ErsFilesService } from '../imaging/ers-files.service';
+import { FileCheckService } from '../imaging/file-check.service';
 import { LetterService } from '../letters/letter.service';
+import { fileNotices } from './file-notices';
 import { jsonEntry, type Pack, textEntry, type ZipEntry, zipOf } from './zip';
 
 type WithBytes = PackedFile & ZipEntry;
@@ -37,7 +38,8 @@ export class ErsPackService {
   constructor(
     private readonly codes: ErsCodeService,
     private readonly letters: LetterService,
-    private readonly attachments: AttachmentService,
+    private readonly files: ErsFilesService,
+    private readonly checks: FileCheckService,
     private readonly audit: AuditService,
   ) {}
 
@@ -45,8 +47,9 @@ export class ErsPackService {
   async download(provider: Principal, source: FhirSource, isHead = false): Promise<Pack | null> {
     const [{ id }, { route }] = [authorize(provider, 'enterInErs', source.referral), source.progress];
     if (route !== 'ers') return null;
+    const zip = await this.build(provider, source);
     await this.audit[isHead ? 'checked' : 'downloaded'](provider.actor, id, 'the e-RS pack');
-    return { fileName: `ers-${id}.zip`, zip: await this.build(provider, source) };
+    return { fileName: `ers-${id}.zip`, zip };
   }
 
   private async build(provider: Principal, source: FhirSource): Promise<Readable> {
@@ -56,15 +59,15 @@ export class ErsPackService {
     const letter = await this.letters.get(provider, source.referral);
     const files = [
       packedFile(`letter-${id}`, 'application/pdf', letter.length, 'Referral letter', () => [letter]),
-      ...source.attachments.map((each, index) =>
-        packedFile(`file-${index + 1}-${each.eye}-${id}`, each.mediaType, each.size, attachmentTitle(each), () =>
-          this.attachments.bytesOf(each),
-        ),
+      ...(await this.files.of(source.attachments)).map(({ name, mediaType, size, title, bytes }) =>
+        packedFile(`${name}-${id}`, mediaType, size, title, bytes),
       ),
     ];
 
+    const notes = (await this.checks.checkAll(provider, source.referral)).flatMap(fileNotices);
+
     return zipOf([
-      textEntry('README.txt', instructionsFor(source, choice, files)),
+      textEntry('README.txt', instructionsFor(source, choice, files, notes)),
       jsonEntry('choices.json', choice),
       jsonEntry('fhir/ReferralRequest.json', ersReferralRequest(source, choice, files)),
       ...files.flatMap((file, index) => [

@@ -10,6 +10,7 @@ import { URGENCIES, urgencyOfRank } from '../clinical/code-lists';
 import { promptsFor } from '../clinical/prompts/rules';
 import { referralBundle } from '../fhir/r4/bundle';
 import type { FhirSource } from '../fhir/r4/source';
+import { FileCheckService } from '../imaging/file-check.service';
 import { fromSection, letterContent } from '../letters/letter-content';
 import type { LetterContent } from '../letters/letter-layout';
 import { LetterService } from '../letters/letter.service';
@@ -19,10 +20,11 @@ import { Reply } from '../progress/reply.entity';
 import { type SentReferral, SentReferralService } from '../progress/sent-referral.service';
 import { timelineOf } from '../progress/timeline';
 import { examinationOf } from '../referrals/examination';
+import { fileNotices, heldNotice } from './file-notices';
 import { bufferEntry, jsonEntry, type Pack, type ZipEntry, zipOf } from './zip';
 
 /** The decision, the prompts and all that has happened, laid out like the letter. */
-function triageRecord(sent: SentReferral, prompts: string[]): LetterContent {
+function triageRecord(sent: SentReferral, prompts: string[], notices: string[]): LetterContent {
   const [{ referral, progress, attachments }, now] = [sent, new Date()];
   const priority = urgencyOfRank(progress.priorityRank);
   const history = timelineOf(sent).map(({ at, title, text }) => [
@@ -41,6 +43,9 @@ function triageRecord(sent: SentReferral, prompts: string[]): LetterContent {
       [[{ heading: ['What has happened'], rows: history }]],
       [[{ heading: ['Prompts from the findings'], rows: prompts.map((prompt) => ['Advice only', prompt]) }]],
       [[fromSection(attachmentsSection(attachments, 'Files'))]],
+      ...(notices.length > 0
+        ? [[[{ heading: ['Take care with these files'], rows: notices.map((each) => ['Warning', each]) }]]]
+        : []),
     ],
   };
 }
@@ -51,6 +56,7 @@ export class RecordPackService {
   constructor(
     private readonly letters: LetterService,
     private readonly attachments: AttachmentService,
+    private readonly checks: FileCheckService,
     private readonly sentReferrals: SentReferralService,
     private readonly audit: AuditService,
     private readonly settings: Settings,
@@ -60,22 +66,33 @@ export class RecordPackService {
     const { id, reference, details } = authorize(principal, 'receive', source.referral);
     const letter = await this.letters.get(principal, source.referral);
     const prompts = promptsFor(examinationOf(details, this.settings.adultAge), this.settings.promptsOff);
+    const notices = [
+      ...(await this.checks.checkAll(principal, source.referral)).flatMap(fileNotices),
+      ...source.replies.flatMap(({ heldReason }, index) =>
+        heldReason ? heldNotice(`Reply ${index + 1}`, heldReason) : [],
+      ),
+    ];
     const record = await this.letters.draw(
       triageRecord(
         source,
         prompts.map(({ message }) => message),
+        notices,
       ),
     );
     const entries = [
       bufferEntry(`${reference}-triage.pdf`, record),
       bufferEntry(`${reference}-letter.pdf`, letter),
       jsonEntry(`${reference}-fhir.json`, referralBundle(source, letter)),
-      ...source.attachments.map((each, index) => ({
-        path: `${reference}-file-${index + 1}-${each.eye}.${extensionOf(each.mediaType)}`,
-        size: each.size,
-        bytes: () => this.attachments.bytesOf(each),
-      })),
-      ...source.replies.map((reply, index) => this.replyEntry(source, reply, index)),
+      ...source.attachments.flatMap((each, index) =>
+        each.heldSince
+          ? []
+          : {
+              path: `${reference}-file-${index + 1}-${each.eye}.${extensionOf(each.mediaType)}`,
+              size: each.size,
+              bytes: () => this.attachments.bytesOf(each),
+            },
+      ),
+      ...source.replies.flatMap((reply, index) => (reply.heldSince ? [] : this.replyEntry(source, reply, index))),
     ];
     await this.audit.downloaded(principal.actor, id, 'the whole record');
     return { fileName: `referral-${reference}.zip`, zip: zipOf(entries) };

@@ -1,4 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { FileHold, HoldReason } from '../attachments/file-hold';
 import type { MediaType } from '../attachments/file-types';
 import { BytesColumn } from '../platform/database/bytes-column';
 import type { ProviderMessage } from './progress.entity';
@@ -7,7 +8,7 @@ import type { ProviderMessage } from './progress.entity';
  * A letter from the provider to the referrer. It never changes, but a `ReplyCorrection` may supersede or retract it.
  */
 @Entity('replies')
-export class Reply implements ProviderMessage {
+export class Reply implements ProviderMessage, FileHold {
   @PrimaryColumn('text')
   id!: string;
 
@@ -31,6 +32,12 @@ export class Reply implements ProviderMessage {
 
   @Column('text')
   sha1!: string;
+
+  @Column('text', { name: 'held_since', nullable: true })
+  heldSince!: string | null;
+
+  @Column('text', { name: 'held_reason', nullable: true })
+  heldReason!: HoldReason | null;
 
   /** The bytes are loaded only when a query selects this column. */
   @BytesColumn({ select: false })

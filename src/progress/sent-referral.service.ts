@@ -3,6 +3,7 @@ import { In } from 'typeorm';
 import { authorize, may } from '../access/access-policy';
 import { type Principal, SYSTEM } from '../access/principal';
 import { Attachment } from '../attachments/attachment.entity';
+import { unlessHeld } from '../attachments/file-hold';
 import { Service } from '../directory/service.entity';
 import { Database } from '../platform/database/database';
 import { isSubmitted, Referral, type SubmittedReferral } from '../referrals/referral.entity';
@@ -48,8 +49,13 @@ export class SentReferralService {
     return replacesId ? this.find(SYSTEM, replacesId) : null;
   }
 
-  /** The reply must have come from a call that passed the access policy. */
-  async replyBytes({ id }: Reply): Promise<Buffer> {
+  /** The reply must have come from a call that passed the access policy. Throws if it is held. */
+  async replyBytes(reply: Reply): Promise<Buffer> {
+    return this.storedReplyBytes(unlessHeld(reply));
+  }
+
+  /** Ignores a hold, so it is only for the scanner and the operator's export. */
+  async storedReplyBytes({ id }: Pick<Reply, 'id'>): Promise<Buffer> {
     const { bytes } = await this.database.read.findOneOrFail(Reply, {
       select: { id: true, bytes: true },
       where: { id },

@@ -49,6 +49,7 @@ export interface TimelineEvent {
     status: ReplyStatus;
     replaces: string[];
     replacedBy: string | null;
+    held?: true;
   };
 }
 
@@ -150,9 +151,17 @@ const REPLY_WARNINGS: Record<ReplyStatus, string> = {
 };
 
 const replyEvents = ({ replies, replyCorrections }: SentReferral): TimelineEvent[] =>
-  replies.flatMap(({ id, at, words, mediaType, size }) => {
+  replies.flatMap(({ id, at, words, mediaType, size, heldSince }) => {
     const { status, replaces, replacedBy } = replyState(id, replyCorrections);
-    const reply = { replyID: id, contentType: mediaType, size, status, replaces, replacedBy };
+    const reply = {
+      replyID: id,
+      contentType: mediaType,
+      size,
+      status,
+      replaces,
+      replacedBy,
+      ...(heldSince && { held: true as const }),
+    };
     const title = `${replaces.length > 0 ? 'Corrected letter' : 'Letter'} from the service${REPLY_WARNINGS[status]}`;
     const errors = replyCorrections.filter((each) => each.replyId === id && each.status === 'entered-in-error');
     return [

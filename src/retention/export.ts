@@ -8,19 +8,21 @@ import { extensionOf } from '../attachments/file-types';
 import { UploadService } from '../attachments/upload.service';
 import type { AuditEvent } from '../audit/audit-trail';
 import { AuditService } from '../audit/audit.service';
-import { historyOf, findNhsNumberMentions } from '../audit/history';
+import { findNhsNumberMentions, historyOf } from '../audit/history';
 import { Attempt, Delivery } from '../delivery/outbox/delivery.entity';
+import { StoredFacts } from '../imaging/preview.entity';
 import { Letter } from '../letters/letter.entity';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Database } from '../platform/database/database';
 import { errorCode } from '../platform/database/failures';
 import { replyState } from '../progress/reply-correction.entity';
+import { Reply } from '../progress/reply.entity';
 import { SentReferralService } from '../progress/sent-referral.service';
 import { IntakeRequest } from '../referrals/intake-request.entity';
 import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
 import { isSamePatient } from '../submission/duplicate.service';
-import { nhsNumbersIn, referralIdsIn, referralsOf, type DataSubject } from './subject';
+import { type DataSubject, nhsNumbersIn, referralIdsIn, referralsOf } from './subject';
 
 export interface ExportResult {
   /** False if we hold nothing on the patient, in which case no folder is written. */
@@ -36,6 +38,10 @@ const save = (folder: string, name: string, contents: string | Buffer | AsyncIte
   writeFile(join(folder, name), contents, { mode: 0o600 });
 const saveJson = (folder: string, name: string, value: object): Promise<void> =>
   save(folder, name, `${JSON.stringify(value, null, 2)}\n`);
+
+/** A held file is exported too, under a name that no program will open by accident. */
+const endingOf = ({ mediaType, heldSince }: Attachment | Reply): string =>
+  extensionOf(mediaType) + (heldSince ? '.held' : '');
 
 /** Files are named by our own IDs, never by a user's text. */
 async function saveReferral(
@@ -57,6 +63,7 @@ async function saveReferral(
     referral,
     receipt: intakeRequest,
     attachments,
+    fileFacts: await read.findBy(StoredFacts, { uploadId: In(attachments.map(({ uploadId }) => uploadId)) }),
     unsavedForms: await read.findBy(UnsavedForm, { referralId }),
     progress: sentReferral?.progress ?? null,
     steps: sentReferral?.steps ?? [],
@@ -70,16 +77,17 @@ async function saveReferral(
   });
   if (body) await save(folder, 'as-posted.json', body);
   if (letter) await save(folder, 'letter.pdf', letter);
-  for (const { id, eye, uploadId, size, mediaType } of attachments) {
+  for (const attachment of attachments) {
+    const { id, eye, uploadId, size } = attachment;
     await save(
       folder,
-      `attachment-${eye}-${id}.${extensionOf(mediaType)}`,
+      `attachment-${eye}-${id}.${endingOf(attachment)}`,
       new UploadService(database).read(uploadId, size),
     );
   }
   for (const reply of sentReferral?.replies ?? []) {
     const name = reply.id.replace(`${referralId}-`, '');
-    await save(folder, `${name}.${extensionOf(reply.mediaType)}`, await sentReferrals.replyBytes(reply));
+    await save(folder, `${name}.${endingOf(reply)}`, await sentReferrals.storedReplyBytes(reply));
   }
 }
 

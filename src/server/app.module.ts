@@ -4,6 +4,7 @@ import { FhirApiModule } from '../api/fhir/fhir-api.module';
 import { PmsApiModule } from '../api/pms/pms-api.module';
 import { DeliveryModule } from '../delivery/delivery.module';
 import { EventsModule } from '../events/events.module';
+import { HeldFilesModule } from '../held-files/held-files.module';
 import type { Settings } from '../platform/config/settings';
 import type { Database } from '../platform/database/database';
 import { PlatformModule } from '../platform/platform.module';
@@ -22,6 +23,7 @@ import { NoRouteFilter } from './no-route.filter';
     WebSharedModule,
     ReferrerModule,
     DeliveryModule,
+    HeldFilesModule,
     MonitoringModule,
   ],
   providers: [{ provide: APP_FILTER, useClass: NoRouteFilter }],

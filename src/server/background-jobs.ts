@@ -3,11 +3,13 @@ import { UploadService } from '../attachments/upload.service';
 import { AuditService } from '../audit/audit.service';
 import { DeliveryWorker } from '../delivery/delivery.worker';
 import { OverdueService } from '../follow-up/overdue.service';
+import { RescanService } from '../held-files/rescan.service';
 import { Settings } from '../platform/config/settings';
 import { UPLOAD_TIME_LIMIT_MS } from '../platform/http/deadline';
 import { Log } from '../platform/http/log';
 
 const [SWEEP_EVERY_MS, OVERDUE_EVERY_MS, SAVE_POLLS_EVERY_MS] = [60_000, 2000, 30_000];
+const RESCAN_EVERY_MS = 2000;
 // The margin is needed because Node checks its timeouts only periodically, and two instances' clocks may differ.
 const UPLOAD_ABANDONED_AFTER_MS = UPLOAD_TIME_LIMIT_MS + 5 * 60_000;
 
@@ -40,6 +42,7 @@ export function startBackgroundJobs(app: INestApplication): Stop {
     repeat('overdue', OVERDUE_EVERY_MS, log, async () => {
       for (const late of await app.get(OverdueService).raise()) log.overdue(late);
     }),
+    repeat('rescan', RESCAN_EVERY_MS, log, () => app.get(RescanService).run()),
     repeat('polls', SAVE_POLLS_EVERY_MS, log, () => app.get(AuditService).savePolls()),
     // SQLite has one server, so an upload unfinished at its start is abandoned. On PostgreSQL it may be another instance's.
     repeat('sweep', SWEEP_EVERY_MS, log, (isFirst) =>

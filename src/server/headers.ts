@@ -2,9 +2,9 @@ import type { FastifyReply } from 'fastify';
 import { STANDARD_VERSION } from '../platform/openapi/version';
 import { DOCS_PATH } from './openapi';
 
-// The clinician's pages run one script, our own, which talks only to us.
+// The clinician's pages run only our own scripts, which talk only to us.
 const PAGE_POLICY =
-  "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+  "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self'; img-src 'self' data:; media-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 // Swagger UI needs its own scripts and inline styles.
 const DOCS_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";

@@ -8,6 +8,7 @@ import { Attempt, Delivery } from '../delivery/outbox/delivery.entity';
 import { ErsOverride } from '../directory/ers-override.entity';
 import { Organisation, Registrant } from '../directory/register.entity';
 import { Service } from '../directory/service.entity';
+import { Preview, StoredFacts } from '../imaging/preview.entity';
 import { Letter } from '../letters/letter.entity';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Settings } from '../platform/config/settings';
@@ -45,6 +46,7 @@ const ENTITIES = [
   IndexedResource,
   IndexedCode,
   PatientName,
+  Preview,
   Progress,
   ProviderIdentifier,
   IntakeRequest,
@@ -61,6 +63,7 @@ const ENTITIES = [
   StaffMembership,
   StaffSession,
   Step,
+  StoredFacts,
   UnsavedForm,
   Upload,
   UploadChunk,

@@ -4,9 +4,11 @@ import { personOf, type Principal } from '../access/principal';
 import { AttachmentLabel } from '../attachments/attachment-label.dto';
 import { attachmentTitle } from '../attachments/attachment-summary';
 import { Attachment } from '../attachments/attachment.entity';
+import { recordHold } from '../attachments/file-hold';
 import { MAX_FILES } from '../attachments/file-limits';
 import { attachmentOf, findRepeat } from '../attachments/new-attachment';
 import { UploadService } from '../attachments/upload.service';
+import { VirusScanner } from '../attachments/virus-scanner';
 import { type Change, EventRecorder } from '../events/event-recorder';
 import type { IncomingFile } from '../platform/http/file-form';
 import { addStep, type LockedProgress, lockProgress } from '../progress/progress-updates';
@@ -35,6 +37,7 @@ export class AdditionService {
   constructor(
     private readonly events: EventRecorder,
     private readonly uploads: UploadService,
+    private readonly scanner: VirusScanner,
   ) {}
 
   /** A message can be sent without a question, too. Repeating the last one is harmless. */
@@ -70,8 +73,8 @@ export class AdditionService {
     readLabel: () => AttachmentLabel,
   ): Promise<Attachment> {
     const { id: referralId } = authorize(principal, 'addTo', referral);
-    return this.uploads.receive(file, (upload) => {
-      const uploaded = attachmentOf(referralId, upload, file, readLabel());
+    return this.uploads.receive(file, async (upload) => {
+      const uploaded = await this.scanner.screenAttachment(attachmentOf(referralId, upload, file, readLabel()));
       return this.events.write(principal, async (change) => {
         const locked = await lockOpenRequest(change, referralId);
         const { transaction, record, progress, at } = locked;
@@ -92,6 +95,7 @@ export class AdditionService {
           author: personOf(principal),
         });
         await record({ type: 'fileAdded', referralId, at, attachment });
+        await recordHold(record, 'attachment', attachment);
         return attachment;
       });
     });

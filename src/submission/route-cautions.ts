@@ -3,6 +3,7 @@ import type { Attachment } from '../attachments/attachment.entity';
 import { extensionOf } from '../attachments/file-types';
 import { ersFileFault } from '../clinical/ers';
 import type { Route } from '../directory/service.entity';
+import { needsJpegForErs } from '../imaging/ers-files.service';
 import type { Problem } from '../platform/parsing/parse-context';
 import type { ReferralDetails } from '../referrals/details/referral-details.dto';
 
@@ -16,6 +17,10 @@ const ersCautions = ({ patient }: ReferralDetails, attachments: Attachment[]): P
         },
       ]),
   ...attachments.flatMap((attachment) => {
+    if (needsJpegForErs(attachment)) {
+      const message = `e-RS does not take the type of “${attachmentTitle(attachment)}”, so a JPEG copy will go, if one can be made.`;
+      return { field: 'attachments', message };
+    }
     const fault = ersFileFault(extensionOf(attachment.mediaType), attachment.size);
     return fault
       ? { field: 'attachments', message: `e-RS will refuse “${attachmentTitle(attachment)}”: it ${fault}.` }

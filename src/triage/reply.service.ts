@@ -1,10 +1,8 @@
-import { isUtf8 } from 'node:buffer';
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Principal } from '../access/principal';
-import { sizeAndHashOf } from '../attachments/digest';
+import { recordHold } from '../attachments/file-hold';
 import type { FileDownload } from '../attachments/file-response';
-import { FILE_TYPES_IN_WORDS, mediaTypeOf } from '../attachments/file-types';
 import { AuditService } from '../audit/audit.service';
 import { type Change, EventRecorder } from '../events/event-recorder';
 import type { ExternalIdentifier, ReplyCode } from '../events/referral-event';
@@ -18,9 +16,8 @@ import { SentReferralService } from '../progress/sent-referral.service';
 import { authorizeById } from '../referrals/authorize-referral';
 import { VersionConflict } from '../referrals/referral.errors';
 import { type Created, type FindExisting, lockForProvider, MAX_ITEMS_PER_REFERRAL } from './provider-change';
+import { type ReplyFile, ReplyFileService } from './reply-file.service';
 import { TriageRefused } from './triage.errors';
-
-export const MAX_REPLY_MB = 10;
 
 /** A provider's letter to the referrer. */
 export interface ReplyLetter extends ProviderMessage {
@@ -33,24 +30,8 @@ export interface ReplyLetter extends ProviderMessage {
   replaces: (earlier: Reply) => boolean;
 }
 
-export function checkReplySize({ length }: Buffer): void {
-  if (length > MAX_REPLY_MB * 1024 * 1024)
-    throw new TriageRefused('replySize', `A reply may be up to ${MAX_REPLY_MB} MB.`);
-}
-
-function checkFile({ bytes, declaredType }: ReplyLetter): Pick<Reply, 'mediaType' | 'size' | 'sha1'> {
-  checkReplySize(bytes);
-  const mediaType = mediaTypeOf(bytes) ?? (isUtf8(bytes) && !bytes.includes(0) ? 'text/plain' : null);
-  if (mediaType === null && declaredType === null)
-    throw new TriageRefused('replyType', `The letter must be UTF-8 text, ${FILE_TYPES_IN_WORDS}.`);
-  if (mediaType === null || mediaType !== (declaredType ?? mediaType)) {
-    throw new TriageRefused(
-      'replyType',
-      `It must match the data, which must be UTF-8 text/plain, ${FILE_TYPES_IN_WORDS}.`,
-    );
-  }
-  return { mediaType, ...sizeAndHashOf(bytes) };
-}
+/** A letter whose file has been through `ReplyFileService.check`. */
+export type CheckedLetter = ReplyLetter & { file: ReplyFile };
 
 const correctionsOf = (transaction: EntityManager, referralId: string): Promise<ReplyCorrection[]> =>
   transaction.find(ReplyCorrection, { where: { referralId }, order: { at: 'ASC' } });
@@ -59,10 +40,10 @@ export async function addReply(
   change: Change,
   principal: Principal,
   referralId: string,
-  letter: ReplyLetter,
+  letter: CheckedLetter,
   findExisting?: FindExisting,
 ): Promise<Created> {
-  const [file, { bytes, words, asSent, codes, identifiers }] = [checkFile(letter), letter];
+  const { file, bytes, words, asSent, codes, identifiers } = letter;
   const { transaction, record, at } = await lockForProvider(change, principal, 'triage', referralId);
   const earlier = await transaction.find(Reply, { where: { referralId }, order: { at: 'ASC' } });
   const corrections = await correctionsOf(transaction, referralId);
@@ -94,6 +75,7 @@ export async function addReply(
     });
   }
   await record({ type: 'reply', referralId, at, id, replaces, codes, identifiers });
+  await recordHold(record, 'reply', { ...file, id, referralId });
   return { id, isNew: true };
 }
 
@@ -104,11 +86,18 @@ export class ReplyService {
     private readonly database: Database,
     private readonly events: EventRecorder,
     private readonly sentReferrals: SentReferralService,
+    private readonly files: ReplyFileService,
     private readonly audit: AuditService,
   ) {}
 
-  add(principal: Principal, referralId: string, letter: ReplyLetter, findExisting?: FindExisting): Promise<Created> {
-    return this.events.write(principal, (change) => addReply(change, principal, referralId, letter, findExisting));
+  async add(
+    principal: Principal,
+    referralId: string,
+    letter: ReplyLetter,
+    findExisting?: FindExisting,
+  ): Promise<Created> {
+    const checked = { ...letter, file: await this.files.check(principal, referralId, letter) };
+    return this.events.write(principal, (change) => addReply(change, principal, referralId, checked, findExisting));
   }
 
   /** Marking a letter twice is harmless. */

@@ -19,6 +19,7 @@ export type TriageRule =
   | 'replyLimit'
   | 'replySize'
   | 'replyType'
+  | 'replyContent'
   | 'correctionKept';
 
 /** A provider's request broke a rule. Each caller uses `rule` to name the field at fault in its own terms. */

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AttachmentsModule } from '../attachments/attachments.module';
 import { AuditModule } from '../audit/audit.module';
 import { DirectoryModule } from '../directory/directory.module';
 import { LettersModule } from '../letters/letters.module';
@@ -6,13 +7,14 @@ import { ProgressModule } from '../progress/progress.module';
 import { AppointmentService } from './appointment.service';
 import { ForwardService } from './forward.service';
 import { ReceiptService } from './receipt.service';
+import { ReplyFileService } from './reply-file.service';
 import { ReplyService } from './reply.service';
 import { TriageService } from './triage.service';
 
 /** What a provider does with a referral: receive it, decide, book and reply. */
 @Module({
-  imports: [AuditModule, ProgressModule, DirectoryModule, LettersModule],
-  providers: [ReceiptService, TriageService, AppointmentService, ReplyService, ForwardService],
+  imports: [AttachmentsModule, AuditModule, ProgressModule, DirectoryModule, LettersModule],
+  providers: [ReceiptService, TriageService, AppointmentService, ReplyService, ReplyFileService, ForwardService],
   exports: [ReceiptService, TriageService, AppointmentService, ReplyService, ForwardService],
 })
 export class TriageModule {}

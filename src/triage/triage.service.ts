@@ -4,13 +4,17 @@ import { EventRecorder } from '../events/event-recorder';
 import { Progress } from '../progress/progress.entity';
 import { applyUpdate } from './apply-update';
 import { lockForProvider } from './provider-change';
+import { ReplyFileService } from './reply-file.service';
 import { addReply, type ReplyLetter } from './reply.service';
 import { outcome, type TriageUpdate } from './triage-update';
 
 /** Records a provider's decisions, and who is making them. The rules are in `apply-update.ts`. */
 @Injectable()
 export class TriageService {
-  constructor(private readonly events: EventRecorder) {}
+  constructor(
+    private readonly events: EventRecorder,
+    private readonly replyFiles: ReplyFileService,
+  ) {}
 
   /** `seenStep` is the number of the last step that the provider saw. An update that changes nothing is harmless. */
   async update(principal: Principal, referralId: string, seenStep: number, update: TriageUpdate): Promise<void> {
@@ -25,8 +29,9 @@ export class TriageService {
     text: string,
     letter: ReplyLetter | null,
   ): Promise<void> {
+    const checked = letter && { ...letter, file: await this.replyFiles.check(principal, referralId, letter) };
     await this.events.write(principal, async (change) => {
-      const reply = letter && (await addReply(change, principal, referralId, letter));
+      const reply = checked && (await addReply(change, principal, referralId, checked));
       await applyUpdate(change, principal, referralId, seenStep, outcome(text, reply?.id ?? null));
     });
   }

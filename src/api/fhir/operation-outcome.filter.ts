@@ -6,6 +6,7 @@ import { setRetryAfter, TooManyRequests } from '../../access/rate-limiter';
 import { FHIR_JSON } from '../../fhir/endpoints';
 import { Log } from '../../platform/http/log';
 import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
+import { RetryLater } from '../../platform/http/retry-later';
 import { UnreadableText } from '../../platform/text/decode-text';
 import { VersionConflict } from '../../referrals/referral.errors';
 import { TriageRefused } from '../../triage/triage.errors';
@@ -42,6 +43,7 @@ export class OperationOutcomeFilter implements ExceptionFilter {
   private asFhirError(error: unknown, request: FastifyRequest): FhirError {
     if (error instanceof FhirError) return error;
     if (error instanceof TooManyRequests) return new FhirError(429, error.message);
+    if (error instanceof RetryLater) return new FhirError(503, error.message);
     if (error instanceof BodyTooLarge) return new FhirError(413, error.message);
     if (error instanceof BodyCutShort || error instanceof UnreadableText) return new FhirError(400, error.message);
     if (error instanceof VersionConflict) return versionConflict();

@@ -3,14 +3,16 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { PracticeNotAllowed, ReferralNotFound } from '../../access/access-policy';
 import { setRetryAfter, TooManyRequests } from '../../access/rate-limiter';
 import { FileRefused } from '../../attachments/file-limits';
+import { NoPreview } from '../../imaging/file-facts';
 import { Log } from '../../platform/http/log';
 import { MalformedForm } from '../../platform/http/malformed-form';
 import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
+import { RetryLater } from '../../platform/http/retry-later';
 import { MalformedJson, NestedTooDeeply } from '../../platform/parsing/json';
 import { UnreadableText } from '../../platform/text/decode-text';
 import { AlreadyEnded, IdempotencyKeyReused, InvalidInput, VersionConflict } from '../../referrals/referral.errors';
 import { PRACTICE_CODE } from '../../referrals/register-check.service';
-import { ApiError, ERRORS, bodyProblems } from './api-error';
+import { ApiError, bodyProblems, ERRORS } from './api-error';
 import type { ErrorResponse } from './responses.dto';
 
 export function sendApiError(reply: FastifyReply, { kind, message, problems }: ApiError): void {
@@ -24,6 +26,8 @@ const FILE_ERRORS = {
   empty: ERRORS.malformedForm,
   tooLarge: ERRORS.fileTooLarge,
   wrongType: ERRORS.fileType,
+  notPlain: ERRORS.fileType,
+  infected: ERRORS.fileInfected,
   tooMany: ERRORS.tooManyFiles,
 };
 
@@ -47,6 +51,13 @@ function asApiError(error: unknown): ApiError | null {
     return new ApiError(ERRORS.malformedForm, [{ field: error.field, message: error.message }]);
   if (error instanceof FileRefused)
     return new ApiError(FILE_ERRORS[error.reason], [{ field: 'file', message: error.message }]);
+  if (error instanceof RetryLater)
+    return new ApiError(ERRORS.fileNotReady, [{ field: 'file', message: error.message }]);
+  if (error instanceof NoPreview) {
+    return error.reason === 'noSuchFrame'
+      ? new ApiError(ERRORS.noSuchFrame, [{ field: 'frame', message: error.message }])
+      : new ApiError(ERRORS.noPreview, [{ field: 'file', message: error.message }]);
+  }
   if (error instanceof InvalidInput) return new ApiError(ERRORS.notReady, error.problems);
   if (error instanceof AlreadyEnded)
     return new ApiError(ERRORS.alreadyEnded, [{ field: 'referralStatus', message: error.message }]);

@@ -102,10 +102,30 @@ export const ERRORS = {
     'The body is not a whole multipart form with one file in it, or a part cannot be decoded.',
   ),
   fileTooLarge: kind(413, 'E1012', 'The file is too large', `It is over ${MAX_FILE_MB} MB.`),
-  fileType: kind(415, 'E1013', 'The file type is not accepted', `Its content is not ${FILE_TYPES_IN_WORDS}.`),
+  fileType: kind(
+    415,
+    'E1013',
+    'The file type is not accepted',
+    `Its content is not ${FILE_TYPES_IN_WORDS}, or it has macros.`,
+  ),
   tooManyFiles: kind(409, 'E1014', 'Too many attachments', `The referral has ${MAX_FILES} already.`),
   noSuchAttachment: kind(404, 'E1015', 'No such attachment', 'It is unknown, or has been removed.'),
   noSuchReply: kind(404, 'E1016', 'No such reply', 'The referral’s timeline has no reply with that ID.'),
+  fileInfected: kind(422, 'E1030', 'The file is infected', 'The virus scanner found something. `errors` names it.'),
+  fileNotReady: kind(
+    503,
+    'E1031',
+    'The file is not available yet',
+    'It is held for a virus scan, or the decoders are busy. Wait for `Retry-After` seconds.',
+  ),
+  noPreview: kind(
+    422,
+    'E1032',
+    'The file cannot be shown that way',
+    'It has no preview, or holds no PDF. `errors` says why.',
+  ),
+  noSuchFrame: kind(404, 'E1033', 'No such frame', 'The file has fewer frames or pages.'),
+  badFrame: kind(400, 'E1034', 'Frame invalid', '`frame` is not a whole number from 1.'),
 };
 
 export class ApiError extends Error {

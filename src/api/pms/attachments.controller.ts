@@ -1,10 +1,12 @@
-import { Controller, Delete, Get, HttpCode, Param, Post, Res } from '@nestjs/common';
+import { Controller, Delete, Get, HttpCode, Param, Post, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { CurrentClient } from '../../access/current-client.decorator';
 import type { ClientPrincipal } from '../../access/principal';
 import { AttachmentLabel } from '../../attachments/attachment-label.dto';
 import { AttachmentService } from '../../attachments/attachment.service';
-import { fileResponse } from '../../attachments/file-response';
+import { type FileDownload, fileResponse } from '../../attachments/file-response';
+import { FileCheckService } from '../../imaging/file-check.service';
+import { frameNumberIn, PreviewService } from '../../imaging/preview.service';
 import { openFileForm } from '../../platform/http/file-form';
 import { type HttpResult, ReturnsHttpResult } from '../../platform/http/http-result';
 import { type ParseResult, readDocument } from '../../platform/parsing/read-document';
@@ -13,23 +15,34 @@ import { ApiError, ERRORS } from './api-error';
 import {
   AttachOperation,
   DownloadAttachmentOperation,
+  EmbeddedPdfOperation,
   ListAttachmentsOperation,
+  PreviewAttachmentOperation,
   RemoveAttachmentOperation,
 } from './openapi/attachment-operations';
 import { ForPms, LoadedReferral, ReferralId } from './pms.decorators';
 import { requireValid } from './read-request';
 import type { AttachmentResponse, AttachmentsResponse } from './responses.dto';
-import { attachmentResponse, withWarnings } from './responses.mapper';
+import { attachmentResponse } from './responses.mapper';
 
 const UNREADABLE_NAME = {
   field: 'fileName',
   message: 'The file’s name could not be decoded, so it was left out. Send it as UTF-8.',
 };
 
+function found(download: FileDownload | null): HttpResult {
+  if (!download) throw new ApiError(ERRORS.noSuchAttachment);
+  return fileResponse(download);
+}
+
 @Controller('referral/:referralID/attachments')
 @ForPms()
 export class AttachmentsController {
-  constructor(private readonly attachments: AttachmentService) {}
+  constructor(
+    private readonly attachments: AttachmentService,
+    private readonly checks: FileCheckService,
+    private readonly previews: PreviewService,
+  ) {}
 
   /** The reply is needed so that the rest of a refused upload can be discarded once it has been answered. */
   @Post()
@@ -43,13 +56,18 @@ export class AttachmentsController {
     const readLabel = (): ParseResult<AttachmentLabel> => requireValid(readDocument(AttachmentLabel, fields));
     const attachment = await this.attachments.add(client, referral, file, () => readLabel().value);
     const warnings = [...readLabel().warnings, ...(file.isNameUnreadable ? [UNREADABLE_NAME] : [])];
-    return withWarnings(attachmentResponse(attachment), warnings);
+    return attachmentResponse(await this.checks.check(client, referral, attachment), warnings);
   }
 
   @Get()
   @ListAttachmentsOperation()
-  async list(@CurrentClient() client: ClientPrincipal, @ReferralId() id: string): Promise<AttachmentsResponse> {
-    return { attachments: (await this.attachments.viewList(client, id)).map(attachmentResponse) };
+  async list(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+  ): Promise<AttachmentsResponse> {
+    const attachments = await this.attachments.viewList(client, referral.id);
+    const checked = await Promise.all(attachments.map((each) => this.checks.check(client, referral, each)));
+    return { attachments: checked.map((each) => attachmentResponse(each)) };
   }
 
   @Get(':attachmentID')
@@ -60,9 +78,33 @@ export class AttachmentsController {
     @ReferralId() id: string,
     @Param('attachmentID') attachmentId: string,
   ): Promise<HttpResult> {
-    const download = await this.attachments.download(client, id, attachmentId);
-    if (!download) throw new ApiError(ERRORS.noSuchAttachment);
-    return fileResponse(download);
+    return found(await this.attachments.download(client, id, attachmentId));
+  }
+
+  @Get(':attachmentID/preview')
+  @ReturnsHttpResult()
+  @PreviewAttachmentOperation()
+  async preview(
+    @CurrentClient() client: ClientPrincipal,
+    @ReferralId() id: string,
+    @Param('attachmentID') attachmentId: string,
+    @Query('frame') sentFrame: unknown,
+  ): Promise<HttpResult> {
+    const frame = frameNumberIn(sentFrame);
+    if (frame === null)
+      throw new ApiError(ERRORS.badFrame, [{ field: 'frame', message: 'It must be a whole number from 1.' }]);
+    return found(await this.previews.preview(client, id, attachmentId, frame));
+  }
+
+  @Get(':attachmentID/pdf')
+  @ReturnsHttpResult()
+  @EmbeddedPdfOperation()
+  async embeddedPdf(
+    @CurrentClient() client: ClientPrincipal,
+    @ReferralId() id: string,
+    @Param('attachmentID') attachmentId: string,
+  ): Promise<HttpResult> {
+    return found(await this.previews.embeddedPdf(client, id, attachmentId));
   }
 
   @Delete(':attachmentID')

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { AccessModule } from '../../access/access.module';
 import { AttachmentsModule } from '../../attachments/attachments.module';
+import { ImagingModule } from '../../imaging/imaging.module';
 import { ProgressModule } from '../../progress/progress.module';
 import { ReferralsModule } from '../../referrals/referrals.module';
 import { SubmissionModule } from '../../submission/submission.module';
@@ -11,7 +12,15 @@ import { ReferralsController } from './referrals.controller';
 
 /** The JSON API that a practice management system (PMS) calls. */
 @Module({
-  imports: [AccessModule, ReferralsModule, AttachmentsModule, ProgressModule, SubmissionModule, TriageModule],
+  imports: [
+    AccessModule,
+    ReferralsModule,
+    AttachmentsModule,
+    ImagingModule,
+    ProgressModule,
+    SubmissionModule,
+    TriageModule,
+  ],
   controllers: [ReferralsController, AttachmentsController],
   providers: [ApiErrorFilter],
   exports: [ApiErrorFilter],

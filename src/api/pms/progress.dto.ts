@@ -8,6 +8,11 @@ import { TIMELINE_EVENTS, type TimelineEvent, type TimelineEventName } from '../
 
 const instant = { format: 'date-time', example: '2027-01-14T09:30:00.000Z' };
 
+export const HELD = {
+  type: Boolean,
+  description: 'Present while the file waits for a virus scan, and cannot be fetched.',
+};
+
 @ApiSchema({ name: 'Delivery', ...addition('Whether a submitted referral has reached its service.') })
 export class DeliveryResponse {
   @ApiProperty({
@@ -64,6 +69,9 @@ class ReplyResponse {
     description: 'The ID of the letter that superseded this one.',
   })
   replacedBy!: string | null;
+
+  @ApiPropertyOptional(HELD)
+  held?: true;
 }
 
 @ApiSchema({ name: 'TimelineEvent', ...addition('Something that happened to a submitted referral.') })

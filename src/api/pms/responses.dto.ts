@@ -9,7 +9,7 @@ import type { Problem } from '../../platform/parsing/parse-context';
 import { EVENT_OF_STAGE, type TimelineEventName } from '../../progress/timeline';
 import { ReferralDetails } from '../../referrals/details/referral-details.dto';
 import { type Status, STATUSES } from '../../referrals/referral.entity';
-import { DeliveryResponse, EventResponse } from './progress.dto';
+import { DeliveryResponse, EventResponse, HELD } from './progress.dto';
 
 export const REFERRAL_ID = { format: 'uuid', example: '0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6' };
 
@@ -205,6 +205,21 @@ export class AttachmentResponse extends AttachmentLabel {
 
   @ApiProperty({ type: 'integer', description: 'In bytes.', example: 482113 })
   size!: number;
+
+  @ApiProperty({ type: 'integer', description: 'How many frames or pages can be previewed.', example: 1 })
+  frames!: number;
+
+  @ApiProperty({
+    ...nullable('string', 'It is not an image.'),
+    description: 'Why there is no preview. If this is null and `frames` is 0, the file has not been read yet.',
+  })
+  noPreviewReason!: string | null;
+
+  @ApiProperty({ description: 'Whether this is a DICOM file that holds a PDF.' })
+  hasPdf!: boolean;
+
+  @ApiPropertyOptional(HELD)
+  held?: true;
 
   @ApiPropertyOptional(WARNINGS)
   warnings?: Problem[];

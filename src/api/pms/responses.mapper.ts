@@ -1,5 +1,6 @@
-import type { Attachment } from '../../attachments/attachment.entity';
 import { urgencyOfRank } from '../../clinical/code-lists';
+import type { CheckedFile } from '../../imaging/file-check.service';
+import { NO_PREVIEW_REASONS } from '../../imaging/file-facts';
 import type { Problem } from '../../platform/parsing/parse-context';
 import type { ReferralOverview } from '../../progress/referral-overview.service';
 import { EVENT_OF_STAGE, timelineOf } from '../../progress/timeline';
@@ -41,18 +42,21 @@ export const serviceResponse = ({ id, odsCode, ...rest }: EligibleService): Serv
   ...rest,
 });
 
-export const attachmentResponse = ({
-  id,
-  eye,
-  description,
-  fileName,
-  mediaType,
-  size,
-}: Attachment): AttachmentResponse => ({
-  attachmentID: id,
-  eye,
-  description,
-  fileName,
-  contentType: mediaType,
-  size,
-});
+/** `uploadWarnings` are about the request that brought the file, so only its own answer has them. */
+export function attachmentResponse(checked: CheckedFile, uploadWarnings: Problem[] = []): AttachmentResponse {
+  const { attachment, frames, noPreview, hasPdf, warnings } = checked;
+  const { id, eye, description, fileName, mediaType, size, heldSince } = attachment;
+  const body = {
+    attachmentID: id,
+    eye,
+    description,
+    fileName,
+    contentType: mediaType,
+    size,
+    frames,
+    noPreviewReason: noPreview && NO_PREVIEW_REASONS[noPreview],
+    hasPdf,
+    ...(heldSince && { held: true as const }),
+  };
+  return withWarnings(body, [...uploadWarnings, ...warnings]);
+}

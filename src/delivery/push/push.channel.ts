@@ -14,7 +14,7 @@ import { OutboxService } from '../outbox/outbox.service';
 import { DeliveryError, type DeliveryOutcome } from '../outcome';
 import { CannotSearch, type Endpoint, FhirClient } from './fhir-client';
 
-// Of attachments in all. Those that do not fit go by URL.
+// Of attachments in all. Those that do not fit, or are held for a virus scan, go by URL.
 const MAX_INLINE_BYTES = 1024 * 1024;
 // How long after it was sent a transaction may yet commit, or come to show in a search.
 const LATE_ARRIVAL_MS = 2 * 60_000;
@@ -130,7 +130,7 @@ export class PushChannel {
     const files = new Map([[idOf(referral.id, 'letter'), letter]]);
     let room = MAX_INLINE_BYTES;
     for (const attachment of attachments) {
-      if (attachment.size > room) continue;
+      if (attachment.size > room || attachment.heldSince) continue;
       room -= attachment.size;
       files.set(attachmentPartId(attachment), await buffer(this.attachments.bytesOf(attachment)));
     }

@@ -27,6 +27,7 @@ export function instructionsFor(
   source: FhirSource,
   { priority, specialty, clinicType }: ErsChoice,
   files: PackedFile[],
+  fileNotices: string[],
 ): string {
   const { referral, progress, base } = source;
   const { name, dateOfBirth, nhsNumber } = identityOf(referral.details);
@@ -55,6 +56,7 @@ export function instructionsFor(
     ],
     ['2. Attach these files. The findings are in the letter.', ...listing(files.filter(({ fault }) => !fault))],
     refused.length > 0 ? ['   e-RS will refuse these. Send them to the service another way:', ...listing(refused)] : [],
+    fileNotices.length > 0 ? ['   TAKE CARE WITH THESE FILES:', ...fileNotices.map((notice) => `  ${notice}`)] : [],
     [
       '3. Record the 12-digit UBRN on this Task. Until then, the referral counts as not delivered.',
       `  ${base}/${pathOf(referral.id, 'task')}`,

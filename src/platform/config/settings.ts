@@ -2,6 +2,7 @@ import { isIPv6 } from 'node:net';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { PROMPT_NAMES, type PromptName } from '../../clinical/prompts/rules';
+import { clamdAddress, type ClamdAddress } from './clamd-address';
 import { type IdentityProvider, identityProvidersIn } from './identity-providers';
 import { OperatorError } from './operator-error';
 import { type OutboundProxy, outboundProxyIn } from './proxy';
@@ -75,6 +76,7 @@ const ENVIRONMENT = z.object({
   EERS_OVERDUE_EMERGENCY_MINUTES: overdueAfter.default(15),
   EERS_OVERDUE_URGENT_MINUTES: overdueAfter.default(4 * 60),
   EERS_OVERDUE_ROUTINE_MINUTES: overdueAfter.default(3 * 24 * 60),
+  EERS_CLAMD: clamdAddress.optional(),
   EERS_USE_PROXY: onOrOff.default(false),
   EERS_SECRET_KEY: secret.optional(),
   EERS_METRICS_TOKEN: secret.optional(),
@@ -116,6 +118,8 @@ export class Settings {
   /** Whether a referrer's practice and number must be on the registers. */
   readonly enforce: { organisations: boolean; registrants: boolean };
   readonly overdueMinutes: { emergency: number; urgent: number; routine: number };
+  /** Where ClamAV's daemon listens. Files are not scanned if this is null. */
+  readonly clamd: ClamdAddress | null;
   readonly proxy: OutboundProxy | null;
   readonly secretKey: string | undefined;
   readonly metricsToken: string | undefined;
@@ -172,6 +176,7 @@ export class Settings {
       urgent: data.EERS_OVERDUE_URGENT_MINUTES,
       routine: data.EERS_OVERDUE_ROUTINE_MINUTES,
     };
+    this.clamd = data.EERS_CLAMD ?? null;
     // The proxy is opt-in, because a host may have HTTPS_PROXY set for its other programs.
     this.proxy = data.EERS_USE_PROXY ? outboundProxyIn(given) : null;
     this.secretKey = data.EERS_SECRET_KEY;

@@ -6,24 +6,34 @@ import { CurrentPage, type PageContext } from './page-context';
 import { REFERRAL_ROUTE } from './paths';
 import { SessionGuard } from './session.guard';
 
-/** The page on which files are added and removed. */
-@Controller(`${REFERRAL_ROUTE}/attachments`)
+/** The pages on which files are added, labelled, viewed and removed. */
+@Controller(REFERRAL_ROUTE)
 @ForPages()
 @UseGuards(SessionGuard)
 export class AttachmentPagesController {
   constructor(private readonly page: AttachmentsPage) {}
 
-  @Get()
+  @Get('attachments')
   show(@CurrentPage() context: PageContext): Promise<HttpResult> {
     return this.page.show(context);
   }
 
-  @Post()
+  @Post('attachments')
   add(@CurrentPage() context: PageContext): Promise<HttpResult> {
     return this.page.add(context);
   }
 
-  @Post(':attachmentId/remove')
+  @Get('images')
+  images(@CurrentPage() context: PageContext): Promise<HttpResult> {
+    return this.page.showImages(context);
+  }
+
+  @Post('attachments/:attachmentId/label')
+  relabel(@CurrentPage() context: PageContext, @Param('attachmentId') id: string): Promise<HttpResult> {
+    return this.page.relabel(context, id);
+  }
+
+  @Post('attachments/:attachmentId/remove')
   remove(@CurrentPage() context: PageContext, @Param('attachmentId') id: string): Promise<HttpResult> {
     return this.page.remove(context, id);
   }

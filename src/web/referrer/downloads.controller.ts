@@ -1,6 +1,8 @@
-import { Controller, Get, Param, UseGuards } from '@nestjs/common';
+import { Controller, Get, Headers, Param, Query, UseGuards } from '@nestjs/common';
 import { AttachmentService } from '../../attachments/attachment.service';
 import { fileResponse } from '../../attachments/file-response';
+import { videoResponse } from '../../attachments/video-response';
+import { frameNumberIn, PreviewService } from '../../imaging/preview.service';
 import { LetterService } from '../../letters/letter.service';
 import type { HttpResult } from '../../platform/http/http-result';
 import { ReplyService } from '../../triage/reply.service';
@@ -23,6 +25,7 @@ export class DownloadsController {
   constructor(
     private readonly letters: LetterService,
     private readonly attachments: AttachmentService,
+    private readonly previews: PreviewService,
     private readonly replies: ReplyService,
   ) {}
 
@@ -44,6 +47,33 @@ export class DownloadsController {
     @Param('attachmentId') id: string,
   ): Promise<HttpResult> {
     return fileResponse(orNotFound(await this.attachments.download(principal, referral.id, id)));
+  }
+
+  @Get('attachments/:attachmentId/preview')
+  async preview(
+    @CurrentPage() { principal, referral }: PageContext,
+    @Param('attachmentId') id: string,
+    @Query('frame') sentFrame: unknown,
+  ): Promise<HttpResult> {
+    const frame = orNotFound(frameNumberIn(sentFrame));
+    return fileResponse(orNotFound(await this.previews.preview(principal, referral.id, id, frame)));
+  }
+
+  @Get('attachments/:attachmentId/pdf')
+  async embeddedPdf(
+    @CurrentPage() { principal, referral }: PageContext,
+    @Param('attachmentId') id: string,
+  ): Promise<HttpResult> {
+    return fileResponse(orNotFound(await this.previews.embeddedPdf(principal, referral.id, id)));
+  }
+
+  @Get('attachments/:attachmentId/video')
+  async video(
+    @CurrentPage() { principal, referral }: PageContext,
+    @Param('attachmentId') id: string,
+    @Headers('range') range: string | undefined,
+  ): Promise<HttpResult> {
+    return videoResponse(orNotFound(await this.previews.video(principal, referral.id, id)), range);
   }
 
   @Get('replies/:replyId')

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Attachment } from '../../attachments/attachment.entity';
-import { AttachmentService } from '../../attachments/attachment.service';
 import { formatInstant } from '../../clinical/calendar';
 import { isEmergency, URGENCIES } from '../../clinical/code-lists';
+import { FileCheckService } from '../../imaging/file-check.service';
 import { type HttpResult, redirectTo } from '../../platform/http/http-result';
 import { readDocument } from '../../platform/parsing/read-document';
 import { type ReferralOverview, ReferralOverviewService } from '../../progress/referral-overview.service';
@@ -14,6 +14,7 @@ import { ReplacementService } from '../../submission/replacement.service';
 import { cautionsOn } from '../../submission/route-cautions';
 import { Submission } from '../../submission/submission.dto';
 import { SubmissionService } from '../../submission/submission.service';
+import { filesWithWarnings } from '../shared/file-view';
 import type { Answers } from '../shared/form-answers';
 import { errorsView, type FormFailure, tryForm } from '../shared/form-failure';
 import { PageError } from '../shared/page-error';
@@ -52,7 +53,7 @@ export class ReferralPage {
   constructor(
     private readonly referrals: ReferralService,
     private readonly overviews: ReferralOverviewService,
-    private readonly attachments: AttachmentService,
+    private readonly checks: FileCheckService,
     private readonly submissions: SubmissionService,
     private readonly replacements: ReplacementService,
     private readonly draftView: DraftView,
@@ -64,12 +65,14 @@ export class ReferralPage {
     const { principal, referral, path } = context;
     const { details, ending } = referral;
     const linkTo = (field: string): string => formLink(path, field) ?? `#${field}`;
-    const attachments = await this.attachments.list(principal, referral);
+    const files = await this.checks.checkAll(principal, referral);
+    const attachments = files.map(({ attachment }) => attachment);
     const overview = await this.overviews.of(principal, referral);
     const view = {
       state: overview.state,
       title: REFERRAL_STATES[overview.state].heading,
-      ...summaryView(referral, attachments),
+      ...summaryView(referral, files),
+      doubtfulFiles: filesWithWarnings(files),
       ...errorsView(failure?.problems ?? [], linkTo),
       urgency: details.urgent && URGENCIES[details.urgent].label,
       emergency: isEmergency(details.urgent),

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { AccessModule } from '../../access/access.module';
 import { AttachmentsModule } from '../../attachments/attachments.module';
 import { AuditModule } from '../../audit/audit.module';
+import { ImagingModule } from '../../imaging/imaging.module';
 import { LettersModule } from '../../letters/letters.module';
 import { ProgressModule } from '../../progress/progress.module';
 import { ReferralsModule } from '../../referrals/referrals.module';
@@ -35,6 +36,7 @@ import { WithdrawPage } from './withdraw.page';
     AuditModule,
     ReferralsModule,
     AttachmentsModule,
+    ImagingModule,
     LettersModule,
     ProgressModule,
     SubmissionModule,

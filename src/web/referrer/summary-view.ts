@@ -1,6 +1,4 @@
-import { attachmentTitle, formatFile } from '../../attachments/attachment-summary';
-import type { Attachment } from '../../attachments/attachment.entity';
-import { FILE_TYPES } from '../../attachments/file-types';
+import type { CheckedFile } from '../../imaging/file-check.service';
 import type { Problem } from '../../platform/parsing/parse-context';
 import { isWithin } from '../../platform/parsing/paths';
 import type { Referral } from '../../referrals/referral.entity';
@@ -18,13 +16,7 @@ import {
 } from '../../referrals/summary/sections';
 import { triageSection } from '../../referrals/summary/triage';
 import { problemsInDetails } from '../../submission/submission-gate';
-
-interface FileView {
-  id: string;
-  title: string;
-  facts: string;
-  previews: boolean;
-}
+import { type FileView, fileView } from '../shared/file-view';
 
 interface Card {
   title: string;
@@ -43,13 +35,6 @@ export interface SummaryView {
   otherWarnings: Problem[];
 }
 
-export const fileView = (attachment: Attachment): FileView => ({
-  id: attachment.id,
-  title: attachmentTitle(attachment),
-  facts: [attachment.fileName, formatFile(attachment)].filter(Boolean).join(', '),
-  previews: FILE_TYPES[attachment.mediaType].previews,
-});
-
 const holdsAnything = ({ table, rows, files }: Card): boolean =>
   [table?.rows, rows, files].some((items) => items?.length);
 
@@ -60,7 +45,7 @@ function noteOnPractice({ details, practiceOdsCode }: Referral): Problem[] {
 }
 
 /** The whole referral as cards, with each gap and warning beside the value that it is about. */
-export function summaryView(referral: Referral, attachments: Attachment[]): SummaryView {
+export function summaryView(referral: Referral, files: CheckedFile[]): SummaryView {
   const { details, ending } = referral;
   const warnings = [...referral.warnings, ...noteOnPractice(referral)];
   const gaps = ending ? [] : problemsInDetails(details);
@@ -95,7 +80,7 @@ export function summaryView(referral: Referral, attachments: Attachment[]): Summ
       table: refraction,
     },
     { ...list({ title: findings.title, rows: others }, 'findings'), table: findings },
-    { title: 'Attachments', form: 'attachments', files: attachments.map(fileView) },
+    { title: 'Attachments', form: 'attachments', files: files.map(fileView) },
     list(referrerSection(details), 'referrer'),
     list(gpSection(details), 'gp'),
   ];

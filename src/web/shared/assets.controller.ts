@@ -22,4 +22,18 @@ export class AssetsController {
   script(): string {
     return this.assets.script;
   }
+
+  @Get('viewer.js')
+  @Header('Content-Type', 'text/javascript; charset=utf-8')
+  @Header('Cache-Control', CACHED)
+  viewerScript(): string {
+    return this.assets.viewerScript;
+  }
+
+  @Get('upload.js')
+  @Header('Content-Type', 'text/javascript; charset=utf-8')
+  @Header('Cache-Control', CACHED)
+  uploadScript(): string {
+    return this.assets.uploadScript;
+  }
 }

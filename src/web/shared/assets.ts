@@ -7,7 +7,7 @@ import { Settings } from '../../platform/config/settings';
 export const DESIGN_SYSTEM = join(dirname(require.resolve('nhsuk-frontend/package.json')), 'dist');
 
 // The stylesheets are listed in cascade order.
-const SHEETS = ['frame', 'notices', 'summary', 'forms', 'idle'];
+const SHEETS = ['frame', 'notices', 'summary', 'forms', 'files', 'idle'];
 
 const read = (...path: string[]): string => readFileSync(join(...path), 'utf8');
 
@@ -17,11 +17,13 @@ export function idleTimes({ links: { idleMinutes } }: Settings): { warnAfterSeco
   return { warnAfterSeconds: seconds - Math.min(120, seconds / 2), seconds };
 }
 
-/** The pages' one stylesheet and one script. */
+/** The pages' one stylesheet, and their scripts. */
 @Injectable()
 export class Assets {
   readonly css: string;
   readonly script = read(__dirname, 'browser', 'idle.js');
+  readonly viewerScript = read(__dirname, 'browser', 'viewer.js');
+  readonly uploadScript = read(__dirname, 'browser', 'upload.js');
   /** This hash goes in the assets' URLs, so that no browser pairs a new page with an old cached copy. */
   readonly version: string;
 
@@ -35,6 +37,6 @@ export class Assets {
       ...SHEETS.map((name) => read(__dirname, 'styles', `${name}.css`)),
       `html{--idle-warning-after:${idleTimes(settings).warnAfterSeconds}s}`,
     ].join('');
-    this.version = hash('sha256', this.css + this.script).slice(0, 12);
+    this.version = hash('sha256', this.css + this.script + this.viewerScript + this.uploadScript).slice(0, 12);
   }
 }

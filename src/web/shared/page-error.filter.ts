@@ -1,10 +1,13 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { ReferralNotFound } from '../../access/access-policy';
+import { setRetryAfter } from '../../access/rate-limiter';
+import { NoPreview } from '../../imaging/file-facts';
 import { sendResult } from '../../platform/http/http-result';
 import { Log } from '../../platform/http/log';
 import { MalformedForm } from '../../platform/http/malformed-form';
 import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
+import { RetryLater } from '../../platform/http/retry-later';
 import { UnreadableText } from '../../platform/text/decode-text';
 import { ERROR_PAGES, PageError } from './page-error';
 import { PageRenderer } from './page-renderer';
@@ -15,6 +18,16 @@ export type PageRequest = FastifyRequest & { referralPath?: string };
 function pageFor(error: unknown): { status: number; title: string; advice: string } | null {
   if (error instanceof PageError) return ERROR_PAGES[error.page];
   if (error instanceof ReferralNotFound) return ERROR_PAGES.notFound;
+  if (error instanceof RetryLater)
+    return { status: 503, title: 'This file is not available yet', advice: error.message };
+  if (error instanceof NoPreview) {
+    const status = error.reason === 'noSuchFrame' ? 404 : 422;
+    return {
+      status,
+      title: 'This file cannot be shown that way',
+      advice: `${error.message} Go back and download the original.`,
+    };
+  }
   if (error instanceof BodyTooLarge) return ERROR_PAGES.tooLarge;
   if (error instanceof BodyCutShort) return ERROR_PAGES.formExpired;
   if (error instanceof MalformedForm || error instanceof UnreadableText) {
@@ -35,6 +48,7 @@ export class PageErrorFilter implements ExceptionFilter {
     const http = host.switchToHttp();
     const request = http.getRequest<PageRequest>();
     const { status, ...words } = pageFor(error) ?? { ...ERROR_PAGES.failed, status: this.log.fault(request, error) };
+    setRetryAfter(http.getResponse(), error);
     sendResult(http.getResponse(), this.pages.render('problem', { ...words, path: request.referralPath }, status));
   }
 }

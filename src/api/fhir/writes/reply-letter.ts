@@ -3,7 +3,8 @@ import { sizeAndHashOf } from '../../../attachments/digest';
 import { listOrUndefined } from '../../../fhir/r4/elements';
 import { idIn, referralIdForRole } from '../../../fhir/r4/ids';
 import type { FhirSource } from '../../../fhir/r4/source';
-import { checkReplySize, type ReplyLetter } from '../../../triage/reply.service';
+import { checkReplySize } from '../../../triage/reply-file.service';
+import type { ReplyLetter } from '../../../triage/reply.service';
 import { FhirError, unprocessable } from '../fhir-error';
 import {
   checkPatient,

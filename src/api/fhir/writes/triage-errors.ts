@@ -32,6 +32,7 @@ const OUTCOMES: Record<Exclude<TriageRule, 'replySize'>, Outcome> = {
   appointmentChange: { element: 'Appointment.status' },
   replyLimit: { element: 'DocumentReference.context.related' },
   replyType: { element: 'DocumentReference.content.attachment.contentType' },
+  replyContent: { element: 'DocumentReference.content.attachment.data' },
   correctionKept: {
     element: 'DocumentReference.relatesTo',
     message: () => 'If-None-Exist matches an earlier letter, so this correction would be lost. Leave it out.',

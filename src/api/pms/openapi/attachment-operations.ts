@@ -1,5 +1,5 @@
 import { applyDecorators } from '@nestjs/common';
-import { ApiBody, ApiConsumes, ApiExtraModels, ApiOperation, ApiParam } from '@nestjs/swagger';
+import { ApiBody, ApiConsumes, ApiExtraModels, ApiOperation, ApiParam, ApiQuery } from '@nestjs/swagger';
 import { AttachmentLabel } from '../../../attachments/attachment-label.dto';
 import { MAX_FILE_MB, MAX_FILES } from '../../../attachments/file-limits';
 import { FILE_TYPES_IN_WORDS, MEDIA_TYPES } from '../../../attachments/file-types';
@@ -39,6 +39,7 @@ export const AttachOperation = (): MethodDecorator =>
         ERRORS.tooLarge,
         ERRORS.fileTooLarge,
         ERRORS.fileType,
+        ERRORS.fileInfected,
         ERRORS.tooManyFiles,
         ERRORS.alreadyEnded,
       ],
@@ -71,7 +72,44 @@ export const DownloadAttachmentOperation = (): MethodDecorator =>
         description: 'The file.',
         content: Object.fromEntries(MEDIA_TYPES.map((type) => [type, { schema: bytes }])),
       },
-      [...BY_ID_ERRORS, ERRORS.noSuchAttachment],
+      [...BY_ID_ERRORS, ERRORS.noSuchAttachment, ERRORS.fileNotReady],
+    ),
+  );
+
+const DRAWN_FILE_ERRORS = [...BY_ID_ERRORS, ERRORS.noSuchAttachment, ERRORS.noPreview, ERRORS.fileNotReady];
+
+export const PreviewAttachmentOperation = (): MethodDecorator =>
+  applyDecorators(
+    ApiOperation({
+      operationId: 'get-referral-attachment-preview',
+      summary: 'Preview an attachment',
+      ...addition('One frame or page of an image, with no metadata. A preview is not for diagnosis.'),
+    }),
+    byId,
+    byAttachmentId,
+    ApiQuery({ name: 'frame', required: false, schema: { type: 'integer', minimum: 1, default: 1 } }),
+    ApiResponses(
+      {
+        status: 200,
+        description: 'The picture.',
+        content: { 'image/jpeg': { schema: bytes }, 'image/png': { schema: bytes } },
+      },
+      [...DRAWN_FILE_ERRORS, ERRORS.badFrame, ERRORS.noSuchFrame],
+    ),
+  );
+
+export const EmbeddedPdfOperation = (): MethodDecorator =>
+  applyDecorators(
+    ApiOperation({
+      operationId: 'get-referral-attachment-pdf',
+      summary: 'Download the PDF inside a DICOM attachment',
+      ...addition('Many visual field plots are exported this way.'),
+    }),
+    byId,
+    byAttachmentId,
+    ApiResponses(
+      { status: 200, description: 'The PDF.', content: { 'application/pdf': { schema: bytes } } },
+      DRAWN_FILE_ERRORS,
     ),
   );
 

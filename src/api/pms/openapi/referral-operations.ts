@@ -133,6 +133,6 @@ export const ReplyOperation = (): MethodDecorator =>
     ApiParam({ name: 'replyID', schema: { type: 'string' } }),
     ApiResponses(
       { status: 200, description: 'The letter.', content: { '*/*': { schema: { type: 'string', format: 'binary' } } } },
-      [...BY_ID_ERRORS, ERRORS.noSuchReply],
+      [...BY_ID_ERRORS, ERRORS.noSuchReply, ERRORS.fileNotReady],
     ),
   );

@@ -9,6 +9,7 @@ import { PostedPractice1798286400000 } from './1798286400000-posted-practice';
 import { PushSettings1798329600000 } from './1798329600000-push-settings';
 import { CorrectionsAndSearch1798416000000 } from './1798416000000-corrections-and-search';
 import { StaffAndTriage1798502400000 } from './1798502400000-staff-and-triage';
+import { Imaging1798675200000 } from './1798675200000-imaging';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -23,4 +24,5 @@ export const MIGRATIONS = [
   PushSettings1798329600000,
   CorrectionsAndSearch1798416000000,
   StaffAndTriage1798502400000,
+  Imaging1798675200000,
 ];

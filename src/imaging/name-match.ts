@@ -1,0 +1,43 @@
+import { foldName } from '../clinical/names';
+import type { Name } from '../referrals/details/person.dto';
+import type { DicomName } from './file-facts';
+
+const TITLES = new Set(['mr', 'mrs', 'ms', 'miss', 'mx', 'dr', 'master']);
+// No real name is longer, and the comparison takes time in proportion to the product of two names' lengths.
+const MAX_NAME_LENGTH = 400;
+
+const wordsIn = (...parts: (string | null)[]): string[] =>
+  parts
+    .flatMap((part) => foldName(part?.slice(0, MAX_NAME_LENGTH) ?? '').match(/[\p{L}\p{N}]+/gu) ?? [])
+    .filter((word) => !TITLES.has(word));
+
+const isInitialOf = (initial: string, word: string): boolean => /^[a-z]$/.test(initial) && word.startsWith(initial);
+
+/**
+ * Whether a file's name could be the patient's. Case, accents, hyphens, order, initials, middle names and half of a
+ * double surname are forgiven. Another given name is not, because relatives attend together.
+ */
+export function couldBeSameName(inFile: DicomName, patient: Name): boolean {
+  const [family, given] = [wordsIn(inFile.family), wordsIn(inFile.given)];
+  const ours = [...new Set(wordsIn(patient.given, patient.family, patient.fullName))];
+  const theirs = [...family, ...given];
+  if (ours.length === 0 || theirs.length === 0) return true;
+
+  const [ourGiven, ourFamily] = [wordsIn(patient.given).join(''), wordsIn(patient.family).join('')];
+  if ([ours.join(''), ourFamily + ourGiven, ourFamily].includes(theirs.join(''))) return true;
+  const isWithin = (some: string[], all: string[]): boolean => some.every((word) => all.includes(word));
+  if (isWithin(theirs, ours) || isWithin(ours, theirs)) return true;
+  // Some instruments put the whole name in one part, so there is nothing more to compare.
+  if (family.length === 0 || given.length === 0) return false;
+
+  if (family.join('') !== ourFamily && !family.some((word) => ours.includes(word))) return false;
+  const ourOthers = ours.filter((word) => !family.includes(word) && !wordsIn(patient.family).includes(word));
+  const [first = '', ourFirst] = [given[0], ourOthers[0]];
+  return (
+    ourFirst === undefined ||
+    given.join('') === ourGiven ||
+    ourOthers.includes(first) ||
+    isInitialOf(first, ourFirst) ||
+    isInitialOf(ourFirst, first)
+  );
+}
