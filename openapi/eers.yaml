@@ -642,6 +642,12 @@ components:
             - printed
           description: "`incomplete` until it ends, once, in one of three ways: `submitted` to a service, `printed` to send by
             hand, or `closednotsubmitted`."
+        reference:
+          type: string
+          example: K7M-49Q-XD3
+          description: "**Added to the standard.** A short reference for people to read out and search by. It opens nothing by
+            itself."
+          x-eers-addition: true
         warnings:
           description: "**Added to the standard.** What was kept but looks wrong, and what was left out."
           x-eers-addition: true
@@ -652,6 +658,7 @@ components:
         - referralID
         - referralURL
         - referralStatus
+        - reference
     StatusResponse:
       type: object
       properties:
@@ -749,6 +756,9 @@ components:
             - type: string
             - type: "null"
           description: The ID of the letter that superseded this one.
+        held:
+          type: boolean
+          description: Present while the file waits for a virus scan, and cannot be fetched.
       description: "**Added to the standard.** A letter from the service."
       x-eers-addition: true
       required:
@@ -785,6 +795,9 @@ components:
             - appointmentAttended
             - appointmentMissed
             - replyEnteredInError
+            - priorityChanged
+            - answered
+            - fileAdded
           description: More may be added. Show the title of one that you do not know.
         title:
           type: string
@@ -795,6 +808,13 @@ components:
             - type: string
             - type: "null"
           description: The reason, outcome or note, as plain text.
+        decision:
+          type: string
+          enum:
+            - question
+            - advice
+            - forward
+          description: Marks a `note` that is a question, or a `completed` that is advice or a forward to another service.
         appointment:
           $ref: "#/components/schemas/TimelineAppointment"
         reply:
@@ -813,6 +833,12 @@ components:
           type: string
           format: uuid
           example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        reference:
+          type: string
+          example: K7M-49Q-XD3
+          description: "**Added to the standard.** A short reference for people to read out and search by. It opens nothing by
+            itself."
+          x-eers-addition: true
         referralStatus:
           type: string
           enum:
@@ -848,6 +874,16 @@ components:
             - $ref: "#/components/schemas/Delivery"
             - type: "null"
           description: Null unless the referral was submitted.
+        priority:
+          anyOf:
+            - type: string
+              enum:
+                - notUrgent
+                - urgent
+                - emergency24Hours
+                - emergencyASAP
+            - type: "null"
+          description: The urgency at which the service is handling it, which triage may change. Null unless it was submitted.
         route:
           anyOf:
             - type: string
@@ -880,16 +916,18 @@ components:
             - type: string
             - type: "null"
           example: null
-          description: The ID of the copy of this one, which may yet be unsent.
+          description: The ID of the copy of this one, which was forwarded or may yet be unsent.
       description: "**Added to the standard.** The cleaned record, with the clinician’s corrections."
       x-eers-addition: true
       required:
         - referralID
+        - reference
         - referralStatus
         - referral
         - warnings
         - progress
         - delivery
+        - priority
         - route
         - UBRN
         - timeline
@@ -1088,10 +1126,34 @@ components:
             - image/jpeg
             - image/png
             - image/tiff
+            - image/heic
+            - image/webp
+            - image/gif
+            - image/bmp
+            - video/mp4
+            - video/quicktime
+            - application/vnd.openxmlformats-officedocument.wordprocessingml.document
+            - application/rtf
         size:
           type: integer
           description: In bytes.
           example: 482113
+        frames:
+          type: integer
+          description: How many frames or pages can be previewed.
+          example: 1
+        noPreviewReason:
+          anyOf:
+            - type: string
+            - type: "null"
+          example: It is not an image.
+          description: Why there is no preview. If this is null and `frames` is 0, the file has not been read yet.
+        hasPdf:
+          type: boolean
+          description: Whether this is a DICOM file that holds a PDF.
+        held:
+          type: boolean
+          description: Present while the file waits for a virus scan, and cannot be fetched.
         warnings:
           description: "**Added to the standard.** What was kept but looks wrong, and what was left out."
           x-eers-addition: true
@@ -1107,6 +1169,9 @@ components:
         - fileName
         - contentType
         - size
+        - frames
+        - noPreviewReason
+        - hasPdf
     AttachmentsResponse:
       type: object
       properties:
@@ -1876,12 +1941,20 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          description: >-
+            - **E1031** (added) The file is not available yet. It is held for a virus scan, or the decoders are busy.
+            Wait for `Retry-After` seconds.
+
+            - **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again.
           content:
             application/json:
               schema:
                 $ref: "#/components/schemas/ErrorResponse"
               examples:
+                E1031 The file is not available yet:
+                  value:
+                    errorMessage: The file is not available yet
+                    errorCode: "E1031"
                 E1010 Service unavailable:
                   value:
                     errorMessage: Service unavailable
@@ -2434,8 +2507,8 @@ paths:
       x-eers-addition: true
   /referral/{referralID}/attachments:
     post:
-      description: "**Added to the standard.** A PDF, JPEG, PNG, TIFF or DICOM file of up to 100 MB, judged by its content. A
-        referral takes 20."
+      description: "**Added to the standard.** A PDF, JPEG, PNG, TIFF, HEIC, WebP, GIF, BMP, DICOM, MP4, QuickTime, DOCX or
+        RTF file of up to 100 MB, judged by its content. A referral takes 20."
       operationId: post-referral-attachments
       parameters:
         - name: referralID
@@ -2609,7 +2682,8 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1013** (added) The file type is not accepted. Its content is not PDF, JPEG, PNG, TIFF or DICOM."
+          description: "- **E1013** (added) The file type is not accepted. Its content is not PDF, JPEG, PNG, TIFF, HEIC, WebP,
+            GIF, BMP, DICOM, MP4, QuickTime, DOCX or RTF, or it has macros."
           content:
             application/json:
               schema:
@@ -2627,7 +2701,9 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E0009** A data type could not be converted. A value cannot be read, or has two meanings."
+          description: |-
+            - **E0009** A data type could not be converted. A value cannot be read, or has two meanings.
+            - **E1030** (added) The file is infected. The virus scanner found something. `errors` names it.
           content:
             application/json:
               schema:
@@ -2637,6 +2713,10 @@ paths:
                   value:
                     errorMessage: A data type could not be converted
                     errorCode: "E0009"
+                E1030 The file is infected:
+                  value:
+                    errorMessage: The file is infected
+                    errorCode: "E1030"
         "429":
           headers:
             Accept-Version:
@@ -2894,6 +2974,38 @@ paths:
               schema:
                 type: string
                 format: binary
+            image/heic:
+              schema:
+                type: string
+                format: binary
+            image/webp:
+              schema:
+                type: string
+                format: binary
+            image/gif:
+              schema:
+                type: string
+                format: binary
+            image/bmp:
+              schema:
+                type: string
+                format: binary
+            video/mp4:
+              schema:
+                type: string
+                format: binary
+            video/quicktime:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.wordprocessingml.document:
+              schema:
+                type: string
+                format: binary
+            application/rtf:
+              schema:
+                type: string
+                format: binary
           headers:
             Accept-Version:
               description: The version that answered.
@@ -3007,12 +3119,20 @@ paths:
               schema:
                 type: string
                 example: 1.0.0
-          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          description: >-
+            - **E1031** (added) The file is not available yet. It is held for a virus scan, or the decoders are busy.
+            Wait for `Retry-After` seconds.
+
+            - **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again.
           content:
             application/json:
               schema:
                 $ref: "#/components/schemas/ErrorResponse"
               examples:
+                E1031 The file is not available yet:
+                  value:
+                    errorMessage: The file is not available yet
+                    errorCode: "E1031"
                 E1010 Service unavailable:
                   value:
                     errorMessage: Service unavailable
@@ -3196,6 +3316,405 @@ paths:
       security:
         - apikey: []
       summary: Remove an attachment
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/attachments/{attachmentID}/preview:
+    get:
+      description: "**Added to the standard.** One frame or page of an image, with no metadata. A preview is not for diagnosis."
+      operationId: get-referral-attachment-preview
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: attachmentID
+          required: true
+          in: path
+          schema:
+            type: string
+            example: 5f0c2a7e91b34d68c0e1
+        - name: frame
+          required: false
+          in: query
+          schema:
+            type: integer
+            minimum: 1
+            default: 1
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: The picture.
+          content:
+            image/jpeg:
+              schema:
+                type: string
+                format: binary
+            image/png:
+              schema:
+                type: string
+                format: binary
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1034** (added) Frame invalid. `frame` is not a whole number from 1.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1034 Frame invalid:
+                  value:
+                    errorMessage: Frame invalid
+                    errorCode: "E1034"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s.
+            - **E1015** (added) No such attachment. It is unknown, or has been removed.
+            - **E1033** (added) No such frame. The file has fewer frames or pages.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+                E1015 No such attachment:
+                  value:
+                    errorMessage: No such attachment
+                    errorCode: "E1015"
+                E1033 No such frame:
+                  value:
+                    errorMessage: No such frame
+                    errorCode: "E1033"
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1032** (added) The file cannot be shown that way. It has no preview, or holds no PDF. `errors` says
+            why."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1032 The file cannot be shown that way:
+                  value:
+                    errorMessage: The file cannot be shown that way
+                    errorCode: "E1032"
+          x-eers-addition: true
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E1031** (added) The file is not available yet. It is held for a virus scan, or the decoders are busy.
+            Wait for `Retry-After` seconds.
+
+            - **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1031 The file is not available yet:
+                  value:
+                    errorMessage: The file is not available yet
+                    errorCode: "E1031"
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Preview an attachment
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/attachments/{attachmentID}/pdf:
+    get:
+      description: "**Added to the standard.** Many visual field plots are exported this way."
+      operationId: get-referral-attachment-pdf
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: attachmentID
+          required: true
+          in: path
+          schema:
+            type: string
+            example: 5f0c2a7e91b34d68c0e1
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: The PDF.
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s.
+            - **E1015** (added) No such attachment. It is unknown, or has been removed.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+                E1015 No such attachment:
+                  value:
+                    errorMessage: No such attachment
+                    errorCode: "E1015"
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1032** (added) The file cannot be shown that way. It has no preview, or holds no PDF. `errors` says
+            why."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1032 The file cannot be shown that way:
+                  value:
+                    errorMessage: The file cannot be shown that way
+                    errorCode: "E1032"
+          x-eers-addition: true
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E1031** (added) The file is not available yet. It is held for a virus scan, or the decoders are busy.
+            Wait for `Retry-After` seconds.
+
+            - **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1031 The file is not available yet:
+                  value:
+                    errorMessage: The file is not available yet
+                    errorCode: "E1031"
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Download the PDF inside a DICOM attachment
       tags:
         - Referrals
       x-eers-addition: true
@@ -3469,6 +3988,38 @@ paths:
                 type: string
                 format: binary
             image/tiff:
+              schema:
+                type: string
+                format: binary
+            image/heic:
+              schema:
+                type: string
+                format: binary
+            image/webp:
+              schema:
+                type: string
+                format: binary
+            image/gif:
+              schema:
+                type: string
+                format: binary
+            image/bmp:
+              schema:
+                type: string
+                format: binary
+            video/mp4:
+              schema:
+                type: string
+                format: binary
+            video/quicktime:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.wordprocessingml.document:
+              schema:
+                type: string
+                format: binary
+            application/rtf:
               schema:
                 type: string
                 format: binary
@@ -3768,6 +4319,38 @@ paths:
                 type: string
                 format: binary
             image/tiff:
+              schema:
+                type: string
+                format: binary
+            image/heic:
+              schema:
+                type: string
+                format: binary
+            image/webp:
+              schema:
+                type: string
+                format: binary
+            image/gif:
+              schema:
+                type: string
+                format: binary
+            image/bmp:
+              schema:
+                type: string
+                format: binary
+            video/mp4:
+              schema:
+                type: string
+                format: binary
+            video/quicktime:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.wordprocessingml.document:
+              schema:
+                type: string
+                format: binary
+            application/rtf:
               schema:
                 type: string
                 format: binary

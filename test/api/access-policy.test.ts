@@ -92,6 +92,7 @@ type Row = [request: string, access: Access, details: Details];
 const PATIENT = { shows: 'Fictional', audits: 'viewed' };
 const PDF = { shows: '%PDF', audits: 'downloaded' };
 const PNG = { shows: 'PNG', audits: 'downloaded' };
+const VIDEO: Details = { given: 'with a video', shows: 'ftyp', audits: 'downloaded' };
 const viewOf = (type: string) => ({ shows: `"resourceType":"${type}"`, audits: 'viewed' });
 const matchOf = (type: string) => ({ shows: `"resource":{"resourceType":"${type}"` });
 
@@ -102,6 +103,8 @@ const TABLE: Row[] = [
   ['GET /signed-out', EVERYONE, { shows: 'You have been signed out' }],
   ['GET /assets/eers.css', EVERYONE, { shows: 'color' }],
   ['GET /assets/idle.js', EVERYONE, { shows: 'addEventListener' }],
+  ['GET /assets/viewer.js', EVERYONE, { shows: 'addEventListener' }],
+  ['GET /assets/upload.js', EVERYONE, { shows: 'addEventListener' }],
   ['GET /health/live', EVERYONE, { shows: 'live' }],
   ['GET /health/ready', EVERYONE, { shows: 'ready' }],
   ['GET /docs', EVERYONE, { shows: 'swagger-ui' }],
@@ -125,6 +128,8 @@ const TABLE: Row[] = [
   ['GET /referral/:id/replies/:reply', OWNING_PMS, PDF],
   ['GET /referral/:id/attachments', OWNING_PMS, { shows: 'Macular OCT', audits: 'viewed' }],
   ['GET /referral/:id/attachments/:attachment', OWNING_PMS, PNG],
+  ['GET /referral/:id/attachments/:attachment/preview', OWNING_PMS, PNG],
+  ['GET /referral/:id/attachments/:attachment/pdf', OWNING_PMS, { given: 'with a DICOM report', ...PDF }],
   ['POST /referral/:id/attachments', OWNING_PMS, { given: 'draft', send: upload, status: 201, audits: 'attached' }],
   ['DELETE /referral/:id/attachments/:attachment', OWNING_PMS, { given: 'draft', status: 204, audits: 'detached' }],
   ['POST /referral/:id/link', OWNING_PMS, { given: 'draft', status: 201, shows: '/open/', audits: 'link issued' }],
@@ -178,10 +183,16 @@ const TABLE: Row[] = [
   ['GET /complete/:id/withdraw', SESSION, PATIENT],
   ['GET /complete/:id/letter.pdf', SESSION, PDF],
   ['GET /complete/:id/attachments/:attachment', SESSION, PNG],
+  ['GET /complete/:id/attachments/:attachment/preview', SESSION, PNG],
+  ['GET /complete/:id/attachments/:attachment/pdf', SESSION, { given: 'with a DICOM report', ...PDF }],
+  ['GET /complete/:id/attachments/:attachment/video', SESSION, VIDEO],
+  ['GET /complete/:id/images', SESSION, PATIENT],
   ['GET /complete/:id/replies/:reply', SESSION, PDF],
   ['POST /complete/:id/change/gp', SESSION,
     { given: 'draft', send: form({ 'GP.practice.name': 'Renamed' }), status: 303, audits: 'changed' }],
   ['POST /complete/:id/attachments', SESSION, { given: 'draft', send: upload, status: 303, audits: 'attached' }],
+  ['POST /complete/:id/attachments/:attachment/label', SESSION,
+    { given: 'draft', send: form({ eye: 'left', description: 'Disc' }), status: 303, audits: 'relabelled' }],
   ['POST /complete/:id/attachments/:attachment/remove', SESSION,
     { given: 'draft', send: form(), status: 303, audits: 'detached' }],
   ['POST /complete/:id/submit', SESSION, { given: 'draft', send: form(SENDING), status: 303, audits: 'submitted' }],

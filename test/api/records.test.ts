@@ -37,6 +37,7 @@ describe('an export', () => {
     expect(readdirSync(folder).sort()).toEqual([id, draft.id, 'audit.json'].sort());
     expect(JSON.parse(file(id, 'referral.json').toString())).toMatchObject({
       referral: { details: referral(theirs) },
+      fileFacts: [{ facts: { frames: 1 } }],
       steps: [{ stage: 'requested' }, { stage: 'accepted' }],
       appointments: [{ startsAt: '2024-07-14T09:30:00.000Z' }],
       replies: [{ words: 'Clinic letter', status: 'current' }],
@@ -116,7 +117,7 @@ describe('a purge', () => {
     const holders = Object.keys(after).filter((table) => after[table].some((row) => row.includes(id)));
     expect(holders.sort()).toEqual(['audit_entries', 'audit_trails']);
     expect(JSON.stringify(after)).not.toMatch(/Forgettable|9990000042/);
-    for (const table of ['referrals', 'uploads', 'upload_chunks', 'attempts'])
+    for (const table of ['referrals', 'uploads', 'upload_chunks', 'previews', 'file_facts', 'attempts'])
       expect(after[table]).toHaveLength(before[table].length - 1);
     expect((await historyOf(eers.database.read, [id], [])).entries).toMatchObject([{ action: 'purged' }]);
     expect((await verifyTrails(eers.database.read)).breaks).toEqual([]);

@@ -141,15 +141,15 @@ test('a wrong file is refused, a mistaken one is removed, and a photograph goes 
   await page.getByLabel('Left eye').check();
   await fill(page, { Description: 'Fundus photograph' });
   await attach('notes.png', Buffer.alloc(8_000_000, 'Not an image'));
-  expect(await textOf(page, '.nhsuk-error-summary')).toContain('The file must be a PDF, JPEG, PNG, TIFF or DICOM');
+  await page.getByText('Not attached. The file must be a PDF, JPEG, PNG, TIFF').waitFor();
   await expectAccessible(page);
 
-  await attach('fundus.png', FILES['image/png']);
+  await Promise.all([page.waitForEvent('load'), attach('fundus.png', FILES['image/png'])]);
   const preview = page.getByAltText('Preview of Left eye: Fundus photograph');
   expect(await preview.evaluate((image: HTMLImageElement) => image.decode().then(() => image.naturalWidth))).toBe(1);
   await page.getByLabel('Both eyes').check();
   await fill(page, { Description: 'Someone else’s plot' });
-  await attach('other.pdf', FILES['application/pdf']);
+  await Promise.all([page.waitForEvent('load'), attach('other.pdf', FILES['application/pdf'])]);
   await expectAccessible(page);
   await press(page, 'Remove Both eyes');
   await follow(page, 'Done');

@@ -1,7 +1,8 @@
-// The whole journey through an installed `eers`, with nothing from the checkout: by `eers demo`, then by `eers serve`.
+// The whole journey through an installed `eers`, with no code from the checkout: by `eers demo`, then by `eers serve`.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inflateSync } from 'node:zlib';
@@ -41,8 +42,9 @@ async function sendAndRead(link, pmsKey, hospitalKey) {
   const opened = await call(link);
   const [, path] = /url=(.*?)"/.exec(await opened.text());
   const browser = { cookie: opened.headers.get('set-cookie').split(';')[0] };
-  const [, csrf] = /name="csrf" value="(.*?)"/.exec(await (await call(path, browser)).text());
-  const answers = { csrf, version: 1, serviceID: 'example-eye-unit', 'consent.givenBy': 'patient' };
+  const page = await (await call(path, browser)).text();
+  const [csrf, version] = ['csrf', 'version'].map((name) => new RegExp(`name="${name}" value="(.*?)"`).exec(page)[1]);
+  const answers = { csrf, version, serviceID: 'example-eye-unit', 'consent.givenBy': 'patient' };
   await call(`${path}/submit`, browser, new URLSearchParams(answers));
   assert.match(await (await call(path, browser)).text(), /Referral sent/);
   assert.match(await (await call('/assets/eers.css')).text(), /nhsuk-button[^]*eers-send/);
@@ -57,6 +59,26 @@ async function sendAndRead(link, pmsKey, hospitalKey) {
   return referral;
 }
 
+/** These files need each decoder's native code or WebAssembly to have been installed. */
+async function previewOn(id, pmsKey) {
+  const attach = async (name) => {
+    const [form, file] = [
+      new FormData(),
+      new Blob([readFileSync(new URL(`../fixtures/files/${name}`, import.meta.url))]),
+    ];
+    for (const [field, value] of Object.entries({ eye: 'right', description: name, file })) form.set(field, value);
+    return (await call(`/referral/${id}/attachments`, { 'api-key': pmsKey }, form)).json();
+  };
+  for (const name of ['colour-jpeg-2000.dcm', 'fundus.heic']) {
+    const preview = await call(`/referral/${id}/attachments/${(await attach(name)).attachmentID}/preview`, {
+      'api-key': pmsKey,
+    });
+    assert.match(await preview.text(), /^.PNG/);
+  }
+  assert.match((await attach('password.pdf')).warnings[0].message, /password/);
+  await call('/assets/viewer.js');
+}
+
 const referral = await running('demo', 'Ctrl-C', (words) =>
   sendAndRead(/http\S+\/open\/\S+/.exec(words)[0], ...new Set(words.match(/eers_[\w-]+/g))),
 );
@@ -67,6 +89,7 @@ await running('serve', 'Serving', async () => {
   const [pmsKey, hospitalKey] = [newKey('--client pms'), newKey('--client hospital --role provider --ods ZZHOSP')];
   eers('services add --id example-eye-unit --name Example --ods ZZHOSP');
   const created = await (await call('/referrals', { 'api-key': pmsKey }, JSON.stringify(referral))).json();
+  await previewOn(created.referralID, pmsKey);
   await sendAndRead(created.referralURL, pmsKey, hospitalKey);
 });
 console.log('The installed demo and server both ran the whole journey.');

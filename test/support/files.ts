@@ -1,3 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { strToU8, zipSync } from 'fflate';
+
 const hex = (digits: string) => Buffer.from(digits, 'hex');
 
 /** The smallest file of each type that is recognised. The PNG is a real one, of one pixel. */
@@ -18,4 +22,18 @@ export function pdfOfSize(size: number) {
   const bytes = Buffer.alloc(size, 'a pattern whose length divides no chunk');
   bytes.write('%PDF-1.7\n');
   return bytes;
+}
+
+/** A file that `test/fixtures/files/make.mjs` made. */
+export const sample = (name: string) => readFileSync(join(__dirname, '../fixtures/files', name));
+
+export const DOCX = 'application/vnd.openxmlformats-officedocument.wordprocessingml.document';
+
+export function docx(mainType = `${DOCX}.main+xml`, moreParts: Record<string, string> = {}) {
+  const parts = {
+    '[Content_Types].xml': `<Types><Override PartName="/word/document.xml" ContentType="${mainType}"/></Types>`,
+    'word/document.xml': '<w:document/>',
+    ...moreParts,
+  };
+  return Buffer.from(zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)]))));
 }

@@ -3,7 +3,7 @@ import { MAX_WRONG_TRIES } from '../../src/access/referral-link.service';
 import { hashToken, newToken } from '../../src/access/tokens';
 import { type Eers, TO_EYE_UNIT } from './eers';
 import { appointmentFor, hospitalOf, replyTo } from './fhir';
-import { FILES } from './files';
+import { FILES, sample } from './files';
 
 export const METRICS_TOKEN = 'a-fictional-token-for-the-metrics-route';
 
@@ -31,7 +31,13 @@ export const CALLERS = [
 ] as const;
 export type Caller = (typeof CALLERS)[number];
 
-export type State = 'draft' | 'submitted' | 'rejected' | 'answered' | 'sent through e-RS';
+export type State =
+  'draft' | 'submitted' | 'rejected' | 'answered' | 'sent through e-RS' | 'with a DICOM report' | 'with a video';
+
+const FILE_IN: Partial<Record<State, Buffer>> = {
+  'with a DICOM report': sample('plot.dcm'),
+  'with a video': sample('clip.mp4'),
+};
 
 const daysAgo = (days: number) => new Date(Date.now() - days * 86_400_000).toISOString();
 const tokenIn = (link: string) => link.split('/').at(-1);
@@ -91,7 +97,8 @@ async function browserSecrets(eers: Eers, id: string, link: string) {
 export async function referralIn(eers: Eers, state: State) {
   const hospital = hospitalOf(eers);
   const { id, link } = await eers.create();
-  const attachmentID: string = (await eers.attach(id, FILES['image/png']).expect(201)).body.attachmentID;
+  const attachmentID: string = (await eers.attach(id, FILE_IN[state] ?? FILES['image/png']).expect(201)).body
+    .attachmentID;
   const page = await eers.open(link);
   if (state !== 'draft') {
     const serviceID = state === 'sent through e-RS' ? await eers.service({ viaErs: true }) : TO_EYE_UNIT.serviceID;

@@ -34,8 +34,10 @@ const TIFF_DATA_TAGS = [
   [324, 325],
 ] as const;
 const MAX_TIFF_ENTRIES = 100_000;
+// The bytes in one value of each type of entry.
+const TIFF_VALUE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8];
 
-/** Only the last strip of each page is checked. BigTIFF is taken to be whole. */
+/** Each page's tags and its last strip are checked. BigTIFF is taken to be whole. */
 function tiffIsWhole(bytes: Buffer): boolean {
   const read = (at: number, size: number): number => bytes[bytes[0] === 0x49 ? 'readUIntLE' : 'readUIntBE'](at, size);
   const lastValueOf = (entry: number | undefined): number => {
@@ -43,11 +45,16 @@ function tiffIsWhole(bytes: Buffer): boolean {
     const [size, count] = [read(entry + 2, 2) === 3 ? 2 : 4, Math.max(1, read(entry + 4, 4))];
     return read((size * count <= 4 ? entry + 8 : read(entry + 8, 4)) + size * (count - 1), size);
   };
+  const valuesEndOf = (entry: number): number => {
+    const length = (TIFF_VALUE_SIZES[read(entry + 2, 2)] ?? 0) * read(entry + 4, 4);
+    return length > 4 ? read(entry + 8, 4) + length : 0;
+  };
   if (read(2, 2) !== 42) return true;
   // The count of entries also ends a chain of pages that loops.
   for (let [page, seen] = [read(4, 4), 0]; page !== 0 && seen < MAX_TIFF_ENTRIES;) {
     const count = read(page, 2);
     const entries = new Map(Array.from({ length: count }, (_, n) => [read(page + 2 + n * 12, 2), page + 2 + n * 12]));
+    if ([...entries.values()].some((entry) => valuesEndOf(entry) > bytes.length)) return false;
     for (const [offsets, lengths] of TIFF_DATA_TAGS)
       if (lastValueOf(entries.get(offsets)) + lastValueOf(entries.get(lengths)) > bytes.length) return false;
     [page, seen] = [read(page + 2 + count * 12, 4), seen + count + 1];

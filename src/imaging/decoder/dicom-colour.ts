@@ -29,7 +29,10 @@ function positionFinder({ format }: RawFrame): (n: number, channel: number) => n
 }
 
 export function colourPixels(raw: RawFrame): Uint8Array {
-  const { width, height, bitsStored, photometric } = raw.format;
+  const { width, height, bitsAllocated, bitsStored, isPlanar, photometric } = raw.format;
+  // Most photographs are stored in the form that is wanted.
+  if (photometric === 'RGB' && bitsAllocated === 8 && bitsStored === 8 && !isPlanar)
+    return raw.bytes.subarray(0, width * height * 3);
   // These two describe a JPEG 2000 stream, and mean nothing on any other.
   if (photometric === 'YBR_ICT' || photometric === 'YBR_RCT') throw new NoPreview('unsupported');
   const [sample, positionOf, scale] = [sampleReader(raw), positionFinder(raw), 255 / (2 ** bitsStored - 1)];
