@@ -71,9 +71,9 @@ async function timed(work) {
 }
 
 /** Returns a function that fetches a frame's preview. */
-async function attach(server, id, bytes) {
+async function attach(server, id, bytes, eye = 'right') {
   const form = new FormData();
-  for (const [name, value] of Object.entries({ eye: 'right', description: 'Scan', file: new Blob([bytes]) }))
+  for (const [name, value] of Object.entries({ eye, description: 'Scan', file: new Blob([bytes]) }))
     form.set(name, value);
   const { attachmentID } = JSON.parse(await call(server, `/referral/${id}/attachments`, form));
   return (frame) => call(server, `/referral/${id}/attachments/${attachmentID}/preview?frame=${frame}`);
@@ -102,18 +102,20 @@ const megabytes = ({ length }) => Number((length / 1e6).toFixed(1));
 
 const firstPreviews = {};
 for (const [name, bytes] of photographs) {
-  const [firsts, repeats] = [[], []];
+  const [firsts, warms, repeats] = [[], [], []];
   for (let start = 0; start < STARTS; start++) {
     await whilePolling(async (server, id) => {
       let preview;
       // The upload draws the first frame, so it is timed too.
       firsts.push(await timed(async () => (preview = await attach(server, id, bytes))(1)));
+      warms.push(await timed(async () => (await attach(server, id, bytes, 'left'))(1)));
       for (let n = 0; n < 20; n++) repeats.push(await timed(() => preview(1)));
     });
   }
   firstPreviews[name] = {
     MB: megabytes(bytes),
     'upload and first preview (ms)': ms(firsts, 0.5),
+    'with a decoder running (ms)': ms(warms, 0.5),
     'repeat (ms)': ms(repeats, 0.5),
     'slowest repeat (ms)': ms(repeats, 1),
   };

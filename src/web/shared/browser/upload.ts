@@ -18,7 +18,7 @@ interface Upload {
 let uploads: Upload[] = [];
 let isSending = false;
 
-const partOf = <T extends HTMLElement>({ row }: Upload, selector: string): T => row.querySelector(selector) as T;
+const partOf = ({ row }: Upload, selector: string): HTMLElement => row.querySelector(selector) as HTMLElement;
 
 function say(upload: Upload, words: string, isFailure = false): void {
   partOf(upload, '[role=status]').textContent = words;
@@ -44,19 +44,19 @@ function bodyFor(upload: Upload): FormData {
   const body = new FormData(form);
   body.delete(chooser.name);
   if (uploads.length > 1) {
-    body.set('eye', partOf<HTMLSelectElement>(upload, 'select').value);
-    body.set('description', partOf<HTMLInputElement>(upload, 'input').value);
+    body.set('eye', (partOf(upload, 'select') as HTMLSelectElement).value);
+    body.set('description', (partOf(upload, 'input') as HTMLInputElement).value);
   }
   body.append(chooser.name, upload.file);
   return body;
 }
 
 const isLabelled = (upload: Upload): boolean =>
-  ['eye', 'description'].every((name) => String(bodyFor(upload).get(name) ?? '').trim() !== '');
+  ['eye', 'description'].every((name) => (bodyFor(upload).get(name) as string | null)?.trim());
 
 /** `fetch` cannot report an upload's progress. */
 function post(upload: Upload): Promise<XMLHttpRequest> {
-  const [request, bar] = [new XMLHttpRequest(), partOf<HTMLProgressElement>(upload, 'progress')];
+  const [request, bar] = [new XMLHttpRequest(), partOf(upload, 'progress') as HTMLProgressElement];
   [bar.hidden, bar.value] = [false, 0];
   say(upload, 'Sending');
   request.upload.addEventListener('progress', ({ loaded, total }) => {
@@ -64,11 +64,17 @@ function post(upload: Upload): Promise<XMLHttpRequest> {
     // This counts as typing, so that a long upload is not signed out for being idle.
     form.dispatchEvent(new Event('input'));
   });
-  request.upload.addEventListener('load', () => say(upload, 'Checking'));
+  request.upload.addEventListener('load', () => {
+    say(upload, 'Checking');
+  });
   request.open('POST', form.action);
   request.responseType = 'document';
   request.send(bodyFor(upload));
-  return new Promise((resolve) => request.addEventListener('loadend', () => resolve(request)));
+  return new Promise((resolve) => {
+    request.addEventListener('loadend', () => {
+      resolve(request);
+    });
+  });
 }
 
 async function send(upload: Upload): Promise<void> {
@@ -84,7 +90,7 @@ async function send(upload: Upload): Promise<void> {
   }
   const reason = page?.querySelector('.nhsuk-error-summary li') ?? page?.querySelector('h1');
   partOf(upload, 'progress').hidden = true;
-  say(upload, `Not attached. ${reason?.textContent?.trim() ?? 'The connection failed. Try again'}`, true);
+  say(upload, `Not attached. ${reason?.textContent.trim() ?? 'The connection failed. Try again'}`, true);
 }
 
 async function sendAll(): Promise<void> {

@@ -5,6 +5,9 @@ const FRAMES_KEPT = 64;
 const FRAME_KEYS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, PageUp: -1, PageDown: 1 };
 const ZOOM_KEYS: Record<string, number> = { '+': 1, '=': 1, '-': -1 };
 
+const partOf = (picture: HTMLElement, name: string): HTMLElement =>
+  picture.querySelector(`.eers-picture__${name}`) as HTMLElement;
+
 function step(slider: HTMLInputElement, by: number): void {
   slider.stepUp(by);
   slider.dispatchEvent(new Event('input'));
@@ -19,7 +22,9 @@ function addZoom(pane: HTMLElement, slider: HTMLInputElement, scale: HTMLElement
     pane.scrollTo(x * pane.scrollWidth - pane.clientWidth / 2, y * pane.scrollHeight - pane.clientHeight / 2);
     scale.textContent = `×${slider.value}`;
   });
-  pane.addEventListener('dragstart', (event) => event.preventDefault());
+  pane.addEventListener('dragstart', (event) => {
+    event.preventDefault();
+  });
   pane.addEventListener('pointermove', ({ pointerType, buttons, movementX, movementY }) => {
     if (pointerType === 'mouse' && buttons === 1) pane.scrollBy(-movementX, -movementY);
   });
@@ -43,7 +48,7 @@ function addFrames(picture: HTMLElement, pane: HTMLElement, slider: HTMLInputEle
     caption.textContent = `${number} of ${slider.max}`;
   }
 
-  slider.addEventListener('input', async () => {
+  async function catchUp(): Promise<void> {
     if (isLoading) return;
     isLoading = true;
     failure.textContent = '';
@@ -55,14 +60,12 @@ function addFrames(picture: HTMLElement, pane: HTMLElement, slider: HTMLInputEle
       );
     }
     isLoading = false;
-  });
+  }
+  slider.addEventListener('input', () => void catchUp());
 }
 
-const partOf = <T extends HTMLElement>(picture: HTMLElement, name: string): T =>
-  picture.querySelector(`.eers-picture__${name}`) as T;
-
 for (const picture of document.querySelectorAll<HTMLElement>('.eers-picture')) {
-  const [pane, zoom] = [partOf(picture, 'window'), partOf<HTMLInputElement>(picture, 'zoom')];
+  const [pane, zoom] = [partOf(picture, 'window'), partOf(picture, 'zoom') as HTMLInputElement];
   const frames = picture.querySelector<HTMLInputElement>('.eers-picture__frame');
   addZoom(pane, zoom, partOf(picture, 'scale'));
   if (frames) addFrames(picture, pane, frames);
