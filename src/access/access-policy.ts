@@ -50,8 +50,8 @@ const ACTIONS_BY_ROLE = {
   triage: [...AT_THE_DESK, 'triage', 'endClinicalWait'],
   booking: AT_THE_DESK,
   region: OVERSEEING,
-  operator: [...OVERSEEING, 'view', 'move', 'export', 'purge'],
-  system: ['view'],
+  operator: [...OVERSEEING, 'view', 'move', 'export', 'purge', 'releaseFile'],
+  system: ['view', 'releaseFile'],
 } as const satisfies Record<Exclude<Principal['role'], 'staff'> | StaffRole, readonly string[]>;
 
 type PolicyRole = keyof typeof ACTIONS_BY_ROLE;

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { AttachmentsModule } from '../attachments/attachments.module';
 import { AuditModule } from '../audit/audit.module';
 import { DirectoryModule } from '../directory/directory.module';
+import { ImagingModule } from '../imaging/imaging.module';
 import { LettersModule } from '../letters/letters.module';
 import { ProgressModule } from '../progress/progress.module';
 import { ReferralsModule } from '../referrals/referrals.module';
@@ -11,7 +12,15 @@ import { RecordPackService } from './record-pack.service';
 
 /** The downloads that are made on request: a provider's ZIP files, and the patient's copy. */
 @Module({
-  imports: [ReferralsModule, AuditModule, DirectoryModule, AttachmentsModule, LettersModule, ProgressModule],
+  imports: [
+    ReferralsModule,
+    AuditModule,
+    DirectoryModule,
+    AttachmentsModule,
+    LettersModule,
+    ImagingModule,
+    ProgressModule,
+  ],
   providers: [ErsPackService, RecordPackService, PatientCopyService],
   exports: [ErsPackService, RecordPackService, PatientCopyService],
 })

@@ -12,6 +12,7 @@ import { Organisation, Registrant } from '../directory/register.entity';
 import { Service } from '../directory/service.entity';
 import { AppliedWaitLimits } from '../follow-up/wait-review.service';
 import { Wait } from '../follow-up/wait.entity';
+import { Preview, StoredFacts } from '../imaging/preview.entity';
 import { Letter } from '../letters/letter.entity';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Settings } from '../platform/config/settings';
@@ -50,6 +51,7 @@ const ENTITIES = [
   IndexedResource,
   IndexedCode,
   PatientName,
+  Preview,
   Progress,
   ProviderIdentifier,
   IntakeRequest,
@@ -66,6 +68,7 @@ const ENTITIES = [
   StaffMembership,
   StaffSession,
   Step,
+  StoredFacts,
   UnsavedForm,
   Upload,
   UploadChunk,

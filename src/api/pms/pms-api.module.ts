@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { AccessModule } from '../../access/access.module';
 import { AttachmentsModule } from '../../attachments/attachments.module';
 import { FollowUpModule } from '../../follow-up/follow-up.module';
+import { ImagingModule } from '../../imaging/imaging.module';
 import { PacksModule } from '../../packs/packs.module';
 import { ProgressModule } from '../../progress/progress.module';
 import { ReferralsModule } from '../../referrals/referrals.module';
@@ -20,6 +21,7 @@ import { ReferralsController } from './referrals.controller';
     AccessModule,
     ReferralsModule,
     AttachmentsModule,
+    ImagingModule,
     ProgressModule,
     SubmissionModule,
     TriageModule,

@@ -1,7 +1,8 @@
-import type { Attachment } from '../../attachments/attachment.entity';
 import { urgencyOfRank } from '../../clinical/code-lists';
 import { isOverdue } from '../../follow-up/wait.entity';
 import type { OpenWait } from '../../follow-up/wait.service';
+import type { CheckedFile } from '../../imaging/file-check.service';
+import { NO_PREVIEW_REASONS } from '../../imaging/file-facts';
 import type { Problem } from '../../platform/parsing/parse-context';
 import type { ReferralOverview } from '../../progress/referral-overview.service';
 import { REFERRAL_STATES } from '../../progress/referral-state';
@@ -69,18 +70,21 @@ export const serviceResponse = ({ id, odsCode, ...rest }: EligibleService): Serv
   ...rest,
 });
 
-export const attachmentResponse = ({
-  id,
-  eye,
-  description,
-  fileName,
-  mediaType,
-  size,
-}: Attachment): AttachmentResponse => ({
-  attachmentID: id,
-  eye,
-  description,
-  fileName,
-  contentType: mediaType,
-  size,
-});
+/** `uploadWarnings` are about the request that brought the file, so only its own answer has them. */
+export function attachmentResponse(checked: CheckedFile, uploadWarnings: Problem[] = []): AttachmentResponse {
+  const { attachment, frames, noPreview, hasPdf, warnings } = checked;
+  const { id, eye, description, fileName, mediaType, size, heldSince } = attachment;
+  const body = {
+    attachmentID: id,
+    eye,
+    description,
+    fileName,
+    contentType: mediaType,
+    size,
+    frames,
+    noPreviewReason: noPreview && NO_PREVIEW_REASONS[noPreview],
+    hasPdf,
+    ...(heldSince && { held: true as const }),
+  };
+  return withWarnings(body, [...uploadWarnings, ...warnings]);
+}

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { PROMPT_NAMES, type PromptName } from '../../clinical/prompts/rules';
 import { parseWaitLimits, WAIT_LIMITS_FORM, type WaitLimits } from '../../clinical/time-limits';
+import { clamdAddress, type ClamdAddress } from './clamd-address';
 import { type IdentityProvider, identityProvidersIn } from './identity-providers';
 import { MAIL_ADDRESS, type MailSettings, mailSettingsIn } from './mail-settings';
 import { OperatorError } from './operator-error';
@@ -90,6 +91,7 @@ const ENVIRONMENT = z.object({
   EERS_SECURE_MAIL_DOMAINS: domains.default(['nhs.net']),
   EERS_MAIL_DAILY_CAP: wholeNumber(0, 1_000_000).default(200),
   EERS_MAIL_SUMMARY_HOUR: wholeNumber(0, 23).default(7),
+  EERS_CLAMD: clamdAddress.optional(),
   EERS_USE_PROXY: onOrOff.default(false),
   EERS_SECRET_KEY: secret.optional(),
   EERS_METRICS_TOKEN: secret.optional(),
@@ -136,6 +138,8 @@ export class Settings {
   readonly smtp: MailSettings | null;
   /** `dailyCap` limits one client's alerts to addresses that it posted, and `summaryHour` is in UK time. */
   readonly mail: { secureDomains: string[]; dailyCap: number; summaryHour: number };
+  /** Where ClamAV's daemon listens. Files are not scanned if this is null. */
+  readonly clamd: ClamdAddress | null;
   readonly proxy: OutboundProxy | null;
   readonly secretKey: string | undefined;
   readonly metricsToken: string | undefined;
@@ -199,6 +203,7 @@ export class Settings {
       dailyCap: data.EERS_MAIL_DAILY_CAP,
       summaryHour: data.EERS_MAIL_SUMMARY_HOUR,
     };
+    this.clamd = data.EERS_CLAMD ?? null;
     // The proxy is opt-in, because a host may have HTTPS_PROXY set for its other programs.
     this.proxy = data.EERS_USE_PROXY ? outboundProxyIn(given) : null;
     this.secretKey = data.EERS_SECRET_KEY;

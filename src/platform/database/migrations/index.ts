@@ -10,6 +10,7 @@ import { PushSettings1798329600000 } from './1798329600000-push-settings';
 import { CorrectionsAndSearch1798416000000 } from './1798416000000-corrections-and-search';
 import { StaffAndTriage1798502400000 } from './1798502400000-staff-and-triage';
 import { WaitsAndMail1798588800000 } from './1798588800000-waits-and-mail';
+import { Imaging1798675200000 } from './1798675200000-imaging';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -25,4 +26,5 @@ export const MIGRATIONS = [
   CorrectionsAndSearch1798416000000,
   StaffAndTriage1798502400000,
   WaitsAndMail1798588800000,
+  Imaging1798675200000,
 ];
