@@ -798,6 +798,7 @@ components:
             - priorityChanged
             - answered
             - fileAdded
+            - waitEnded
           description: More may be added. Show the title of one that you do not know.
         title:
           type: string
@@ -826,6 +827,46 @@ components:
         - event
         - title
         - text
+    Wait:
+      type: object
+      properties:
+        awaiting:
+          type: string
+          enum:
+            - completion
+            - receipt
+            - resend
+            - triage
+            - answer
+            - booking
+            - rebooking
+            - outcome
+            - gpCopy
+            - heldFile
+          description: More may be added.
+        party:
+          type: string
+          enum:
+            - practice
+            - provider
+            - region
+          description: Who must act.
+        since:
+          type: string
+          format: date-time
+        dueAt:
+          type: string
+          format: date-time
+        overdue:
+          type: boolean
+      description: "**Added to the standard.** Something that a referral is waiting for."
+      x-eers-addition: true
+      required:
+        - awaiting
+        - party
+        - since
+        - dueAt
+        - overdue
     ReferralResponse:
       type: object
       properties:
@@ -905,6 +946,11 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/TimelineEvent"
+        waits:
+          description: What it is waiting for, soonest due first. A finished referral has none.
+          type: array
+          items:
+            $ref: "#/components/schemas/Wait"
         replaces:
           anyOf:
             - type: string
@@ -931,6 +977,7 @@ components:
         - route
         - UBRN
         - timeline
+        - waits
         - replaces
         - replacedBy
     LinkResponse:
@@ -1052,6 +1099,11 @@ components:
             - type: "null"
           description: Who was telephoned. Needed for an emergency.
           example: On-call ophthalmologist
+        copyToGP:
+          anyOf:
+            - type: boolean
+            - type: "null"
+          description: Send `false` if the GP is not to get the copy that would otherwise be e-mailed.
       description: "**Added to the standard.** A service and consent are always needed."
       x-eers-addition: true
     SubmittedResponse:
@@ -1183,6 +1235,141 @@ components:
       x-eers-addition: true
       required:
         - attachments
+    Reason:
+      type: object
+      properties:
+        reason:
+          type: string
+          example: The patient declined
+      description: "**Added to the standard.** Why, in the words of whoever decided."
+      x-eers-addition: true
+      required:
+        - reason
+    Answer:
+      type: object
+      properties:
+        text:
+          type: string
+          example: The pressures were repeated, and were 24 and 25.
+      description: "**Added to the standard.** An answer to the service’s question, or any other message for it."
+      x-eers-addition: true
+      required:
+        - text
+    Prompt:
+      type: object
+      properties:
+        field:
+          type: string
+          description: The field that the clinician would change to act on it.
+        message:
+          type: string
+        source:
+          type: string
+          description: The guidance that it comes from.
+      description: "**Added to the standard.** Advice from the findings. It never stops a referral."
+      x-eers-addition: true
+      required:
+        - field
+        - message
+        - source
+    PromptsResponse:
+      type: object
+      properties:
+        prompts:
+          type: array
+          items:
+            $ref: "#/components/schemas/Prompt"
+        copyToGP:
+          type: boolean
+          description: Whether submitting would e-mail the letter to the GP. If so, name the GP when you ask for consent.
+      description: "**Added to the standard.** What the page would tell the clinician before sending."
+      x-eers-addition: true
+      required:
+        - prompts
+        - copyToGP
+    ListedReferral:
+      type: object
+      properties:
+        referralID:
+          type: string
+          format: uuid
+        reference:
+          type: string
+        referralStatus:
+          type: string
+          enum:
+            - incomplete
+            - submitted
+            - closednotsubmitted
+            - printed
+        state:
+          type: string
+          enum:
+            - draft
+            - printed
+            - closed
+            - waiting
+            - overdue
+            - failed
+            - delivered
+            - toEnter
+            - notEntered
+            - entered
+            - received
+            - asked
+            - accepted
+            - in-progress
+            - completed
+            - advised
+            - forwarded
+            - rejected
+            - withdrawn
+            - replaced
+          description: More may be added. Show `title` for one that you do not know.
+        title:
+          type: string
+          description: The state, for a person to read.
+          example: Waiting for triage
+        ODSCode:
+          type: string
+          description: The practice that it belongs to.
+        createdAt:
+          type: string
+          format: date-time
+        waits:
+          description: Soonest due first. A finished referral has none.
+          type: array
+          items:
+            $ref: "#/components/schemas/Wait"
+      description: "**Added to the standard.** A referral in a list. It has no patient details."
+      x-eers-addition: true
+      required:
+        - referralID
+        - reference
+        - referralStatus
+        - state
+        - title
+        - ODSCode
+        - createdAt
+        - waits
+    ReferralsResponse:
+      type: object
+      properties:
+        referrals:
+          type: array
+          items:
+            $ref: "#/components/schemas/ListedReferral"
+        next:
+          anyOf:
+            - type: string
+              format: uri
+            - type: "null"
+          description: The URL of the next page, or null after the last.
+      description: "**Added to the standard.** A page of referrals, newest first."
+      x-eers-addition: true
+      required:
+        - referrals
+        - next
 paths:
   /referrals:
     post:
@@ -1499,6 +1686,171 @@ paths:
       summary: Create a referral
       tags:
         - Referrals
+    get:
+      description: "**Added to the standard.** Returns this client’s own referrals, newest first, 100 at a time."
+      operationId: get-referrals
+      parameters:
+        - name: attention
+          required: false
+          in: query
+          description: Only those that the practice must act on.
+          schema:
+            type: boolean
+        - name: after
+          required: false
+          in: query
+          description: The last `referralID` of the page before. `next` includes it.
+          schema:
+            type: string
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: A page. It may be empty.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ReferralsResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+          x-eers-addition: true
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0009** A data type could not be converted. A value cannot be read, or has two meanings."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0009 A data type could not be converted:
+                  value:
+                    errorMessage: A data type could not be converted
+                    errorCode: "E0009"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: List your referrals
+      tags:
+        - Referrals
+      x-eers-addition: true
   /referral/{referralID}/status:
     get:
       description: Poll this to learn how the referral ended.
@@ -2926,6 +3278,260 @@ paths:
       tags:
         - Referrals
       x-eers-addition: true
+  /referral/{referralID}/attachments/additions:
+    post:
+      description: "**Added to the standard.** The file goes to the service at once, beside the referral, and cannot be removed."
+      operationId: post-referral-attachments-additions
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              allOf:
+                - $ref: "#/components/schemas/AttachmentLabel"
+                - type: object
+                  required:
+                    - file
+                  properties:
+                    file:
+                      type: string
+                      format: binary
+      responses:
+        "201":
+          description: Stored, now or by an earlier request like this one.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Attachment"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+
+            - **E1011** (added) Malformed upload. The body is not a whole multipart form with one file in it, or a part
+            cannot be decoded.
+
+            - **E0008** A null value was submitted in one or more required fields. A required field is missing or null.
+            The message goes on: `The fields are [a, b].`
+
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1011 Malformed upload:
+                  value:
+                    errorMessage: Malformed upload
+                    errorCode: "E1011"
+                E0008 A null value was submitted in one or more required fields.:
+                  value:
+                    errorMessage: A null value was submitted in one or more required fields.
+                    errorCode: "E0008"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "413":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E1001** (added) The request is too large. The body, inflated and apart from any file, is over 1 MiB, or
+            is nested deeper than 32.
+
+            - **E1012** (added) The file is too large. It is over 100 MB.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1001 The request is too large:
+                  value:
+                    errorMessage: The request is too large
+                    errorCode: "E1001"
+                E1012 The file is too large:
+                  value:
+                    errorMessage: The file is too large
+                    errorCode: "E1012"
+          x-eers-addition: true
+        "415":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1013** (added) The file type is not accepted. Its content is not PDF, JPEG, PNG, TIFF, HEIC, WebP,
+            GIF, BMP, DICOM, MP4, QuickTime, DOCX or RTF, or it has macros."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1013 The file type is not accepted:
+                  value:
+                    errorMessage: The file type is not accepted
+                    errorCode: "E1013"
+          x-eers-addition: true
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0009** A data type could not be converted. A value cannot be read, or has two meanings.
+
+            - **E1030** (added) The file is infected. The virus scanner found something. `errors` names it.
+
+            - **E1017** (added) That cannot be done. A reason or answer is missing, or the referral is not at a stage
+            that allows it. `errors` says which.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0009 A data type could not be converted:
+                  value:
+                    errorMessage: A data type could not be converted
+                    errorCode: "E0009"
+                E1030 The file is infected:
+                  value:
+                    errorMessage: The file is infected
+                    errorCode: "E1030"
+                E1017 That cannot be done:
+                  value:
+                    errorMessage: That cannot be done
+                    errorCode: "E1017"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Add a file after sending
+      tags:
+        - Referrals
+      x-eers-addition: true
   /referral/{referralID}/attachments/{attachmentID}:
     get:
       description: "**Added to the standard.** Returns the bytes that were sent."
@@ -3715,6 +4321,1373 @@ paths:
       security:
         - apikey: []
       summary: Download the PDF inside a DICOM attachment
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/withdraw:
+    post:
+      description: "**Added to the standard.** Takes back a submitted referral. Its status stays `submitted`."
+      operationId: post-referral-withdraw
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Reason"
+      responses:
+        "200":
+          description: Done, now or by an earlier request like this one.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StatusResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+
+            - **E0001** Malformed JSON. The body is not JSON, not one object, or not in a known charset or
+            `Content-Encoding`.
+
+            - **E0008** A null value was submitted in one or more required fields. A required field is missing or null.
+            The message goes on: `The fields are [a, b].`
+
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E0001 Malformed JSON:
+                  value:
+                    errorMessage: Malformed JSON
+                    errorCode: "E0001"
+                E0008 A null value was submitted in one or more required fields.:
+                  value:
+                    errorMessage: A null value was submitted in one or more required fields.
+                    errorCode: "E0008"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "413":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1001** (added) The request is too large. The body, inflated and apart from any file, is over 1 MiB,
+            or is nested deeper than 32."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1001 The request is too large:
+                  value:
+                    errorMessage: The request is too large
+                    errorCode: "E1001"
+          x-eers-addition: true
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0009** A data type could not be converted. A value cannot be read, or has two meanings.
+
+            - **E1017** (added) That cannot be done. A reason or answer is missing, or the referral is not at a stage
+            that allows it. `errors` says which.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0009 A data type could not be converted:
+                  value:
+                    errorMessage: A data type could not be converted
+                    errorCode: "E0009"
+                E1017 That cannot be done:
+                  value:
+                    errorMessage: That cannot be done
+                    errorCode: "E1017"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Withdraw a referral
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/close:
+    post:
+      description: "**Added to the standard.** Ends an incomplete referral as `closednotsubmitted`."
+      operationId: post-referral-close
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Reason"
+      responses:
+        "200":
+          description: Done, now or by an earlier request like this one.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StatusResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+
+            - **E0001** Malformed JSON. The body is not JSON, not one object, or not in a known charset or
+            `Content-Encoding`.
+
+            - **E0008** A null value was submitted in one or more required fields. A required field is missing or null.
+            The message goes on: `The fields are [a, b].`
+
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E0001 Malformed JSON:
+                  value:
+                    errorMessage: Malformed JSON
+                    errorCode: "E0001"
+                E0008 A null value was submitted in one or more required fields.:
+                  value:
+                    errorMessage: A null value was submitted in one or more required fields.
+                    errorCode: "E0008"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "409":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E1005** (added) The referral has already ended. It was printed, closed, withdrawn, or submitted
+            differently.
+
+            - **E1006** (added) The referral has just changed. It was corrected during this request. Try again.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1005 The referral has already ended:
+                  value:
+                    errorMessage: The referral has already ended
+                    errorCode: "E1005"
+                E1006 The referral has just changed:
+                  value:
+                    errorMessage: The referral has just changed
+                    errorCode: "E1006"
+          x-eers-addition: true
+        "413":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1001** (added) The request is too large. The body, inflated and apart from any file, is over 1 MiB,
+            or is nested deeper than 32."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1001 The request is too large:
+                  value:
+                    errorMessage: The request is too large
+                    errorCode: "E1001"
+          x-eers-addition: true
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0009** A data type could not be converted. A value cannot be read, or has two meanings.
+
+            - **E1017** (added) That cannot be done. A reason or answer is missing, or the referral is not at a stage
+            that allows it. `errors` says which.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0009 A data type could not be converted:
+                  value:
+                    errorMessage: A data type could not be converted
+                    errorCode: "E0009"
+                E1017 That cannot be done:
+                  value:
+                    errorMessage: That cannot be done
+                    errorCode: "E1017"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Close a referral unsent
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/resend:
+    post:
+      description: "**Added to the standard.** Copies a rejected or undelivered referral, for you to submit to another
+        service. Asking again gives the same copy."
+      operationId: post-referral-resend
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "201":
+          description: The copy, with a fresh link.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CreatedResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1017** (added) That cannot be done. A reason or answer is missing, or the referral is not at a stage
+            that allows it. `errors` says which."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1017 That cannot be done:
+                  value:
+                    errorMessage: That cannot be done
+                    errorCode: "E1017"
+          x-eers-addition: true
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Start to send a referral again
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/answer:
+    post:
+      description: "**Added to the standard.** Adds a message beside a submitted referral, and answers any open question."
+      operationId: post-referral-answer
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Answer"
+      responses:
+        "200":
+          description: Done, now or by an earlier request like this one.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StatusResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+
+            - **E0001** Malformed JSON. The body is not JSON, not one object, or not in a known charset or
+            `Content-Encoding`.
+
+            - **E0008** A null value was submitted in one or more required fields. A required field is missing or null.
+            The message goes on: `The fields are [a, b].`
+
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E0001 Malformed JSON:
+                  value:
+                    errorMessage: Malformed JSON
+                    errorCode: "E0001"
+                E0008 A null value was submitted in one or more required fields.:
+                  value:
+                    errorMessage: A null value was submitted in one or more required fields.
+                    errorCode: "E0008"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "413":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1001** (added) The request is too large. The body, inflated and apart from any file, is over 1 MiB,
+            or is nested deeper than 32."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1001 The request is too large:
+                  value:
+                    errorMessage: The request is too large
+                    errorCode: "E1001"
+          x-eers-addition: true
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0009** A data type could not be converted. A value cannot be read, or has two meanings.
+
+            - **E1017** (added) That cannot be done. A reason or answer is missing, or the referral is not at a stage
+            that allows it. `errors` says which.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0009 A data type could not be converted:
+                  value:
+                    errorMessage: A data type could not be converted
+                    errorCode: "E0009"
+                E1017 That cannot be done:
+                  value:
+                    errorMessage: That cannot be done
+                    errorCode: "E1017"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Answer the service
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/waits/{awaiting}/end:
+    post:
+      description: "**Added to the standard.** Stops the alarm for something that the practice has dealt with in another way."
+      operationId: post-referral-wait-end
+      parameters:
+        - name: awaiting
+          required: true
+          in: path
+          schema:
+            type: string
+            enum:
+              - completion
+              - resend
+              - answer
+              - gpCopy
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Reason"
+      responses:
+        "200":
+          description: Done, now or by an earlier request like this one.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StatusResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+
+            - **E0001** Malformed JSON. The body is not JSON, not one object, or not in a known charset or
+            `Content-Encoding`.
+
+            - **E0008** A null value was submitted in one or more required fields. A required field is missing or null.
+            The message goes on: `The fields are [a, b].`
+
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E0001 Malformed JSON:
+                  value:
+                    errorMessage: Malformed JSON
+                    errorCode: "E0001"
+                E0008 A null value was submitted in one or more required fields.:
+                  value:
+                    errorMessage: A null value was submitted in one or more required fields.
+                    errorCode: "E0008"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "413":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1001** (added) The request is too large. The body, inflated and apart from any file, is over 1 MiB,
+            or is nested deeper than 32."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1001 The request is too large:
+                  value:
+                    errorMessage: The request is too large
+                    errorCode: "E1001"
+          x-eers-addition: true
+        "422":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: >-
+            - **E0009** A data type could not be converted. A value cannot be read, or has two meanings.
+
+            - **E1017** (added) That cannot be done. A reason or answer is missing, or the referral is not at a stage
+            that allows it. `errors` says which.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0009 A data type could not be converted:
+                  value:
+                    errorMessage: A data type could not be converted
+                    errorCode: "E0009"
+                E1017 That cannot be done:
+                  value:
+                    errorMessage: That cannot be done
+                    errorCode: "E1017"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: End a wait
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/prompts:
+    get:
+      description: "**Added to the standard.** Show these to the clinician before you submit."
+      operationId: get-referral-prompts
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: The prompts now.
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PromptsResponse"
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Read the prompts
+      tags:
+        - Referrals
+      x-eers-addition: true
+  /referral/{referralID}/patient-copy:
+    get:
+      description: "**Added to the standard.** A page in large print, which says where they were referred and when they should
+        hear."
+      operationId: get-referral-patient-copy
+      parameters:
+        - name: referralID
+          required: true
+          in: path
+          schema:
+            type: string
+            format: uuid
+            example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
+        - name: Accept-Version
+          in: header
+          description: The version of the standard to use.
+          schema:
+            type: string
+            example: 1.0.0
+      responses:
+        "200":
+          description: The copy.
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+        "400":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0001** The request was malformed and couldn't be processed. The ID is not a UUID.
+            - **E1000** (added) Unsupported Accept-Version. `Accept-Version` is not `1`, `1.0` or `1.0.0`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0001 The request was malformed and couldn't be processed:
+                  value:
+                    errorMessage: The request was malformed and couldn't be processed
+                    errorCode: "E0001"
+                E1000 Unsupported Accept-Version:
+                  value:
+                    errorMessage: Unsupported Accept-Version
+                    errorCode: "E1000"
+        "401":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E0010** The API-KEY is invalid. The key is missing, unknown, revoked or not a PMS’s."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0010 The API-KEY is invalid:
+                  value:
+                    errorMessage: The API-KEY is invalid
+                    errorCode: "E0010"
+        "404":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: |-
+            - **E0005** ReferralID cannot be found by the receiving system. It is unknown, or another client’s.
+            - **E1018** (added) There is no patient’s copy. The referral is unsent, or has finished.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E0005 ReferralID cannot be found by the receiving system:
+                  value:
+                    errorMessage: ReferralID cannot be found by the receiving system
+                    errorCode: "E0005"
+                E1018 There is no patient’s copy:
+                  value:
+                    errorMessage: There is no patient’s copy
+                    errorCode: "E1018"
+        "429":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1007** (added) Too many requests. The client is over its limit, or its address has sent too many bad
+            keys. Wait for `Retry-After` seconds."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1007 Too many requests:
+                  value:
+                    errorMessage: Too many requests
+                    errorCode: "E1007"
+          x-eers-addition: true
+        "500":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1009** (added) Internal server error. A fault of ours. Quote the `X-Request-ID` header."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1009 Internal server error:
+                  value:
+                    errorMessage: Internal server error
+                    errorCode: "E1009"
+          x-eers-addition: true
+        "503":
+          headers:
+            Accept-Version:
+              description: The version that answered.
+              schema:
+                type: string
+                example: 1.0.0
+          description: "- **E1010** (added) Service unavailable. The database is away, or its disk is full. Try again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorResponse"
+              examples:
+                E1010 Service unavailable:
+                  value:
+                    errorMessage: Service unavailable
+                    errorCode: "E1010"
+          x-eers-addition: true
+      security:
+        - apikey: []
+      summary: Download the patient’s copy
       tags:
         - Referrals
       x-eers-addition: true

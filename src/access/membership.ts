@@ -39,3 +39,6 @@ export const positionsManagedBy = (memberships: Membership[]): Position[] =>
 
 export const describePosition = ({ role, odsCode }: Position): string =>
   STAFF_ROLES[role].label + (odsCode && ` at ${odsCode}`);
+
+export const describeMembership = (membership: Membership): string =>
+  describePosition(membership) + (membership.isManager ? ' (manager)' : '');

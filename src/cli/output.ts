@@ -1,4 +1,4 @@
-import { stringify } from 'csv-stringify/sync';
+import { spreadsheetCsv } from '../platform/text/spreadsheet-csv';
 
 export function printJson(value: unknown): void {
   console.log(JSON.stringify(value, null, 2));
@@ -22,11 +22,8 @@ export function printTable(rows: string[][]): void {
   }
 }
 
-/** Prints CSV for a spreadsheet, with a UTF-8 byte order mark and with formulas escaped. */
 export function printCsv(rows: string[][]): void {
-  process.stdout.write(
-    stringify(rows, { bom: true, quoted: true, escape_formulas: true, record_delimiter: 'windows' }),
-  );
+  process.stdout.write(spreadsheetCsv(rows));
 }
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>

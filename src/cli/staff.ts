@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { describePosition, type Membership, type Position, STAFF_ROLES, type StaffRole } from '../access/membership';
+import { describeMembership, describePosition, type Position, STAFF_ROLES, type StaffRole } from '../access/membership';
 import { operatorPrincipal } from '../access/principal';
 import { codesOf } from '../clinical/code-lists';
 import { emailAddress, odsCode, personName } from '../directory/readers';
@@ -42,9 +42,6 @@ async function invite({ email, name, role, ods, manager = false, registrant, jso
   printLink(await withStaff((staff) => staff.invite(operatorPrincipal(), email, name, membership)), json);
 }
 
-const inWords = (membership: Membership): string =>
-  describePosition(membership) + (membership.isManager ? ' (manager)' : '');
-
 async function list({ json }: { json?: boolean }): Promise<void> {
   const { people, invitations } = await withStaff((staff) => staff.list(operatorPrincipal()));
   const rows = [
@@ -67,7 +64,12 @@ async function list({ json }: { json?: boolean }): Promise<void> {
   else {
     printTable([
       ['ADDRESS', 'NAME', 'STATUS', 'MEMBERSHIPS'],
-      ...rows.map(({ email, name, status, memberships }) => [email, name, status, memberships.map(inWords).join(', ')]),
+      ...rows.map(({ email, name, status, memberships }) => [
+        email,
+        name,
+        status,
+        memberships.map(describeMembership).join(', '),
+      ]),
     ]);
   }
 }

@@ -12,6 +12,7 @@ export const WAIT_KINDS = {
   rebooking: { party: 'provider', label: 'to be rebooked or discharged' },
   outcome: { party: 'provider', label: 'for an outcome' },
   gpCopy: { party: 'practice', label: 'for the GP’s copy to be sent by hand' },
+  heldFile: { party: 'region', label: 'for a held file to be released' },
 } as const satisfies Record<string, { party: Party; label: string }>;
 
 export type WaitKind = keyof typeof WAIT_KINDS;

@@ -3,6 +3,7 @@ import { WAIT_KINDS, type WaitKind } from '../clinical/wait-kinds';
 import { Service } from '../directory/service.entity';
 import type { ReferralEventListener } from '../events/event-listener';
 import { isProgressEvent, type ReferralEvent } from '../events/referral-event';
+import { HELD_FILES_SQL } from '../held-files/held-files';
 import { Settings } from '../platform/config/settings';
 import { countFrom, findByKey, findWhere, query, upsertAll } from '../platform/database/statements';
 import { isSameJson } from '../platform/parsing/json';
@@ -25,7 +26,9 @@ const JUST_NOW_MS = 60_000;
 const changesWaits = (event: ReferralEvent): boolean =>
   isProgressEvent(event)
     ? event.type !== 'overdue'
-    : ['created', 'corrected', 'moved', 'gpCopyFailed', 'backlogWaitEnded'].includes(event.type);
+    : ['created', 'corrected', 'moved', 'gpCopyFailed', 'fileHeld', 'fileReleased', 'backlogWaitEnded'].includes(
+        event.type,
+      );
 
 /** Takes the locks that a change to a draft and a change to a sent referral take, in the usual order. Returns the time. */
 export async function lockWaits(transaction: EntityManager, ...referralIds: string[]): Promise<string> {
@@ -127,6 +130,13 @@ export class WaitKeeper implements ReferralEventListener {
         steps: (await rowsOf(Step)).sort((a, b) => a.number - b.number),
         appointments: await rowsOf(Appointment),
         delivery: await this.deliveryStatus.read(transaction, progress),
+        heldSince: (
+          await query<{ since: string }>(
+            transaction,
+            `SELECT held_since AS since FROM ${HELD_FILES_SQL} held WHERE referral_id = ? ORDER BY since`,
+            id,
+          )
+        ).map(({ since }) => since),
       };
     return { referral, sent, endings: await rowsOf(WaitEnding) };
   }

@@ -23,6 +23,7 @@ export type OpenWait = Pick<Wait, 'referralId' | 'kind' | 'party' | 'since' | 'd
 /** Deciding that a referral needs no triage, or no outcome, is a clinical decision. */
 export function actionToEnd(kind: WaitKind): ReferralAction {
   if (WAIT_KINDS[kind].party === 'practice') return 'endPracticeWait';
+  if (WAIT_KINDS[kind].party === 'region') return 'oversee';
   return kind === 'triage' || kind === 'outcome' ? 'endClinicalWait' : 'endClericalWait';
 }
 

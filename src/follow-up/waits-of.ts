@@ -19,6 +19,8 @@ export interface WaitFacts {
     steps: Step[];
     appointments: Appointment[];
     delivery: DeliveryStatus;
+    /** When each of its held files was first held, oldest first. */
+    heldSince: string[];
   } | null;
   endings: WaitEnding[];
 }
@@ -84,11 +86,19 @@ function gpCopyWaits({ referral: { ending, details }, sent }: WaitFacts): Pendin
   return 'copyToGp' in ending && sent?.delivery.gpCopy !== 'failed' ? [] : [{ kind: 'gpCopy', since: ending.at }];
 }
 
+/** Once the region has ended the wait for one file, a file that is held later starts another. */
+function heldFileWaits({ sent, endings }: WaitFacts): Pending[] {
+  const since = sent?.heldSince.find(
+    (instant) => !endings.some(({ kind, at }) => kind === 'heldFile' && at >= instant),
+  );
+  return since && sent?.progress.standing !== 'revoked' ? [{ kind: 'heldFile', since }] : [];
+}
+
 export function waitsOf(facts: WaitFacts): Pending[] {
   const { referral, sent, endings } = facts;
   const waits: Pending[] =
     referral.status === 'incomplete'
       ? [{ kind: 'completion', since: referral.createdAt }]
-      : [...(sent ? waitsOfSent(sent, endings) : []), ...gpCopyWaits(facts)];
+      : [...(sent ? waitsOfSent(sent, endings) : []), ...gpCopyWaits(facts), ...heldFileWaits(facts)];
   return waits.filter(({ kind, since }) => !endings.some((ending) => ending.kind === kind && ending.since === since));
 }

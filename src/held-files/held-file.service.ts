@@ -4,6 +4,7 @@ import { Attachment } from '../attachments/attachment.entity';
 import { type FileHold, type HoldReason, NOT_HELD } from '../attachments/file-hold';
 import { EventRecorder } from '../events/event-recorder';
 import type { ReferralEvent } from '../events/referral-event';
+import { nextCommitTime } from '../progress/commit-clock';
 import { Reply } from '../progress/reply.entity';
 import { authorizeById } from '../referrals/authorize-referral';
 import type { HeldFile } from './held-files';
@@ -39,6 +40,8 @@ export class HeldFileService {
   ): Promise<boolean> {
     return this.events.write(principal, async ({ transaction, record }) => {
       await authorizeById(transaction, principal, 'releaseFile', referralId);
+      // This is the lock under which a sent referral's waits change.
+      await nextCommitTime(transaction);
       const entity = kind === 'reply' ? Reply : Attachment;
       const { affected } = await transaction.update<Reply | Attachment>(entity, { id, referralId, heldReason }, hold);
       if (affected === 1) await record(event);

@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { Clinic, Urgency } from '../clinical/code-lists';
+import { type Clinic, type Urgency, urgencyOfRank } from '../clinical/code-lists';
 import type { Route } from '../directory/service.entity';
 import type { RequestStatus, Stage } from './stages';
 import type { StepDetail } from './step-detail';
@@ -156,3 +156,7 @@ export class Step implements ProviderMessage {
   @Column('text', { nullable: true })
   author!: string | null;
 }
+
+/** The higher of the referrer's urgency and the priority that triage gave. */
+export const higherUrgencyOf = ({ urgencyRank, priorityRank }: Progress): Urgency =>
+  urgencyOfRank(Math.max(urgencyRank, priorityRank));

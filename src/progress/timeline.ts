@@ -202,3 +202,8 @@ export const timelineOf = (sentReferral: SentReferral): TimelineEvent[] =>
   [stepEvents, ubrnEvents, appointmentEvents, replyEvents, revocationEvents, waitEvents]
     .flatMap((events) => events(sentReferral))
     .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
+
+/** The words of the questions that the referrer has yet to answer, or null if there are none. */
+export const openQuestionOf = ({ progress: { questionAt }, steps }: SentReferral): string | null =>
+  questionAt &&
+  steps.flatMap(({ at, detail }) => (at >= questionAt && detail?.kind === 'question' ? detail.text : [])).join('\n\n');

@@ -8,7 +8,11 @@ import { HeldFilesModule } from '../held-files/held-files.module';
 import type { Settings } from '../platform/config/settings';
 import type { Database } from '../platform/database/database';
 import { PlatformModule } from '../platform/platform.module';
+import { AccountModule } from '../web/account/account.module';
+import { HospitalModule } from '../web/hospital/hospital.module';
+import { PracticeModule } from '../web/practice/practice.module';
 import { ReferrerModule } from '../web/referrer/referrer.module';
+import { RegionModule } from '../web/region/region.module';
 import { WebSharedModule } from '../web/shared/web-shared.module';
 import { eventListenersFor } from './event-listeners';
 import { MonitoringModule } from './monitoring.module';
@@ -22,6 +26,10 @@ import { NoRouteFilter } from './no-route.filter';
     FhirApiModule,
     WebSharedModule,
     ReferrerModule,
+    AccountModule,
+    HospitalModule,
+    PracticeModule,
+    RegionModule,
     DeliveryModule,
     HeldFilesModule,
     MonitoringModule,

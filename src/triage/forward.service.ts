@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { authorize } from '../access/access-policy';
 import type { Principal } from '../access/principal';
-import { isEmergency, PATIENT_CHOICES, type PatientChoice, type Urgency, urgencyOfRank } from '../clinical/code-lists';
+import { isEmergency, PATIENT_CHOICES, type PatientChoice } from '../clinical/code-lists';
 import { DirectoryService } from '../directory/directory.service';
 import { type ServiceCriteria, whyIneligible } from '../directory/eligibility';
 import { listingOf, type ServiceListing } from '../directory/service.entity';
@@ -9,7 +9,7 @@ import { EventRecorder } from '../events/event-recorder';
 import { LetterService } from '../letters/letter.service';
 import { Database } from '../platform/database/database';
 import { Appointment } from '../progress/appointment.entity';
-import { Progress } from '../progress/progress.entity';
+import { higherUrgencyOf } from '../progress/progress.entity';
 import type { SentReferral } from '../progress/sent-referral.service';
 import { timelineOf } from '../progress/timeline';
 import type { Submitted } from '../referrals/referral.entity';
@@ -29,13 +29,10 @@ export interface ForwardRequest {
   emergencyContact: string | null;
 }
 
-/** A forward keeps a priority that triage raised, and never takes the referrer's urgency down. */
-export const forwardPriorityOf = ({ urgencyRank: sent, priorityRank }: Progress): Urgency =>
-  urgencyOfRank(Math.max(sent, priorityRank));
-
 const criteriaFor = ({ referral, progress }: SentReferral): ServiceCriteria => ({
   ...criteriaOf(referral),
-  urgency: forwardPriorityOf(progress),
+  // A forward keeps a priority that triage raised, and never takes the referrer's urgency down.
+  urgency: higherUrgencyOf(progress),
   // No service is offered a referral twice, so it cannot go round in a loop.
   rejectedBy: [...referral.rejectedBy, progress.serviceId],
 });
@@ -75,7 +72,7 @@ export class ForwardService {
     authorize(principal, 'triage', referral);
     // The letter is drawn from `sent`, so that must be what the provider saw.
     if (seenStep !== progress.stepCount) throw new VersionConflict();
-    const [ending, priority] = [await this.endingFor(sent, request), forwardPriorityOf(progress)];
+    const [ending, priority] = [await this.endingFor(sent, request), higherUrgencyOf(progress)];
     const copy = await copyOf(this.database.read, referral);
     const pdf = await this.letters.render(copy, ending, attachments);
 
@@ -106,7 +103,7 @@ export class ForwardService {
     const [{ ending }, service] = [sent.referral, await this.directory.find(serviceId)];
     const unmet = service ? whyIneligible(service, criteriaFor(sent)) : 'is in the directory';
     if (unmet !== null || !service) throw new TriageRefused('forwardService', `Select a service that ${unmet ?? ''}.`);
-    if (isEmergency(forwardPriorityOf(sent.progress)) && !emergencyContact)
+    if (isEmergency(higherUrgencyOf(sent.progress)) && !emergencyContact)
       throw new TriageRefused('forwardTelephone', 'Enter who you telephoned at that service about this emergency.');
     return {
       status: 'submitted',

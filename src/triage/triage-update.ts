@@ -22,7 +22,7 @@ export interface TriageUpdate {
 
 /** The decisions that the hospital's pages and FHIR can both make. Each checks its own words. */
 
-function checked(text: string, whenEmpty?: string): string {
+export function checkedText(text: string, whenEmpty?: string): string {
   if (!text && whenEmpty) throw new TriageRefused('decisionText', whenEmpty);
   if (text.length > MAX_MESSAGE_LENGTH)
     throw new TriageRefused(
@@ -34,7 +34,7 @@ function checked(text: string, whenEmpty?: string): string {
 
 export const priorityChange = (priority: Urgency | null, comment: string): TriageUpdate => ({
   priority,
-  words: checked(comment) || null,
+  words: checkedText(comment) || null,
   hasReason: comment !== '',
   detail: comment ? { kind: 'comment', text: comment } : null,
 });
@@ -45,27 +45,30 @@ export const acceptance = (priority: Urgency | null, comment: string): TriageUpd
 });
 
 export const question = (text: string): TriageUpdate => ({
-  words: checked(text, 'Enter the question.'),
+  words: checkedText(text, 'Enter the question.'),
   hasReason: false,
   detail: { kind: 'question', text },
 });
 
 export const advice = (text: string): TriageUpdate => ({
   stage: 'completed',
-  words: checked(text, 'Enter the advice.'),
+  words: checkedText(text, 'Enter the advice.'),
   hasReason: false,
   detail: { kind: 'advice', text },
 });
 
 export const rejection = (reason: RejectionReason, comment: string): TriageUpdate => ({
   stage: 'rejected',
-  words: `${REJECTION_REASONS[reason].label}: ${checked(comment, 'Enter a comment, so that the referrer knows what to do.')}`,
+  words: `${REJECTION_REASONS[reason].label}: ${checkedText(comment, 'Enter a comment, so that the referrer knows what to do.')}`,
   hasReason: true,
   detail: { kind: 'rejection', reason, text: comment },
 });
 
 export function outcome(typed: string, replyId: string | null): TriageUpdate {
-  const text = checked(typed || (replyId ? 'See the service’s letter.' : ''), 'Enter the outcome, or attach a letter.');
+  const text = checkedText(
+    typed || (replyId ? 'See the service’s letter.' : ''),
+    'Enter the outcome, or attach a letter.',
+  );
   return { stage: 'completed', words: text, hasReason: false, detail: { kind: 'outcome', text, replyId } };
 }
 

@@ -34,6 +34,7 @@ export function sourceOf(details: object) {
     appointments: [],
     replies: [],
     replyCorrections: [],
+    waitEndings: [],
   };
   return { ...dossier, base: BASE };
 }

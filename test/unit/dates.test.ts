@@ -3,7 +3,7 @@ import { DateTime } from 'luxon';
 import { formatUkTime } from '../../src/clinical/calendar';
 import { date, dateOfBirth, time } from '../../src/platform/parsing/dates';
 import { ParseContext } from '../../src/platform/parsing/parse-context';
-import { dateIn } from '../../src/web/referrer/forms/questions';
+import { dateIn } from '../../src/web/shared/controls';
 import { SEED } from '../support/arbitraries';
 
 function read(reader, sent: unknown) {

@@ -1,18 +1,22 @@
-import { Controller, Delete, Get, HttpCode, Param, Post, Query, Res } from '@nestjs/common';
+import { Controller, Delete, Get, HttpCode, Param, Post, Query, Res, UseInterceptors } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { CurrentClient } from '../../access/current-client.decorator';
 import type { ClientPrincipal } from '../../access/principal';
 import { AttachmentLabel } from '../../attachments/attachment-label.dto';
+import { Attachment } from '../../attachments/attachment.entity';
 import { AttachmentService } from '../../attachments/attachment.service';
 import { type FileDownload, fileResponse } from '../../attachments/file-response';
 import { FileCheckService } from '../../imaging/file-check.service';
 import { frameNumberIn, PreviewService } from '../../imaging/preview.service';
-import { openFileForm } from '../../platform/http/file-form';
+import { type IncomingFile, openFileForm } from '../../platform/http/file-form';
 import { type HttpResult, ReturnsHttpResult } from '../../platform/http/http-result';
 import { type ParseResult, readDocument } from '../../platform/parsing/read-document';
 import type { Referral } from '../../referrals/referral.entity';
+import { AdditionService } from '../../submission/addition.service';
 import { ApiError, ERRORS } from './api-error';
+import { asNotPossible, requireSubmitted } from './not-possible';
 import {
+  AddAfterSendingOperation,
   AttachOperation,
   DownloadAttachmentOperation,
   EmbeddedPdfOperation,
@@ -40,6 +44,7 @@ function found(download: FileDownload | null): HttpResult {
 export class AttachmentsController {
   constructor(
     private readonly attachments: AttachmentService,
+    private readonly additions: AdditionService,
     private readonly checks: FileCheckService,
     private readonly previews: PreviewService,
   ) {}
@@ -47,16 +52,27 @@ export class AttachmentsController {
   /** The reply is needed so that the rest of a refused upload can be discarded once it has been answered. */
   @Post()
   @AttachOperation()
-  async add(
+  add(
     @CurrentClient() client: ClientPrincipal,
     @LoadedReferral() referral: Referral,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<AttachmentResponse> {
-    const { file, fields } = await openFileForm(reply.request, reply);
-    const readLabel = (): ParseResult<AttachmentLabel> => requireValid(readDocument(AttachmentLabel, fields));
-    const attachment = await this.attachments.add(client, referral, file, () => readLabel().value);
-    const warnings = [...readLabel().warnings, ...(file.isNameUnreadable ? [UNREADABLE_NAME] : [])];
-    return attachmentResponse(await this.checks.check(client, referral, attachment), warnings);
+    return this.upload(client, referral, reply, (file, readLabel) =>
+      this.attachments.add(client, referral, file, readLabel),
+    );
+  }
+
+  @Post('additions')
+  @UseInterceptors(asNotPossible)
+  @AddAfterSendingOperation()
+  addAfterSending(
+    @CurrentClient() client: ClientPrincipal,
+    @LoadedReferral() referral: Referral,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<AttachmentResponse> {
+    return this.upload(client, referral, reply, (file, readLabel) =>
+      this.additions.addFile(client, requireSubmitted(referral), file, readLabel),
+    );
   }
 
   @Get()
@@ -116,5 +132,18 @@ export class AttachmentsController {
     @Param('attachmentID') attachmentId: string,
   ): Promise<void> {
     if (!(await this.attachments.remove(client, id, attachmentId))) throw new ApiError(ERRORS.noSuchAttachment);
+  }
+
+  private async upload(
+    client: ClientPrincipal,
+    referral: Referral,
+    reply: FastifyReply,
+    store: (file: IncomingFile, readLabel: () => AttachmentLabel) => Promise<Attachment>,
+  ): Promise<AttachmentResponse> {
+    const { file, fields } = await openFileForm(reply.request, reply);
+    const readLabel = (): ParseResult<AttachmentLabel> => requireValid(readDocument(AttachmentLabel, fields));
+    const attachment = await store(file, () => readLabel().value);
+    const warnings = [...readLabel().warnings, ...(file.isNameUnreadable ? [UNREADABLE_NAME] : [])];
+    return attachmentResponse(await this.checks.check(client, referral, attachment), warnings);
   }
 }

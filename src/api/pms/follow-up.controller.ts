@@ -1,6 +1,5 @@
-import { Controller, Get, type NestInterceptor, Param, Post, Req, UseInterceptors } from '@nestjs/common';
+import { Controller, Get, Param, Post, Req, UseInterceptors } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { catchError } from 'rxjs';
 import { may } from '../../access/access-policy';
 import { CurrentClient } from '../../access/current-client.decorator';
 import type { ClientPrincipal } from '../../access/principal';
@@ -11,8 +10,7 @@ import { actionToEnd, WaitService } from '../../follow-up/wait.service';
 import { PatientCopyService } from '../../packs/patient-copy.service';
 import { type HttpResult, ReturnsHttpResult } from '../../platform/http/http-result';
 import { PromptService } from '../../referrals/prompt.service';
-import { isSubmitted, Referral, type SubmittedReferral } from '../../referrals/referral.entity';
-import { InvalidInput } from '../../referrals/referral.errors';
+import { Referral } from '../../referrals/referral.entity';
 import { ReferralService } from '../../referrals/referral.service';
 import { AdditionService } from '../../submission/addition.service';
 import { ReplacementService } from '../../submission/replacement.service';
@@ -20,6 +18,7 @@ import { SubmissionService } from '../../submission/submission.service';
 import { WithdrawalService } from '../../submission/withdrawal.service';
 import { ApiError, ERRORS } from './api-error';
 import { Answer, PromptsResponse, Reason } from './follow-up.dto';
+import { asNotPossible, notPossible, requireSubmitted } from './not-possible';
 import {
   AnswerOperation,
   CloseOperation,
@@ -33,29 +32,6 @@ import { ForPms, LoadedReferral } from './pms.decorators';
 import { readBodyAs } from './read-request';
 import { CreatedResponse, StatusResponse } from './responses.dto';
 import { createdResponse } from './responses.mapper';
-const notPossible = (field: string, message: string): ApiError =>
-  new ApiError(ERRORS.notPossible, [{ field, message }]);
-
-function submitted(referral: Referral): SubmittedReferral {
-  if (!isSubmitted(referral)) throw notPossible('referralStatus', `It is ${referral.status}, and must be submitted.`);
-  return referral;
-}
-
-/** `InvalidInput` is otherwise answered as a referral that is not ready to submit. */
-const asNotPossible: NestInterceptor = {
-  intercept: (_context, next) =>
-    next.handle().pipe(
-      catchError((error: unknown) => {
-        throw error instanceof InvalidInput
-          ? new ApiError(
-              ERRORS.notPossible,
-              error.problems.map((each) => ({ ...each, field: each.field || 'referralID' })),
-            )
-          : error;
-      }),
-    ),
-};
-
 /** The routes by which a PMS does what the referral's page can do, beyond sending it. */
 @Controller('referral/:referralID')
 @ForPms()
@@ -80,7 +56,7 @@ export class FollowUpController {
     @Req() request: FastifyRequest,
   ): Promise<StatusResponse> {
     const { reason } = (await readBodyAs(Reason, request)).value;
-    await this.withdrawals.withdraw(client, submitted(referral), reason);
+    await this.withdrawals.withdraw(client, requireSubmitted(referral), reason);
     return { referralStatus: referral.status };
   }
 
@@ -101,7 +77,7 @@ export class FollowUpController {
     @CurrentClient() client: ClientPrincipal,
     @LoadedReferral() referral: Referral,
   ): Promise<CreatedResponse> {
-    const copyId = await this.replacements.start(client, submitted(referral));
+    const copyId = await this.replacements.start(client, requireSubmitted(referral));
     return createdResponse({
       referral: await this.referrals.get(client, copyId),
       link: await this.referrals.issueLink(client, copyId),
@@ -116,7 +92,7 @@ export class FollowUpController {
     @Req() request: FastifyRequest,
   ): Promise<StatusResponse> {
     const { text } = (await readBodyAs(Answer, request)).value;
-    await this.additions.answer(client, submitted(referral), text);
+    await this.additions.answer(client, requireSubmitted(referral), text);
     return { referralStatus: referral.status };
   }
 

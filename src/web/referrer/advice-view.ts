@@ -3,8 +3,8 @@ import { formatInstant } from '../../clinical/calendar';
 import { PromptService } from '../../referrals/prompt.service';
 import type { Referral } from '../../referrals/referral.entity';
 import { DuplicateService } from '../../submission/duplicate.service';
+import type { PageContext } from '../shared/page-context';
 import { formLink } from './forms/forms';
-import type { PageContext } from './page-context';
 
 export interface Advice {
   text: string;
@@ -30,13 +30,11 @@ export class AdviceView {
   ) {}
 
   async of({ principal, referral, path }: PageContext): Promise<Advice[]> {
-    const advice: Advice[] = this.prompts
-      .of(principal, referral)
-      .map(({ field, message, source }) => ({
-        text: message,
-        href: formLink(path, field),
-        detail: `Source: ${source}`,
-      }));
+    const advice: Advice[] = this.prompts.of(principal, referral).map(({ field, message, source }) => ({
+      text: message,
+      href: formLink(path, field),
+      detail: `Source: ${source}`,
+    }));
 
     const others = await this.duplicates.of(principal, referral);
     // Referrals that were sent or printed come first, because they matter more than drafts.

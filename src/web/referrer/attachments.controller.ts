@@ -1,13 +1,13 @@
 import { Controller, Get, Param, Post, UseGuards } from '@nestjs/common';
 import type { HttpResult } from '../../platform/http/http-result';
+import { CurrentPage, type PageContext } from '../shared/page-context';
 import { ForPages } from '../shared/page.decorators';
 import { AttachmentsPage } from './attachments.page';
-import { CurrentPage, type PageContext } from './page-context';
-import { REFERRAL_ROUTE } from './paths';
+import { REFERRAL_ROUTES } from './paths';
 import { SessionGuard } from './session.guard';
 
 /** The pages on which files are added, labelled, viewed and removed. */
-@Controller(REFERRAL_ROUTE)
+@Controller(REFERRAL_ROUTES)
 @ForPages()
 @UseGuards(SessionGuard)
 export class AttachmentPagesController {

@@ -1,33 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { AttachmentLabel, MAX_DESCRIPTION_LENGTH } from '../../attachments/attachment-label.dto';
 import { AttachmentLabelService } from '../../attachments/attachment-label.service';
 import { AttachmentService } from '../../attachments/attachment.service';
-import { MAX_FILE_MB, MAX_FILES } from '../../attachments/file-limits';
-import { FILE_TYPES_IN_WORDS } from '../../attachments/file-types';
-import { ATTACHMENT_EYES } from '../../clinical/code-lists';
 import { FileCheckService } from '../../imaging/file-check.service';
 import { type HttpResult, redirectTo } from '../../platform/http/http-result';
-import type { Problem } from '../../platform/parsing/parse-context';
-import { readDocument } from '../../platform/parsing/read-document';
-import { InvalidInput } from '../../referrals/referral.errors';
 import { ReferralService } from '../../referrals/referral.service';
 import { fileView, viewerView } from '../shared/file-view';
 import { errorsView, type FormFailure, tryForm } from '../shared/form-failure';
-import { optionsFrom } from './forms/questions';
-import type { PageContext } from './page-context';
-import { ReferralPageRenderer } from './referral-page-renderer';
-
-const LABEL_MESSAGES: Record<string, string> = {
-  eye: 'Select which eye the file shows',
-  description: `Describe the file, in ${MAX_DESCRIPTION_LENGTH} characters or fewer`,
-};
-
-/** `others` are problems to add if the label has any. */
-function labelIn({ answers: { eye, description } }: PageContext, others: Problem[] = []): AttachmentLabel {
-  const { value, faults } = readDocument(AttachmentLabel, Object.entries({ eye, description }));
-  if (faults.length === 0) return value;
-  throw new InvalidInput([...faults.map(({ field }) => ({ field, message: LABEL_MESSAGES[field] ?? '' })), ...others]);
-}
+import type { PageContext } from '../shared/page-context';
+import { ReferralPageRenderer } from '../shared/referral-page-renderer';
+import { labelIn, labelOfUpload, UPLOAD_VIEW } from './file-form';
 
 /** The page that lists a draft's files, with a form to add more. */
 @Injectable()
@@ -46,10 +27,7 @@ export class AttachmentsPage {
 
   add(context: PageContext): Promise<HttpResult> {
     return this.save(context, async () => {
-      // A page cannot refill a file input, so the file must be selected again.
-      const label = labelIn(context, [
-        { field: 'file', message: context.file.name ? 'Select the file again' : 'Select a file' },
-      ]);
+      const label = labelOfUpload(context);
       await this.attachments.add(context.principal, context.referral, context.file, () => label);
     });
   }
@@ -89,9 +67,7 @@ export class AttachmentsPage {
     const view = {
       files: (await this.checks.checkAll(context.principal, context.referral)).map(fileView),
       relabelling,
-      maxDescriptionLength: MAX_DESCRIPTION_LENGTH,
-      eyes: optionsFrom(ATTACHMENT_EYES),
-      limits: `${FILE_TYPES_IN_WORDS}. Up to ${MAX_FILE_MB} MB each, and ${MAX_FILES} files`,
+      ...UPLOAD_VIEW,
       ...errorsView(failure?.problems ?? []),
     };
     return this.renderer.render(context, 'attachments', view, failure?.status);

@@ -1,12 +1,12 @@
 import { Controller, Get, Param, type PipeTransform, Post, UseGuards } from '@nestjs/common';
 import type { HttpResult } from '../../platform/http/http-result';
+import { CurrentPage, type PageContext } from '../shared/page-context';
 import { PageError } from '../shared/page-error';
 import { ForPages } from '../shared/page.decorators';
 import { ChangePage } from './change.page';
 import type { Form } from './forms/form';
 import { FORMS } from './forms/forms';
-import { CurrentPage, type PageContext } from './page-context';
-import { REFERRAL_ROUTE } from './paths';
+import { REFERRAL_ROUTES } from './paths';
 import { SessionGuard } from './session.guard';
 
 const byName: PipeTransform<string, Form> = {
@@ -18,7 +18,7 @@ const byName: PipeTransform<string, Form> = {
 };
 
 /** The forms on which the clinician corrects the referral. */
-@Controller(`${REFERRAL_ROUTE}/change/:form`)
+@Controller(REFERRAL_ROUTES.map((route) => `${route}/change/:form`))
 @ForPages()
 @UseGuards(SessionGuard)
 export class ChangeController {

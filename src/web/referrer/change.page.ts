@@ -5,11 +5,11 @@ import { InvalidInput } from '../../referrals/referral.errors';
 import { ReferralService } from '../../referrals/referral.service';
 import { problemsInDetails } from '../../submission/submission-gate';
 import { type FormFailure, tryForm } from '../shared/form-failure';
+import type { PageContext } from '../shared/page-context';
+import { ReferralPageRenderer } from '../shared/referral-page-renderer';
 import { correctionsIn } from './forms/answer-state';
 import { type Form, questionFor, questionsIn } from './forms/form';
 import { formView } from './forms/form-view';
-import type { PageContext } from './page-context';
-import { ReferralPageRenderer } from './referral-page-renderer';
 
 /** Shows and saves the forms that are defined in `forms/`. */
 @Injectable()

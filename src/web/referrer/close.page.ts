@@ -4,8 +4,8 @@ import { type HttpResult, redirectTo } from '../../platform/http/http-result';
 import { cleanText } from '../../platform/parsing/text';
 import { SubmissionService } from '../../submission/submission.service';
 import { errorsView, type FormFailure, tryForm } from '../shared/form-failure';
-import { type PageContext, refuseIfStale } from './page-context';
-import { ReferralPageRenderer } from './referral-page-renderer';
+import { type PageContext, refuseIfStale } from '../shared/page-context';
+import { ReferralPageRenderer } from '../shared/referral-page-renderer';
 
 /** The page that asks why a draft is being closed without sending. */
 @Injectable()

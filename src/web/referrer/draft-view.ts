@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { CLINICS, CONSENT_GIVERS, isEmergency } from '../../clinical/code-lists';
+import { asksOfGp, CLINICS, CONSENT_GIVERS, isEmergency } from '../../clinical/code-lists';
 import type { Route } from '../../directory/service.entity';
 import { SentReferralService } from '../../progress/sent-referral.service';
 import { clinicOf } from '../../referrals/details/referral-details.dto';
@@ -7,11 +7,12 @@ import type { ChosenService } from '../../referrals/referral.entity';
 import { UnsavedFormService } from '../../referrals/unsaved-form.service';
 import { type EligibleService, EligibleServicesService } from '../../submission/eligible-services.service';
 import { problemsInDetails } from '../../submission/submission-gate';
+import { SubmissionService } from '../../submission/submission.service';
+import { optionsFrom } from '../shared/controls';
 import { asLinks } from '../shared/form-failure';
+import type { PageContext } from '../shared/page-context';
 import { AdviceView } from './advice-view';
 import { FORM_PAGES } from './form-pages';
-import { optionsFrom } from './forms/questions';
-import type { PageContext } from './page-context';
 
 const ROUTE_HINTS: Record<Route, string | null> = {
   direct: null,
@@ -49,6 +50,7 @@ export class DraftView {
     private readonly sentReferrals: SentReferralService,
     private readonly unsavedForms: UnsavedFormService,
     private readonly advice: AdviceView,
+    private readonly submissions: SubmissionService,
   ) {}
 
   async of(context: PageContext, linkTo: (field: string) => string): Promise<object> {
@@ -66,6 +68,7 @@ export class DraftView {
       clinic: clinic && CLINICS[clinic].label,
       services: services.map((service) => asOption(service, details.urgent === 'notUrgent')),
       toTelephone: isEmergency(details.urgent) ? await this.eligibleServices.toTelephone(principal, referral) : [],
+      gp: { canCopy: await this.submissions.canCopyToGp(referral), isAsked: asksOfGp(details.GPAction) },
       consentGivers: optionsFrom(CONSENT_GIVERS),
       unsaved: unsaved
         .filter((page) => page !== context.page)

@@ -7,6 +7,8 @@ export const FORM_PAGES = new Map([
   ['/attachments', 'Attachments'],
   ['/close', 'Close without sending'],
   ['/withdraw', 'Withdraw the referral'],
+  ['/answer', 'Your answer'],
+  ['/files', 'Add files'],
   ...FORMS.map(({ name, title }): [string, string] => [`/change/${name}`, title]),
 ]);
 

@@ -3,9 +3,9 @@ import { date } from '../../platform/parsing/dates';
 import { ParseContext, type Problem } from '../../platform/parsing/parse-context';
 import { cleanText } from '../../platform/parsing/text';
 import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
+import { dateBoxes, dateIn } from '../shared/controls';
 import type { Answers } from '../shared/form-answers';
 import { errorsView } from '../shared/form-failure';
-import { dateBoxes, dateIn } from './forms/questions';
 
 /**
  * The questions that an old link asks: the referrer's number, and the patient's date of birth if the referral has one.

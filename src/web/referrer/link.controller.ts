@@ -5,8 +5,8 @@ import type { HttpResult } from '../../platform/http/http-result';
 import { ERROR_PAGES } from '../shared/page-error';
 import { PageRenderer } from '../shared/page-renderer';
 import { ForPages } from '../shared/page.decorators';
+import { SIGNED_OUT_PATH } from '../shared/staff-paths';
 import { LinkPage } from './link.page';
-import { SIGNED_OUT_PATH } from './paths';
 
 /** The routes that open a referral's link, and the signed-out page that replaces an idle one. */
 @Controller()

@@ -1,10 +1,12 @@
 import { formatInstant } from '../../clinical/calendar';
+import { URGENCIES, urgencyOfRank } from '../../clinical/code-lists';
 import { formatUbrn } from '../../clinical/ers';
 import { latestAppointment } from '../../progress/appointment.entity';
 import type { ReferralOverview } from '../../progress/referral-overview.service';
 import { replyState } from '../../progress/reply-correction.entity';
 import type { SentReferral } from '../../progress/sent-referral.service';
-import { timelineOf } from '../../progress/timeline';
+import { openQuestionOf } from '../../progress/timeline';
+import { canAddTo } from '../../submission/addition.service';
 import { canSendElsewhere } from '../../submission/replacement.service';
 import { canWithdraw } from '../../submission/withdrawal.service';
 
@@ -47,9 +49,13 @@ export function progressView({ sent: sentReferral, delivery, replacementId }: Re
       .map(formatInstant),
     missed: missedAppointment(sentReferral),
     withdrawnLetters: withdrawnLetters(sentReferral),
-    timeline: timelineOf(sentReferral)
-      .reverse()
-      .map((event) => ({ ...event, when: formatInstant(event.at) })),
+    question: openQuestionOf(sentReferral),
+    newPriority:
+      progress.priorityRank === progress.urgencyRank ? null : URGENCIES[urgencyOfRank(progress.priorityRank)].label,
+    hasAdditionFailed: delivery.hasAdditionFailed,
+    gpCopy: delivery.gpCopy,
+    isDealtWith: sentReferral.waitEndings.some(({ kind }) => kind === 'resend' || kind === 'receipt'),
+    canAddTo: canAddTo(progress),
     canWithdraw: canWithdraw(progress),
     canSendElsewhere: canSendElsewhere(progress, delivery) || replacementId !== null,
     replacement: replacementId !== null,

@@ -1,14 +1,14 @@
 import { Controller, Get, Post, UseGuards } from '@nestjs/common';
 import type { HttpResult } from '../../platform/http/http-result';
+import { CurrentPage, type PageContext } from '../shared/page-context';
 import { ForPages } from '../shared/page.decorators';
 import { ClosePage } from './close.page';
-import { CurrentPage, type PageContext } from './page-context';
-import { REFERRAL_ROUTE } from './paths';
+import { REFERRAL_ROUTES } from './paths';
 import { ReferralPage } from './referral.page';
 import { SessionGuard } from './session.guard';
 
 /** The referral's own page, and the three ways to end a draft. */
-@Controller(REFERRAL_ROUTE)
+@Controller(REFERRAL_ROUTES)
 @ForPages()
 @UseGuards(SessionGuard)
 export class ReferralController {

@@ -1,10 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { Attachment } from '../../attachments/attachment.entity';
 import { formatInstant } from '../../clinical/calendar';
-import { isEmergency, URGENCIES } from '../../clinical/code-lists';
+import { WaitService } from '../../follow-up/wait.service';
 import { FileCheckService } from '../../imaging/file-check.service';
+import { hasPatientCopy } from '../../packs/patient-copy.service';
+import { Settings } from '../../platform/config/settings';
 import { type HttpResult, redirectTo } from '../../platform/http/http-result';
 import { readDocument } from '../../platform/parsing/read-document';
+import { higherUrgencyOf } from '../../progress/progress.entity';
 import { type ReferralOverview, ReferralOverviewService } from '../../progress/referral-overview.service';
 import { REFERRAL_STATES } from '../../progress/referral-state';
 import { type Ending, isSubmitted } from '../../referrals/referral.entity';
@@ -14,22 +17,26 @@ import { ReplacementService } from '../../submission/replacement.service';
 import { cautionsOn } from '../../submission/route-cautions';
 import { Submission } from '../../submission/submission.dto';
 import { SubmissionService } from '../../submission/submission.service';
+import { NewsService } from '../../worklists/news.service';
 import { filesWithWarnings } from '../shared/file-view';
 import type { Answers } from '../shared/form-answers';
 import { errorsView, type FormFailure, tryForm } from '../shared/form-failure';
+import { type PageContext, refuseIfStale } from '../shared/page-context';
 import { PageError } from '../shared/page-error';
+import { ReferralPageRenderer } from '../shared/referral-page-renderer';
+import { summaryView } from '../shared/summary-view';
+import { waitViews } from '../shared/wait-view';
+import { timelineView, urgencyView } from '../shared/worklist-view';
 import { DraftView, routineWaitAt } from './draft-view';
 import { formLink } from './forms/forms';
-import { type PageContext, refuseIfStale } from './page-context';
+import { staffReferralPath } from './paths';
 import { progressView } from './progress-view';
-import { ReferralPageRenderer } from './referral-page-renderer';
 import { SessionCookie } from './session-cookie';
-import { summaryView } from './summary-view';
 
-function submissionIn({ serviceID, 'consent.givenBy': givenBy, emergencyContact }: Answers): Submission {
+function submissionIn({ serviceID, 'consent.givenBy': givenBy, emergencyContact, copyToGP }: Answers): Submission {
   const { value, faults } = readDocument(
     Submission,
-    Object.entries({ serviceID, consent: { givenBy }, emergencyContact }),
+    Object.entries({ serviceID, consent: { givenBy }, emergencyContact, copyToGP }),
   );
   if (faults.length > 0) throw new InvalidInput(faults);
   return value;
@@ -42,6 +49,8 @@ function endedView(overview: ReferralOverview, ending: Ending, attachments: Atta
     referralId: referral.id,
     endedAt: formatInstant(ending.at),
     wait: 'service' in ending && ending.service ? routineWaitAt(ending.service) : null,
+    hasPatientCopy: hasPatientCopy(overview),
+    timeline: sent && timelineView(sent),
     hasFiles: attachments.length > 0,
     cautions: sent ? cautionsOn(sent.progress.route, referral.details, attachments) : [],
   };
@@ -56,6 +65,9 @@ export class ReferralPage {
     private readonly checks: FileCheckService,
     private readonly submissions: SubmissionService,
     private readonly replacements: ReplacementService,
+    private readonly waits: WaitService,
+    private readonly news: NewsService,
+    private readonly settings: Settings,
     private readonly draftView: DraftView,
     private readonly sessionCookie: SessionCookie,
     private readonly renderer: ReferralPageRenderer,
@@ -68,17 +80,18 @@ export class ReferralPage {
     const files = await this.checks.checkAll(principal, referral);
     const attachments = files.map(({ attachment }) => attachment);
     const overview = await this.overviews.of(principal, referral);
+    const priority = overview.sent ? higherUrgencyOf(overview.sent.progress) : details.urgent;
     const view = {
       state: overview.state,
       title: REFERRAL_STATES[overview.state].heading,
       ...summaryView(referral, files),
       doubtfulFiles: filesWithWarnings(files),
       ...errorsView(failure?.problems ?? [], linkTo),
-      urgency: details.urgent && URGENCIES[details.urgent].label,
-      emergency: isEmergency(details.urgent),
-      routine: details.urgent === 'notUrgent',
+      ...urgencyView(priority),
+      waits: ending ? waitViews(principal, referral, await this.waits.of(principal, referral)) : [],
       ...(ending ? endedView(overview, ending, attachments) : await this.draftView.of(context, linkTo)),
     };
+    if (overview.sent) await this.news.markRead(principal, 'practice', overview.sent);
     return this.renderer.render(context, ending ? 'ended' : 'check', view, failure?.status);
   }
 
@@ -93,7 +106,7 @@ export class ReferralPage {
   }
 
   /**
-   * Opens the replacement draft, and creates it first if need be. The browser is given a session for it, because it is
+   * Opens the replacement draft, and creates it first if need be. A browser that came by a link is given a session for it, because it is
    * the same patient's record.
    */
   async sendElsewhere(context: PageContext): Promise<HttpResult> {
@@ -103,6 +116,9 @@ export class ReferralPage {
     const failure = await tryForm(async () => {
       copyId = await this.replacements.start(principal, referral);
     });
-    return failure ? this.show(context, failure) : this.sessionCookie.signIn(copyId, principal.actor);
+    if (failure) return this.show(context, failure);
+    return context.signedIn
+      ? redirectTo(staffReferralPath(this.settings, copyId))
+      : this.sessionCookie.signIn(copyId, principal.actor);
   }
 }

@@ -2,26 +2,27 @@ import { Module } from '@nestjs/common';
 import { AccessModule } from '../../access/access.module';
 import { AttachmentsModule } from '../../attachments/attachments.module';
 import { AuditModule } from '../../audit/audit.module';
+import { FollowUpModule } from '../../follow-up/follow-up.module';
 import { ImagingModule } from '../../imaging/imaging.module';
 import { LettersModule } from '../../letters/letters.module';
+import { PacksModule } from '../../packs/packs.module';
 import { ProgressModule } from '../../progress/progress.module';
 import { ReferralsModule } from '../../referrals/referrals.module';
 import { SubmissionModule } from '../../submission/submission.module';
 import { TriageModule } from '../../triage/triage.module';
+import { WorklistsModule } from '../../worklists/worklists.module';
 import { WebSharedModule } from '../shared/web-shared.module';
+import { AdditionPage } from './addition.page';
 import { AdviceView } from './advice-view';
 import { AttachmentPagesController } from './attachments.controller';
 import { AttachmentsPage } from './attachments.page';
 import { ChangeController } from './change.controller';
 import { ChangePage } from './change.page';
 import { ClosePage } from './close.page';
-import { DownloadsController } from './downloads.controller';
+import { DownloadsController, EndWaitController, IdleController } from './common.controllers';
 import { DraftView } from './draft-view';
-import { IdleController } from './idle.controller';
-import { IdleService } from './idle.service';
 import { LinkController } from './link.controller';
 import { LinkPage } from './link.page';
-import { ReferralPageRenderer } from './referral-page-renderer';
 import { ReferralController } from './referral.controller';
 import { ReferralPage } from './referral.page';
 import { SentReferralController } from './sent-referral.controller';
@@ -41,6 +42,9 @@ import { WithdrawPage } from './withdraw.page';
     ProgressModule,
     SubmissionModule,
     TriageModule,
+    FollowUpModule,
+    WorklistsModule,
+    PacksModule,
   ],
   controllers: [
     LinkController,
@@ -50,6 +54,7 @@ import { WithdrawPage } from './withdraw.page';
     SentReferralController,
     DownloadsController,
     IdleController,
+    EndWaitController,
   ],
   providers: [
     LinkPage,
@@ -58,11 +63,10 @@ import { WithdrawPage } from './withdraw.page';
     AttachmentsPage,
     ClosePage,
     WithdrawPage,
-    ReferralPageRenderer,
+    AdditionPage,
     DraftView,
     AdviceView,
     SessionCookie,
-    IdleService,
   ],
 })
 export class ReferrerModule {}

@@ -1,24 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { BrowserSessionService } from '../../access/browser-session.service';
+import { BrowserSessionService, csrfTokenOf } from '../../access/browser-session.service';
 import { hashToken } from '../../access/tokens';
 import { type Actor, browserActor } from '../../events/actor';
 import { Settings } from '../../platform/config/settings';
 import { addressOf } from '../../platform/http/address';
 import { type HttpResult, redirectTo } from '../../platform/http/http-result';
-import { asUuid } from '../../platform/http/uuid';
+import type { PageSession } from '../shared/page-session';
 import { referralPath } from './paths';
 
 const SESSION_COOKIE = 'eers_session';
-
-/** Reads the session that a request's cookie claims. The caller must still check that it is valid. */
-export function sessionOf(request: FastifyRequest): { token: string; referralId: string; actor: Actor } | null {
-  const referralId = asUuid((request.params as { id?: string }).id ?? '');
-  const token = request.cookies[SESSION_COOKIE];
-  return referralId && token
-    ? { token, referralId, actor: browserActor('session', hashToken(token), addressOf(request)) }
-    : null;
-}
 
 @Injectable()
 export class SessionCookie {
@@ -26,6 +17,25 @@ export class SessionCookie {
     private readonly sessions: BrowserSessionService,
     private readonly settings: Settings,
   ) {}
+
+  /** With `isActivity`, a live session's idle timer starts again. Without it, the session may only keep its typing. */
+  async sessionOf(request: FastifyRequest, referralId: string, isActivity: boolean): Promise<PageSession | null> {
+    const token = request.cookies[SESSION_COOKIE];
+    if (!token) return null;
+    const isLive = isActivity && (await this.sessions.touchIfLive(token, referralId));
+    if (!isLive && !(await this.sessions.isRecent(token, referralId))) return null;
+    return {
+      principal: {
+        role: isLive ? 'session' : 'endedSession',
+        referralId,
+        actor: browserActor('session', hashToken(token), addressOf(request)),
+      },
+      isLive,
+      signedIn: null,
+      csrfToken: csrfTokenOf(token),
+      acceptsCsrfToken: (sent) => this.sessions.isValidCsrfToken(sent, referralId),
+    };
+  }
 
   /** Starts a session for the referral. Returns its cookie, and the address of the referral's page. */
   async issue(referralId: string, actor: Actor): Promise<{ cookie: HttpResult['cookie']; path: string }> {

@@ -5,9 +5,9 @@ import { cleanText } from '../../platform/parsing/text';
 import { type SentReferral, SentReferralService } from '../../progress/sent-referral.service';
 import { canWithdraw, WithdrawalService } from '../../submission/withdrawal.service';
 import { errorsView, type FormFailure, tryForm } from '../shared/form-failure';
+import type { PageContext } from '../shared/page-context';
 import { PageError } from '../shared/page-error';
-import type { PageContext } from './page-context';
-import { ReferralPageRenderer } from './referral-page-renderer';
+import { ReferralPageRenderer } from '../shared/referral-page-renderer';
 
 /** The page that asks why a submitted referral is being withdrawn. */
 @Injectable()

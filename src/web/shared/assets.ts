@@ -7,12 +7,12 @@ import { Settings } from '../../platform/config/settings';
 export const DESIGN_SYSTEM = join(dirname(require.resolve('nhsuk-frontend/package.json')), 'dist');
 
 // The stylesheets are listed in cascade order.
-const SHEETS = ['frame', 'notices', 'summary', 'forms', 'files', 'idle'];
+const SHEETS = ['frame', 'notices', 'summary', 'forms', 'files', 'staff', 'idle'];
 
 const read = (...path: string[]): string => readFileSync(join(...path), 'utf8');
 
 /** When a page warns, and when it is signed out. WCAG 2.2.1 asks for at least 20 seconds between the two. */
-export function idleTimes({ links: { idleMinutes } }: Settings): { warnAfterSeconds: number; seconds: number } {
+export function idleTimes(idleMinutes: number): { warnAfterSeconds: number; seconds: number } {
   const seconds = idleMinutes * 60;
   return { warnAfterSeconds: seconds - Math.min(120, seconds / 2), seconds };
 }
@@ -35,7 +35,8 @@ export class Assets {
         '',
       ),
       ...SHEETS.map((name) => read(__dirname, 'styles', `${name}.css`)),
-      `html{--idle-warning-after:${idleTimes(settings).warnAfterSeconds}s}`,
+      `html{--idle-warning-after:${idleTimes(settings.links.idleMinutes).warnAfterSeconds}s}`,
+      `.eers-staff{--idle-warning-after:${idleTimes(settings.staff.idleMinutes).warnAfterSeconds}s}`,
     ].join('');
     this.version = hash('sha256', this.css + this.script + this.viewerScript + this.uploadScript).slice(0, 12);
   }

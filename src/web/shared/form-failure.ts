@@ -1,10 +1,11 @@
+import { TooManyRequests } from '../../access/rate-limiter';
 import { FileRefused } from '../../attachments/file-limits';
 import type { Problem } from '../../platform/parsing/parse-context';
 import { AlreadyEnded, InvalidInput, VersionConflict } from '../../referrals/referral.errors';
 
 /** Why a form must be shown again, with what was typed still in it. */
 export interface FormFailure {
-  status: 409 | 422;
+  status: 409 | 422 | 429;
   problems: Problem[];
 }
 
@@ -27,6 +28,7 @@ export async function tryForm(action: () => Promise<void>): Promise<FormFailure 
   } catch (error) {
     if (error instanceof InvalidInput) return { status: 422, problems: error.problems };
     if (error instanceof VersionConflict) return { status: 409, problems: [STALE] };
+    if (error instanceof TooManyRequests) return { status: 429, problems: [{ field: '', message: error.message }] };
     if (error instanceof AlreadyEnded) return { status: 409, problems: [ENDED] };
     if (error instanceof FileRefused) return { status: 422, problems: [{ field: 'file', message: error.message }] };
     throw error;

@@ -1,23 +1,28 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { ReferralNotFound } from '../../access/access-policy';
+import { PracticeNotAllowed, ReferralNotFound } from '../../access/access-policy';
 import { setRetryAfter } from '../../access/rate-limiter';
 import { NoPreview } from '../../imaging/file-facts';
-import { sendResult } from '../../platform/http/http-result';
+import { Settings } from '../../platform/config/settings';
+import { redirectTo, sendResult } from '../../platform/http/http-result';
 import { Log } from '../../platform/http/log';
 import { MalformedForm } from '../../platform/http/malformed-form';
 import { BodyCutShort, BodyTooLarge } from '../../platform/http/request-body';
 import { RetryLater } from '../../platform/http/retry-later';
 import { UnreadableText } from '../../platform/text/decode-text';
-import { ERROR_PAGES, PageError } from './page-error';
+import { InvitationNotFound, NotManaged } from '../../staff/staff.errors';
+import { adviceForStaff, ERROR_PAGES, PageError, SignInNeeded } from './page-error';
 import { PageRenderer } from './page-renderer';
+import { isStaffPath, SIGN_IN_PATH, withNext } from './staff-paths';
 
 /** A guard sets `referralPath` once it has admitted the request, so that an error page can link back. */
 export type PageRequest = FastifyRequest & { referralPath?: string };
 
 function pageFor(error: unknown): { status: number; title: string; advice: string } | null {
   if (error instanceof PageError) return ERROR_PAGES[error.page];
-  if (error instanceof ReferralNotFound) return ERROR_PAGES.notFound;
+  if (error instanceof ReferralNotFound || error instanceof NotManaged || error instanceof PracticeNotAllowed)
+    return ERROR_PAGES.notFound;
+  if (error instanceof InvitationNotFound) return ERROR_PAGES.badInvitation;
   if (error instanceof RetryLater)
     return { status: 503, title: 'This file is not available yet', advice: error.message };
   if (error instanceof NoPreview) {
@@ -42,13 +47,29 @@ export class PageErrorFilter implements ExceptionFilter {
   constructor(
     private readonly pages: PageRenderer,
     private readonly log: Log,
+    private readonly settings: Settings,
   ) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
     const http = host.switchToHttp();
     const request = http.getRequest<PageRequest>();
-    const { status, ...words } = pageFor(error) ?? { ...ERROR_PAGES.failed, status: this.log.fault(request, error) };
+    if (error instanceof SignInNeeded) {
+      sendResult(http.getResponse(), redirectTo(this.settings.basePath + withNext(SIGN_IN_PATH, request.url)));
+      return;
+    }
+    const forStaff = isStaffPath(request.url) || request.url.startsWith(SIGN_IN_PATH);
+    const { status, title, advice } = pageFor(error) ?? {
+      ...ERROR_PAGES.failed,
+      status: this.log.fault(request, error),
+    };
     setRetryAfter(http.getResponse(), error);
-    sendResult(http.getResponse(), this.pages.render('problem', { ...words, path: request.referralPath }, status));
+    sendResult(
+      http.getResponse(),
+      this.pages.render(
+        'problem',
+        { title, advice: forStaff ? adviceForStaff(advice) : advice, forStaff, path: request.referralPath },
+        status,
+      ),
+    );
   }
 }

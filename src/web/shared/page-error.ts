@@ -32,6 +32,28 @@ export const ERROR_PAGES = {
     title: 'This link does not work',
     advice: `It may be incomplete, or it may have expired. ${REOPEN}`,
   },
+  badInvitation: {
+    status: 404,
+    title: 'This invitation does not work',
+    advice: 'It may have been used already, or it may have expired. Ask whoever sent it for another.',
+  },
+  providerFailed: {
+    status: 502,
+    title: 'You have not been signed in',
+    advice: 'The sign-in service did not answer, or its answer could not be used. Try again.',
+  },
+  weakSignIn: {
+    status: 403,
+    title: 'You have not been signed in',
+    advice:
+      'That way of signing in is not strong enough for patients’ records. Use your smartcard, or another second factor.',
+  },
+  unknownIdentity: {
+    status: 403,
+    title: 'You have not been signed in',
+    advice:
+      'That sign-in has no account here, or cannot be used with this invitation. Open the invitation that your manager sent you, or sign in as you did before.',
+  },
   notFound: { status: 404, title: 'Page not found', advice: `Check the address. ${REOPEN}` },
   formExpired: {
     status: 403,
@@ -52,3 +74,10 @@ export class PageError extends Error {
     super(page);
   }
 }
+
+/** A page for staff was asked for by someone who is not signed in. */
+export class SignInNeeded extends Error {}
+
+/** Staff need not go back to a practice system. */
+export const adviceForStaff = (advice: string): string =>
+  advice.replace(REOPEN, 'Use the link below, and sign in if you are asked to.');

@@ -1,14 +1,20 @@
 import { Module } from '@nestjs/common';
+import { AuditModule } from '../../audit/audit.module';
+import { StaffModule } from '../../staff/staff.module';
 import { Assets } from './assets';
 import { AssetsController } from './assets.controller';
 import { HomeController } from './home.controller';
 import { PageErrorFilter } from './page-error.filter';
 import { PageRenderer } from './page-renderer';
+import { ReferralPageRenderer } from './referral-page-renderer';
+import { StaffCookie } from './staff-cookie';
+import { StaffPageRenderer } from './staff-page-renderer';
 
-/** What every page needs: the renderer, the assets and the error pages. */
+/** What every page needs: the renderers, the assets, the staff cookie and the error pages. */
 @Module({
+  imports: [AuditModule, StaffModule],
   controllers: [HomeController, AssetsController],
-  providers: [Assets, PageRenderer, PageErrorFilter],
-  exports: [PageRenderer, PageErrorFilter],
+  providers: [Assets, PageRenderer, ReferralPageRenderer, StaffPageRenderer, StaffCookie, PageErrorFilter],
+  exports: [PageRenderer, ReferralPageRenderer, StaffPageRenderer, StaffCookie, PageErrorFilter],
 })
 export class WebSharedModule {}

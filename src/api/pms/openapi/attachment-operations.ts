@@ -5,7 +5,7 @@ import { MAX_FILE_MB, MAX_FILES } from '../../../attachments/file-limits';
 import { FILE_TYPES_IN_WORDS, MEDIA_TYPES } from '../../../attachments/file-types';
 import { addition } from '../../../platform/openapi/addition';
 import { refTo } from '../../../platform/parsing/model';
-import { ERRORS } from '../api-error';
+import { type ErrorKind, ERRORS } from '../api-error';
 import { ATTACHMENT_ID, AttachmentResponse, AttachmentsResponse } from '../responses.dto';
 import { ApiResponses, BY_ID_ERRORS, byId } from './responses';
 
@@ -14,15 +14,14 @@ import { ApiResponses, BY_ID_ERRORS, byId } from './responses';
 const bytes = { type: 'string', format: 'binary' };
 const byAttachmentId = ApiParam({ name: 'attachmentID', schema: { type: 'string', ...ATTACHMENT_ID } });
 
-export const AttachOperation = (): MethodDecorator =>
+const uploadOperation = (
+  operationId: string,
+  summary: string,
+  description: string,
+  ...errors: ErrorKind[]
+): MethodDecorator =>
   applyDecorators(
-    ApiOperation({
-      operationId: 'post-referral-attachments',
-      summary: 'Attach a file',
-      ...addition(
-        `A ${FILE_TYPES_IN_WORDS} file of up to ${MAX_FILE_MB} MB, judged by its content. A referral takes ${MAX_FILES}.`,
-      ),
-    }),
+    ApiOperation({ operationId, summary, ...addition(description) }),
     byId,
     ApiConsumes('multipart/form-data'),
     ApiExtraModels(AttachmentLabel),
@@ -40,10 +39,27 @@ export const AttachOperation = (): MethodDecorator =>
         ERRORS.fileTooLarge,
         ERRORS.fileType,
         ERRORS.fileInfected,
-        ERRORS.tooManyFiles,
-        ERRORS.alreadyEnded,
+
+        ...errors,
       ],
     ),
+  );
+
+export const AttachOperation = (): MethodDecorator =>
+  uploadOperation(
+    'post-referral-attachments',
+    'Attach a file',
+    `A ${FILE_TYPES_IN_WORDS} file of up to ${MAX_FILE_MB} MB, judged by its content. A referral takes ${MAX_FILES}.`,
+    ERRORS.tooManyFiles,
+    ERRORS.alreadyEnded,
+  );
+
+export const AddAfterSendingOperation = (): MethodDecorator =>
+  uploadOperation(
+    'post-referral-attachments-additions',
+    'Add a file after sending',
+    'The file goes to the service at once, beside the referral, and cannot be removed.',
+    ERRORS.notPossible,
   );
 
 export const ListAttachmentsOperation = (): MethodDecorator =>

@@ -16,9 +16,9 @@ import {
   dayMonthYear,
   longText,
   measurementBox,
-  singleInput,
   type Question,
   shortText,
+  singleInput,
   yesNo,
 } from './questions';
 

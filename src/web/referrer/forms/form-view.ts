@@ -2,10 +2,10 @@ import { type Problem, shorten } from '../../../platform/parsing/parse-context';
 import { isWithin } from '../../../platform/parsing/paths';
 import type { Fault } from '../../../platform/parsing/read-document';
 import { errorsView } from '../../shared/form-failure';
-import type { PageContext } from '../page-context';
+import type { PageContext } from '../../shared/page-context';
 import { type AnswerState, compareAnswers } from './answer-state';
 import { type Form, type Group, questionFor, questionsIn } from './form';
-import { type ControlValues, controlId, type Question } from './questions';
+import { controlId, type ControlValues, type Question } from './questions';
 
 /** Words a problem in the design system's style, which names the question and has no full stop. */
 function errorMessageFor(problem: Problem & Partial<Fault>, question: Question | undefined): string {

@@ -1,14 +1,9 @@
 import type { CodeList } from '../../../clinical/code-lists';
 import { valueAt } from '../../../platform/parsing/paths';
 import { UNREADABLE } from '../../../platform/parsing/read-document';
-import { cleanText } from '../../../platform/parsing/text';
 import type { ReferralDetails } from '../../../referrals/details/referral-details.dto';
 import { withNoResults } from '../../../referrals/summary/rows';
-
-export interface Option {
-  value: string;
-  text: string;
-}
+import { dateBoxes, dateIn, type Option, optionsFrom } from '../../shared/controls';
 
 /** What is in each of a question's controls, by the control's name. */
 export type ControlValues = Record<string, string>;
@@ -28,9 +23,6 @@ export interface Question {
   boxesFor: (details: ReferralDetails) => ControlValues;
   corrections: (boxes: ControlValues, details: ReferralDetails) => Record<string, unknown>;
 }
-
-export const optionsFrom = (list: CodeList): Option[] =>
-  Object.entries(list).map(([value, { label }]) => ({ value, text: label }));
 
 /**
  * A question with one control. `format` turns the stored value into text, and `parse` prepares typed text for the
@@ -93,17 +85,6 @@ export const optionalChoice = (path: string, label: string, list: CodeList): Que
 
 export const yesNo = (path: string, label: string): Question =>
   optionalChoice(path, label, { true: { label: 'Yes' }, false: { label: 'No' } });
-
-export const dateBoxes = (path: string): string[] => ['day', 'month', 'year'].map((part) => `${path}[${part}]`);
-
-/** Joins the three boxes into text for the date reader. Returns null if all are empty. */
-export function dateIn(boxes: Partial<ControlValues>, path: string): string | null {
-  const [day = '', month = '', year = ''] = dateBoxes(path).map((box) => cleanText(boxes[box] ?? ''));
-  if (!day && !month && !year) return null;
-  // Each box must hold only its own part, so that a typed time or zone cannot move the date.
-  const isWellFormed = /^\d\d?$/.test(day) && /^(\d\d?|[a-z]+)$/i.test(month) && /^\d{4}$/.test(year);
-  return isWellFormed ? `${year}-${month}-${day}` : `Day ${day}, month ${month}, year ${year}`;
-}
 
 /** A date question. It has three boxes so that the day and the month cannot change places. */
 export const dayMonthYear = (path: string, label: string, hint?: string): Question => ({

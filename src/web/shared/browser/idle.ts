@@ -2,7 +2,8 @@
 
 const dialog = document.querySelector('dialog.eers-idle') as HTMLDialogElement;
 const stayForm = document.getElementById('stay') as HTMLFormElement;
-const { warnAfter, signOutAfter, keepUrl = '', signedOutUrl = '', form: formId = '' } = dialog.dataset;
+const endDialog = document.getElementById('session-end') as HTMLDialogElement | null;
+const { warnAfter, signOutAfter, endsAfter, keepUrl = '', signedOutUrl = '', form: formId = '' } = dialog.dataset;
 const form = document.getElementById(formId) as HTMLFormElement | null;
 
 // Typing keeps a session alive, but the server need not hear of each key.
@@ -10,6 +11,12 @@ const STAY_EVERY_SECONDS = 15;
 // The record must leave the screen even if the server cannot be reached.
 const REQUEST_TIMEOUT_MS = 5000;
 
+const END_WARNING_MS = 5 * 60_000;
+
+// A member of staff's session also ends at a fixed time, however busy they are.
+const endsAt = endsAfter ? Date.now() + Number(endsAfter) * 1000 : Infinity;
+// A page that is opened this late says so itself.
+let isWarnedOfEnd = endsAt - Date.now() < END_WARNING_MS;
 let hasTyping = 'hasTyping' in dialog.dataset;
 // Idle time is measured by the clock, since timers stop while a computer sleeps.
 let activeAt = Date.now();
@@ -43,8 +50,11 @@ async function signOut(): Promise<void> {
 }
 
 const idleTimer = setInterval(() => {
-  if (idleSeconds() >= Number(signOutAfter)) void signOut();
-  else if (idleSeconds() >= Number(warnAfter) && !dialog.open) {
+  if (idleSeconds() >= Number(signOutAfter) || Date.now() >= endsAt) void signOut();
+  else if (!isWarnedOfEnd && endsAt - Date.now() < END_WARNING_MS) {
+    isWarnedOfEnd = true;
+    endDialog?.showModal();
+  } else if (idleSeconds() >= Number(warnAfter) && !dialog.open) {
     pendingSave = keepTyping();
     dialog.showModal();
   }

@@ -16,7 +16,7 @@ import {
 } from '../../referrals/summary/sections';
 import { triageSection } from '../../referrals/summary/triage';
 import { problemsInDetails } from '../../submission/submission-gate';
-import { type FileView, fileView } from '../shared/file-view';
+import { type FileView, fileView } from './file-view';
 
 interface Card {
   title: string;

@@ -3,11 +3,10 @@ import { AuditService } from '../../audit/audit.service';
 import { Settings } from '../../platform/config/settings';
 import type { HttpResult } from '../../platform/http/http-result';
 import { identityOf } from '../../referrals/summary/identity';
-import { idleTimes } from '../shared/assets';
-import { userAnswersIn } from '../shared/form-answers';
-import { PageRenderer } from '../shared/page-renderer';
+import { userAnswersIn } from './form-answers';
 import type { PageContext } from './page-context';
-import { SIGNED_OUT_PATH } from './paths';
+import { frameView } from './page-frame';
+import { PageRenderer } from './page-renderer';
 
 /** Renders a page that shows a referral. It audits the view, and adds the patient's banner and the idle warning. */
 @Injectable()
@@ -19,19 +18,15 @@ export class ReferralPageRenderer {
   ) {}
 
   async render(context: PageContext, template: string, view: object, status = 200): Promise<HttpResult> {
-    const { principal, referral, path, page, csrfToken, answers, isRestored } = context;
+    const { principal, referral, path, page, answers, isRestored } = context;
     await this.audit.viewed(principal.actor, referral.id, `the ${template} page`);
-    const [{ details, version, ending }, { basePath, links }] = [referral, this.settings];
+
+    const { details, version, ending, reference } = referral;
     const query = page === null ? '' : `?${new URLSearchParams({ page }).toString()}`;
-    const idle = {
-      ...idleTimes(this.settings),
-      minutes: links.idleMinutes,
-      stayUrl: `${path}/stay${query}`,
-      keepUrl: `${path}/keep${query}`,
-      signedOutUrl: basePath + SIGNED_OUT_PATH,
-      hasTyping: userAnswersIn(answers) !== null,
-    };
-    const common = { patient: identityOf(details), path, csrfToken, answers, isRestored, version, ending, idle };
-    return this.pages.render(template, { ...common, ...view }, status);
+    const urls = { stayUrl: `${path}/stay${query}`, keepUrl: `${path}/keep${query}` };
+    const back = path.slice(this.settings.basePath.length) + (page ?? '');
+    const frame = frameView(this.settings, context, back, urls, userAnswersIn(answers) !== null);
+    const common = { patient: identityOf(details), reference, path, answers, isRestored, version, ending };
+    return this.pages.render(template, { ...frame, ...common, ...view }, status);
   }
 }

@@ -1,30 +1,31 @@
 import { createParamDecorator } from '@nestjs/common';
-import type { BrowserPrincipal } from '../../access/principal';
-import type { IncomingFile } from '../../platform/http/file-form';
+import type { BrowserPrincipal, StaffPrincipal } from '../../access/principal';
 import type { Referral } from '../../referrals/referral.entity';
 import { VersionConflict } from '../../referrals/referral.errors';
-import type { Answers } from '../shared/form-answers';
-import type { PageRequest } from '../shared/page-error.filter';
+import type { SignedIn } from '../../staff/staff-session.service';
+import type { PageRequest } from './page-error.filter';
+import type { PostedForm } from './page-session';
 
 /** One request from a browser that has a live session for one referral. */
-export interface PageContext {
-  principal: BrowserPrincipal;
+export interface PageContext extends PostedForm {
+  principal: BrowserPrincipal | StaffPrincipal;
+  /** This is null for a browser that came by a link. */
+  signedIn: SignedIn | null;
   referral: Referral;
   /** The address of the referral's own page. */
   path: string;
   /** The page whose form is being shown or posted, relative to `path`. */
   page: string | null;
+  /** The name under which this page's typing is kept, or null if it has no form. */
+  typingKey: string | null;
   csrfToken: string;
-  /** What was posted, or else what was kept when this page was left idle. */
-  answers: Answers;
+  /** Whether `answers` are not what was posted, but what was kept when this page was left idle. */
   isRestored: boolean;
-  /** The file is still to be read. Our forms put it last, so the CSRF token is checked before any of it is stored. */
-  file: IncomingFile;
 }
 
 export type SessionRequest = PageRequest & { pageContext?: PageContext };
 
-/** The context that `SessionGuard` built. */
+/** The context that a `ReferralPageGuard` built. */
 export const CurrentPage = createParamDecorator(
   (_data, context) => context.switchToHttp().getRequest<SessionRequest>().pageContext,
 );

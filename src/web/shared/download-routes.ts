@@ -1,4 +1,4 @@
-import { Controller, Get, Headers, Param, Query, UseGuards } from '@nestjs/common';
+import { Get, Headers, Injectable, Param, Query } from '@nestjs/common';
 import { AttachmentService } from '../../attachments/attachment.service';
 import { fileResponse } from '../../attachments/file-response';
 import { videoResponse } from '../../attachments/video-response';
@@ -6,22 +6,27 @@ import { frameNumberIn, PreviewService } from '../../imaging/preview.service';
 import { LetterService } from '../../letters/letter.service';
 import type { HttpResult } from '../../platform/http/http-result';
 import { ReplyService } from '../../triage/reply.service';
-import { PageError } from '../shared/page-error';
-import { ForPages } from '../shared/page.decorators';
 import { CurrentPage, type PageContext } from './page-context';
-import { REFERRAL_ROUTE } from './paths';
-import { SessionGuard } from './session.guard';
+import { PageError } from './page-error';
 
-function orNotFound<T>(download: T | null): T {
+export function orNotFound<T>(download: T | null): T {
   if (download === null) throw new PageError('notFound');
   return download;
 }
 
-/** The files that a referral's pages link to. */
-@Controller(REFERRAL_ROUTE)
-@ForPages()
-@UseGuards(SessionGuard)
-export class DownloadsController {
+export const pdfResponse = (body: Buffer | null, name: string): HttpResult => ({
+  headers: {
+    'Content-Type': 'application/pdf',
+    'Content-Disposition': `inline; filename="${name}.pdf"`,
+    // The pages' content security policy can stop a browser's own PDF viewer from loading, so it is removed.
+    'Content-Security-Policy': null,
+  },
+  body: orNotFound(body),
+});
+
+/** The files that a referral's pages link to. A controller extends this to mount them. */
+@Injectable()
+export abstract class DownloadRoutes {
   constructor(
     private readonly letters: LetterService,
     private readonly attachments: AttachmentService,
@@ -31,14 +36,7 @@ export class DownloadsController {
 
   @Get('letter.pdf')
   async letter(@CurrentPage() { principal, referral }: PageContext): Promise<HttpResult> {
-    const body = orNotFound(await this.letters.download(principal, referral));
-    const headers = {
-      'Content-Type': 'application/pdf',
-      'Content-Disposition': `inline; filename="referral-${referral.id}.pdf"`,
-      // The pages' content security policy can stop a browser's own PDF viewer from loading, so it is removed.
-      'Content-Security-Policy': null,
-    };
-    return { headers, body };
+    return pdfResponse(await this.letters.download(principal, referral), `referral-${referral.id}`);
   }
 
   @Get('attachments/:attachmentId')

@@ -1,0 +1,67 @@
+import { Controller, Get, Post, Req, UseGuards } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { describeMembership } from '../../access/membership';
+import type { HttpResult } from '../../platform/http/http-result';
+import { MIN_PASSWORD_LENGTH } from '../../staff/passwords';
+import { SignInService } from '../../staff/sign-in.service';
+import type { FormFailure } from '../shared/form-failure';
+import { PageRenderer } from '../shared/page-renderer';
+import { ForPages } from '../shared/page.decorators';
+import { StaffCookie } from '../shared/staff-cookie';
+import { StaffPageRenderer } from '../shared/staff-page-renderer';
+import { ACCOUNT_PATH, nextPathIn, SIGN_IN_PATH } from '../shared/staff-paths';
+import { CurrentStaff, type StaffContext, StaffGuard } from '../shared/staff.guard';
+import { credentialsIn, tryCredentials } from './credentials-form';
+
+/** A person's own account and session. */
+@Controller(ACCOUNT_PATH)
+@ForPages()
+@UseGuards(StaffGuard)
+export class AccountController {
+  constructor(
+    private readonly signIn: SignInService,
+    private readonly cookie: StaffCookie,
+    private readonly pages: PageRenderer,
+    private readonly renderer: StaffPageRenderer,
+  ) {}
+
+  @Get()
+  show(@CurrentStaff() context: StaffContext): HttpResult {
+    return this.render(context);
+  }
+
+  /** This ends all of the person's sessions, so the new recovery codes are shown on a page that needs none. */
+  @Post()
+  async changePassword(@CurrentStaff() context: StaffContext): Promise<HttpResult> {
+    const { principal, answers } = context;
+    let recoveryCodes: string[] = [];
+    const failure = await tryCredentials('Your current password or the code is wrong', async () => {
+      recoveryCodes = await this.signIn.changePassword(principal, credentialsIn(answers), answers.newPassword ?? '');
+    });
+    return failure
+      ? this.render(context, failure)
+      : this.pages.render('recovery-codes', { recoveryCodes, isChanged: true });
+  }
+
+  /** The guard has restarted the idle timer. */
+  @Post('stay')
+  stay(@CurrentStaff() { query }: StaffContext): HttpResult {
+    return this.renderer.redirect(nextPathIn(query) ?? SIGN_IN_PATH);
+  }
+
+  @Post('sign-out')
+  async signOut(@Req() request: FastifyRequest): Promise<HttpResult> {
+    return { ...this.renderer.redirect(SIGN_IN_PATH), cookie: await this.cookie.signOut(request) };
+  }
+
+  private render(context: StaffContext, failure?: FormFailure): HttpResult {
+    const { email, hasPassword, principal } = context.signedIn;
+    const view = {
+      email,
+      hasPassword,
+      memberships: principal.memberships.map(describeMembership),
+      minLength: MIN_PASSWORD_LENGTH,
+    };
+    return this.renderer.render(context, 'account', view, failure);
+  }
+}

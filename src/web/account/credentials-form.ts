@@ -1,0 +1,39 @@
+import type { FastifyRequest } from 'fastify';
+import { Settings } from '../../platform/config/settings';
+import { header } from '../../platform/http/header';
+import { cleanText } from '../../platform/parsing/text';
+import { InvalidInput } from '../../referrals/referral.errors';
+import { oidcPath } from '../../staff/oidc.service';
+import type { TypedCredentials } from '../../staff/sign-in.service';
+import { SignInRefused } from '../../staff/staff.errors';
+import { type Answers, queryString, readAnswers } from '../shared/form-answers';
+import { type FormFailure, tryForm } from '../shared/form-failure';
+import { PageError } from '../shared/page-error';
+
+const MAX_FORM_BYTES = 8192;
+
+/** These forms have no session to tie a CSRF token to, so a browser's word on where one came from is used instead. */
+export async function readCredentialsForm(request: FastifyRequest): Promise<Answers> {
+  if (['cross-site', 'same-site'].includes(header(request, 'sec-fetch-site') ?? '')) throw new PageError('formExpired');
+  return readAnswers(request, MAX_FORM_BYTES);
+}
+
+export const credentialsIn = ({ email = '', password = '', code = '' }: Answers): TypedCredentials => ({
+  email: cleanText(email),
+  password,
+  code: cleanText(code),
+});
+
+/** Like `tryForm`, and gives a refusal these words. */
+export const tryCredentials = (message: string, action: () => Promise<void>): Promise<FormFailure | null> =>
+  tryForm(() =>
+    action().catch((error: unknown) => {
+      throw error instanceof SignInRefused ? new InvalidInput([{ field: '', message }]) : error;
+    }),
+  );
+
+export const providerLinks = (
+  { identityProviders, basePath }: Settings,
+  query: Record<string, string | null>,
+): object[] =>
+  identityProviders.map(({ id, label }) => ({ label, href: basePath + oidcPath(id) + queryString(query) }));

@@ -1,0 +1,92 @@
+import { Controller, Get, Param, Post, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { renderSVG } from 'uqr';
+import { describePosition } from '../../access/membership';
+import { Settings } from '../../platform/config/settings';
+import { addressOf } from '../../platform/http/address';
+import { type HttpResult, redirectTo } from '../../platform/http/http-result';
+import { Invitation } from '../../staff/invitation.entity';
+import { InvitationService } from '../../staff/invitation.service';
+import { MIN_PASSWORD_LENGTH } from '../../staff/passwords';
+import { totpUri } from '../../staff/second-factor';
+import { invitationPath } from '../../staff/staff.service';
+import type { Answers } from '../shared/form-answers';
+import { errorsView, type FormFailure } from '../shared/form-failure';
+import { PageError } from '../shared/page-error';
+import { PageRenderer } from '../shared/page-renderer';
+import { ForPages } from '../shared/page.decorators';
+import { StaffCookie } from '../shared/staff-cookie';
+import { SIGN_IN_PATH, withNext } from '../shared/staff-paths';
+import { credentialsIn, providerLinks, readCredentialsForm, tryCredentials } from './credentials-form';
+
+const REFUSED =
+  'The code is wrong, or this address has an account already. If it is yours, sign in to accept the invitation';
+
+/** The page at which an invitation is redeemed, or a reset account is set up again. */
+@Controller(invitationPath(':token'))
+@ForPages()
+export class InvitationController {
+  constructor(
+    private readonly invitations: InvitationService,
+    private readonly cookie: StaffCookie,
+    private readonly pages: PageRenderer,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get()
+  show(@Param('token') token: string, @Req() request: FastifyRequest): Promise<HttpResult> {
+    return this.render(token, request);
+  }
+
+  @Post()
+  async accept(@Param('token') token: string, @Req() request: FastifyRequest): Promise<HttpResult> {
+    const [invitation, answers] = [await this.invitations.find(token), await readCredentialsForm(request)];
+    if (answers.password === undefined) return this.acceptSignedIn(invitation, request, answers);
+
+    let result: HttpResult = {};
+    const typed = credentialsIn({ email: invitation.email, ...answers });
+    const failure = await tryCredentials(REFUSED, async () => {
+      const { staff, recoveryCodes } = await this.invitations.acceptWithPassword(invitation, typed, addressOf(request));
+      const page = recoveryCodes.length > 0 ? this.pages.render('recovery-codes', { recoveryCodes }) : this.home();
+      result = { ...page, cookie: await this.cookie.signIn(request, staff) };
+    });
+    return failure ? this.render(token, request, failure) : result;
+  }
+
+  private async acceptSignedIn(
+    invitation: Invitation,
+    request: FastifyRequest,
+    { csrf = '' }: Answers,
+  ): Promise<HttpResult> {
+    const session = await this.cookie.sessionOf(request, true);
+    if (!session?.isLive) throw new PageError('postedSignedOut');
+    if (!(await session.acceptsCsrfToken(csrf))) throw new PageError('formExpired');
+    await this.invitations.acceptAs(session.principal, invitation);
+    return this.home();
+  }
+
+  private home(): HttpResult {
+    return redirectTo(this.settings.basePath + SIGN_IN_PATH);
+  }
+
+  private async render(token: string, request: FastifyRequest, failure?: FormFailure): Promise<HttpResult> {
+    const invitation = await this.invitations.find(token);
+    const { email, name, membership } = invitation;
+    const session = membership && (await this.cookie.sessionOf(request, false));
+    const secret = await this.invitations.totpSecretOf(invitation);
+    const otpauth = totpUri(secret, this.settings.operatorName, email);
+
+    const view = {
+      invited: { email, name, position: membership && describePosition(membership) },
+      current: session?.isLive && { email: session.signedIn.email, csrfToken: session.csrfToken },
+      signInQuery: withNext('', invitationPath(token)),
+      providers: providerLinks(this.settings, { invitation: token }),
+      secret: secret.replace(/.{4}(?=.)/g, '$& '),
+      otpauth,
+      qrCode: renderSVG(otpauth, { border: 4 }),
+      minLength: MIN_PASSWORD_LENGTH,
+      ...errorsView(failure?.problems ?? []),
+    };
+    return this.pages.render('invitation', view, failure?.status);
+  }
+}

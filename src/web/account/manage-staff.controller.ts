@@ -1,0 +1,109 @@
+import { Controller, Get, Post, UseGuards } from '@nestjs/common';
+import {
+  describeMembership,
+  describePosition,
+  type Membership,
+  type Position,
+  positionsManagedBy,
+} from '../../access/membership';
+import { formatInstant } from '../../clinical/calendar';
+import { emailAddress, personName } from '../../directory/readers';
+import { registrantNumber } from '../../directory/registrant-file';
+import type { HttpResult } from '../../platform/http/http-result';
+import { asUuid } from '../../platform/http/uuid';
+import { cleanText } from '../../platform/parsing/text';
+import { InvalidInput } from '../../referrals/referral.errors';
+import { NotManaged } from '../../staff/staff.errors';
+import { StaffService } from '../../staff/staff.service';
+import { orNotFound } from '../shared/download-routes';
+import { readRequired } from '../shared/form-answers';
+import { type FormFailure, tryForm } from '../shared/form-failure';
+import { ForPages } from '../shared/page.decorators';
+import { StaffPageRenderer } from '../shared/staff-page-renderer';
+import { ACCOUNT_PATH } from '../shared/staff-paths';
+import { CurrentStaff, type StaffContext, StaffGuard } from '../shared/staff.guard';
+
+const STAFF_PATH = `${ACCOUNT_PATH}/staff`;
+
+const keyOf = ({ role, odsCode }: Position): string => `${role} ${odsCode}`;
+
+function managedBy({ principal }: StaffContext): Position[] {
+  const positions = positionsManagedBy(principal.memberships);
+  if (positions.length === 0) throw new NotManaged();
+  return positions;
+}
+
+function positionIn(context: StaffContext): Position {
+  const position = managedBy(context).find((each) => keyOf(each) === context.answers.position);
+  if (!position) throw new InvalidInput([{ field: 'position', message: 'Select a role' }]);
+  return position;
+}
+
+function membershipIn(context: StaffContext): Membership {
+  const { answers } = context;
+  const number = answers.registrant?.trim()
+    ? readRequired(answers, { registrant: [registrantNumber, 'Enter a GOC or GMC number, or leave it empty'] })
+        .registrant
+    : null;
+  return { ...positionIn(context), isManager: answers.manager === 'yes', registrantNumber: number };
+}
+
+/** The page on which a manager invites and removes their own organisation's staff. */
+@Controller(STAFF_PATH)
+@ForPages()
+@UseGuards(StaffGuard)
+export class ManageStaffController {
+  constructor(
+    private readonly staff: StaffService,
+    private readonly renderer: StaffPageRenderer,
+  ) {}
+
+  @Get()
+  show(@CurrentStaff() context: StaffContext): Promise<HttpResult> {
+    return this.render(context);
+  }
+
+  /** The link is shown in the response itself, because only its hash is stored. */
+  @Post()
+  async invite(@CurrentStaff() context: StaffContext): Promise<HttpResult> {
+    let invited: object | undefined;
+    const failure = await tryForm(async () => {
+      managedBy(context);
+      const { name, email } = readRequired(context.answers, {
+        name: [personName, 'Enter their name'],
+        email: [emailAddress, 'Enter their e-mail address'],
+      });
+      invited = { name, ...(await this.staff.invite(context.principal, email, name, membershipIn(context))) };
+    });
+    return this.render(failure ? context : { ...context, answers: {} }, failure, invited);
+  }
+
+  @Post('remove')
+  async remove(@CurrentStaff() context: StaffContext): Promise<HttpResult> {
+    const { principal, answers } = context;
+    const position = managedBy(context).find((each) => keyOf(each) === answers.position);
+    if (answers.invitation) await this.staff.cancelInvitation(principal, asUuid(answers.invitation) ?? '');
+    else await this.staff.removeMembership(principal, cleanText(answers.email ?? ''), orNotFound(position ?? null));
+    return this.renderer.redirect(STAFF_PATH);
+  }
+
+  private async render(context: StaffContext, failure?: FormFailure | null, invited?: object): Promise<HttpResult> {
+    const positions = managedBy(context).map((each) => ({ value: keyOf(each), text: describePosition(each) }));
+    const { people, invitations } = await this.staff.list(context.principal);
+    const view = {
+      positions,
+      invited,
+      members: people.flatMap(({ staff: { name, email }, memberships }) =>
+        memberships.map((each) => ({ name, email, position: keyOf(each), role: describeMembership(each) })),
+      ),
+      invitations: invitations.map(({ id, name, email, membership, expiresAt }) => ({
+        id,
+        name,
+        email,
+        role: membership && describeMembership(membership),
+        expires: formatInstant(expiresAt),
+      })),
+    };
+    return this.renderer.render(context, 'manage-staff', view, failure);
+  }
+}

@@ -1,0 +1,66 @@
+import { Controller, Get, Post, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { Settings } from '../../platform/config/settings';
+import { addressOf } from '../../platform/http/address';
+import { type HttpResult, redirectTo } from '../../platform/http/http-result';
+import { SignInService } from '../../staff/sign-in.service';
+import { queryOf } from '../shared/form-answers';
+import { errorsView, type FormFailure } from '../shared/form-failure';
+import { PageRenderer } from '../shared/page-renderer';
+import { ForPages } from '../shared/page.decorators';
+import { StaffCookie } from '../shared/staff-cookie';
+import { ACCOUNT_PATH, areasOf, IDLE_PATH, nextPathIn, SIGN_IN_PATH, withNext } from '../shared/staff-paths';
+import { credentialsIn, providerLinks, readCredentialsForm, tryCredentials } from './credentials-form';
+
+const REFUSED = 'The e-mail address, password or code is wrong. A code works only once, so wait for the next';
+
+/** Signing in with a password and a code. */
+@Controller()
+@ForPages()
+export class SignInController {
+  constructor(
+    private readonly signIn: SignInService,
+    private readonly cookie: StaffCookie,
+    private readonly pages: PageRenderer,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Someone who is signed in already goes on to their own first page. */
+  @Get(SIGN_IN_PATH)
+  async show(@Req() request: FastifyRequest): Promise<HttpResult> {
+    const session = await this.cookie.sessionOf(request, false);
+    if (!session?.isLive) return this.render(request);
+    return redirectTo(
+      this.settings.basePath + (nextPathIn(queryOf(request)) ?? areasOf(session.principal)[0]?.path ?? ACCOUNT_PATH),
+    );
+  }
+
+  @Post(SIGN_IN_PATH)
+  async check(@Req() request: FastifyRequest): Promise<HttpResult> {
+    const typed = credentialsIn(await readCredentialsForm(request));
+    let cookie: HttpResult['cookie'];
+    const failure = await tryCredentials(REFUSED, async () => {
+      cookie = await this.cookie.signIn(request, await this.signIn.check(typed, addressOf(request)));
+    });
+    if (failure) return this.render(request, typed.email, failure);
+    return { ...redirectTo(this.settings.basePath + (nextPathIn(queryOf(request)) ?? SIGN_IN_PATH)), cookie };
+  }
+
+  /** This replaces an idle page. It ends nothing itself, because the person may be busy in another tab. */
+  @Get(IDLE_PATH)
+  idle(@Req() request: FastifyRequest): HttpResult {
+    const advice =
+      'It was left idle, or your session reached its limit. Whatever you saved is kept, and so is what you were typing on a referral.';
+    return this.pages.render('problem', {
+      title: 'That page has been closed',
+      advice,
+      forStaff: true,
+      next: withNext('', nextPathIn(queryOf(request))),
+    });
+  }
+
+  private render(request: FastifyRequest, email = '', failure?: FormFailure): HttpResult {
+    const providers = providerLinks(this.settings, { next: nextPathIn(queryOf(request)) });
+    return this.pages.render('sign-in', { email, providers, ...errorsView(failure?.problems ?? []) }, failure?.status);
+  }
+}

@@ -1,0 +1,147 @@
+import { Injectable } from '@nestjs/common';
+import { authorize } from '../../access/access-policy';
+import { codeIn, type CodeList, PATIENT_CHOICES, REJECTION_REASONS, URGENCIES } from '../../clinical/code-lists';
+import { collect } from '../../platform/http/request-body';
+import { cleanText } from '../../platform/parsing/text';
+import { nextAppointmentStatuses } from '../../progress/appointment-status';
+import { appointmentVersion } from '../../progress/appointment.entity';
+import type { SentReferral } from '../../progress/sent-referral.service';
+import { InvalidInput, VersionConflict } from '../../referrals/referral.errors';
+import { AppointmentService, bookingFor, statusChange } from '../../triage/appointment.service';
+import { ForwardService } from '../../triage/forward.service';
+import { MAX_REPLY_MB } from '../../triage/reply-file.service';
+import { type ReplyLetter, ReplyService } from '../../triage/reply.service';
+import {
+  acceptance,
+  advice,
+  checkedText,
+  entryInErs,
+  priorityChange,
+  question,
+  rejection,
+  type TriageUpdate,
+} from '../../triage/triage-update';
+import { TriageRefused, type TriageRule } from '../../triage/triage.errors';
+import { TriageService } from '../../triage/triage.service';
+import type { Answers } from '../shared/form-answers';
+import type { PageContext } from '../shared/page-context';
+import { appointmentTimesIn } from './appointment-time';
+import { type FormName, HOSPITAL_FORMS } from './forms';
+
+const FIELD_OF_RULE: Partial<Record<TriageRule, string>> = {
+  decisionText: 'text',
+  downgradeReason: 'text',
+  forwardService: 'serviceID',
+  forwardTelephone: 'emergencyContact',
+  ubrnForm: 'ubrn',
+  uniqueUbrn: 'ubrn',
+  replySize: 'file',
+  replyType: 'file',
+  replyContent: 'file',
+};
+
+function selected<Code extends string>(list: CodeList<Code>, answers: Answers, field: string, message: string): Code {
+  const chosen = codeIn(list, answers[field]);
+  if (!chosen) throw new InvalidInput([{ field, message }]);
+  return chosen;
+}
+
+/** Returns the uploaded letter, or null if no file was chosen. */
+async function letterIn({ file }: PageContext, title: string): Promise<ReplyLetter | null> {
+  const bytes = await collect(
+    file.bytes,
+    MAX_REPLY_MB * 1024 * 1024,
+    () => new TriageRefused('replySize', `The letter must be ${MAX_REPLY_MB} MB or less.`),
+  );
+  if (bytes.length === 0 && file.name) throw new TriageRefused('replyType', 'The file is empty.');
+  return bytes.length === 0
+    ? null
+    : {
+        bytes,
+        declaredType: null,
+        words: title,
+        asSent: { description: title },
+        codes: [],
+        identifiers: [],
+        replaces: () => false,
+      };
+}
+
+/** Turns each of the hospital's forms into a call on `triage/`, which has the rules. */
+@Injectable()
+export class FormActions {
+  constructor(
+    private readonly triage: TriageService,
+    private readonly forwards: ForwardService,
+    private readonly appointments: AppointmentService,
+    private readonly replies: ReplyService,
+  ) {}
+
+  async run(name: FormName, context: PageContext, sent: SentReferral): Promise<void> {
+    authorize(context.principal, HOSPITAL_FORMS[name].needs, sent.referral);
+    try {
+      await this.actionsFor(context, sent)[name]();
+    } catch (error) {
+      if (!(error instanceof TriageRefused)) throw error;
+      throw new InvalidInput([{ field: FIELD_OF_RULE[error.rule] ?? '', message: error.message.replace(/\.$/, '') }]);
+    }
+  }
+
+  private actionsFor(context: PageContext, sent: SentReferral): Record<FormName, () => Promise<unknown>> {
+    const [{ principal, answers }, { id }] = [context, sent.referral];
+    const typed = (name: string): string => cleanText(answers[name] ?? '');
+    const [text, seenStep] = [typed('text'), Number(answers.version)];
+    const update = (decision: TriageUpdate): Promise<void> => this.triage.update(principal, id, seenStep, decision);
+
+    return {
+      accept: () => update(acceptance(codeIn(URGENCIES, answers.priority), text)),
+      priority: () => update(priorityChange(selected(URGENCIES, answers, 'priority', 'Select a priority'), text)),
+      advise: () => update(advice(text)),
+      ask: () => update(question(text)),
+      reject: () => update(rejection(selected(REJECTION_REASONS, answers, 'reason', 'Select a reason'), text)),
+      ubrn: () => update(entryInErs(typed('ubrn'))),
+      forward: () =>
+        this.forwards.forward(principal, sent, seenStep, {
+          serviceId: typed('serviceID'),
+          patientChoice: selected(PATIENT_CHOICES, answers, 'patientChoice', 'Select what choice the patient had'),
+          note: checkedText(text) || null,
+          emergencyContact: checkedText(typed('emergencyContact')) || null,
+        }),
+      book: () => {
+        const replaced = sent.appointments.find((each) => each.id === answers.replaces) ?? null;
+        if (!answers.replaces && sent.appointments.some(({ status }) => status === 'booked'))
+          throw new InvalidInput([
+            { field: 'replaces', message: 'Select whether this replaces the booked appointment' },
+          ]);
+        return this.appointments.bookInPlaceOf(
+          principal,
+          id,
+          Number(answers.appointments),
+          bookingFor(appointmentTimesIn(answers), checkedText(text)),
+          replaced,
+        );
+      },
+      attendance: () => this.recordAttendance(context, sent, checkedText(text)),
+      finish: async () => this.triage.finish(principal, id, seenStep, text, await letterIn(context, 'Outcome letter')),
+      letter: async () => {
+        const letter = await letterIn(context, checkedText(text) || 'Letter');
+        if (!letter) throw new InvalidInput([{ field: 'file', message: 'Select a file' }]);
+        await this.replies.add(principal, id, letter);
+      },
+    };
+  }
+
+  /** The option that was selected names an appointment, the version of it that was shown, and its new status. */
+  private recordAttendance(
+    { principal, answers }: PageContext,
+    { appointments }: SentReferral,
+    comment: string,
+  ): Promise<void> {
+    const [id, version, status] = answers.attendance?.split(' ') ?? [];
+    const appointment = appointments.find((each) => each.id === id);
+    const next = appointment && nextAppointmentStatuses(appointment.status).find((each) => each === status);
+    if (appointment && Number(version) !== appointmentVersion(appointment)) throw new VersionConflict();
+    if (!appointment || !next) throw new InvalidInput([{ field: 'attendance', message: 'Select what happened' }]);
+    return this.appointments.update(principal, appointment, statusChange(appointment, next, comment));
+  }
+}

@@ -1,0 +1,58 @@
+import { formatInstant } from '../../clinical/calendar';
+import { isEmergency, PATIENT_CHOICES, REJECTION_REASONS, URGENCIES, urgencyOfRank } from '../../clinical/code-lists';
+import { formatUbrn } from '../../clinical/ers';
+import type { ServiceListing } from '../../directory/service.entity';
+import { type AppointmentStatus, nextAppointmentStatuses } from '../../progress/appointment-status';
+import { appointmentVersion } from '../../progress/appointment.entity';
+import { higherUrgencyOf } from '../../progress/progress.entity';
+import type { SentReferral } from '../../progress/sent-referral.service';
+import { cautionsOn } from '../../submission/route-cautions';
+import { MAX_REPLY_MB } from '../../triage/reply-file.service';
+import { type Option, optionsFrom } from '../shared/controls';
+
+const ATTENDANCE_LABELS: Record<AppointmentStatus, string> = {
+  booked: 'Booked',
+  arrived: 'Arrived',
+  fulfilled: 'Attended',
+  noshow: 'Did not attend',
+  cancelled: 'Cancelled',
+};
+
+function attendanceOptions({ appointments }: SentReferral): object[] {
+  return appointments.flatMap((appointment) =>
+    nextAppointmentStatuses(appointment.status).map((status) => ({
+      value: `${appointment.id} ${appointmentVersion(appointment)} ${status}`,
+      text: ATTENDANCE_LABELS[status],
+      hint: { text: formatInstant(appointment.startsAt) },
+    })),
+  );
+}
+
+function replaceOptions({ appointments }: SentReferral): Option[] {
+  const booked = appointments.filter(({ status }) => status === 'booked');
+  const moves = booked.map(({ id, startsAt }) => ({
+    value: id,
+    text: `Yes, cancel the one on ${formatInstant(startsAt)}`,
+  }));
+  return booked.length > 0 ? [...moves, { value: 'none', text: 'No, this is a further appointment' }] : [];
+}
+
+/** The options that the forms need. `services` are those that the referral could be forwarded to. */
+export const optionsView = (sent: SentReferral, services: ServiceListing[]): object => ({
+  priorities: optionsFrom(URGENCIES),
+  priority: urgencyOfRank(sent.progress.priorityRank),
+  reasons: optionsFrom(REJECTION_REASONS),
+  choices: optionsFrom(PATIENT_CHOICES),
+  services: services.map(({ id, name, route, telephone, emergencyTelephone }) => {
+    const number = (isEmergency(higherUrgencyOf(sent.progress)) ? emergencyTelephone : null) ?? telephone;
+    const cautions = cautionsOn(route, sent.referral.details, sent.attachments).map(({ message }) => message);
+    const hint = [...(number ? [`Telephone ${number}.`] : []), ...cautions].join(' ');
+    return { value: id, text: name, ...(hint && { hint: { text: hint } }) };
+  }),
+  mustTelephone: isEmergency(higherUrgencyOf(sent.progress)),
+  replaceable: replaceOptions(sent),
+  attendance: attendanceOptions(sent),
+  appointmentCount: sent.appointments.length,
+  ubrn: sent.progress.ubrn && formatUbrn(sent.progress.ubrn),
+  maxReplyMb: MAX_REPLY_MB,
+});

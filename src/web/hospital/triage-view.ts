@@ -1,0 +1,76 @@
+import { Injectable } from '@nestjs/common';
+import type { StaffPrincipal } from '../../access/principal';
+import { formatInstant } from '../../clinical/calendar';
+import { URGENCIES, urgencyOfRank } from '../../clinical/code-lists';
+import { WaitService } from '../../follow-up/wait.service';
+import { FileCheckService } from '../../imaging/file-check.service';
+import { ReferralOverviewService } from '../../progress/referral-overview.service';
+import { REFERRAL_STATES } from '../../progress/referral-state';
+import type { SentReferral } from '../../progress/sent-referral.service';
+import { isAddition } from '../../progress/step-detail';
+import { openQuestionOf } from '../../progress/timeline';
+import { PromptService } from '../../referrals/prompt.service';
+import { Referral } from '../../referrals/referral.entity';
+import { HospitalWorklistService } from '../../worklists/hospital-worklist.service';
+import { filesWithWarnings, viewerView } from '../shared/file-view';
+import { type SummaryView, summaryView } from '../shared/summary-view';
+import { waitViews } from '../shared/wait-view';
+import { listView, timelineView, urgencyView } from '../shared/worklist-view';
+
+/** The findings come before the patient's and the referrer's details, because a decision turns on them. */
+function cardsOf(referral: Referral): SummaryView & { clinicalCount: number } {
+  const summary = summaryView(referral, []);
+  const rank = ({ form, table }: SummaryView['cards'][number]): number =>
+    form === 'change/referral' || form === 'change/triage' ? 0 : table ? 1 : 2;
+  return {
+    ...summary,
+    cards: summary.cards.toSorted((a, b) => rank(a) - rank(b)),
+    clinicalCount: summary.cards.filter((card) => rank(card) < 2).length,
+  };
+}
+
+/** Builds all that the triage page shows of a referral, apart from its form. */
+@Injectable()
+export class TriageView {
+  constructor(
+    private readonly overviews: ReferralOverviewService,
+    private readonly checks: FileCheckService,
+    private readonly prompts: PromptService,
+    private readonly waits: WaitService,
+    private readonly worklist: HospitalWorklistService,
+  ) {}
+
+  async of(principal: StaffPrincipal, sent: SentReferral): Promise<object> {
+    const { referral, progress, steps } = sent;
+    const { state } = await this.overviews.of(principal, referral);
+    const files = await this.checks.checkAll(principal, referral);
+    const waits = (await this.waits.of(principal, referral)).filter(({ kind }) => kind !== 'gpCopy');
+    const { revocation, assigneeId, assigneeName, priorityRank, urgencyRank } = progress;
+    const additions = steps.filter(({ detail }) => isAddition(detail));
+
+    return {
+      title: REFERRAL_STATES[state].label,
+      ...urgencyView(urgencyOfRank(priorityRank)),
+      sentAs: priorityRank === urgencyRank ? null : URGENCIES[urgencyOfRank(urgencyRank)].label,
+      ...cardsOf(referral),
+      images: viewerView(files),
+      doubtfulFiles: filesWithWarnings(files),
+      prompts: this.prompts.of(principal, referral),
+      timeline: timelineView(sent),
+      waits: waitViews(principal, referral, waits),
+      others: listView(await this.worklist.othersOf(principal, progress), 'provider'),
+      hasNhsNumber: progress.nhsNumber !== null,
+      withdrawal: revocation && {
+        reason: 'reason' in revocation ? revocation.reason : 'The referrer has sent it to another service.',
+      },
+      additions: additions.map(({ at, words, detail }) => ({
+        when: formatInstant(at),
+        words,
+        isFile: detail?.kind === 'file',
+      })),
+      question: openQuestionOf(sent),
+      holder: { name: assigneeName, isMe: assigneeId === principal.id },
+      isViaErs: progress.route === 'ers',
+    };
+  }
+}

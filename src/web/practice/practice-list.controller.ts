@@ -1,0 +1,37 @@
+import { Controller, Get, Post, UseGuards } from '@nestjs/common';
+import type { HttpResult } from '../../platform/http/http-result';
+import { PracticeWorklistService } from '../../worklists/practice-worklist.service';
+import { pageNumberIn } from '../shared/form-answers';
+import { ForPages } from '../shared/page.decorators';
+import { searchPage } from '../shared/search-page';
+import { StaffPageRenderer } from '../shared/staff-page-renderer';
+import { AREAS } from '../shared/staff-paths';
+import { CurrentStaff, InArea, type StaffContext, StaffGuard } from '../shared/staff.guard';
+import { listView } from '../shared/worklist-view';
+
+/** A practice's referrals, and its search. Each referral's own pages are in `web/referrer`. */
+@Controller(AREAS.practice.path)
+@ForPages()
+@InArea(AREAS.practice)
+@UseGuards(StaffGuard)
+export class PracticeListController {
+  constructor(
+    private readonly worklist: PracticeWorklistService,
+    private readonly renderer: StaffPageRenderer,
+  ) {}
+
+  @Get()
+  async list(@CurrentStaff() context: StaffContext): Promise<HttpResult> {
+    const { principal, query } = context;
+    const [page, othersPage] = [pageNumberIn(query), pageNumberIn({ page: query.others })];
+    return this.renderer.render(context, 'practice-list', {
+      toAct: listView(await this.worklist.toAct(principal, page), 'practice', page),
+      others: listView(await this.worklist.others(principal, othersPage), 'practice', othersPage),
+    });
+  }
+
+  @Post()
+  search(@CurrentStaff() context: StaffContext): Promise<HttpResult> {
+    return searchPage(this.renderer, context, AREAS.practice, (...terms) => this.worklist.search(...terms));
+  }
+}

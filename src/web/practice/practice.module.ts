@@ -1,0 +1,13 @@
+import { Module } from '@nestjs/common';
+import { ReferralsModule } from '../../referrals/referrals.module';
+import { WorklistsModule } from '../../worklists/worklists.module';
+import { WebSharedModule } from '../shared/web-shared.module';
+import { PracticeListController } from './practice-list.controller';
+import { StartController } from './start.controller';
+
+/** The pages for a practice's staff. */
+@Module({
+  imports: [WebSharedModule, ReferralsModule, WorklistsModule],
+  controllers: [PracticeListController, StartController],
+})
+export class PracticeModule {}

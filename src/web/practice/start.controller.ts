@@ -1,0 +1,80 @@
+import { Controller, Get, Post, UseGuards } from '@nestjs/common';
+import { organisationsAllowing } from '../../access/access-policy';
+import { today } from '../../clinical/calendar';
+import { odsCode, personName } from '../../directory/readers';
+import { registrantNumber, registrantTypeOf } from '../../directory/registrant-file';
+import type { HttpResult } from '../../platform/http/http-result';
+import type { ParseResult } from '../../platform/parsing/read-document';
+import { readReferral } from '../../referrals/details/read-referral';
+import { ReferralDetails } from '../../referrals/details/referral-details.dto';
+import { InvalidInput } from '../../referrals/referral.errors';
+import { ReferralService } from '../../referrals/referral.service';
+import { PRACTICE_CODE, RegisterCheckService } from '../../referrals/register-check.service';
+import { PracticeWorklistService } from '../../worklists/practice-worklist.service';
+import { readRequired } from '../shared/form-answers';
+import { type FormFailure, tryForm } from '../shared/form-failure';
+import { ForPages } from '../shared/page.decorators';
+import { StaffPageRenderer } from '../shared/staff-page-renderer';
+import { AREAS } from '../shared/staff-paths';
+import { CurrentStaff, InArea, type StaffContext, StaffGuard } from '../shared/staff.guard';
+
+const FIELDS: Record<string, string> = { [PRACTICE_CODE]: 'practice', 'referrer.registrantNumber': 'registrant' };
+
+/** The page on which staff start a referral without a PMS. The patient's details go on the referral's own forms. */
+@Controller(`${AREAS.practice.path}/new`)
+@ForPages()
+@InArea(AREAS.practice)
+@UseGuards(StaffGuard)
+export class StartController {
+  constructor(
+    private readonly referrals: ReferralService,
+    private readonly registerChecks: RegisterCheckService,
+    private readonly worklist: PracticeWorklistService,
+    private readonly renderer: StaffPageRenderer,
+  ) {}
+
+  @Get()
+  show(@CurrentStaff() context: StaffContext): HttpResult {
+    const { name, memberships } = context.principal;
+    const registrant = memberships.find((each) => each.registrantNumber)?.registrantNumber ?? undefined;
+    const practice = memberships.length === 1 ? memberships[0]?.odsCode : undefined;
+    return this.render({ ...context, answers: { name, registrant, practice } });
+  }
+
+  @Post()
+  async start(@CurrentStaff() context: StaffContext): Promise<HttpResult> {
+    let id = '';
+    const failure = await tryForm(async () => {
+      id = await this.referrals.startByHand(context.principal, await this.draftFrom(context));
+    });
+    return failure
+      ? this.render(context, failure)
+      : this.renderer.redirect(`${AREAS.practice.path}/referrals/${id}/change/patient`);
+  }
+
+  /** The draft goes through the same reading and the same registers as one that a PMS posts. */
+  private async draftFrom({ principal, answers }: StaffContext): Promise<ParseResult<ReferralDetails>> {
+    const { practice, name, registrant } = readRequired(answers, {
+      practice: [odsCode, 'Select a practice'],
+      name: [personName, 'Enter the referrer’s name'],
+      registrant: [registrantNumber, 'Enter the referrer’s GOC or GMC number'],
+    });
+    const referrer = {
+      name: { fullName: name },
+      registrantNumber: registrant,
+      registrantType: registrantTypeOf(registrant),
+      practice: (await this.worklist.latestDetailsOf(principal, practice)) ?? { ODSCode: practice },
+    };
+    const draft = await this.registerChecks.applyTo(
+      readReferral(Object.entries({ referrer, dateOfReferral: today() })),
+    );
+    if (draft.faults.length > 0)
+      throw new InvalidInput(draft.faults.map(({ field, message }) => ({ field: FIELDS[field] ?? '', message })));
+    return draft;
+  }
+
+  private render(context: StaffContext, failure?: FormFailure): HttpResult {
+    const practices = organisationsAllowing(context.principal, 'create').map((code) => ({ value: code, text: code }));
+    return this.renderer.render(context, 'start', { practices }, failure);
+  }
+}

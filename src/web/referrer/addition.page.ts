@@ -1,0 +1,62 @@
+import { Injectable } from '@nestjs/common';
+import { FileCheckService } from '../../imaging/file-check.service';
+import { type HttpResult, redirectTo } from '../../platform/http/http-result';
+import { cleanText } from '../../platform/parsing/text';
+import { type SentReferral, SentReferralService } from '../../progress/sent-referral.service';
+import { openQuestionOf } from '../../progress/timeline';
+import { AdditionService, canAddTo } from '../../submission/addition.service';
+import { orNotFound } from '../shared/download-routes';
+import { fileView } from '../shared/file-view';
+import { errorsView, type FormFailure, tryForm } from '../shared/form-failure';
+import type { PageContext } from '../shared/page-context';
+import { ReferralPageRenderer } from '../shared/referral-page-renderer';
+import { labelOfUpload, UPLOAD_VIEW } from './file-form';
+
+/** The pages on which a referrer answers the service, or adds files, after sending. */
+@Injectable()
+export class AdditionPage {
+  constructor(
+    private readonly sentReferrals: SentReferralService,
+    private readonly additions: AdditionService,
+    private readonly checks: FileCheckService,
+    private readonly renderer: ReferralPageRenderer,
+  ) {}
+
+  async show(context: PageContext, template: 'answer' | 'add-files', failure?: FormFailure): Promise<HttpResult> {
+    const sent = await this.sentReferralOf(context);
+    const isClosed = !canAddTo(sent.progress);
+    if (isClosed && !failure) return redirectTo(context.path);
+
+    const files = template === 'add-files' ? await this.checks.checkAll(context.principal, sent.referral) : [];
+    const view = {
+      isClosed,
+      question: openQuestionOf(sent),
+      route: sent.progress.route,
+      files: files.filter(({ attachment }) => attachment.addedAt).map(fileView),
+      ...UPLOAD_VIEW,
+      ...errorsView(failure?.problems ?? []),
+    };
+    return this.renderer.render(context, template, view, failure?.status);
+  }
+
+  async answer(context: PageContext): Promise<HttpResult> {
+    const { referral } = await this.sentReferralOf(context);
+    const failure = await tryForm(() =>
+      this.additions.answer(context.principal, referral, cleanText(context.answers.text ?? '')),
+    );
+    return failure ? this.show(context, 'answer', failure) : redirectTo(context.path);
+  }
+
+  async addFile(context: PageContext): Promise<HttpResult> {
+    const { referral } = await this.sentReferralOf(context);
+    const failure = await tryForm(async () => {
+      const label = labelOfUpload(context);
+      await this.additions.addFile(context.principal, referral, context.file, () => label);
+    });
+    return failure ? this.show(context, 'add-files', failure) : redirectTo(`${context.path}/files`);
+  }
+
+  private async sentReferralOf({ principal, referral }: PageContext): Promise<SentReferral> {
+    return orNotFound(await this.sentReferrals.find(principal, referral.id));
+  }
+}

@@ -1,0 +1,111 @@
+import { Controller, Get, Param, Post, UseGuards } from '@nestjs/common';
+import { codeIn } from '../../clinical/code-lists';
+import { WAIT_KINDS, type WaitKind } from '../../clinical/wait-kinds';
+import { WaitService } from '../../follow-up/wait.service';
+import { StuckReferralsService } from '../../oversight/stuck-referrals.service';
+import type { HttpResult } from '../../platform/http/http-result';
+import { asUuid } from '../../platform/http/uuid';
+import { optionsFrom } from '../shared/controls';
+import { orNotFound } from '../shared/download-routes';
+import { byWaitKind } from '../shared/end-wait-routes';
+import { type FormFailure, tryForm } from '../shared/form-failure';
+import { ForPages } from '../shared/page.decorators';
+import { StaffPageRenderer } from '../shared/staff-page-renderer';
+import { AREAS } from '../shared/staff-paths';
+import { CurrentStaff, InArea, type StaffContext, StaffGuard } from '../shared/staff.guard';
+import { WAIT_REASON_OPTIONS, waitReasonIn } from '../shared/wait-view';
+import { RegionPage } from './region.page';
+
+// One request ends this many, so that it stays short.
+const BACKLOG_BATCH = 500;
+
+/** The region's page, its CSV files, and the forms that end waits. None of them shows a patient. */
+@Controller(AREAS.region.path)
+@ForPages()
+@InArea(AREAS.region)
+@UseGuards(StaffGuard)
+export class RegionController {
+  constructor(
+    private readonly page: RegionPage,
+    private readonly stuckReferrals: StuckReferralsService,
+    private readonly waits: WaitService,
+    private readonly renderer: StaffPageRenderer,
+  ) {}
+
+  @Get()
+  show(@CurrentStaff() context: StaffContext): Promise<HttpResult> {
+    return this.page.show(context);
+  }
+
+  @Get('figures/:file')
+  csv(@CurrentStaff() context: StaffContext, @Param('file') file: string): Promise<HttpResult> {
+    return this.page.csv(context, file);
+  }
+
+  @Get('referrals/:id/waits/:kind')
+  showWait(
+    @CurrentStaff() context: StaffContext,
+    @Param('id') id: string,
+    @Param('kind', byWaitKind) kind: WaitKind,
+  ): Promise<HttpResult> {
+    return this.renderWait(context, orNotFound(asUuid(id)), kind);
+  }
+
+  @Post('referrals/:id/waits/:kind')
+  async endWait(
+    @CurrentStaff() context: StaffContext,
+    @Param('id') id: string,
+    @Param('kind', byWaitKind) kind: WaitKind,
+  ): Promise<HttpResult> {
+    const [{ principal, answers }, referralId] = [context, orNotFound(asUuid(id))];
+    const failure = await tryForm(() =>
+      this.waits.end(principal, referralId, kind, waitReasonIn(answers), answers.since),
+    );
+    return failure ? this.renderWait(context, referralId, kind, failure) : this.renderer.redirect(AREAS.region.path);
+  }
+
+  @Get('backlog')
+  showBacklog(@CurrentStaff() context: StaffContext): HttpResult {
+    return this.renderBacklog(context);
+  }
+
+  @Post('backlog')
+  async endBacklog(@CurrentStaff() context: StaffContext): Promise<HttpResult> {
+    const { principal, answers } = context;
+    const failure = await tryForm(async () => {
+      await this.waits.endBacklog(
+        principal,
+        { kind: codeIn(WAIT_KINDS, answers.kind) ?? undefined },
+        waitReasonIn(answers),
+        BACKLOG_BATCH,
+      );
+    });
+    return failure ? this.renderBacklog(context, failure) : this.renderer.redirect(AREAS.region.path);
+  }
+
+  private async renderWait(
+    context: StaffContext,
+    id: string,
+    kind: WaitKind,
+    failure?: FormFailure,
+  ): Promise<HttpResult> {
+    const stuck = await this.stuckReferrals.find(context.principal, id, kind);
+    if (!stuck && !failure) return this.renderer.redirect(AREAS.region.path);
+    const view = {
+      title: `Stop ${stuck?.reference ?? 'it'} waiting ${WAIT_KINDS[kind].label}`,
+      since: stuck?.wait.since,
+      reasons: WAIT_REASON_OPTIONS,
+    };
+    return this.renderer.render(context, 'region-end-wait', view, failure);
+  }
+
+  private renderBacklog(context: StaffContext, failure?: FormFailure): HttpResult {
+    const view = {
+      title: 'End the backlog',
+      kinds: optionsFrom(WAIT_KINDS),
+      batch: BACKLOG_BATCH,
+      reasons: WAIT_REASON_OPTIONS,
+    };
+    return this.renderer.render(context, 'region-end-wait', view, failure);
+  }
+}

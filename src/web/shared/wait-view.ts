@@ -1,0 +1,48 @@
+import { may } from '../../access/access-policy';
+import type { Principal } from '../../access/principal';
+import { formatSpan } from '../../clinical/time-limits';
+import { WAIT_KINDS, type WaitKind } from '../../clinical/wait-kinds';
+import { actionToEnd, type OpenWait } from '../../follow-up/wait.service';
+import { cleanText } from '../../platform/parsing/text';
+import { Referral } from '../../referrals/referral.entity';
+import type { Option } from './controls';
+import type { Answers } from './form-answers';
+
+export interface WaitView {
+  kind: WaitKind;
+  text: string;
+  since: string;
+  /** Such as "3 hours left" or "2 days overdue". */
+  timeLeft: string;
+  isOverdue: boolean;
+}
+
+export function waitView({ kind, since, dueAt }: OpenWait): WaitView {
+  const left = Date.parse(dueAt) - Date.now();
+  return {
+    kind,
+    text: `Waiting ${WAIT_KINDS[kind].label}`,
+    since,
+    timeLeft: `${formatSpan(left)} ${left < 0 ? 'overdue' : 'left'}`,
+    isOverdue: left < 0,
+  };
+}
+
+/** A referral's waits, each marked with whether this principal may end it. */
+export const waitViews = (
+  principal: Principal,
+  referral: Referral,
+  waits: OpenWait[],
+): (WaitView & { canEnd: boolean })[] =>
+  waits.map((wait) => ({ ...waitView(wait), canEnd: may(principal, actionToEnd(wait.kind), referral) }));
+
+const USUAL_REASONS = ['Sent by hand', 'Patient declined', 'Dealt with by telephone', 'Recorded in another system'];
+
+export const WAIT_REASON_OPTIONS: Option[] = [
+  ...USUAL_REASONS.map((text) => ({ value: text, text })),
+  { value: 'other', text: 'Another reason' },
+];
+
+/** Joins the reason that was selected to whatever was typed beside it. */
+export const waitReasonIn = ({ reason = '', details = '' }: Answers): string =>
+  [reason === 'other' ? '' : reason, details].map(cleanText).filter(Boolean).join(': ');

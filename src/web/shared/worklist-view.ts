@@ -1,0 +1,63 @@
+import { formatInstant } from '../../clinical/calendar';
+import { CLINICS, isEmergency, URGENCIES, type Urgency, urgencyOfRank } from '../../clinical/code-lists';
+import { latestAppointment } from '../../progress/appointment.entity';
+import { REFERRAL_STATES } from '../../progress/referral-state';
+import type { SentReferral } from '../../progress/sent-referral.service';
+import { isAddition } from '../../progress/step-detail';
+import { timelineOf } from '../../progress/timeline';
+import { clinicOf } from '../../referrals/details/referral-details.dto';
+import { identityOf } from '../../referrals/summary/identity';
+import type { WorklistEntry, WorklistPage } from '../../worklists/worklist-reader';
+import { waitView } from './wait-view';
+
+export function urgencyView(urgency: Urgency | null): { urgency: string | null; routine: boolean; emergency: boolean } {
+  return {
+    urgency: urgency && URGENCIES[urgency].label,
+    routine: urgency === 'notUrgent',
+    emergency: isEmergency(urgency),
+  };
+}
+
+export const timelineView = (sent: SentReferral): object[] =>
+  timelineOf(sent)
+    .reverse()
+    .map((event) => ({ ...event, when: formatInstant(event.at) }));
+
+function providerNews({ progress, steps }: SentReferral): string | null {
+  if (!progress.providerNewsAt) return null;
+  if (progress.revocation) return 'Withdrawn';
+  return steps.findLast(({ detail }) => isAddition(detail))?.detail?.kind === 'file' ? 'New file' : 'New answer';
+}
+
+/** One row of a list. A hospital sees its own wait first, and a practice whichever is due first. */
+export function rowView({ referral, sent, state, waits }: WorklistEntry, party: 'practice' | 'provider'): object {
+  const [{ id, reference, details, createdAt, practiceOdsCode }, clinic] = [referral, clinicOf(referral.details)];
+  const shown =
+    party === 'practice' ? waits : waits.filter((wait) => wait.party === 'provider' || wait.kind === 'answer');
+  const isMissed =
+    sent && waits.some(({ kind }) => kind === 'rebooking') && latestAppointment(sent.appointments)?.status === 'noshow';
+  return {
+    id,
+    reference,
+    patient: identityOf(details),
+    ...urgencyView(sent ? urgencyOfRank(sent.progress.priorityRank) : details.urgent),
+    clinic: clinic && CLINICS[clinic].label,
+    service: sent?.service.name,
+    practice: details.referrer.practice.name ?? practiceOdsCode,
+    state: isMissed
+      ? 'Missed appointment'
+      : party === 'provider' && ['waiting', 'overdue', 'failed'].includes(state)
+        ? 'Not opened yet'
+        : REFERRAL_STATES[state].label,
+    since: formatInstant(sent?.progress.firstSentAt ?? createdAt),
+    waits: shown.map(waitView),
+    holder: sent?.progress.assigneeName,
+    news: sent && (party === 'provider' ? providerNews(sent) : sent.progress.practiceNewsAt && 'New reply'),
+  };
+}
+
+export const listView = ({ entries, hasMore }: WorklistPage, party: 'practice' | 'provider', page = 1): object => ({
+  rows: entries.map((entry) => rowView(entry, party)),
+  page,
+  hasMore,
+});
