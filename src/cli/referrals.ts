@@ -29,7 +29,7 @@ async function overdue({ json }: { json?: boolean }): Promise<void> {
   else if (rows.length === 0) console.log('No referral is overdue.');
   else {
     printTable([
-      ['REFERRAL', 'URGENCY', 'AWAITING', 'SINCE', 'SERVICE', 'PRACTICE', 'ITS TELEPHONE'],
+      ['REFERRAL', 'URGENCY', 'AWAITING', 'SINCE', 'SERVICE', 'PRACTICE', 'ITS TELEPHONE', 'REFERENCE'],
       ...rows.map((row) => [
         row.referralID,
         URGENCIES[row.urgency].label,
@@ -38,6 +38,7 @@ async function overdue({ json }: { json?: boolean }): Promise<void> {
         row.serviceID ?? '',
         row.practice,
         row.practiceTelephone?.replace(/\s+/g, ' ').slice(0, 40) ?? '',
+        row.reference,
       ]),
     ]);
   }

@@ -65,7 +65,7 @@ export function addWaitCommands(referrals: Command): void {
     .action(endWait);
   referrals
     .command('end-backlog')
-    .description('end the waits that began before they were watched, as at an upgrade, and tell nobody')
+    .description('end the overdue waits that began before they were watched, as at an upgrade, and tell nobody')
     .requiredOption('--reason <reason>', 'why, which each referral’s page will show', reason)
     .addOption(awaiting())
     .option('--service <id>', 'only this service’s')

@@ -26,9 +26,20 @@ const JUST_NOW_MS = 60_000;
 const changesWaits = (event: ReferralEvent): boolean =>
   isProgressEvent(event)
     ? event.type !== 'overdue'
-    : ['created', 'corrected', 'moved', 'gpCopyFailed', 'fileHeld', 'fileReleased', 'backlogWaitEnded'].includes(
-        event.type,
-      );
+    : [
+        'created',
+        'corrected',
+        'moved',
+        'pushed',
+        'gpCopyFailed',
+        'fileHeld',
+        'fileReleased',
+        'backlogWaitEnded',
+      ].includes(event.type);
+
+/** Only the upgrade leaves a wait that has been raised, with no alarm to come and none sent to the region. */
+const wasOverdueAtUpgrade = ({ kind, raisedAt, nextAlarmAt, escalatedAt }: Wait): boolean =>
+  kind === 'receipt' && raisedAt !== null && nextAlarmAt === null && escalatedAt === null;
 
 /** Takes the locks that a change to a draft and a change to a sent referral take, in the usual order. Returns the time. */
 export async function lockWaits(transaction: EntityManager, ...referralIds: string[]): Promise<string> {
@@ -57,7 +68,7 @@ export class WaitKeeper implements ReferralEventListener {
       await this.update(transaction, id);
   }
 
-  /** A review follows an upgrade or a change of limits. It applies the limits afresh, and any wait that it finds is backlog. */
+  /** A review follows an upgrade or a change of limits. It applies the limits afresh, and a wait that it finds already begun is backlog. */
   async update(transaction: EntityManager, referralId: string, isReview = false): Promise<void> {
     const facts = await this.factsOf(transaction, referralId);
     if (!facts) return;
@@ -70,7 +81,8 @@ export class WaitKeeper implements ReferralEventListener {
 
     const waits = waitsOf(facts).map((pending) => {
       const same = stored.find(({ kind, since }) => kind === pending.kind && since === pending.since);
-      const isOld = isReview || (isUnreviewed && Date.parse(pending.since) < Date.now() - JUST_NOW_MS);
+      const age = Date.now() - Date.parse(pending.since);
+      const isOld = isReview ? age >= 0 : (isUnreviewed || stored.some(wasOverdueAtUpgrade)) && age > JUST_NOW_MS;
       return this.rowFor(facts, pending, same, isReview, isOld && !ALWAYS_WATCHED.includes(pending.kind));
     });
 

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { In } from 'typeorm';
+import { In, LessThan } from 'typeorm';
 import { authorize, authorizeOversight, type ReferralAction } from '../access/access-policy';
 import { personOf, type Principal } from '../access/principal';
 import { WAIT_KINDS, type WaitKind } from '../clinical/wait-kinds';
@@ -113,7 +113,10 @@ export class WaitService {
     });
   }
 
-  /** Ends up to `limit` waits of the backlog, oldest first, and tells nobody. Returns how many. */
+  /**
+   * Ends up to `limit` overdue waits of the backlog, oldest first, and tells nobody. Returns how many. One that is within
+   * its limit is left, because it is a live referral that no list of stuck ones has shown.
+   */
   async endBacklog(
     principal: Principal,
     only: { kind?: WaitKind; serviceId?: string },
@@ -124,6 +127,7 @@ export class WaitService {
     checkReason(reason);
     const where = {
       isBacklog: true,
+      dueAt: LessThan(new Date().toISOString()),
       ...(only.kind && { kind: only.kind }),
       ...(only.serviceId && { serviceId: only.serviceId }),
     };

@@ -1,4 +1,5 @@
 import { asksOfGp } from '../clinical/code-lists';
+import type { WaitKind } from '../clinical/wait-kinds';
 import { Service } from '../directory/service.entity';
 import { Appointment, latestAppointment } from '../progress/appointment.entity';
 import type { DeliveryStatus } from '../progress/delivery-status';
@@ -39,7 +40,7 @@ function triageSince({ progress, steps }: Sent, endings: WaitEnding[]): string {
   );
   return latest([
     progress.releasedAt,
-    ...[...answers, ...endings.filter(({ kind }) => kind === 'answer')].map(({ at }) => at),
+    ...[...answers, ...endings.filter(({ kind }) => kind === 'answer' || kind === 'receipt')].map(({ at }) => at),
   ]);
 }
 
@@ -56,23 +57,30 @@ function providerWait(sent: Sent, endings: WaitEnding[], isAsking: boolean): Pen
   return { kind: progress.stage === 'accepted' ? 'booking' : 'outcome', since: stageSince };
 }
 
+/** Returns when the first question was asked that has been neither answered here nor dealt with in another way. */
+function askedSince({ progress: { questionAt }, steps }: Sent, endings: WaitEnding[]): string | undefined {
+  const ended = latest(['', ...endings.filter(({ kind }) => kind === 'answer').map(({ at }) => at)]);
+  return steps.find(
+    ({ at, detail }) => detail?.kind === 'question' && at > ended && questionAt !== null && at >= questionAt,
+  )?.at;
+}
+
 function waitsOfSent(sent: Sent, endings: WaitEnding[]): Pending[] {
-  const [{ standing, stage, stageAt, receivedAt, releasedAt, questionAt }, { failedAt }] = [
-    sent.progress,
-    sent.delivery,
-  ];
+  const [{ standing, stage, stageAt, receivedAt, releasedAt }, { failedAt }] = [sent.progress, sent.delivery];
   if (standing !== 'active') return [];
   if (stage === 'rejected') return [{ kind: 'resend', since: stageAt }];
 
-  const waits: Pending[] = [];
-  const isAsking = questionAt !== null && !endings.some(({ kind, since }) => kind === 'answer' && since === questionAt);
-  if (isAsking) waits.push({ kind: 'answer', since: questionAt });
+  const [asked, hasEnded] = [
+    askedSince(sent, endings),
+    (kind: WaitKind) => endings.some((ending) => ending.kind === kind),
+  ];
+  const waits: Pending[] = asked ? [{ kind: 'answer', since: asked }] : [];
 
-  if (receivedAt) {
-    const job = sent.service.neverReplies ? null : providerWait(sent, endings, isAsking);
+  // Ending the wait for receipt says that the service has the referral by other means, so it owes what comes next.
+  if (receivedAt !== null || hasEnded('receipt')) {
+    const job = sent.service.neverReplies ? null : providerWait(sent, endings, asked !== undefined);
     if (job) waits.push(job);
-  } else if (!endings.some(({ kind }) => kind === 'resend' || kind === 'receipt')) {
-    // Ending either of these two says that the referral has been dealt with by hand, which ends the other.
+  } else if (!hasEnded('resend')) {
     waits.push({ kind: 'receipt', since: releasedAt });
     if (failedAt) waits.push({ kind: 'resend', since: failedAt });
   }

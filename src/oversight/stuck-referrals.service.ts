@@ -17,7 +17,7 @@ import { query } from '../platform/database/statements';
 import { Referral } from '../referrals/referral.entity';
 
 const PAGE_SIZE = 50;
-const MAIL_DAYS = 14;
+const [MAIL_DAYS, MAIL_LATE_MINUTES] = [14, 15];
 
 /** Whom to telephone. A practice's name comes from the register, because the one on a referral is free text. */
 export interface Contact {
@@ -68,7 +68,7 @@ export class StuckReferralsService {
     return {
       stuck: await this.describe(principal, waits),
       total,
-      backlog: await read.countBy(Wait, { isBacklog: true }),
+      backlog: await read.countBy(Wait, { ...where, isBacklog: true }),
       hasMore: total > page * PAGE_SIZE,
     };
   }
@@ -78,7 +78,7 @@ export class StuckReferralsService {
     return (await this.describe(principal, await this.database.read.findBy(Wait, { referralId, kind })))[0] ?? null;
   }
 
-  /** The recent mail that was refused, capped or had nowhere to go, with the most urgent first. */
+  /** The recent mail that was refused, capped, had nowhere to go or is long in going, with the most urgent first. */
   async unsentMail(
     principal: Principal,
     page: number,
@@ -95,10 +95,12 @@ export class StuckReferralsService {
       result: string | null;
     }>(
       read,
-      `SELECT referral_id AS id, created_at AS "createdAt", urgency_rank AS rank, receiver, event, body, result
+      `SELECT referral_id AS id, created_at AS "createdAt", urgency_rank AS rank, receiver, event, body,
+ CASE WHEN state = 'waiting' THEN 'Still being tried. ' || coalesce(result, '') ELSE result END AS result
        FROM deliveries d LEFT JOIN attempts ON delivery_id = d.id AND number = attempt_count
-       WHERE channel = 'mail' AND state = 'failed' AND created_at > ?
+       WHERE channel = 'mail' AND (state = 'failed' OR (state = 'waiting' AND created_at < ?)) AND created_at > ?
        ORDER BY urgency_rank DESC, created_at DESC, d.id LIMIT ${PAGE_SIZE + 1} OFFSET ?`,
+      DateTime.utc().minus({ minutes: MAIL_LATE_MINUTES }).toISO(),
       DateTime.utc().minus({ days: MAIL_DAYS }).toISO(),
       (page - 1) * PAGE_SIZE,
     );

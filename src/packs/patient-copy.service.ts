@@ -69,8 +69,9 @@ export class PatientCopyService {
       ),
       paragraphs(
         'If your sight gets worse',
-        'Do not wait. Get urgent help the same day. Ring your optician or NHS 111.',
-        'If you suddenly lose sight, or have severe eye pain, go to A&E or ring 999.',
+        'Do not wait. Get urgent help the same day.',
+        'Ring your optician, or NHS 111.',
+        'Go to A&E or ring 999 if you suddenly lose sight, or have severe pain in an eye.',
       ),
     ];
     return {

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { plainDashes, withoutInvisibles } from '../clinical/identifiers';
 
-/** A referral's short reference, such as `K7M-49Q-XDT`, which can be read out over the telephone. It opens nothing. */
+/** A referral's short reference, such as `K7M-49Q-XDK`, which can be read out over the telephone. It opens nothing. */
 
 // No two of these look alike. Their number is prime, so the check character catches any one slip or swap.
 const ALPHABET = '34679ACDEFHJKMNPQRTVWXY';

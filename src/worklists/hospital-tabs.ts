@@ -4,7 +4,7 @@ const exists = (table: string, condition = '1 = 1'): string =>
   `EXISTS (SELECT 1 FROM ${table} x WHERE x.referral_id = p.referral_id AND ${condition})`;
 
 /** Someone has ended the hospital's wait by hand, and no other has begun since. */
-const DEALT_WITH = `(${exists('wait_endings', `x.kind NOT IN ('completion', 'answer', 'gpCopy', 'heldFile')`)} AND NOT ${exists('waits', `(x.party = 'provider' OR x.kind = 'answer')`)})`;
+const DEALT_WITH = `(${exists('wait_endings', `x.kind NOT IN ('completion', 'receipt', 'answer', 'gpCopy', 'heldFile')`)} AND NOT ${exists('waits', `(x.party = 'provider' OR x.kind = 'answer')`)})`;
 const OPEN = `p.standing = 'active' AND NOT ${DEALT_WITH}`;
 const NEEDS_BOOKING = `(${exists('waits', `x.kind = 'rebooking'`)} OR (p.stage = 'accepted' AND NOT ${exists('appointments', `x.status <> 'cancelled'`)}))`;
 

@@ -16,6 +16,10 @@ function isForPractice(event: ProgressEvent): boolean {
 /** Marks a referral as having news for the other party, so that it stands out in their list until they open it. */
 export const newsListener: ReferralEventListener = {
   async onEvent(transaction, event) {
+    if (event.type === 'fileReleased') {
+      const column = event.file.kind === 'reply' ? 'practiceNewsAt' : 'providerNewsAt';
+      await transaction.update(Progress, { referralId: event.referralId }, { [column]: new Date().toISOString() });
+    }
     if (!isProgressEvent(event)) return;
     const { referralId, at } = event;
     // A service that rejected a referral has no need to hear what became of it.

@@ -1,3 +1,4 @@
+import { csrfTokenOf } from '../../src/access/browser-session.service';
 import type { Response, Test } from 'supertest';
 import { hashToken } from '../../src/access/tokens';
 import { TO_EYE_UNIT, useEers } from '../support/eers';
@@ -9,6 +10,7 @@ import { askRouter } from '../support/routes';
 import {
   type Caller,
   CALLERS,
+  STAFF,
   METRICS_TOKEN,
   referralIn,
   sharedSecrets,
@@ -46,6 +48,21 @@ const USABLE_LINK: Access = { admits: ['fresh link', 'old link'], refusals: { 'l
 const SESSION: Access = { admits: ['session'], refusals: { others: 404 } };
 const RECENT_SESSION: Access = { admits: ['session', 'ended session'], refusals: { others: 404 } };
 
+const NOT_FOUND: Access = { admits: [], refusals: { others: 404 } };
+const SIGNED_IN = STAFF.filter((caller) => !caller.startsWith('ended'));
+// Whoever is not signed in is sent to sign in. To other staff, the page does not exist.
+const pageFor = (...admits: Caller[]): Access => ({
+  admits,
+  refusals: { ...Object.fromEntries(SIGNED_IN.map((caller) => [caller, 404])), others: 303 },
+});
+const formFor = (...admits: Caller[]): Access => ({ admits, refusals: { others: 404 } });
+/** This caller gets the list too, with none of the referrals in it. */
+const orEmpty = ({ admits, refusals }: Access, caller: Caller): Access => ({
+  admits,
+  refusals: { ...refusals, [caller]: 200 },
+});
+const [HOSPITAL_PAGE, HOSPITAL_FORM] = [pageFor('triager', 'booking clerk'), formFor('triager', 'booking clerk')];
+
 type Body = (request: Test, subject: Subject) => Test;
 
 const json =
@@ -69,6 +86,12 @@ const resource =
 const IDENTITY = { registrantNumber: '01-00001', dateOfBirth: { day: 1, month: 12, year: 1948 } };
 const SENDING = { serviceID: 'eye-unit', 'consent.givenBy': 'patient' };
 const REASON = { reason: 'The patient has moved away' };
+const TEXT = { text: 'The pressures were repeated' };
+const SEARCH = { search: 'fict' };
+const COLLEAGUE = { name: 'Nia Notional', email: 'nia@example.org', position: 'practice ZZOPT1' };
+const LISTED = { shows: '"referralID"' };
+let ubrn = 100_000_000_000;
+const recordUbrn: Body = (request, subject) => form({ version: 1, ubrn: String(ubrn++) })(request, subject);
 const acceptance = ({ id }: Subject) => ({
   resourceType: 'Task',
   id: `${id}-task`,
@@ -98,7 +121,7 @@ const matchOf = (type: string) => ({ shows: `"resource":{"resourceType":"${type}
 
 // A new route needs a row here. The rows are laid out by hand, so that they read as a table.
 // prettier-ignore
-const TABLE: Row[] = [
+const ROUTES: Row[] = [
   ['GET /', EVERYONE, { shows: '<h1' }],
   ['GET /signed-out', EVERYONE, { shows: 'You have been signed out' }],
   ['GET /assets/eers.css', EVERYONE, { shows: 'color' }],
@@ -176,6 +199,66 @@ const TABLE: Row[] = [
 
   ['GET /open/:token', FRESH_LINK, { shows: 'url=/complete/', audits: 'opened' }],
   ['POST /open/:token', USABLE_LINK, { given: 'draft', send: form(IDENTITY), status: 303, audits: 'opened' }],
+
+  ['GET /referrals', { admits: ['owning PMS'], refusals: { 'another PMS': 200, 'PMS of other practices': 200, others: 401 } }, LISTED],
+  ['GET /referral/:id/prompts', OWNING_PMS, { shows: 'prompts', audits: 'viewed' }],
+  ['GET /referral/:id/patient-copy', OWNING_PMS, PDF],
+  ['POST /referral/:id/withdraw', OWNING_PMS, { given: 'submitted', send: json(REASON), audits: 'withdrawn' }],
+  ['POST /referral/:id/close', OWNING_PMS, { given: 'draft', send: json(REASON), audits: 'closed' }],
+  ['POST /referral/:id/resend', OWNING_PMS, { given: 'rejected', status: 201, audits: 'copied' }],
+  ['POST /referral/:id/answer', OWNING_PMS, { given: 'submitted', send: json(TEXT), audits: 'added' }],
+  ['POST /referral/:id/waits/resend/end', OWNING_PMS, { given: 'rejected', send: json(REASON), audits: 'wait ended' }],
+  ['POST /referral/:id/attachments/additions', OWNING_PMS, { given: 'submitted', send: upload, status: 201, audits: 'attached' }],
+
+  ['GET /session-ended', EVERYONE, { shows: 'That page has been closed' }],
+  ['GET /sign-in', { admits: SIGNED_IN, refusals: { others: 200 } }, { status: 303 }],
+  // No key, link or session stands in for a password, an invitation or a provider. `staff-accounts` and `oidc` test those.
+  ['POST /sign-in', { admits: [], refusals: { others: 403 } }, { send: (request) => request.set('Sec-Fetch-Site', 'cross-site') }],
+  ['GET /invitation/:token', NOT_FOUND, {}],
+  ['POST /invitation/:token', NOT_FOUND, { send: form() }],
+  ['GET /sign-in/cis2', NOT_FOUND, {}],
+  ['GET /sign-in/cis2/callback', NOT_FOUND, {}],
+  ['GET /sign-in/cis2/jwks.json', NOT_FOUND, {}],
+  ['POST /sign-in/cis2/logout', NOT_FOUND, { send: form() }],
+  ['GET /account', pageFor(...SIGNED_IN), { shows: 'Your roles' }],
+  ['POST /account', formFor(...SIGNED_IN), { send: form(), status: 422 }],
+  ['POST /account/stay', formFor(...SIGNED_IN), { send: form(), status: 303 }],
+  // Without its CSRF token, so that the other rows' callers stay signed in.
+  ['POST /account/sign-out', { admits: SIGNED_IN, refusals: { others: 404 } }, { status: 403 }],
+  ['GET /account/staff', pageFor('practice manager'), { shows: 'Invite someone' }],
+  ['POST /account/staff', formFor('practice manager'), { send: form(COLLEAGUE), shows: '/invitation/' }],
+  ['POST /account/staff/remove', formFor('practice manager'), { send: form(COLLEAGUE), status: 303 }],
+
+  ['GET /practice', orEmpty(pageFor('practice manager'), 'another practice’s staff'), { shows: 'Fictional' }],
+  ['POST /practice', orEmpty(formFor('practice manager'), 'another practice’s staff'), { send: form(SEARCH), shows: 'Fictional' }],
+  ['GET /practice/new', pageFor('practice manager', 'another practice’s staff'), { shows: 'Start a referral' }],
+  ['POST /practice/new', formFor('practice manager'), { send: form({ practice: 'ZZOPT1', name: 'Pat', registrant: '01-00002' }), status: 303 }],
+
+  ['GET /hospital', orEmpty(HOSPITAL_PAGE, 'another hospital’s triager'), { given: 'submitted', shows: 'Fictional' }],
+  ['POST /hospital', orEmpty(HOSPITAL_FORM, 'another hospital’s triager'), { send: form(SEARCH), shows: 'Fictional' }],
+  ['GET /hospital/referrals/:id', HOSPITAL_PAGE, PATIENT],
+  ['GET /hospital/referrals/:id/reject', HOSPITAL_PAGE, PATIENT],
+  ['GET /hospital/referrals/:id/record.zip', HOSPITAL_PAGE, { shows: '-triage.pdf', audits: 'downloaded' }],
+  ['GET /hospital/referrals/:id/ers.zip', HOSPITAL_PAGE, { given: 'sent through e-RS', shows: 'README.txt', audits: 'downloaded' }],
+  ['GET /hospital/referrals/:id/waits/outcome', pageFor('triager'), PATIENT],
+  ['POST /hospital/referrals/:id/waits/receipt', HOSPITAL_FORM, { given: 'submitted', send: form(REASON), status: 303, audits: 'wait ended' }],
+  ['POST /hospital/referrals/:id/accept', formFor('triager'), { given: 'submitted', send: form({ version: 1 }), status: 303, audits: 'replied' }],
+  ['POST /hospital/referrals/:id/ubrn', HOSPITAL_FORM, { given: 'sent through e-RS', send: recordUbrn, status: 303, audits: 'replied' }],
+  ['POST /hospital/referrals/:id/holder', HOSPITAL_FORM, { given: 'submitted', send: form({ take: 'yes' }), status: 303, audits: 'assigned' }],
+  ['POST /hospital/referrals/:id/stay', HOSPITAL_FORM, { given: 'submitted', send: form(TEXT), status: 303, audits: 'typing kept' }],
+  ['POST /hospital/referrals/:id/keep', formFor('triager', 'booking clerk', 'ended triage session'),
+    { given: 'submitted', send: form(TEXT), status: 204, audits: 'typing kept' }],
+
+  ['GET /region', pageFor('region staff'), { shows: 'Stuck' }],
+  ['GET /region/figures/volumes.csv', pageFor('region staff'), { shows: '"Sent"' }],
+  ['GET /region/backlog', pageFor('region staff'), { shows: 'End the backlog' }],
+  ['POST /region/backlog', formFor('region staff'), { send: form(REASON), status: 303 }],
+  ['GET /region/referrals/:id/waits/outcome', pageFor('region staff'), { shows: 'for an outcome', audits: 'found' }],
+  ['POST /region/referrals/:id/waits/receipt', formFor('region staff'), { given: 'submitted', send: form(REASON), status: 303, audits: 'wait ended' }],
+];
+
+// prettier-ignore
+const REFERRERS_PAGES: Row[] = [
   ['GET /complete/:id', SESSION, { given: 'draft', ...PATIENT }],
   ['GET /complete/:id/change/patient', SESSION, { given: 'draft', ...PATIENT }],
   ['GET /complete/:id/attachments', SESSION, { given: 'draft', ...PATIENT }],
@@ -204,6 +287,29 @@ const TABLE: Row[] = [
     { given: 'draft', send: form(REASON), status: 303, audits: 'typing kept' }],
   ['POST /complete/:id/keep?page=/close', RECENT_SESSION,
     { given: 'draft', send: form(REASON), status: 204, audits: 'typing kept' }],
+  ['GET /complete/:id/answer', SESSION, PATIENT],
+  ['GET /complete/:id/files', SESSION, PATIENT],
+  ['GET /complete/:id/patient-copy.pdf', SESSION, PDF],
+  ['GET /complete/:id/waits/resend', SESSION, { given: 'rejected', ...PATIENT }],
+  ['POST /complete/:id/answer', SESSION, { given: 'submitted', send: form(TEXT), status: 303, audits: 'added' }],
+  ['POST /complete/:id/files', SESSION, { given: 'submitted', send: upload, status: 303, audits: 'attached' }],
+  ['POST /complete/:id/waits/resend', SESSION, { given: 'rejected', send: form(REASON), status: 303, audits: 'wait ended' }],
+];
+
+// A practice's staff have all of the link's pages, and a hospital's staff have its downloads.
+const TABLE: Row[] = [
+  ...ROUTES,
+  ...REFERRERS_PAGES,
+  ...REFERRERS_PAGES.map(([request, access, details]): Row => [
+    request.replace('/complete/', '/practice/referrals/'),
+    request.startsWith('GET')
+      ? pageFor('practice manager')
+      : formFor('practice manager', ...(access === RECENT_SESSION ? (['ended practice session'] as const) : [])),
+    details,
+  ]),
+  ...REFERRERS_PAGES.filter(
+    ([request, , { audits }]) => audits === 'downloaded' && !request.includes('patient-copy'),
+  ).map(([request, , details]): Row => [request.replace('/complete/', '/hospital/referrals/'), HOSPITAL_PAGE, details]),
 ];
 
 const PATIENT_DATA = /Fictional|Siân|1948-12-01|December 1948|999 ?000 ?0026|Madeup|Misty|Macular|%PDF|"entry"/;
@@ -228,8 +334,14 @@ async function attempt(caller: Caller, request: string, { send }: Details, subje
   const values = { id, attachment, appointment: appointment?.id, reply: reply?.id, token: secret ?? id };
   const [method, path] = request.replace(/:(\w+)/g, (_match, name) => values[name]).split(' ');
   const sending: Test = eers.http[method.toLowerCase()](path).responseType('blob');
-  if (secret) sending.set({ 'api-key': secret, Authorization: `Bearer ${secret}`, Cookie: `eers_session=${secret}` });
-  const { status, headers, body }: Response = await (send ? send(sending, subject) : sending);
+  if (secret)
+    sending.set({
+      'api-key': secret,
+      Authorization: `Bearer ${secret}`,
+      Cookie: `eers_session=${secret}; eers_staff=${secret}`,
+    });
+  const hidden = { ...subject.hidden, ...(STAFF.some((each) => each === caller) && { csrf: csrfTokenOf(secret) }) };
+  const { status, headers, body }: Response = await (send ? send(sending, { ...subject, hidden }) : sending);
   return { status, cookie: headers['set-cookie'], text: String(body) };
 }
 
@@ -239,12 +351,21 @@ const trailOf = ({ id }: Subject): Promise<{ action: string; credential: string 
 /**
  * All that a refusal must leave alone. An ended session's form is refused but its typing is kept, and a search is
  * audited even if it finds nothing. So of the audit and the typing, only this referral's trail is compared.
+ * A session's idle timer moves too, and the server reviews a new service's waits in its own time.
  */
 async function stored(subject: Subject) {
-  const tables = Object.entries(await everyRow(eers.database)).filter(([name]) => !/^audit_|^unsaved_forms/.test(name));
-  const ended = `session ${hashToken(subject.secrets['ended session']).slice(0, 12)}`;
+  const tables = Object.entries(await everyRow(eers.database)).filter(
+    ([name]) => !/^audit_|^unsaved_forms|^staff_sessions|^wait_reviews|^applied_wait|^clock/.test(name),
+  );
+  const endedStaff = await eers.database.read.query(
+    `SELECT staff_id FROM staff_sessions WHERE idle_at < '${new Date().toISOString()}'`,
+  );
+  const ended = [
+    `session ${hashToken(subject.secrets['ended session']).slice(0, 12)}`,
+    ...endedStaff.map(({ staff_id }) => `account ${staff_id}`),
+  ];
   const trail = (await trailOf(subject)).filter(
-    (entry) => entry.action !== 'typing kept' || entry.credential !== ended,
+    (entry) => entry.action !== 'typing kept' || !ended.includes(entry.credential),
   );
   return { ...Object.fromEntries(tables), trail };
 }
@@ -260,19 +381,23 @@ test('every route has a row, and every row has a route', async () => {
 
 test.each(TABLE)('%s lets in only those that its row names', async (request, access, details) => {
   const [{ admits, refusals }, { status = 200, shows = '', audits }] = [access, details];
-  const subject = await subjectFor(request, details);
+  let subject = await subjectFor(request, details);
   const answerTo = async (caller: Caller) => ({ caller, ...(await attempt(caller, request, details, subject)) });
 
   const refused = CALLERS.filter((caller) => !admits.includes(caller));
   const before = await stored(subject);
   for (const { caller, text, ...answer } of await Promise.all(refused.map(answerTo))) {
     // A search's own link repeats what the caller asked for.
-    const leaked = PATIENT_DATA.exec(text.replace(/"link":\[.*?\]/, ''))?.[0];
+    const shown = text.replace(/"link":\[.*?\]/, '');
+    const leaked = (PATIENT_DATA.exec(shown) ??
+      (answer.status === 200 ? new RegExp(subject.id).exec(shown) : null))?.[0];
     expect({ caller, ...answer, leaked }).toEqual({ caller, status: refusals[caller] ?? refusals.others });
   }
   expect(await stored(subject)).toEqual(before);
 
   for (const caller of admits) {
+    // A change can be made only once, so each member of staff after the first gets a referral of their own.
+    if (caller !== admits[0] && SIGNED_IN.some((each) => each === caller)) subject = await subjectFor(request, details);
     const earlier = audits ? (await trailOf(subject)).length : 0;
     expect(await answerTo(caller)).toMatchObject({ caller, status, text: expect.stringContaining(shows) });
     if (audits) expect((await trailOf(subject)).slice(earlier).map(({ action }) => action)).toContain(audits);

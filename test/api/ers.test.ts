@@ -52,7 +52,7 @@ test('a referral waits to be entered in e-RS, however often it is read, and fall
   expect(await shown()).toContain('Referral sent, to be entered in e-RS');
   expect(await found(`Task?business-status=to-be-entered&focus=${id}`)).toEqual([id]);
 
-  await eers.backdate('progress', 'released_at', id, 4 * 24 * 60);
+  await eers.sentAgo(id, 4 * 24 * 60);
   await until(async () => (await eers.record(id)).delivery.overdue);
   expect(await shown()).toMatch(/has not been entered in e-RS.*Send to another service/s);
 

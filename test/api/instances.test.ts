@@ -38,6 +38,17 @@ const TOKEN = 'a-token-for-the-metrics-of-this-test';
     expect(applied).toEqual(MIGRATIONS.map(({ name }) => ({ name })));
   });
 
+  test('raise each alarm once between them', async () => {
+    const ids = await Promise.all(Array.from({ length: 20 }, () => first.submitted()));
+    await first.sql(`UPDATE waits SET due_at = since, next_alarm_at = since`);
+    const raised = () =>
+      [first, second].flatMap(({ server }) => server.output.stdout.match(/[\w-]{36}(?=.*"referral.overdue")/g) ?? []);
+
+    await until(() => new Set(raised()).size === ids.length);
+    expect(raised().sort()).toEqual(ids.sort());
+    expect(await first.sql('SELECT DISTINCT alarm_count FROM waits')).toEqual([{ alarm_count: 1 }]);
+  });
+
   test('share idempotency keys, even when a retry races on each', async () => {
     const answers = await Promise.all(
       [first, second, first, second, first, second].map((each) =>

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { verifyTrails } from '../../src/audit/verify';
 import { Eers } from '../support/eers';
 import { schemaErrors } from '../support/openapi';
-import { ROOT } from '../support/process';
+import { asReference } from '../../src/referrals/reference';
+import { ROOT, until } from '../support/process';
 import { FULL_REFERRAL } from '../support/referrals';
 import { newStorage, onPostgres } from '../support/storage';
 
@@ -73,6 +74,20 @@ describe.each(DUMPS)('%s', (dump) => {
     for (const reply of before['replies'] ?? [])
       await eers.fhir(`Binary/${reply.id}`).expect(200, 'A fictional reply.');
     expect(await verifyTrails(eers.database.read)).toMatchObject({ breaks: [] });
+  });
+
+  test('gives each referral a reference, and watches what it waits for without telling anyone of old waits', async () => {
+    await eers.start();
+    await until(async () => (await eers.sql('SELECT * FROM wait_reviews')).length === 0);
+    const { id } = referral('submitted');
+    const { reference, waits } = await eers.record(id);
+
+    expect(asReference(reference)).toBe(reference);
+    expect(waits).toHaveLength(1);
+    const loud = await eers.sql(
+      `SELECT kind, since FROM waits WHERE NOT is_backlog AND kind NOT IN ('completion', 'receipt')`,
+    );
+    expect(loud.filter(({ since }) => Date.parse(since) < Date.now())).toEqual([]);
   });
 
   test('lets the open referral be finished, and finds it from a new one', async () => {

@@ -6,6 +6,7 @@ import { TO_EYE_UNIT, useEers } from '../support/eers';
 import { hospitalOf, letterSaying } from '../support/fhir';
 import { FILES, pdfOfSize } from '../support/files';
 import { until } from '../support/process';
+import { signedIn } from '../support/staff';
 import { accept, useReceivers } from '../support/receiver';
 
 const clamd = useClamd();
@@ -26,6 +27,22 @@ const holdsIn = async (id: string) =>
   ).map(({ action, detail }) => `${action}: ${JSON.parse(detail).reason}`);
 
 describe('while the scanner is away', () => {
+  test('a file that is added after sending is held too, and waits on the region at the referral’s urgency', async () => {
+    const [id, triager] = [await eers.submitted({ urgent: 'urgent' }), await signedIn(eers, 'triage')];
+    const upload = eers.http.post(`/referral/${id}/attachments/additions`).set('api-key', eers.pmsKey);
+    const { body } = await upload.field({ eye: 'left', description: 'Disc' }).attach('file', PNG, 'a.png').expect(201);
+    const { party, since, dueAt } = (await eers.record(id)).waits.find(({ awaiting }) => awaiting === 'heldFile');
+    expect([body.held, party, Date.parse(dueAt) - Date.parse(since)]).toEqual([true, 'region', 4 * 3_600_000]);
+
+    expect(await triager.read(`/hospital/referrals/${id}`)).toContain('held until it has been scanned');
+    const { body: zip } = await triager.get(`/hospital/referrals/${id}/record.zip`).responseType('blob').expect(200);
+    expect(Object.keys(unzipSync(zip)).filter((name) => name.endsWith('.png'))).toEqual([]);
+
+    await eers.cli('files', 'release', body.attachmentID, '--reason', 'Scanned by hand');
+    expect(await eers.awaiting(id)).toEqual(['triage']);
+    expect(await triager.read('/hospital')).toContain(`New file: ${(await eers.record(id)).reference}`);
+  });
+
   test('the referral still goes, and its file is held on every route until the operator releases it', async () => {
     const { id, link } = await eers.create();
     const { body } = await eers.attach(id, PNG).expect(201);

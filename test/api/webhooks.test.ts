@@ -160,9 +160,7 @@ describe('a referral is overdue', () => {
   async function aged(urgent: string | null, minutes: number, isSubmitted = false) {
     const { id, link } = await create({ urgent });
     if (isSubmitted) await eers.submit(id, { ...TO_EYE_UNIT, emergencyContact: 'Dr Oncall' }).expect(200);
-    await (isSubmitted
-      ? eers.backdate('progress', 'released_at', id, minutes)
-      : eers.backdate('referrals', 'created_at', id, minutes));
+    await (isSubmitted ? eers.sentAgo(id, minutes) : eers.backdate('referrals', 'created_at', id, minutes));
     return { id, link };
   }
 

@@ -144,7 +144,7 @@ export class Eers {
   }
 
   /** Runs an import on a file with these contents. */
-  async import(what: 'services' | 'register', contents: string | Buffer, ...flags: string[]) {
+  async import(what: 'services' | 'register' | 'mailboxes', contents: string | Buffer, ...flags: string[]) {
     const file = join(this.storage.folder, `${randomUUID()}.csv`);
     await writeFile(file, contents);
     return this.cli(what, 'import', file, ...flags);
@@ -156,6 +156,17 @@ export class Eers {
     return this.sql(
       `UPDATE ${table} SET ${column} = '${instant}' WHERE ${table === 'referrals' ? 'id' : 'referral_id'} = '${id}'`,
     );
+  }
+
+  /** Makes a referral look as if it was sent so many minutes ago, and has the server review its waits. */
+  async sentAgo(id: string, minutes: number) {
+    await this.backdate('progress', 'released_at', id, minutes);
+    await this.sql(`INSERT INTO wait_reviews VALUES ('${id}') ON CONFLICT DO NOTHING`);
+  }
+
+  /** The names of what a referral is waiting for. */
+  async awaiting(id: string) {
+    return (await this.record(id)).waits.map(({ awaiting }) => awaiting).sort();
   }
 
   async status(id: string) {

@@ -1,3 +1,4 @@
+import { signedIn } from './staff';
 import { ApiKeyService } from '../../src/access/api-key.service';
 import { MAX_WRONG_TRIES } from '../../src/access/referral-link.service';
 import { hashToken, newToken } from '../../src/access/tokens';
@@ -6,6 +7,17 @@ import { appointmentFor, hospitalOf, replyTo } from './fhir';
 import { FILES, sample } from './files';
 
 export const METRICS_TOKEN = 'a-fictional-token-for-the-metrics-route';
+
+export const STAFF = [
+  'practice manager',
+  'another practice’s staff',
+  'triager',
+  'booking clerk',
+  'another hospital’s triager',
+  'region staff',
+  'ended practice session',
+  'ended triage session',
+] as const;
 
 /** Everyone who can send a request. The operator and the service itself are principals too, but have no way in by HTTP. */
 export const CALLERS = [
@@ -28,6 +40,7 @@ export const CALLERS = [
   'old link',
   'locked link',
   'expired link',
+  ...STAFF,
 ] as const;
 export type Caller = (typeof CALLERS)[number];
 
@@ -50,7 +63,20 @@ export async function sharedSecrets(eers: Eers) {
     await keys.revoke(id);
     return key;
   };
+  const ended = async (role: 'practice' | 'triage') => {
+    const { token } = await signedIn(eers, role);
+    await eers.sql(`UPDATE staff_sessions SET idle_at = '${daysAgo(0.5)}' WHERE token_hash = '${hashToken(token)}'`);
+    return token;
+  };
   return {
+    'practice manager': (await signedIn(eers, 'practice', { isManager: true })).token,
+    'another practice’s staff': (await signedIn(eers, 'practice', { odsCode: 'ZZOPT9' })).token,
+    triager: (await signedIn(eers, 'triage')).token,
+    'booking clerk': (await signedIn(eers, 'booking')).token,
+    'another hospital’s triager': (await signedIn(eers, 'triage', { odsCode: 'ZZELSE' })).token,
+    'region staff': (await signedIn(eers, 'region')).token,
+    'ended practice session': await ended('practice'),
+    'ended triage session': await ended('triage'),
     nobody: null,
     'wrong key': `eers_${newToken()}`,
     'revoked PMS key': await revokedKeyOf('pms'),

@@ -23,7 +23,7 @@ const REFERRAL_URL = {
 };
 
 const REFERENCE = {
-  example: 'K7M-49Q-XD3',
+  example: 'K7M-49Q-XDK',
   ...addition('A short reference for people to read out and search by. It opens nothing by itself.'),
 };
 

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
 import { SYSTEM } from '../../access/principal';
 import { formatInstant } from '../../clinical/calendar';
 import { GP_ACTIONS } from '../../clinical/code-lists';
@@ -6,12 +7,20 @@ import { secureMailboxOf } from '../../directory/mailbox.service';
 import { LetterService } from '../../letters/letter.service';
 import { Settings } from '../../platform/config/settings';
 import { Database } from '../../platform/database/database';
+import { findByKey } from '../../platform/database/statements';
 import { SentReferralService } from '../../progress/sent-referral.service';
+import { isSubmitted, Referral, type SubmittedReferral } from '../../referrals/referral.entity';
 import { identityOf } from '../../referrals/summary/identity';
 import { Attempt, Delivery } from '../outbox/delivery.entity';
 import { DeliveryError, WITHDRAWN } from '../outcome';
 import type { Mail } from './mailer';
 import { mayHaveBeenAccepted } from './smtp-mailer';
+
+/** A GP is sent the first letter only, so for a referral that was forwarded this finds the one that it began as. */
+export async function firstSentAs(manager: EntityManager, referral: SubmittedReferral): Promise<SubmittedReferral> {
+  const earlier = referral.ending.forwarding && (await findByKey(manager, Referral, referral.replacesId ?? ''));
+  return earlier && isSubmitted(earlier) ? firstSentAs(manager, earlier) : referral;
+}
 
 /** Builds the GP's copy of a letter, and the notice of its withdrawal. These are the only mail that names a patient. */
 @Injectable()
@@ -27,9 +36,9 @@ export class GpMail {
   async build({ id, referralId, event }: Delivery): Promise<Mail> {
     const sent = await this.sentReferrals.find(SYSTEM, referralId);
     if (!sent) throw new Error('A delivery has lost its referral.');
-    const [{ referral, progress }, isCopy] = [sent, event === 'gpCopy'];
-    if (!isCopy) await this.requireCopyMayHaveArrived(referralId);
-    else if (progress.standing === 'revoked') throw new DeliveryError(WITHDRAWN);
+    const [referral, isCopy] = [await firstSentAs(this.database.read, sent.referral), event === 'gpCopy'];
+    if (!isCopy) await this.requireCopyMayHaveArrived(referral.id);
+    else if (sent.progress.standing === 'revoked') throw new DeliveryError(WITHDRAWN);
 
     const { details, reference, ending } = referral;
     const to = await secureMailboxOf(this.database.read, this.settings, details.GP?.practice?.ODSCode);
@@ -60,8 +69,8 @@ NHS number: ${nhsNumber}
   /** A withdrawal must not overtake the copy, or be the first that a GP hears of a referral. */
   private async requireCopyMayHaveArrived(referralId: string): Promise<void> {
     const copy = await this.database.read.findOneByOrFail(Delivery, { referralId, channel: 'mail', event: 'gpCopy' });
-    if (copy.state === 'waiting' && copy.isLeased)
-      throw new DeliveryError({ verdict: 'retry', result: 'The copy is being sent' });
+    if (copy.state === 'waiting')
+      throw new DeliveryError({ verdict: 'retry', result: 'The copy has yet to be sent or cancelled' });
     if (copy.state === 'delivered') return;
     const attempts = await this.database.read.findBy(Attempt, { deliveryId: copy.id });
     if (attempts.every(({ result }) => result !== null && !mayHaveBeenAccepted(result)))

@@ -9,6 +9,7 @@ import { findByKey } from '../../platform/database/statements';
 import { Progress } from '../../progress/progress.entity';
 import { isSubmitted, Referral } from '../../referrals/referral.entity';
 import { enqueue } from '../outbox/enqueue';
+import { firstSentAs } from './gp-mail';
 import { MailNews } from './mail-news.entity';
 import { type Notice, noticesOf } from './notices';
 import { addressFor, queueMail, recipientOf } from './recipients';
@@ -32,7 +33,7 @@ export class MailListener implements ReferralEventListener {
     const urgencyRank = progress?.priorityRank ?? referral.urgencyRank;
     for (const notice of notices) await this.tell(transaction, referral, urgencyRank, notice);
 
-    if (forGp && isSubmitted(referral) && referral.ending.copyToGp) {
+    if (forGp && isSubmitted(referral) && (await firstSentAs(transaction, referral)).ending.copyToGp) {
       const receiver = `mailbox ${referral.details.GP?.practice?.ODSCode ?? ''}`;
       await enqueue(transaction, {
         referralId: referral.id,

@@ -1,4 +1,4 @@
-import { urgencyRank } from '../../clinical/code-lists';
+import { isEmergency, urgencyRank } from '../../clinical/code-lists';
 import { type Party, WAIT_KINDS } from '../../clinical/wait-kinds';
 import type { ReferralEvent } from '../../events/referral-event';
 import { Progress } from '../../progress/progress.entity';
@@ -16,23 +16,20 @@ export interface Notice {
 const now = (party: Party, what: string): Notice[] => [{ party, what, when: 'now' }];
 const daily = (party: Party, what: string): Notice[] => [{ party, what, when: 'daily' }];
 
-function noticesOfTriage({
-  from,
-  to,
-  decision,
-  priority,
-  words,
-}: Extract<ReferralEvent, { type: 'triaged' }>): Notice[] {
+function noticesOfTriage(
+  { from, to, decision, priority, words }: Extract<ReferralEvent, { type: 'triaged' }>,
+  isPressing: boolean,
+): Notice[] {
   const isLowered = priority !== null && urgencyRank(priority.to) < urgencyRank(priority.from);
   const ofPriority = isLowered
     ? now('practice', 'The service has lowered its priority')
     : priority
-      ? daily('practice', 'The service has raised its priority')
+      ? (isEmergency(priority.to) ? now : daily)('practice', 'The service has raised its priority')
       : [];
 
   if (decision === 'question') return [...ofPriority, ...now('practice', 'The service has asked a question')];
   if (decision === 'advice') return now('practice', 'Returned with advice');
-  if (decision === 'forward') return daily('practice', 'Forwarded to another service');
+  if (decision === 'forward') return (isPressing ? now : daily)('practice', 'Forwarded to another service');
   if (to === from)
     return ofPriority.length === 0 && words ? daily('practice', 'The service has added a note') : ofPriority;
   if (to === 'rejected') return now('practice', 'Rejected: the patient will not be seen unless you act');
@@ -61,8 +58,12 @@ export function noticesOf(event: ReferralEvent, progress: Progress | null): Noti
       return now('provider', 'The referrer has answered');
     case 'fileAdded':
       return daily('provider', 'The referrer has added a file');
+    case 'fileReleased':
+      return progress
+        ? now(event.file.kind === 'reply' ? 'practice' : 'provider', 'A held file can now be opened')
+        : [];
     case 'triaged':
-      return noticesOfTriage(event);
+      return noticesOfTriage(event, Boolean(progress?.priorityRank));
     case 'appointmentBooked':
       return daily('practice', 'An appointment has been booked');
     case 'appointmentChanged':

@@ -15,16 +15,18 @@ const SMTP_ERROR = z.object({
     .regex(/^[A-Z]{1,20}$/)
     .catch('EUNKNOWN'),
   responseCode: z.number().optional(),
+  command: z.unknown().optional(),
 });
 
 /**
- * Only a refusal of the message or its recipient is final. A wrong password or certificate is for the operator to mend,
+ * Only a refusal of the message or its recipient is final. A wrong password, sender or certificate is for the operator to mend,
  * and the mail waits for that. The server's own words are left out, because they may quote the message.
  */
 function outcomeOf(error: unknown): DeliveryOutcome {
-  const { code, responseCode = 0 } = SMTP_ERROR.safeParse(error).data ?? { code: 'EUNKNOWN' };
+  const { code, responseCode = 0, command } = SMTP_ERROR.safeParse(error).data ?? { code: 'EUNKNOWN' };
   // 530 asks for a login or for TLS.
-  const isRefused = ['EENVELOPE', 'EMESSAGE'].includes(code) && responseCode >= 500 && responseCode !== 530;
+  const isRefused =
+    ['EENVELOPE', 'EMESSAGE'].includes(code) && responseCode >= 500 && responseCode !== 530 && command !== 'MAIL FROM';
   return {
     verdict: isRefused ? 'failed' : 'retry',
     result: `SMTP ${responseCode ? `${responseCode} (${code})` : code}`,

@@ -54,7 +54,7 @@ export function progressView({ sent: sentReferral, delivery, replacementId }: Re
       progress.priorityRank === progress.urgencyRank ? null : URGENCIES[urgencyOfRank(progress.priorityRank)].label,
     hasAdditionFailed: delivery.hasAdditionFailed,
     gpCopy: delivery.gpCopy,
-    isDealtWith: sentReferral.waitEndings.some(({ kind }) => kind === 'resend' || kind === 'receipt'),
+    isDealtWith: sentReferral.waitEndings.some(({ kind }) => kind === 'resend'),
     canAddTo: canAddTo(progress),
     canWithdraw: canWithdraw(progress),
     canSendElsewhere: canSendElsewhere(progress, delivery) || replacementId !== null,

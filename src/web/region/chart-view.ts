@@ -11,7 +11,7 @@ export function chartView(table: FigureTable): object {
   const charted = rows
     .slice(0, MAX_CHART_ROWS)
     .map(([label, ...values]) => ({ label, values: values.slice(0, barCount) }));
-  const largest = Math.max(...charted.flatMap(({ values }) => values.map((value) => value ?? 0))) || 1;
+  const largest = Math.max(0, ...charted.flatMap(({ values }) => values.map((value) => value ?? 0))) || 1;
   const rowHeight = LABEL_HEIGHT + barCount * BAR_HEIGHT + GAP;
 
   return {

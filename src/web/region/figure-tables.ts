@@ -14,7 +14,7 @@ export interface FigureTable {
 
 const rounded = (value: number | null): number | null => value && Math.round(value * 10) / 10;
 
-export function tablesOf({ all, groups }: Figures, by: Grouping): FigureTable[] {
+export function tablesOf({ groups }: Figures, by: Grouping): FigureTable[] {
   const table = (
     name: string,
     title: string,
@@ -44,9 +44,13 @@ export function tablesOf({ all, groups }: Figures, by: Grouping): FigureTable[] 
     {
       name: 'rejections',
       title: 'Reasons for rejection',
-      headings: ['Reason', 'Rejected'],
+      headings: [`${GROUPINGS[by].label} and reason`, 'Rejected'],
       barCount: 1,
-      rows: reasons.map((reason) => [REJECTION_REASONS[reason].label, all.rejections[reason] ?? 0]),
+      rows: groups.flatMap(([label, { rejections }]) =>
+        reasons.flatMap((reason): FigureTable['rows'] =>
+          rejections[reason] ? [[`${label}: ${REJECTION_REASONS[reason].label}`, rejections[reason]]] : [],
+        ),
+      ),
     },
     table('replies', 'Share that got a reply', ['Per cent', 'Replied', 'Sent'], 1, ({ replied, sent }) => [
       (100 * replied) / sent,

@@ -3,7 +3,6 @@ import { CLINICS, isEmergency, URGENCIES, type Urgency, urgencyOfRank } from '..
 import { latestAppointment } from '../../progress/appointment.entity';
 import { REFERRAL_STATES } from '../../progress/referral-state';
 import type { SentReferral } from '../../progress/sent-referral.service';
-import { isAddition } from '../../progress/step-detail';
 import { timelineOf } from '../../progress/timeline';
 import { clinicOf } from '../../referrals/details/referral-details.dto';
 import { identityOf } from '../../referrals/summary/identity';
@@ -26,7 +25,7 @@ export const timelineView = (sent: SentReferral): object[] =>
 function providerNews({ progress, steps }: SentReferral): string | null {
   if (!progress.providerNewsAt) return null;
   if (progress.revocation) return 'Withdrawn';
-  return steps.findLast(({ detail }) => isAddition(detail))?.detail?.kind === 'file' ? 'New file' : 'New answer';
+  return steps.find(({ at }) => at === progress.providerNewsAt)?.detail?.kind === 'answer' ? 'New answer' : 'New file';
 }
 
 /** One row of a list. A hospital sees its own wait first, and a practice whichever is due first. */
