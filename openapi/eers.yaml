@@ -644,7 +644,7 @@ components:
             hand, or `closednotsubmitted`."
         reference:
           type: string
-          example: K7M-49Q-XD3
+          example: K7M-49Q-XDK
           description: "**Added to the standard.** A short reference for people to read out and search by. It opens nothing by
             itself."
           x-eers-addition: true
@@ -876,7 +876,7 @@ components:
           example: 0b9d6c1e-52f7-4a38-9c14-7e2a5d80f3b6
         reference:
           type: string
-          example: K7M-49Q-XD3
+          example: K7M-49Q-XDK
           description: "**Added to the standard.** A short reference for people to read out and search by. It opens nothing by
             itself."
           x-eers-addition: true
