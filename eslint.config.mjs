@@ -16,7 +16,7 @@ const LAYERS = [
   ['referrals'],
   ['attachments', 'staff'],
   ['imaging', 'letters', 'progress'],
-  ['held-files'],
+  ['held-files', 'tracing'],
   ['follow-up', 'search', 'submission'],
   ['triage', 'worklists'],
   ['fhir'],

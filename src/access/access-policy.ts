@@ -22,7 +22,7 @@ const REFERRING = [
 ] as const;
 const BOOKING = ['view', 'search', 'receive', 'book', 'enterInErs'] as const;
 
-const AT_THE_DESK = [...BOOKING, 'assign', 'keepTyping', 'restoreTyping', 'endClericalWait'] as const;
+const AT_THE_DESK = [...BOOKING, 'assign', 'keepTyping', 'restoreTyping', 'endClericalWait', 'viewTrace'] as const;
 
 // These show that a referral is stuck, and with whom. They show nothing of its patient.
 const OVERSEEING = ['oversee', 'endPracticeWait', 'endClericalWait', 'endClinicalWait'] as const;

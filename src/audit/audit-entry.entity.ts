@@ -36,6 +36,8 @@ export type AuditAction =
   | 'added'
   | 'assigned'
   | 'wait ended'
+  | 'trace started'
+  | 'traced'
   | AccountAction;
 
 export type AccountAction =

@@ -34,6 +34,17 @@ function entryFor(event: ReferralEvent): Entry | null {
     case 'waitEnded':
     case 'backlogWaitEnded':
       return { action: 'wait ended', detail: { awaiting: event.awaiting, reason: event.reason } };
+    case 'traceStarted':
+      return {
+        action: 'trace started',
+        detail: { by: event.isSearch ? 'search' : 'number', requestID: event.requestId },
+      };
+    case 'traced':
+      return {
+        action: 'traced',
+        detail: { outcome: event.outcome, reason: event.reason },
+        nhsNumber: event.foundNhsNumber,
+      };
     case 'typingKept':
       return { action: 'typing kept', detail: { page: event.page } };
     case 'moved':
@@ -72,6 +83,8 @@ function entryFor(event: ReferralEvent): Entry | null {
     case 'withdrawalFailed':
     case 'additionFailed':
     case 'gpCopyFailed':
+    case 'nhsNumberFound':
+    case 'nhsNumberDisputed':
     case 'alarm':
     case 'overdue':
       return null;

@@ -1,6 +1,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { demoPdsSettings } from '../demo/demo-pds';
 import { DEMO_MAIL_SETTINGS, DemoModule } from '../demo/demo.module';
 import { setUpDemo } from '../demo/set-up-demo';
 import { Settings } from '../platform/config/settings';
@@ -12,11 +13,13 @@ export async function demo(): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'eers-demo-'));
   try {
     // Only the port is read from the environment, so the demo can never touch real data.
+    const { PORT } = process.env;
     const settings = new Settings({
-      PORT: process.env.PORT,
+      PORT,
       EERS_DATA_DIR: folder,
       EERS_LOG_LEVEL: 'error',
       ...DEMO_MAIL_SETTINGS,
+      ...(await demoPdsSettings(new Settings({ PORT }).publicUrl, folder)),
     });
     const { app, stop } = await startServer(settings, [DemoModule]);
     try {

@@ -13,6 +13,7 @@ const GROUPS: Record<string, () => Promise<Command>> = {
   deliveries: async () => (await import('./deliveries.js')).deliveriesCommand(),
   mailboxes: async () => (await import('./mail.js')).mailboxesCommand(),
   mail: async () => (await import('./mail.js')).mailCommand(),
+  pds: async () => (await import('./pds.js')).pdsCommand(),
   files: async () => (await import('./files.js')).filesCommand(),
   audit: async () => (await import('./audit.js')).auditCommand(),
   backup: async () => (await import('./storage.js')).backupCommand(),

@@ -4,6 +4,7 @@ import { AttachmentsModule } from '../attachments/attachments.module';
 import { LettersModule } from '../letters/letters.module';
 import { ProgressModule } from '../progress/progress.module';
 import { ReferralsModule } from '../referrals/referrals.module';
+import { TracingModule } from '../tracing/tracing.module';
 import { BarsChannel } from './bars/bars.channel';
 import { BarsClient } from './bars/bars.client';
 import { DeliveryWorker } from './delivery.worker';
@@ -15,13 +16,22 @@ import { SmtpMailer } from './mail/smtp-mailer';
 import { SummaryService } from './mail/summary.service';
 import { OutboundAuthService } from './outbound-auth.service';
 import { OutboxModule } from './outbox/outbox.module';
+import { TraceWorker } from './pds/trace.worker';
 import { FhirClient } from './push/fhir-client';
 import { PushChannel } from './push/push.channel';
 import { WebhookChannel } from './webhooks/webhook.channel';
 
 /** The worker that empties the outbox, and a channel for each kind of receiver. */
 @Module({
-  imports: [OutboxModule, AccessModule, ReferralsModule, AttachmentsModule, LettersModule, ProgressModule],
+  imports: [
+    OutboxModule,
+    AccessModule,
+    ReferralsModule,
+    AttachmentsModule,
+    LettersModule,
+    ProgressModule,
+    TracingModule,
+  ],
   providers: [
     DeliveryWorker,
     HttpClient,
@@ -36,6 +46,7 @@ import { WebhookChannel } from './webhooks/webhook.channel';
     SmtpMailer,
     GpMail,
     SummaryService,
+    TraceWorker,
   ],
   exports: [DeliveryWorker, SummaryService],
 })

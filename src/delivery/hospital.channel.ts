@@ -5,7 +5,7 @@ import { r4BaseUrl } from '../fhir/endpoints';
 import { Settings } from '../platform/config/settings';
 import { SentReferralService } from '../progress/sent-referral.service';
 import { BarsChannel } from './bars/bars.channel';
-import type { Delivery } from './outbox/delivery.entity';
+import { type Delivery, isUpdate } from './outbox/delivery.entity';
 import { OutboxService } from './outbox/outbox.service';
 import { isPushObsolete, mayHaveArrived } from './outbox/withdrawal';
 import { AWAITING_CREDENTIALS, type DeliveryChannel, type DeliveryOutcome, WITHDRAWN } from './outcome';
@@ -33,7 +33,7 @@ export class HospitalChannel implements DeliveryChannel {
     if (event === 'withdrawal' && !mayHaveArrived(progress, await this.outbox.pushOf(referralId)))
       return { verdict: 'cancelled', result: 'The referral never reached the receiver' };
     // An addition must not take a referral there by another way, once the referrer has been told that it failed.
-    if (event === 'addition' && (await this.outbox.pushOf(referralId))?.state !== 'delivered')
+    if (isUpdate(event) && (await this.outbox.pushOf(referralId))?.state !== 'delivered')
       return { verdict: 'failed', result: 'The referral itself has not been pushed' };
     if (service.odsCode !== progress.providerOdsCode)
       return { verdict: 'failed', result: 'The service has passed to another organisation' };

@@ -36,17 +36,25 @@ function testNhsNumber(index: number): string {
   for (let number = 9_990_001_000 + index * 100; ; number++) if (!nhsNumberFault(String(number))) return String(number);
 }
 
-function referralFor(index: number, given: string, kind: keyof typeof CASES): object {
+export interface DemoPatient {
+  name: { given: string; family: string };
+  NHSNumber: string;
+  dateOfBirth: string | null;
+}
+
+export function patientFor(index: number, given: string): DemoPatient {
   const dateOfBirth = DateTime.utc(1940, 1, 9)
     .plus({ days: index * 397 })
     .toISODate();
-  const patient = {
-    ...SAMPLE_REFERRAL.patient,
-    gender: null,
-    name: { given, family: FAMILY_NAMES[index % FAMILY_NAMES.length] },
+  return {
+    name: { given, family: FAMILY_NAMES[index % FAMILY_NAMES.length] ?? '' },
     NHSNumber: testNhsNumber(index),
     dateOfBirth,
   };
+}
+
+function referralFor(index: number, given: string, kind: keyof typeof CASES): object {
+  const patient = { ...SAMPLE_REFERRAL.patient, gender: null, ...patientFor(index, given) };
   return {
     ...SAMPLE_REFERRAL,
     additionalInformation: null,
@@ -89,6 +97,7 @@ function stepsFor(
     consent: { givenBy: 'patient' },
     emergencyContact: isEmergency(details.urgent) ? 'The on-call ophthalmologist' : null,
     copyToGP: null,
+    omitNHSNumber: null,
   });
   const book = (days: number): Promise<unknown> => {
     const start = DateTime.local(UK).plus({ days }).set({ hour: 10 }).startOf('hour').toMillis();
@@ -147,10 +156,12 @@ export async function addDemoReferrals(
   app: INestApplication,
   post: (referral: object) => Promise<CreatedResponse>,
   people: DemoPeople,
+  trace: (referralId: string) => Promise<void>,
 ): Promise<void> {
   const waits = new WaitKeeper(app.get(Settings), app.get(DeliveryStatusReader));
   for (const [index, [given, kind, hoursAgo, ...steps]] of STORIES.entries()) {
     const { referralID } = await post(referralFor(index, given, kind));
+    await trace(referralID);
     const actions = stepsFor(app, people, referralID, hoursAgo);
     for (const step of steps) await actions[step]();
     await app.get(Database).write((transaction) => waits.update(transaction, referralID));

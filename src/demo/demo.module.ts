@@ -1,5 +1,4 @@
-import { Global } from '@nestjs/common';
-import { Controller, Get, Injectable, Module, Param, Req } from '@nestjs/common';
+import { Controller, Get, Global, Injectable, Module, Param, Req } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { DEMO_MAILER, type Mail, type Mailer } from '../delivery/mail/mailer';
 import { type HttpResult, redirectTo } from '../platform/http/http-result';
@@ -9,6 +8,7 @@ import { ForPages } from '../web/shared/page.decorators';
 import { StaffCookie } from '../web/shared/staff-cookie';
 import { SIGN_IN_PATH } from '../web/shared/staff-paths';
 import { WebSharedModule } from '../web/shared/web-shared.module';
+import { DemoPdsController } from './demo-pds';
 import { DemoPeople } from './demo-people';
 
 /** These turn e-mail on. Nothing is sent to that server, because `DemoMailer` takes its place. */
@@ -52,11 +52,11 @@ class DemoController {
   }
 }
 
-/** What only `eers demo` serves: its sign-in links, and its page of mail. */
+/** What only `eers demo` serves: its sign-in links, its page of mail, and its fictional PDS. */
 @Global()
 @Module({
   imports: [WebSharedModule],
-  controllers: [DemoController],
+  controllers: [DemoController, DemoPdsController],
   providers: [DemoPeople, DemoMailer, { provide: DEMO_MAILER, useExisting: DemoMailer }],
   exports: [DEMO_MAILER],
 })

@@ -6,6 +6,7 @@ import { DirectoryService } from '../directory/directory.service';
 import { REGION_CODE } from '../directory/mailbox.entity';
 import { MailboxService } from '../directory/mailbox.service';
 import { Database } from '../platform/database/database';
+import { DEMO_PDS_PATH, MISMATCHED_REFERRAL, traceAtOnce } from './demo-pds';
 import { DemoPeople } from './demo-people';
 import { addDemoReferrals } from './demo-referrals';
 import { GP_PRACTICE, HOSPITAL, PRACTICE, SERVICES } from './demo-services';
@@ -30,9 +31,15 @@ export async function setUpDemo(app: INestApplication, url: string): Promise<str
     await mailboxes.set({ odsCode, address: `${odsCode.toLowerCase()}@example.org` });
   const people = app.get(DemoPeople);
   await people.add();
-  await addDemoReferrals(app, (body) => post(url, pms.key, body), people);
+  await addDemoReferrals(
+    app,
+    (body) => post(url, pms.key, body),
+    people,
+    (id) => traceAtOnce(app, id),
+  );
 
   const { referralID, referralURL } = await post(url, pms.key, SAMPLE_REFERRAL);
+  const mismatched = await post(url, pms.key, MISMATCHED_REFERRAL);
 
   return `
 Everything here is fictional. Each of these links signs you in:
@@ -64,6 +71,11 @@ A practice system has just posted one more referral.
 
    curl -X PUT -H "api-key: ${hospital.key}" -H 'If-Match: W/"1"' ${url}/fhir/R4/Task/${referralID}-task \\
      --data '{"resourceType": "Task", "id": "${referralID}-task", "status": "accepted", "intent": "order"}'
+
+NHS numbers are traced against a fictional PDS, which is at ${url}/${DEMO_PDS_PATH}
+The number in step 1 matches. This referral has someone else's, and cannot be sent with it:
+
+   ${mismatched.referralURL}
 
 Post more from ${url}/docs, with the key in step 2.
 Ctrl-C stops the demo and deletes its data.

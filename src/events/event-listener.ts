@@ -17,5 +17,5 @@ export interface ReferralEventListener {
   /**
    * Called instead of the other methods when a PMS posts a referral, because that is stored without reading anything.
    */
-  rowsForNewReferral?(event: ReferralEvent, actor: Actor): NewRow[];
+  rowsForNewReferral?(event: ReferralEvent, actor: Actor, stored: NewRow[]): NewRow[];
 }

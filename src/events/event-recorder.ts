@@ -38,7 +38,7 @@ export class EventRecorder {
    */
   insertNewReferral({ actor }: { actor: Actor }, referralId: string, rows: NewRow[]): Promise<void> {
     const event: ReferralEvent = { type: 'created', referralId };
-    const following = this.listeners.flatMap((listener) => listener.rowsForNewReferral?.(event, actor) ?? []);
+    const following = this.listeners.flatMap((listener) => listener.rowsForNewReferral?.(event, actor, rows) ?? []);
     return this.database.insert([...rows, ...following]);
   }
 }

@@ -1,4 +1,5 @@
 import type { Urgency } from '../clinical/code-lists';
+import type { TraceOutcome } from '../clinical/tracing';
 import type { WaitKind } from '../clinical/wait-kinds';
 import type { Difference } from '../platform/parsing/paths';
 
@@ -43,6 +44,8 @@ type RecordEvent =
   | { type: 'copied'; copyId: string }
   | { type: 'pushed'; what: string; receiver: string }
   | { type: 'gpCopyFailed' }
+  | { type: 'traceStarted'; requestId: string; isSearch: boolean }
+  | { type: 'traced'; outcome: TraceOutcome; reason: string | undefined; foundNhsNumber: string | null }
   | { type: 'alarm'; awaiting: WaitKind; round: AlarmRound }
   | { type: 'backlogWaitEnded'; awaiting: WaitKind; reason: string };
 
@@ -83,11 +86,16 @@ interface DeliveryEvent {
   type: 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'additionFailed';
 }
 
+/** What a trace showed after the referral had gone out. */
+interface LateTraceEvent {
+  type: 'nhsNumberFound' | 'nhsNumberDisputed';
+}
+
 type WaitEvent = { type: 'overdue'; awaiting: WaitKind } | { type: 'waitEnded'; awaiting: WaitKind; reason: string };
 
 /** The events that a practice may need to be told about. Only these carry the time at which they took effect. */
 export type ProgressEvent = { referralId: string; at: string } & (
-  ReferrerEvent | ProviderEvent | DeliveryEvent | WaitEvent
+  ReferrerEvent | ProviderEvent | DeliveryEvent | WaitEvent | LateTraceEvent
 );
 
 /** Everything that can happen to a referral. */

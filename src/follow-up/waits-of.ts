@@ -62,7 +62,8 @@ function waitsOfSent(sent: Sent, endings: WaitEnding[]): Pending[] {
     sent.delivery,
   ];
   if (standing !== 'active') return [];
-  if (stage === 'rejected') return [{ kind: 'resend', since: stageAt }];
+  if (stage === 'rejected')
+    return [{ kind: 'resend', since: sent.steps.find((step) => step.stage === stage)?.at ?? stageAt }];
 
   const waits: Pending[] = [];
   const isAsking = questionAt !== null && !endings.some(({ kind, since }) => kind === 'answer' && since === questionAt);

@@ -43,7 +43,7 @@ const SELECT = `SELECT p.referral_id AS id, p.released_at AS sent, p.service_id 
   (SELECT min(at) FROM steps WHERE referral_id = p.referral_id AND stage IN ('accepted', 'rejected')) AS triaged,
   (SELECT min(booked_at) FROM appointments WHERE referral_id = p.referral_id) AS booked,
   (SELECT min(at) FROM replies WHERE referral_id = p.referral_id) AS letter,
-  (SELECT detail FROM steps WHERE referral_id = p.referral_id AND number = p.step_count AND stage = 'rejected') AS rejection
+  (SELECT detail FROM steps WHERE referral_id = p.referral_id AND stage = 'rejected' ORDER BY number LIMIT 1) AS rejection
   FROM progress p JOIN referrals r ON r.id = p.referral_id`;
 
 function rejectionIn({ stage, rejection }: Row): RejectionReason | null {

@@ -1,5 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { type Clinic, type Urgency, urgencyOfRank } from '../clinical/code-lists';
+import type { NumberStatus } from '../clinical/tracing';
 import type { Route } from '../directory/service.entity';
 import type { RequestStatus, Stage } from './stages';
 import type { StepDetail } from './step-detail';
@@ -37,8 +38,23 @@ export class Progress {
   @Column('integer', { name: 'priority_rank' })
   priorityRank!: number;
 
+  /** The number that the provider is given: the one that a trace found, or else the referrer's. */
   @Column('text', { name: 'nhs_number', nullable: true })
   nhsNumber!: string | null;
+
+  /** The referrer's number, if a trace showed that another has superseded it. */
+  @Column('text', { name: 'former_nhs_number', nullable: true })
+  formerNhsNumber!: string | null;
+
+  @Column('text', { name: 'number_status' })
+  numberStatus!: NumberStatus;
+
+  /** A trace that ends after sending makes a new version of the Patient. */
+  @Column('integer', { name: 'patient_version' })
+  patientVersion!: number;
+
+  @Column('text', { name: 'patient_at' })
+  patientAt!: string;
 
   @Column('text', { name: 'date_of_birth' })
   dateOfBirth!: string;
@@ -111,6 +127,8 @@ export class Progress {
   @Column('text', { name: 'practice_news_at', nullable: true })
   practiceNewsAt!: string | null;
 }
+
+export type SentNumber = Pick<Progress, 'nhsNumber' | 'formerNhsNumber' | 'numberStatus'>;
 
 /** The content of a provider's decision, booking or reply. */
 export interface ProviderMessage {

@@ -1,7 +1,7 @@
 import type { Status } from '../referrals/referral.entity';
 import type { DeliveryStatus } from './delivery-status';
 import type { SentReferral } from './sent-referral.service';
-import { decisionOf } from './step-detail';
+import { decisionOf, lastStepByPerson } from './step-detail';
 
 /** Every state that a person may be told a referral is in. `label` is for lists, and `heading` heads the referrer's page. */
 export const REFERRAL_STATES = {
@@ -39,7 +39,10 @@ export function stateOf(
   if (status !== 'submitted') return UNSENT_STATES[status];
   if (!sent || !delivery) return 'waiting';
 
-  const [{ stage, revocation, route, questionAt }, decision] = [sent.progress, decisionOf(sent.steps.at(-1)?.detail)];
+  const [{ stage, revocation, route, questionAt }, decision] = [
+    sent.progress,
+    decisionOf(lastStepByPerson(sent.steps)?.detail),
+  ];
   if (revocation || stage === 'cancelled') return revocation && 'replacedBy' in revocation ? 'replaced' : 'withdrawn';
   if (decision === 'advice') return 'advised';
   if (decision === 'forward') return 'forwarded';

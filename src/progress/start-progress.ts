@@ -3,7 +3,7 @@ import { type Urgency, urgencyRank } from '../clinical/code-lists';
 import { upsertAll } from '../platform/database/statements';
 import { clinicOf } from '../referrals/details/referral-details.dto';
 import type { SubmittedReferral } from '../referrals/referral.entity';
-import { Progress, Step } from './progress.entity';
+import { Progress, type SentNumber, Step } from './progress.entity';
 
 export interface NewSubmission {
   referral: SubmittedReferral;
@@ -11,6 +11,8 @@ export interface NewSubmission {
   at: string;
   /** A priority that an earlier service raised it to, before forwarding it. */
   priority?: Urgency;
+  /** Without this, the referrer's number goes as not traced. */
+  number?: SentNumber;
 }
 
 /** Writes the first progress rows of submitted referrals, which is what lets their providers read them. */
@@ -19,7 +21,13 @@ export async function startProgress(transaction: EntityManager, submissions: New
   await upsertAll(transaction, Step, submissions.map(firstStepOf));
 }
 
-export function progressOf({ referral: { id, details, ending }, letter, at, priority }: NewSubmission): Progress {
+export function progressOf({
+  referral: { id, details, ending },
+  letter,
+  at,
+  priority,
+  number,
+}: NewSubmission): Progress {
   const [clinic, { urgent, patient }] = [clinicOf(details), details];
   if (!clinic || !urgent || !patient?.dateOfBirth)
     throw new Error('A submitted referral has not been through the gate.');
@@ -31,7 +39,9 @@ export function progressOf({ referral: { id, details, ending }, letter, at, prio
     clinic,
     urgencyRank: urgencyRank(urgent),
     priorityRank: urgencyRank(priority ?? urgent),
-    nhsNumber: patient.NHSNumber,
+    ...(number ?? { nhsNumber: patient.NHSNumber, formerNhsNumber: null, numberStatus: '02' }),
+    patientVersion: 1,
+    patientAt: at,
     dateOfBirth: patient.dateOfBirth,
     letterSize: letter.size,
     letterSha1: letter.sha1,

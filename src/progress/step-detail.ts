@@ -6,7 +6,8 @@ export type StepDetail =
   | { kind: 'outcome'; text: string; replyId: string | null }
   | { kind: 'rejection'; reason: RejectionReason; text: string | null }
   | { kind: 'forward'; referralId: string; serviceName: string; patientChoice: PatientChoice }
-  | { kind: 'file'; attachmentId: string };
+  | { kind: 'file'; attachmentId: string }
+  | { kind: 'trace'; isDisputed: boolean; text: string };
 
 /** The decisions that have no stage of their own. A question is a note, and the others complete the referral. */
 export const DECISIONS = ['question', 'advice', 'forward'] as const;
@@ -17,3 +18,7 @@ export const decisionOf = (detail: StepDetail | null | undefined): Decision | un
 
 /** Whether the referrer added this step after sending, and not the provider. */
 export const isAddition = (detail: StepDetail | null): boolean => detail?.kind === 'answer' || detail?.kind === 'file';
+
+/** A trace can end at any stage, even after the last decision, so its step must not hide what was decided. */
+export const lastStepByPerson = <T extends { detail: StepDetail | null }>(steps: T[]): T | undefined =>
+  steps.findLast(({ detail }) => detail?.kind !== 'trace');

@@ -32,6 +32,8 @@ export const TIMELINE_EVENTS = [
   'answered',
   'fileAdded',
   'waitEnded',
+  'nhsNumberFound',
+  'nhsNumberDisputed',
 ] as const;
 export type TimelineEventName = (typeof TIMELINE_EVENTS)[number];
 
@@ -69,6 +71,10 @@ function eventOfStep({ stage, words: text, detail, author }: Step, isNewStage: b
   const named = author ? ` (${author})` : '';
   if (detail?.kind === 'answer') return { event: 'answered', title: `Answer from the referrer${named}`, text };
   if (detail?.kind === 'file') return { event: 'fileAdded', title: `File added by the referrer${named}`, text };
+  if (detail?.kind === 'trace')
+    return detail.isDisputed
+      ? { event: 'nhsNumberDisputed', title: 'NHS number disputed', text }
+      : { event: 'nhsNumberFound', title: 'NHS number found', text };
   const [event, decision] = [isNewStage ? EVENT_OF_STAGE[stage] : 'note', decisionOf(detail)] as const;
   const plainTitle = isNewStage ? STAGES[stage].label : 'Note from the service';
   const title =
@@ -90,7 +96,7 @@ const stepEvents = ({ steps, referral }: SentReferral): TimelineEvent[] =>
   steps.flatMap((step, index): TimelineEvent[] => {
     const [{ stage, at, words, detail }, before] = [step, steps[index - 1]];
     if (!before) return [{ at, event: 'submitted', title: `Sent to ${referral.ending.service.name}`, text: words }];
-    if (stage === 'cancelled') return [];
+    if (stage === 'cancelled' && detail?.kind !== 'trace') return [];
 
     const [from, to] = [before, step].map(
       ({ priority }) => URGENCIES[priority ?? referral.details.urgent ?? 'notUrgent'].label,

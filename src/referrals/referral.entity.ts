@@ -1,5 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { type ConsentGiver, type PatientChoice, urgencyRank } from '../clinical/code-lists';
+import type { NumberOmission } from '../clinical/tracing';
 import type { Route, ServiceListing } from '../directory/service.entity';
 import type { Problem } from '../platform/parsing/parse-context';
 import type { ReferralDetails } from './details/referral-details.dto';
@@ -17,6 +18,8 @@ interface Sent {
   at: string;
   consentGivenBy: ConsentGiver;
   emergencyContact: string | null;
+  /** Why the NHS number was removed as it was sent, if it was. */
+  numberOmitted?: NumberOmission;
 }
 
 /** How a referral came to a service from another, which forwarded it. */

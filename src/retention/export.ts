@@ -25,6 +25,7 @@ import { IntakeRequest } from '../referrals/intake-request.entity';
 import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
 import { isSamePatient } from '../submission/duplicate.service';
+import { Trace } from '../tracing/trace.entity';
 import { type DataSubject, nhsNumbersIn, referralIdsIn, referralsOf } from './subject';
 
 export interface ExportResult {
@@ -75,6 +76,7 @@ async function saveReferral(
       sentReferral?.replies.map((each) => Object.assign(each, replyState(each.id, sentReferral.replyCorrections))) ??
       [],
     replyCorrections: sentReferral?.replyCorrections ?? [],
+    trace: await read.findOneBy(Trace, { referralId }),
     waits: await read.findBy(Wait, { referralId }),
     waitEndings: await read.findBy(WaitEnding, { referralId }),
     mailNews: await read.findBy(MailNews, { referralId }),
@@ -101,6 +103,7 @@ async function possibleMatches(
   { read }: Database,
   referrals: Referral[],
   formerIds: string[],
+  disputedIds: string[],
 ): Promise<ExportResult['doubtful']> {
   const datesOfBirth = referrals.flatMap(({ dateOfBirth }) => dateOfBirth ?? []);
   const alike = (await read.findBy(Referral, { dateOfBirth: In(datesOfBirth) })).filter((other) =>
@@ -108,6 +111,7 @@ async function possibleMatches(
   );
   const reasons = new Map([
     ...formerIds.map((id) => [id, 'it had this NHS number until it was corrected'] as const),
+    ...disputedIds.map((id) => [id, 'it has this NHS number, which a trace disputed'] as const),
     ...alike.map(({ id }) => [id, 'its patient’s details are alike'] as const),
   ]);
   for (const { id } of referrals) reasons.delete(id);
@@ -132,17 +136,29 @@ export async function exportPatient(
   subjects: DataSubject[],
   folder: string,
 ): Promise<ExportResult> {
-  const referrals = await referralsOf(database.read, subjects);
+  const found = await referralsOf(database.read, subjects);
+  const traces = await database.read.findBy(Trace, { referralId: In(found.map(({ id }) => id)) });
+  // A referral whose number is disputed may be someone else's, so it is exported only if it is named by its ID.
+  const disputedIds = traces.flatMap(({ referralId, outcome }) => (outcome === 'disputed' ? referralId : []));
+  const referrals = found.filter(({ id }) => !disputedIds.includes(id) || referralIdsIn(subjects).includes(id));
   const referralIds = referrals.map((referral) => authorize(principal, 'export', referral).id);
   const unknown = referralIdsIn(subjects).find((id) => !referralIds.includes(id));
   if (unknown) throw new OperatorError(`No referral has the ID ${unknown}.`);
   if (new Set(nhsNumbersIn(subjects)).size > 1)
     throw new OperatorError('An export is of one patient. Give one NHS number.');
 
-  const numbers = [...nhsNumbersIn(subjects), ...referrals.flatMap(({ nhsNumber }) => nhsNumber ?? [])];
+  const numbers = [
+    ...nhsNumbersIn(subjects),
+    ...referrals.flatMap(({ id, nhsNumber }) => (disputedIds.includes(id) ? [] : (nhsNumber ?? []))),
+    ...traces.flatMap(({ foundNhsNumber }) => foundNhsNumber ?? []),
+  ];
   const { searches, formerReferralIds } = await findNhsNumberMentions(database.read, numbers);
   const isWritten = referrals.length + searches.length > 0;
-  const exported = { isWritten, referralIds, doubtful: await possibleMatches(database, referrals, formerReferralIds) };
+  const exported = {
+    isWritten,
+    referralIds,
+    doubtful: await possibleMatches(database, referrals, formerReferralIds, disputedIds),
+  };
   if (!isWritten) return exported;
 
   await makeFolder(folder);

@@ -20,7 +20,7 @@ const ROWS_OF_A_REFERRAL = [
   ...['reply_corrections', 'provider_identifiers'].map(byReferral),
   ...['deliveries', 'parts', 'patient_names', 'replies', 'appointments', 'steps', 'progress'].map(byReferral),
   ...['awaiting_release', 'attachments', 'letters', 'receipts', 'referral_links', 'browser_sessions'].map(byReferral),
-  ...['unsaved_forms', 'waits', 'wait_endings', 'wait_reviews', 'mail_news'].map(byReferral),
+  ...['unsaved_forms', 'waits', 'wait_endings', 'wait_reviews', 'mail_news', 'traces'].map(byReferral),
   'referrals WHERE id = ?',
 ];
 

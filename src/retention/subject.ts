@@ -2,6 +2,7 @@ import { type EntityManager, In } from 'typeorm';
 import type { AuditEntry } from '../audit/audit-entry.entity';
 import { findNhsNumberMentions } from '../audit/history';
 import { Referral } from '../referrals/referral.entity';
+import { Trace } from '../tracing/trace.entity';
 
 /** How an operator names a patient. */
 export type DataSubject = { referralId: string } | { nhsNumber: string };
@@ -11,12 +12,15 @@ export const nhsNumbersIn = (subjects: DataSubject[]): string[] =>
 export const referralIdsIn = (subjects: DataSubject[]): string[] =>
   subjects.flatMap((each) => ('referralId' in each ? each.referralId : []));
 
-/** Finds the subjects' referrals, oldest first. */
-export const referralsOf = (manager: EntityManager, subjects: DataSubject[]): Promise<Referral[]> =>
-  manager.find(Referral, {
-    where: [{ id: In(referralIdsIn(subjects)) }, { nhsNumber: In(nhsNumbersIn(subjects)) }],
+/** Finds the subjects' referrals, by the number that was given or that a trace found, oldest first. */
+export async function referralsOf(manager: EntityManager, subjects: DataSubject[]): Promise<Referral[]> {
+  const nhsNumber = In(nhsNumbersIn(subjects));
+  const traced = (await manager.findBy(Trace, { foundNhsNumber: nhsNumber })).map(({ referralId }) => referralId);
+  return manager.find(Referral, {
+    where: [{ id: In([...referralIdsIn(subjects), ...traced]) }, { nhsNumber }],
     order: { createdAt: 'ASC' },
   });
+}
 
 /** The trails of a referral, even a purged one, or of every referral that has or has had an NHS number. */
 export async function trailsOf(

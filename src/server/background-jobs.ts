@@ -3,6 +3,7 @@ import { UploadService } from '../attachments/upload.service';
 import { AuditService } from '../audit/audit.service';
 import { DeliveryWorker } from '../delivery/delivery.worker';
 import { SummaryService } from '../delivery/mail/summary.service';
+import { TraceWorker } from '../delivery/pds/trace.worker';
 import { AlarmService } from '../follow-up/alarm.service';
 import { WaitReviewService } from '../follow-up/wait-review.service';
 import { RescanService } from '../held-files/rescan.service';
@@ -39,9 +40,12 @@ function repeat(name: string, pauseMs: number, log: Log, work: (isFirst: boolean
 /** Starts the delivery worker and the periodic jobs. Returns a function that stops them. */
 export function startBackgroundJobs(app: INestApplication): Stop {
   const [log, worker, { databaseUrl }] = [app.get(Log), app.get(DeliveryWorker), app.get(Settings)];
+  const tracer = app.get(TraceWorker);
+  tracer.start();
   worker.start();
   const stops: Stop[] = [
     () => worker.stop(),
+    () => tracer.stop(),
     repeat('overdue', OVERDUE_EVERY_MS, log, async () => {
       for (const { wait, round } of await app.get(AlarmService).soundDue()) {
         if (!wait.raisedAt) log.overdue('referral.overdue', wait);

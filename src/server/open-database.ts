@@ -31,6 +31,7 @@ import { IndexedCode, IndexedResource, PatientName } from '../search/search-inde
 import { Invitation } from '../staff/invitation.entity';
 import { SignInAttempts, StaffSession } from '../staff/staff-session.entity';
 import { RecoveryCode, Staff, StaffIdentity, StaffMembership } from '../staff/staff.entity';
+import { Trace } from '../tracing/trace.entity';
 
 const ENTITIES = [
   ApiKey,
@@ -69,6 +70,7 @@ const ENTITIES = [
   StaffSession,
   Step,
   StoredFacts,
+  Trace,
   UnsavedForm,
   Upload,
   UploadChunk,

@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { AuditService } from '../audit/audit.service';
+import { readPdsKey } from '../delivery/pds/pds.client';
 import { LetterRenderer } from '../letters/letter-renderer';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Settings } from '../platform/config/settings';
@@ -24,6 +25,8 @@ export interface RunningServer {
 
 export async function startServer(settings: Settings, extraModules?: Type[]): Promise<RunningServer> {
   const transportWarning = checkTransport(settings);
+  // A key that cannot be used stops the server before it takes any request.
+  if (settings.pds) readPdsKey(settings.pds);
   const database = await openDatabase(settings);
   try {
     const warnings = [transportWarning, await database.warning()];

@@ -2,11 +2,15 @@ import { sizeAndHashOf } from '../attachments/digest';
 import type { Urgency } from '../clinical/code-lists';
 import type { Change } from '../events/event-recorder';
 import { Letter } from '../letters/letter.entity';
+import { differences } from '../platform/parsing/paths';
 import { nextCommitTime } from '../progress/commit-clock';
 import { lockProgress, revoke } from '../progress/progress-updates';
 import { startProgress } from '../progress/start-progress';
 import { updateOpenReferral } from '../referrals/referral-updates';
 import { type Printed, Referral, type Submitted } from '../referrals/referral.entity';
+import { announceDispute, sentNumberOf } from '../tracing/sent-number';
+import { currentTraceOf } from '../tracing/trace-updates';
+import { withoutNhsNumber } from './omit-number';
 
 /** Ends a draft as submitted or printed. The letter is stored in the same transaction, so none is ever sent without one. */
 export async function storeSent(
@@ -19,10 +23,21 @@ export async function storeSent(
   const [{ transaction, record }, { id: referralId, replacesId }] = [change, draft];
   const { status, at, service, consentGivenBy, emergencyContact } = ending;
   const providerOdsCode = ending.status === 'submitted' ? ending.service.odsCode : null;
-  await updateOpenReferral(transaction, draft, { status, ending, providerOdsCode });
+  const referral = { ...(ending.numberOmitted ? withoutNhsNumber(draft) : draft), status, ending };
+  const changes = ending.numberOmitted ? differences(draft.details, referral.details) : [];
+  const content = changes.length > 0 && { details: referral.details, warnings: referral.warnings };
+  await updateOpenReferral(transaction, draft, { status, ending, providerOdsCode, ...content });
+  if (content) await record({ type: 'corrected', referralId, changes, formerNhsNumber: draft.nhsNumber });
+  // The row is locked now, so a result is either read here or is applied later as a late one.
+  const trace = await currentTraceOf(transaction, referral);
   await transaction.insert(Letter, { referralId, pdf });
   if (ending.status === 'submitted') {
-    const submitted = { referral: { ...draft, ending }, letter: sizeAndHashOf(pdf), priority };
+    const submitted = {
+      referral: { ...referral, ending },
+      letter: sizeAndHashOf(pdf),
+      priority,
+      number: sentNumberOf(referral, trace),
+    };
     await startProgress(transaction, [{ ...submitted, at: await nextCommitTime(transaction) }]);
   }
   await record({
@@ -34,5 +49,7 @@ export async function storeSent(
     emergencyContact,
     copyToGp: 'copyToGp' in ending,
   });
+  // The dispute came while the letter was being drawn.
+  if (trace?.outcome === 'disputed') await announceDispute(change, referral);
   if (replacesId) await revoke(await lockProgress(change, replacesId), { replacedBy: referralId });
 }

@@ -1,5 +1,6 @@
 import { isEmergency } from '../clinical/code-lists';
 import { nhsNumberFault } from '../clinical/nhs-number';
+import type { TraceOutcome } from '../clinical/tracing';
 import { whyIneligible } from '../directory/eligibility';
 import type { Service } from '../directory/service.entity';
 import type { Problem } from '../platform/parsing/parse-context';
@@ -20,6 +21,7 @@ export interface SubmissionAttempt {
   service: Service | null;
   /** Whether the letter is printed to send by hand. It may then go somewhere that is not in the directory. */
   byHand: boolean;
+  traceOutcome: TraceOutcome | null;
 }
 
 const problemUnless = (met: unknown, field: string, message: string): Problem[] => (met ? [] : [{ field, message }]);
@@ -47,6 +49,14 @@ export function problemsInDetails(details: ReferralDetails): Problem[] {
   ];
 }
 
+/** An emergency or a printed referral is not stopped by a dispute. It goes without the number. */
+export const problemsInTrace = ({ urgent }: ReferralDetails, outcome: TraceOutcome | null, byHand = false): Problem[] =>
+  problemUnless(
+    outcome !== 'disputed' || byHand || isEmergency(urgent),
+    'patient.NHSNumber',
+    'Correct or remove the NHS number, which could not be confirmed as this patient’s. Check the name and date of birth too',
+  );
+
 function problemsWithService({ referral, submission, service, byHand }: SubmissionAttempt): Problem[] {
   if (submission.serviceID === null)
     return problemUnless(byHand, 'serviceID', 'Select a service to send the referral to');
@@ -59,6 +69,7 @@ export function problemsBeforeSending(sending: SubmissionAttempt): Problem[] {
   const [{ details }, { submission }] = [sending.referral, sending];
   return [
     ...problemsInDetails(details),
+    ...problemsInTrace(details, sending.traceOutcome, sending.byHand),
     ...problemsWithService(sending),
     ...problemUnless(submission.consent?.givenBy, 'consent.givenBy', 'Select who gave consent'),
     ...problemUnless(

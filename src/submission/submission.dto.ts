@@ -28,4 +28,7 @@ export class Submission {
 
   @Field(yesOrNo, { description: 'Send `false` if the GP is not to get the copy that would otherwise be e-mailed.' })
   copyToGP!: boolean | null;
+
+  @Field(yesOrNo, { description: 'Send `true` to remove the NHS number, such as one that a trace has disputed.' })
+  omitNHSNumber!: boolean | null;
 }

@@ -3,6 +3,7 @@ import { AttachmentsModule } from '../attachments/attachments.module';
 import { DirectoryModule } from '../directory/directory.module';
 import { LettersModule } from '../letters/letters.module';
 import { ReferralsModule } from '../referrals/referrals.module';
+import { TracingModule } from '../tracing/tracing.module';
 import { AdditionService } from './addition.service';
 import { DuplicateService } from './duplicate.service';
 import { EligibleServicesService } from './eligible-services.service';
@@ -12,7 +13,7 @@ import { WithdrawalService } from './withdrawal.service';
 
 /** What a referrer does to send a referral, and to take it back or send it elsewhere. */
 @Module({
-  imports: [ReferralsModule, AttachmentsModule, DirectoryModule, LettersModule],
+  imports: [ReferralsModule, AttachmentsModule, DirectoryModule, LettersModule, TracingModule],
   providers: [
     SubmissionService,
     WithdrawalService,

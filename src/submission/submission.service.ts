@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { authorize } from '../access/access-policy';
 import type { Principal } from '../access/principal';
 import { AttachmentService } from '../attachments/attachment.service';
+import type { TraceOutcome } from '../clinical/tracing';
 import { DirectoryService } from '../directory/directory.service';
 import { secureMailboxOf } from '../directory/mailbox.service';
 import { listingOf } from '../directory/service.entity';
@@ -14,6 +15,8 @@ import { updateOpenReferral } from '../referrals/referral-updates';
 import type { Closed, Ending, Printed, Referral, Submitted } from '../referrals/referral.entity';
 import { AlreadyEnded, InvalidInput, VersionConflict } from '../referrals/referral.errors';
 import { ReferralService } from '../referrals/referral.service';
+import { TraceService } from '../tracing/trace.service';
+import { withoutNhsNumber } from './omit-number';
 import { storeSent } from './store-sent';
 import { problemsBeforeSending } from './submission-gate';
 import type { Submission } from './submission.dto';
@@ -35,6 +38,7 @@ export class SubmissionService {
     private readonly letters: LetterService,
     private readonly attachments: AttachmentService,
     private readonly settings: Settings,
+    private readonly traces: TraceService,
   ) {}
 
   /** Whether submitting would e-mail the letter to the GP, unless that is declined. Printing never does. */
@@ -58,7 +62,7 @@ export class SubmissionService {
     let { ending } = seen;
     if (!ending) {
       try {
-        const valid = await this.validate(seen, requested);
+        const valid = await this.validate(principal, seen, requested);
         await (valid.status === 'closednotsubmitted'
           ? this.storeClosed(principal, seen, valid)
           : this.send(principal, seen, valid));
@@ -71,31 +75,46 @@ export class SubmissionService {
     }
     // A success would tell the caller that the service has a referral that has since been withdrawn.
     const isRevoked = await this.database.read.existsBy(Progress, { referralId: seen.id, standing: 'revoked' });
-    if (isRevoked || !isRepeat(ending, requested)) throw new AlreadyEnded(ending.status);
+    if (isRevoked || !isRepeat(ending, requested, Boolean(seen.details.patient?.NHSNumber)))
+      throw new AlreadyEnded(ending.status);
   }
 
-  private async validate(referral: Referral, requested: EndingRequest): Promise<Ending> {
-    const at = new Date().toISOString();
+  private async validate(principal: Principal, referral: Referral, requested: EndingRequest): Promise<Ending> {
     if (requested.status === 'closednotsubmitted') {
-      if (requested.reason) return { status: requested.status, at, reason: requested.reason };
+      if (requested.reason) return { status: requested.status, at: new Date().toISOString(), reason: requested.reason };
       throw new InvalidInput([{ field: 'reason', message: 'Enter why the referral is not being sent' }]);
     }
 
     const { status, submission } = requested;
     const service = submission.serviceID === null ? null : await this.directory.find(submission.serviceID);
-    const problems = problemsBeforeSending({ referral, submission, service, byHand: status === 'printed' });
-    if (problems.length > 0) throw new InvalidInput(problems);
+    const isLeftOut = submission.omitNHSNumber === true && Boolean(referral.details.patient?.NHSNumber);
+    const attempt = {
+      referral: isLeftOut ? withoutNhsNumber(referral) : referral,
+      submission,
+      service,
+      byHand: status === 'printed',
+    };
+    const check = (outcome: TraceOutcome | null): void => {
+      const problems = problemsBeforeSending({ ...attempt, traceOutcome: isLeftOut ? null : outcome });
+      if (problems.length > 0) throw new InvalidInput(problems);
+    };
+    // The gate is tried before the wait for a trace, so that a refusal is quick.
+    let outcome = await this.traces.outcomeOf(principal, referral);
+    check(outcome);
+    if (outcome === 'pending' && !isLeftOut) check((outcome = await this.traces.awaitOutcome(principal, referral)));
+    const numberOmitted = outcome === 'disputed' ? 'disputed' : isLeftOut && 'chosen';
 
     const copyToGp = status === 'submitted' && submission.copyToGP !== false && (await this.canCopyToGp(referral));
 
     // `problemsBeforeSending` has made sure that there is consent, and a service unless the referral is printed.
     return {
       status,
-      at,
+      at: new Date().toISOString(),
       service: service && listingOf(service),
       consentGivenBy: submission.consent?.givenBy,
       emergencyContact: submission.emergencyContact,
       ...(copyToGp && { copyToGp }),
+      ...(numberOmitted && { numberOmitted }),
     } as Submitted | Printed;
   }
 
@@ -107,7 +126,11 @@ export class SubmissionService {
   }
 
   private async send(principal: Principal, referral: Referral, ending: Submitted | Printed): Promise<void> {
-    const pdf = await this.letters.render(referral, ending, await this.attachments.list(principal, referral));
+    const pdf = await this.letters.render(
+      ending.numberOmitted ? withoutNhsNumber(referral) : referral,
+      ending,
+      await this.attachments.list(principal, referral),
+    );
     await this.events.write(principal, (change) => storeSent(change, referral, ending, pdf));
   }
 }
@@ -116,17 +139,18 @@ export class SubmissionService {
  * Whether a request repeats the stored ending. One with a different service or reason does not, because a success would
  * tell the caller that the difference had been recorded.
  */
-function isRepeat(ending: Ending, requested: EndingRequest): boolean {
+function isRepeat(ending: Ending, requested: EndingRequest, hasNumber: boolean): boolean {
   if (ending.status === 'closednotsubmitted' || requested.status === 'closednotsubmitted') {
     return 'reason' in ending && 'reason' in requested && ending.reason === requested.reason;
   }
-  const { serviceID, consent, emergencyContact, copyToGP } = requested.submission;
+  const { serviceID, consent, emergencyContact, copyToGP, omitNHSNumber } = requested.submission;
   const agrees = (given: unknown, stored: unknown): boolean => !given || given === stored;
   return (
     ending.status === requested.status &&
     agrees(serviceID, ending.service?.id) &&
     agrees(consent?.givenBy, ending.consentGivenBy) &&
     agrees(emergencyContact, ending.emergencyContact) &&
+    !(omitNHSNumber && hasNumber && !ending.numberOmitted) &&
     !(copyToGP === false && 'copyToGp' in ending)
   );
 }

@@ -16,6 +16,7 @@ import type { Submitted } from '../referrals/referral.entity';
 import { VersionConflict } from '../referrals/referral.errors';
 import { copyOf, insertCopy } from '../submission/copy-referral';
 import { criteriaOf } from '../submission/eligible-services.service';
+import { withoutNhsNumber } from '../submission/omit-number';
 import { storeSent } from '../submission/store-sent';
 import { applyUpdate } from './apply-update';
 import { TriageRefused } from './triage.errors';
@@ -74,7 +75,7 @@ export class ForwardService {
     if (seenStep !== progress.stepCount) throw new VersionConflict();
     const [ending, priority] = [await this.endingFor(sent, request), higherUrgencyOf(progress)];
     const copy = await copyOf(this.database.read, referral);
-    const pdf = await this.letters.render(copy, ending, attachments);
+    const pdf = await this.letters.render(ending.numberOmitted ? withoutNhsNumber(copy) : copy, ending, attachments);
 
     const detail = { kind: 'forward', referralId: copy.id, serviceName: ending.service.name, patientChoice } as const;
     const words = [`${PATIENT_CHOICES[patientChoice].label}.`, note].filter(Boolean).join('\n');
@@ -105,12 +106,15 @@ export class ForwardService {
     if (unmet !== null || !service) throw new TriageRefused('forwardService', `Select a service that ${unmet ?? ''}.`);
     if (isEmergency(higherUrgencyOf(sent.progress)) && !emergencyContact)
       throw new TriageRefused('forwardTelephone', 'Enter who you telephoned at that service about this emergency.');
+    // A number that has been disputed since it was sent goes no further.
+    const numberOmitted = ending.numberOmitted ?? (sent.progress.numberStatus === '05' && 'disputed');
     return {
       status: 'submitted',
       at: new Date().toISOString(),
       service: listingOf(service),
       consentGivenBy: ending.consentGivenBy,
       emergencyContact,
+      ...(numberOmitted && { numberOmitted }),
       forwarding: {
         fromService: ending.service.name,
         firstSentAt: sent.progress.firstSentAt,

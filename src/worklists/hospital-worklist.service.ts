@@ -6,7 +6,7 @@ import { Database } from '../platform/database/database';
 import { countFrom } from '../platform/database/statements';
 import { Progress } from '../progress/progress.entity';
 import { HOSPITAL_TABS, type HospitalTab, MOST_URGENT_FIRST, NEWEST_FIRST } from './hospital-tabs';
-import { allOf, type Condition, conditionFor, oneOf } from './search-term';
+import { allOf, type Condition, oneOf, providerConditionFor } from './search-term';
 import { type WorklistPage, WorklistReader } from './worklist-reader';
 
 const FROM = 'progress p JOIN referrals r ON r.id = p.referral_id';
@@ -70,7 +70,7 @@ export class HospitalWorklistService {
   }
 
   async search(principal: StaffPrincipal, typed: string, page: number): Promise<WorklistPage> {
-    const matching = allOf(scopeOf(principal), conditionFor(await this.reader.termFor(principal, typed)));
+    const matching = allOf(scopeOf(principal), providerConditionFor(await this.reader.termFor(principal, typed)));
     return this.reader.read(principal, 'hospital', await this.reader.idsOf(FROM, matching, NEWEST_FIRST, page));
   }
 
@@ -89,11 +89,14 @@ export class HospitalWorklistService {
   /** The same patient's other referrals to this provider. Both the NHS number and the date of birth must match. */
   async othersOf(
     principal: StaffPrincipal,
-    { referralId, providerOdsCode, nhsNumber, dateOfBirth }: Progress,
+    { referralId, providerOdsCode, nhsNumber, formerNhsNumber, dateOfBirth }: Progress,
   ): Promise<WorklistPage> {
     const same: Condition = [
-      'p.provider_ods_code = ? AND p.nhs_number = ? AND p.date_of_birth = ? AND p.referral_id <> ?',
+      `p.provider_ods_code = ? AND (p.nhs_number IN (?, ?) OR p.former_nhs_number = ?)
+       AND p.date_of_birth = ? AND p.referral_id <> ?`,
       providerOdsCode,
+      nhsNumber,
+      formerNhsNumber ?? nhsNumber,
       nhsNumber,
       dateOfBirth,
       referralId,

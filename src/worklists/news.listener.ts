@@ -5,9 +5,17 @@ import { isProgressEvent, type ProgressEvent, type ReferralEvent } from '../even
 import { Progress } from '../progress/progress.entity';
 import type { Stage } from '../progress/stages';
 
-const FOR_PROVIDER: ReferralEvent['type'][] = ['withdrawn', 'replaced', 'answered', 'fileAdded'];
+const FOR_PROVIDER: ReferralEvent['type'][] = [
+  'withdrawn',
+  'replaced',
+  'answered',
+  'fileAdded',
+  'nhsNumberFound',
+  'nhsNumberDisputed',
+];
 
 function isForPractice(event: ProgressEvent): boolean {
+  if (event.type === 'nhsNumberDisputed') return true;
   if (event.type === 'waitEnded') return WAIT_KINDS[event.awaiting].party === 'provider';
   if (event.type !== 'triaged') return event.type === 'reply' || event.type === 'replyEnteredInError';
   return event.to === 'completed' || event.priority !== null;
@@ -21,6 +29,6 @@ export const newsListener: ReferralEventListener = {
     // A service that rejected a referral has no need to hear what became of it.
     if (FOR_PROVIDER.includes(event.type))
       await transaction.update(Progress, { referralId, stage: Not<Stage>('rejected') }, { providerNewsAt: at });
-    else if (isForPractice(event)) await transaction.update(Progress, { referralId }, { practiceNewsAt: at });
+    if (isForPractice(event)) await transaction.update(Progress, { referralId }, { practiceNewsAt: at });
   },
 };

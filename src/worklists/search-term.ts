@@ -57,6 +57,12 @@ export function conditionFor(term: SearchTerm): Condition {
   );
 }
 
+/** Matches `progress p` too. A practice never searches by a number that a trace found, which would confirm a guess. */
+export const providerConditionFor = (term: SearchTerm): Condition =>
+  'nhsNumber' in term
+    ? ['p.nhs_number = ? OR p.former_nhs_number = ?', term.nhsNumber, term.nhsNumber]
+    : conditionFor(term);
+
 export function hasName({ id, details }: Pick<Referral, 'id' | 'details'>, words: string[]): boolean {
   const names = patientNamesOf(id, details.patient?.name);
   return words.every((word) => names.some(({ folded }) => folded.startsWith(word)));

@@ -6,7 +6,7 @@ import { FILES } from './files';
 export const pathOf = ({ resource }) => `${resource.resourceType}/${resource.id}`;
 
 /** `r4-blocked` cannot pass, for faults in the published profiles. CI prints what the validator says of it. */
-type Kind = 'r4' | 'r4-blocked' | 'stu3' | 'bars-requests';
+type Kind = 'r4' | 'r4-blocked' | 'stu3' | 'bars-requests' | 'pds-requests';
 
 /** With FHIR_OUTPUT set to a folder, what the service served or sent is left under it, for a validator. */
 export function keepForValidator(name: string, resource: object, kind: Kind = 'r4') {

@@ -1,13 +1,14 @@
-// Replays the BaRS requests that the tests recorded against Prism's mock of an OpenAPI file, on loopback.
+// Replays the requests that the tests recorded against Prism's mock of an OpenAPI file, on loopback.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const [specification, recording] = process.argv.slice(2);
+// `requiredHeader` is left off one request, to show that Prism is checking.
+const [specification, recording, requiredHeader] = process.argv.slice(2);
 const requests = JSON.parse(readFileSync(recording, 'utf8'));
 const probe = createServer().listen(0, '127.0.0.1');
 await once(probe, 'listening');
@@ -41,14 +42,14 @@ try {
   for (const request of requests) faults.push(...(await faultsIn(request)));
   assert.deepEqual(faults, []);
 
-  const message = requests.find(({ method }) => method === 'POST');
-  const lacking = Object.fromEntries(Object.entries(message.headers).filter(([name]) => name !== 'use-context'));
+  const message = requests.find(({ method }) => method === 'POST') ?? requests[0];
+  const lacking = Object.fromEntries(Object.entries(message.headers).filter(([name]) => name !== requiredHeader));
   assert.notDeepEqual(
     await faultsIn({ ...message, headers: lacking }),
     [],
     'Prism took a request that lacks a header.',
   );
-  console.log(`Prism accepted all ${requests.length} BaRS requests.`);
+  console.log(`Prism accepted all ${requests.length} requests against ${basename(specification)}.`);
 } finally {
   prism.kill();
 }

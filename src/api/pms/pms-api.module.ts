@@ -7,6 +7,7 @@ import { PacksModule } from '../../packs/packs.module';
 import { ProgressModule } from '../../progress/progress.module';
 import { ReferralsModule } from '../../referrals/referrals.module';
 import { SubmissionModule } from '../../submission/submission.module';
+import { TracingModule } from '../../tracing/tracing.module';
 import { TriageModule } from '../../triage/triage.module';
 import { WorklistsModule } from '../../worklists/worklists.module';
 import { ApiErrorFilter } from './api-error.filter';
@@ -28,6 +29,7 @@ import { ReferralsController } from './referrals.controller';
     FollowUpModule,
     WorklistsModule,
     PacksModule,
+    TracingModule,
   ],
   controllers: [ReferralsController, AttachmentsController, FollowUpController, ReferralListController],
   providers: [ApiErrorFilter],

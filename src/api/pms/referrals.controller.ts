@@ -10,8 +10,10 @@ import type { Referral } from '../../referrals/referral.entity';
 import { ReferralService } from '../../referrals/referral.service';
 import { RegisterCheckService } from '../../referrals/register-check.service';
 import { EligibleServicesService } from '../../submission/eligible-services.service';
+import { omissionWarnings } from '../../submission/omit-number';
 import { Submission } from '../../submission/submission.dto';
 import { SubmissionService } from '../../submission/submission.service';
+import { TraceService } from '../../tracing/trace.service';
 import { ReplyService } from '../../triage/reply.service';
 import { ApiError, ERRORS } from './api-error';
 import {
@@ -50,6 +52,7 @@ export class ReferralsController {
     private readonly submissions: SubmissionService,
     private readonly replies: ReplyService,
     private readonly waits: WaitService,
+    private readonly traces: TraceService,
   ) {}
 
   @Post('referrals')
@@ -71,7 +74,11 @@ export class ReferralsController {
     @CurrentClient() client: ClientPrincipal,
     @LoadedReferral() referral: Referral,
   ): Promise<ReferralResponse> {
-    return referralResponse(await this.overviews.view(client, referral), await this.waits.of(client, referral));
+    return referralResponse(
+      await this.overviews.view(client, referral),
+      await this.waits.of(client, referral),
+      await this.traces.outcomeOf(client, referral),
+    );
   }
 
   @Get('referral/:referralID/replies/:replyID')
@@ -112,7 +119,12 @@ export class ReferralsController {
   ): Promise<SubmittedResponse> {
     const { value: submission, warnings } = await readBodyAs(Submission, request);
     await this.submissions.submit(client, referral, submission);
-    const cautions = await this.eligibleServices.cautionsAt(client, referral, submission.serviceID);
-    return withWarnings({ referralStatus: 'submitted' } as const, [...warnings, ...cautions]);
+    const sent = await this.referrals.get(client, referral.id);
+    const cautions = await this.eligibleServices.cautionsAt(client, sent, submission.serviceID);
+    return withWarnings({ referralStatus: 'submitted' } as const, [
+      ...warnings,
+      ...omissionWarnings(sent),
+      ...cautions,
+    ]);
   }
 }

@@ -2,6 +2,7 @@ import { ApiExtraModels, ApiProperty, ApiPropertyOptional, ApiSchema } from '@ne
 import { AttachmentLabel } from '../../attachments/attachment-label.dto';
 import { MEDIA_TYPES } from '../../attachments/file-types';
 import { codesOf, URGENCIES, type Urgency } from '../../clinical/code-lists';
+import { TRACE_OUTCOMES, type TraceOutcome } from '../../clinical/tracing';
 import { ROUTES } from '../../directory/service.entity';
 import { addition } from '../../platform/openapi/addition';
 import { refTo } from '../../platform/parsing/model';
@@ -128,6 +129,13 @@ export class ReferralResponse {
 
   @ApiProperty({ ...nullable('string', null), description: 'Its twelve-digit booking reference, once it is in e-RS.' })
   UBRN!: string | null;
+
+  @ApiPropertyOptional({
+    type: 'string',
+    enum: [...TRACE_OUTCOMES],
+    description: 'What came of tracing the NHS number. It is absent unless the operator has turned tracing on.',
+  })
+  NHSNumberTrace?: TraceOutcome;
 
   @ApiProperty({ type: [EventResponse], description: 'All that has happened since submission, oldest first.' })
   timeline!: EventResponse[];

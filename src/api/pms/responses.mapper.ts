@@ -1,4 +1,5 @@
 import { urgencyOfRank } from '../../clinical/code-lists';
+import type { TraceOutcome } from '../../clinical/tracing';
 import { isOverdue } from '../../follow-up/wait.entity';
 import type { OpenWait } from '../../follow-up/wait.service';
 import type { CheckedFile } from '../../imaging/file-check.service';
@@ -47,6 +48,7 @@ export const listedResponse = ({ referral, state, waits }: WorklistEntry): Liste
 export const referralResponse = (
   { referral, sent, delivery, replacementId }: ReferralOverview,
   waits: OpenWait[],
+  traceOutcome: TraceOutcome | null,
 ): ReferralResponse => ({
   referralID: referral.id,
   reference: referral.reference,
@@ -58,6 +60,7 @@ export const referralResponse = (
   priority: sent && urgencyOfRank(sent.progress.priorityRank),
   route: sent?.progress.route ?? null,
   UBRN: sent?.progress.ubrn ?? null,
+  NHSNumberTrace: traceOutcome ?? undefined,
   timeline: sent ? timelineOf(sent) : [],
   waits: waits.map(waitResponse),
   replaces: referral.replacesId,

@@ -7,7 +7,7 @@ import { asToken, REFERRAL_DEFINITION } from '../../fhir/bars/message';
 import { NHS_NUMBER } from '../../fhir/r4/elements';
 import { identifierOf } from '../../fhir/r4/service-request';
 import type { FhirSource } from '../../fhir/r4/source';
-import { type HttpResponse, type HttpRequest, HttpClient } from '../http-client';
+import { HttpClient, type HttpRequest, type HttpResponse } from '../http-client';
 import { OutboundAuthService } from '../outbound-auth.service';
 import { DeliveryError, type DeliveryOutcome } from '../outcome';
 import { FHIR_ID } from '../remote-id';
@@ -90,13 +90,17 @@ export class BarsClient {
    * Looks up the receiver's ID for the referral, for when its response was lost. BaRS can search only by NHS number.
    */
   async find(exchange: Exchange): Promise<string | null> {
-    const { nhsNumber, referralId } = exchange.source.progress;
-    if (!nhsNumber) return null;
-    const found = await this.get(exchange, 'ServiceRequest', { 'patient:identifier': `${NHS_NUMBER}|${nhsNumber}` });
+    const { nhsNumber, formerNhsNumber, referralId } = exchange.source.progress;
     // The search returns the patient's other referrals too.
     const isThisReferral = ({ identifier }: Resource): boolean =>
       identifier.some(({ value }) => value === identifierOf(referralId).value);
-    return resourcesIn(found, 'ServiceRequest').find(isThisReferral)?.id ?? null;
+    // The message may have gone before a trace found the number that superseded the referrer's.
+    for (const number of [nhsNumber, formerNhsNumber].filter((each) => each !== null)) {
+      const found = await this.get(exchange, 'ServiceRequest', { 'patient:identifier': `${NHS_NUMBER}|${number}` });
+      const id = resourcesIn(found, 'ServiceRequest').find(isThisReferral)?.id;
+      if (id) return id;
+    }
+    return null;
   }
 
   private async get(exchange: Exchange, path: string, parameters?: Record<string, string>): Promise<unknown> {

@@ -61,6 +61,12 @@ export function noticesOf(event: ReferralEvent, progress: Progress | null): Noti
       return now('provider', 'The referrer has answered');
     case 'fileAdded':
       return daily('provider', 'The referrer has added a file');
+    case 'nhsNumberFound':
+      return daily('provider', 'The patient’s NHS number has been traced');
+    case 'nhsNumberDisputed': {
+      const what = 'The NHS number could not be confirmed as the patient’s';
+      return [...now('practice', what), ...(progress ? now('provider', what) : [])];
+    }
     case 'triaged':
       return noticesOfTriage(event);
     case 'appointmentBooked':

@@ -95,3 +95,7 @@ export class Attempt {
 
 /** Mail to a GP carries the patient's details, so it is audited like a push. */
 export const isForGp = ({ event }: Delivery): boolean => event === 'gpCopy' || event === 'gpWithdrawal';
+
+/** The pushes that update a referral which the service has already: what the referrer added, or a late trace. */
+export const UPDATES = ['addition', 'trace'];
+export const isUpdate = (event: string): boolean => UPDATES.includes(event);

@@ -4,15 +4,15 @@ import type { Bundle } from 'fhir/r4';
 import { SYSTEM } from '../../access/principal';
 import { AttachmentService } from '../../attachments/attachment.service';
 import { additionsBundle } from '../../fhir/r4/additions';
-import { idOf } from '../../fhir/r4/ids';
+import { idOf, type ResourceRole, typeOf } from '../../fhir/r4/ids';
 import type { FhirSource } from '../../fhir/r4/source';
 import { pushedIdentifier, revocationBundle, transactionBundle, type TransactionKind } from '../../fhir/r4/transaction';
 import { LetterService } from '../../letters/letter.service';
 import { attachmentPartId } from '../../progress/part-id';
-import type { Delivery } from '../outbox/delivery.entity';
+import { type Delivery, isUpdate } from '../outbox/delivery.entity';
 import { OutboxService } from '../outbox/outbox.service';
 import { DeliveryError, type DeliveryOutcome } from '../outcome';
-import { CannotSearch, type Endpoint, FhirClient } from './fhir-client';
+import { CannotSearch, type Endpoint, FhirClient, type Match } from './fhir-client';
 
 // Of attachments in all. Those that do not fit, or are held for a virus scan, go by URL.
 const MAX_INLINE_BYTES = 1024 * 1024;
@@ -44,7 +44,7 @@ export class PushChannel {
     if (!url) return { verdict: 'cancelled', result: 'The service no longer has an endpoint' };
     const endpoint = { url, credentials, clientCertificate, requestId: delivery.id, signal };
 
-    if (delivery.event === 'addition') return this.pushAdditions(endpoint, source);
+    if (isUpdate(delivery.event)) return this.pushAdditions(endpoint, source, delivery.event === 'trace');
     if (delivery.event === 'withdrawal') {
       return pushForm === 'search-first'
         ? this.searchThenRevoke(endpoint, source)
@@ -92,20 +92,21 @@ export class PushChannel {
   }
 
   /** Adds to the receiver's own copy of the Task, so that its changes to that copy are kept. */
-  private async pushAdditions(endpoint: Endpoint, source: FhirSource): Promise<DeliveryOutcome> {
+  private async pushAdditions(endpoint: Endpoint, source: FhirSource, isTrace: boolean): Promise<DeliveryOutcome> {
     const isConditional = source.service.pushForm !== 'search-first';
-    const [copy] = await this.client
-      .search(endpoint, 'Task', pushedIdentifier(source, 'task'))
-      .catch((error: unknown) => {
+    const copiesOf = (role: ResourceRole): Promise<Match[]> =>
+      this.client.search(endpoint, typeOf(role), pushedIdentifier(source, role)).catch((error: unknown) => {
         if (isConditional && error instanceof CannotSearch) return [];
         throw error;
       });
+    const [copy] = await copiesOf('task');
     if (!copy) {
       return isConditional
-        ? this.client.transact(endpoint, await this.bundleOf(source, 'taskUpdate'))
+        ? this.client.transact(endpoint, await this.bundleOf(source, isTrace ? 'traceUpdate' : 'taskUpdate'))
         : { verdict: 'retry', result: 'The search has not found the referral yet' };
     }
-    const bundle = additionsBundle(source, copy, await this.inlineFiles(source), endpoint.url);
+    const [patient] = isTrace ? await copiesOf('patient') : [];
+    const bundle = additionsBundle(source, copy, await this.inlineFiles(source), endpoint.url, patient);
     if (!bundle) return { verdict: 'delivered', result: 'The search found it already stored' };
     const outcome = await this.client.transact(endpoint, bundle);
     return outcome.status === PRECONDITION_FAILED ? { ...outcome, verdict: 'retry' } : outcome;

@@ -1,8 +1,8 @@
-import type { EntityManager } from 'typeorm';
+import { type EntityManager, In } from 'typeorm';
 import { Service } from '../../directory/service.entity';
 import type { ReferralEventListener } from '../../events/event-listener';
 import { Progress } from '../../progress/progress.entity';
-import { Delivery } from '../outbox/delivery.entity';
+import { Delivery, isUpdate, UPDATES } from '../outbox/delivery.entity';
 import { enqueue } from '../outbox/enqueue';
 import { isPushObsolete, mayHaveArrived, referralPushOf } from '../outbox/withdrawal';
 
@@ -10,12 +10,12 @@ import { isPushObsolete, mayHaveArrived, referralPushOf } from '../outbox/withdr
 async function enqueuePush(
   transaction: EntityManager,
   progress: Progress,
-  event: 'referral' | 'withdrawal' | 'addition',
+  event: 'referral' | 'withdrawal' | 'addition' | 'trace',
 ): Promise<void> {
   const { referralId, serviceId, priorityRank: urgencyRank, route } = progress;
   const { endpoint, bars } = await transaction.findOneByOrFail(Service, { id: serviceId });
-  // BaRS has no message for an addition.
-  if (!{ direct: endpoint, bars: event !== 'addition' && bars, ers: null }[route]) return;
+  // BaRS has no message for an addition or a late trace.
+  if (!{ direct: endpoint, bars: !isUpdate(event) && bars, ers: null }[route]) return;
   await enqueue(transaction, {
     referralId,
     channel: 'hospital',
@@ -33,7 +33,7 @@ async function enqueuePush(
 async function enqueueWithdrawal(transaction: EntityManager, progress: Progress): Promise<void> {
   const waitingAdditions = {
     referralId: progress.referralId,
-    event: 'addition',
+    event: In(UPDATES),
     state: 'waiting',
     isLeased: false,
   } as const;
@@ -55,6 +55,10 @@ export const pushListener: ReferralEventListener = {
     const progress = (): Promise<Progress> => transaction.findOneByOrFail(Progress, { referralId });
     if (type === 'submitted') await enqueuePush(transaction, await progress(), 'referral');
     else if (type === 'answered' || type === 'fileAdded') await enqueuePush(transaction, await progress(), 'addition');
-    else if (type === 'withdrawn' || type === 'replaced') await enqueueWithdrawal(transaction, await progress());
+    else if (type === 'nhsNumberFound' || type === 'nhsNumberDisputed') {
+      // A printed referral has no progress.
+      const sent = await transaction.findOneBy(Progress, { referralId });
+      if (sent) await enqueuePush(transaction, sent, 'trace');
+    } else if (type === 'withdrawn' || type === 'replaced') await enqueueWithdrawal(transaction, await progress());
   },
 };

@@ -1,6 +1,7 @@
 import { formatInstant } from '../../clinical/calendar';
 import { CLINICS } from '../../clinical/code-lists';
 import { formatUbrn } from '../../clinical/ers';
+import { formatNhsNumber } from '../../clinical/nhs-number';
 import type { ErsChoice } from '../../directory/ers-override.entity';
 import { isFinal } from '../../progress/stages';
 import { identityOf } from '../../referrals/summary/identity';
@@ -12,7 +13,7 @@ import type { PackedFile } from './resources';
 
 const line = (label: string, value: string): string => `  ${label.padEnd(15)}${value.replace(/\s+/g, ' ')}`;
 
-function warningsOn({ progress: { standing, stage, ubrn, nhsNumber } }: FhirSource): string[] {
+function warningsOn({ progress: { standing, stage, ubrn, nhsNumber, numberStatus } }: FhirSource): string[] {
   const entered = ubrn && `It was entered as ${formatUbrn(ubrn)}.`;
   if (standing === 'revoked')
     return [
@@ -20,6 +21,7 @@ function warningsOn({ progress: { standing, stage, ubrn, nhsNumber } }: FhirSour
     ];
   if (entered) return [`DO NOT ENTER THIS REFERRAL AGAIN. ${entered}`];
   if (isFinal(stage)) return [`DO NOT ENTER THIS REFERRAL. It has been ${stage}.`];
+  if (nhsNumber && numberStatus === '05') return ['THE NHS NUMBER MAY NOT BE THIS PATIENT’S. Trace the patient first.'];
   return nhsNumber ? [] : ['THERE IS NO NHS NUMBER. e-RS needs one: trace the patient first.'];
 }
 
@@ -30,7 +32,7 @@ export function instructionsFor(
   fileNotices: string[],
 ): string {
   const { referral, progress, base } = source;
-  const { name, dateOfBirth, nhsNumber } = identityOf(referral.details);
+  const { name, dateOfBirth } = identityOf(referral.details);
   const { practice } = referral.details.referrer;
   const listing = (some: PackedFile[]): string[] =>
     some.flatMap(({ path, title, fault }) => [`  ${path}`, `    ${title}${fault ? ` (it ${fault})` : ''}`]);
@@ -42,7 +44,7 @@ export function instructionsFor(
     [
       line('Patient', name),
       line('Born', dateOfBirth),
-      line('NHS number', nhsNumber),
+      line('NHS number', progress.nhsNumber ? formatNhsNumber(progress.nhsNumber) : 'not given'),
       line('From', [practice.name, practice.ODSCode, practice.telephone].filter(Boolean).join(', ')),
       line('Sent', formatInstant(referral.ending.at)),
       line('Referral ID', referral.id),

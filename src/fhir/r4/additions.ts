@@ -1,8 +1,9 @@
-import type { Bundle, BundleEntry, Task } from 'fhir/r4';
+import type { Bundle, BundleEntry, Patient, Task } from 'fhir/r4';
 import { etagOf, type Versioned } from './bundle';
 import { fullUrlOf } from './bundle-references';
 import { attachmentReference } from './documents';
 import { listOrUndefined, URI } from './elements';
+import { withLatestNumber } from './patient';
 import { pathTo } from './projection';
 import type { FhirSource } from './source';
 import { inputsOf, notesOf } from './task-details';
@@ -10,13 +11,15 @@ import { urnOf } from './transaction';
 
 /**
  * Builds the transaction that gives a receiver's own copy of the Task the answers and files that it lacks, and changes
- * nothing else in it. Returns null if it lacks none, so a repeat adds nothing twice.
+ * nothing else in it. Returns null if it lacks none, so a repeat adds nothing twice. A copy of the Patient, if one is
+ * given, gets the latest NHS number and status.
  */
 export function additionsBundle(
   source: FhirSource,
   found: Versioned,
   files: Map<string, Buffer>,
   receiverBase: string,
+  patientCopy?: Versioned,
 ): Bundle | null {
   const [copy, { id: referralId }] = [found as Task, source.referral];
   const [heldNotes, heldInputs] = [
@@ -26,10 +29,13 @@ export function additionsBundle(
   const isHeld = ({ text, time = '' }: { text: string; time?: string }): boolean =>
     heldNotes.some((held) => held.text === text && Date.parse(held.time ?? '') === Date.parse(time));
   const notes = notesOf(
-    source.steps.filter(({ detail }) => detail?.kind === 'answer' || detail?.kind === 'question'),
+    source.steps.filter(
+      ({ detail }) => detail?.kind === 'answer' || detail?.kind === 'question' || detail?.kind === 'trace',
+    ),
   ).filter((note) => !isHeld(note));
   const inputs = inputsOf(source, source.steps).filter(({ id }) => !heldInputs.some((held) => held.id === id));
-  if (notes.length + inputs.length === 0) return null;
+  const patient = patientCopy && withLatestNumber(patientCopy as Patient, source);
+  if (notes.length + inputs.length === 0 && !patient) return null;
 
   const documents = source.attachments
     .filter((attachment) => inputs.some(({ id }) => id === attachment.id))
@@ -66,15 +72,20 @@ export function additionsBundle(
       reference: documents.find(({ attachmentId }) => attachmentId === input.id)?.entry.fullUrl,
     },
   }));
-  const task: BundleEntry = {
-    fullUrl: `${receiverBase}/${pathTo(copy)}`,
-    resource: {
-      ...copy,
-      note: listOrUndefined(...heldNotes, ...notes),
-      input: listOrUndefined(...heldInputs, ...linked),
-      lastModified: source.progress.stageAt,
-    },
-    request: { method: 'PUT', url: pathTo(copy), ifMatch: copy.meta?.versionId && etagOf(copy) },
+  const update = (resource: Task | Patient): BundleEntry => ({
+    fullUrl: `${receiverBase}/${pathTo(resource)}`,
+    resource,
+    request: { method: 'PUT', url: pathTo(resource), ifMatch: resource.meta?.versionId && etagOf(resource) },
+  });
+  const task = update({
+    ...copy,
+    note: listOrUndefined(...heldNotes, ...notes),
+    input: listOrUndefined(...heldInputs, ...linked),
+    lastModified: source.progress.stageAt,
+  });
+  return {
+    resourceType: 'Bundle',
+    type: 'transaction',
+    entry: [...documents.map(({ entry }) => entry), task, ...(patient ? [update(patient)] : [])],
   };
-  return { resourceType: 'Bundle', type: 'transaction', entry: [...documents.map(({ entry }) => entry), task] };
 }

@@ -3,6 +3,7 @@ import { URGENCIES } from '../../clinical/code-lists';
 import { type Appointment, appointmentVersion, changesOf } from '../../progress/appointment.entity';
 import type { Step } from '../../progress/progress.entity';
 import { isFinal } from '../../progress/stages';
+import { lastStepByPerson } from '../../progress/step-detail';
 import { ourCoding } from './code-systems';
 import { concept, listOrUndefined, ubrnIdentifier, ukCore } from './elements';
 import { idOf, referenceTo } from './ids';
@@ -16,14 +17,14 @@ export function taskAt(source: FhirSource, step: Step): Task {
   const { businessStatus: providerStatus, note = [], output = [] } = asSent as Partial<Task>;
   const [stepsSoFar, priority] = [source.steps.slice(0, number), step.priority ?? referral.details.urgent];
   const ersStatus = ubrn ? 'entered' : isFinal(stage) ? null : 'to-be-entered';
-  const { id } = referral;
+  const [{ id }, decided] = [referral, lastStepByPerson(stepsSoFar) ?? step];
   return {
     resourceType: 'Task',
     id: idOf(id, 'task'),
     meta: ukCore('Task', number, at),
     identifier: listOrUndefined(ubrnIdentifier(ubrn)),
     status: stage,
-    statusReason: statusReasonOf(source, step),
+    statusReason: statusReasonOf(source, decided),
     intent: 'order',
     priority: priority ? URGENCIES[priority].fhir : undefined,
     code: concept('http://hl7.org/fhir/CodeSystem/task-code', 'fulfill', 'Fulfill the focal request'),
@@ -36,7 +37,7 @@ export function taskAt(source: FhirSource, step: Step): Task {
     ...asSent,
     note: listOrUndefined(...note, ...notesOf(stepsSoFar)),
     input: listOrUndefined(...inputsOf(source, stepsSoFar)),
-    output: listOrUndefined(...output, ...outputsOf(source, step)),
+    output: listOrUndefined(...output, ...outputsOf(source, decided)),
     ...(progress.route === 'ers' &&
       ersStatus && {
         businessStatus: {

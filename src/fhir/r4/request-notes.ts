@@ -6,7 +6,7 @@ import type { ReferralDetails } from '../../referrals/details/referral-details.d
 import { measurementsIn, SIDES } from '../../referrals/measurements';
 import type { SubmittedReferral } from '../../referrals/referral.entity';
 import { formatOrNull } from '../../referrals/summary/rows';
-import { forwardingRows } from '../../referrals/summary/sections';
+import { forwardingRows, omissionRows } from '../../referrals/summary/sections';
 import { triageSection } from '../../referrals/summary/triage';
 
 type Note = [label: string, text: string | null | undefined];
@@ -52,10 +52,9 @@ export function requestNotes({ details, ending }: SubmittedReferral): Annotation
     ['Other information', details.additionalInformation],
     ['GP action', details.GPAction && GP_ACTIONS[details.GPAction].label],
     ['Consent', CONSENT_GIVERS[ending.consentGivenBy].label],
-    ...[...forwardingRows(ending.forwarding), ...triageSection(details).rows].map(({ label, text }): Note => [
-      label,
-      text,
-    ]),
+    ...[...omissionRows(ending), ...forwardingRows(ending.forwarding), ...triageSection(details).rows].map(
+      ({ label, text }): Note => [label, text],
+    ),
     ...notesWithoutObservation(details),
   ];
   return notes.flatMap(([label, text]) => (text ? { text: `${label}: ${text}` } : []));

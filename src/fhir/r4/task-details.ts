@@ -7,12 +7,17 @@ import type { FhirSource } from './source';
 
 /** The elements of a Task that come from its steps' details, and not from what a provider wrote as FHIR. */
 
-const NOTE_AUTHORS = { comment: 'The service', question: 'Question from the service', answer: 'The referrer' };
+const NOTE_AUTHORS = {
+  comment: 'The service',
+  question: 'Question from the service',
+  answer: 'The referrer',
+  trace: 'NHS number trace',
+};
 
-/** The comments, questions and answers in these steps, oldest first. */
+/** The comments, questions, answers and late traces in these steps, oldest first. */
 export const notesOf = (steps: Step[]): Annotation[] =>
   steps.flatMap(({ detail, author, at }) =>
-    detail?.kind === 'comment' || detail?.kind === 'question' || detail?.kind === 'answer'
+    detail?.kind === 'comment' || detail?.kind === 'question' || detail?.kind === 'answer' || detail?.kind === 'trace'
       ? { authorString: NOTE_AUTHORS[detail.kind] + (author ? ` (${author})` : ''), time: at, text: detail.text }
       : [],
   );

@@ -14,9 +14,10 @@ import type { FhirSource } from './source';
 /**
  * `conditionalCreates` is safe to repeat: it adds nothing twice and undoes none of the receiver's own changes.
  * `withdrawal` is the same, in case the first push never arrived or is still on its way, but it updates the
- * ServiceRequest and the Task. `taskUpdate` updates only the Task. `plainCreates` must not be repeated.
+ * ServiceRequest and the Task. `taskUpdate` updates only the Task, and `traceUpdate` the Patient too.
+ * `plainCreates` must not be repeated.
  */
-export type TransactionKind = 'conditionalCreates' | 'withdrawal' | 'taskUpdate' | 'plainCreates';
+export type TransactionKind = 'conditionalCreates' | 'withdrawal' | 'taskUpdate' | 'traceUpdate' | 'plainCreates';
 
 /**
  * Returns a resource's URN, which is the same at every attempt even if our own address changes. The ServiceRequest's
@@ -51,6 +52,7 @@ const UPDATED_TYPES: Record<TransactionKind, string[]> = {
   plainCreates: [],
   withdrawal: ['ServiceRequest', 'Task'],
   taskUpdate: ['Task'],
+  traceUpdate: ['Task', 'Patient'],
 };
 
 function requestFor(type: string, search: string, kind: TransactionKind): BundleEntry['request'] {

@@ -1,6 +1,6 @@
 import { Organization, type Patient, Practitioner } from 'fhir/r3';
 import type * as r4 from 'fhir/r4';
-import { NHS_NUMBER } from '../r4/elements';
+import { NUMBER_STATUSES, type NumberStatus } from '../../clinical/tracing';
 import { referenceTo } from '../r4/ids';
 import { patient } from '../r4/patient';
 import type { FhirSource } from '../r4/source';
@@ -11,23 +11,24 @@ import { profiled, STU3, UNKNOWN } from './elements';
  * points.
  */
 
-const NOT_TRACED = {
+const statusExtension = (code: NumberStatus): object => ({
   url: `${STU3}/StructureDefinition/Extension-CareConnect-GPC-NHSNumberVerificationStatus-1`,
   valueCodeableConcept: {
     coding: [
       {
         system: `${STU3}/CodeSystem/CareConnect-NHSNumberVerificationStatus-1`,
-        code: '02',
-        display: 'Number present but not traced',
+        code,
+        display: NUMBER_STATUSES[code],
       },
     ],
   },
-};
+});
 
 export function gpcPatient(source: FhirSource): Patient {
   const {
     id,
     meta,
+    identifier,
     name: [name] = [],
     telecom,
     gender,
@@ -36,12 +37,11 @@ export function gpcPatient(source: FhirSource): Patient {
     contact,
     generalPractitioner,
   } = patient(source);
-  const { nhsNumber } = source.progress;
   return {
     resourceType: 'Patient',
     id,
     meta: profiled('CareConnect-GPC-Patient-1', meta),
-    identifier: nhsNumber ? [{ extension: [NOT_TRACED], system: NHS_NUMBER, value: nhsNumber }] : undefined,
+    identifier: identifier?.map((each) => ({ ...each, extension: [statusExtension(source.progress.numberStatus)] })),
     // A full name is not split, because we cannot tell which part is the family name.
     name: [{ use: 'official', ...name, _family: name?.family ? undefined : UNKNOWN }],
     telecom,

@@ -7,6 +7,7 @@ import { clamdAddress, type ClamdAddress } from './clamd-address';
 import { type IdentityProvider, identityProvidersIn } from './identity-providers';
 import { MAIL_ADDRESS, type MailSettings, mailSettingsIn } from './mail-settings';
 import { OperatorError } from './operator-error';
+import { type PdsSettings, pdsSettingsIn } from './pds-settings';
 import { type OutboundProxy, outboundProxyIn } from './proxy';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
@@ -92,6 +93,7 @@ const ENVIRONMENT = z.object({
   EERS_MAIL_DAILY_CAP: wholeNumber(0, 1_000_000).default(200),
   EERS_MAIL_SUMMARY_HOUR: wholeNumber(0, 23).default(7),
   EERS_CLAMD: clamdAddress.optional(),
+  EERS_PDS_DAILY_CAP: wholeNumber(0, 1_000_000).default(2000),
   EERS_USE_PROXY: onOrOff.default(false),
   EERS_SECRET_KEY: secret.optional(),
   EERS_METRICS_TOKEN: secret.optional(),
@@ -140,6 +142,9 @@ export class Settings {
   readonly mail: { secureDomains: string[]; dailyCap: number; summaryHour: number };
   /** Where ClamAV's daemon listens. Files are not scanned if this is null. */
   readonly clamd: ClamdAddress | null;
+  /** NHS numbers are not traced if this is null. */
+  readonly pds: PdsSettings | null;
+  readonly pdsDailyCap: number;
   readonly proxy: OutboundProxy | null;
   readonly secretKey: string | undefined;
   readonly metricsToken: string | undefined;
@@ -204,6 +209,8 @@ export class Settings {
       summaryHour: data.EERS_MAIL_SUMMARY_HOUR,
     };
     this.clamd = data.EERS_CLAMD ?? null;
+    this.pds = pdsSettingsIn(given);
+    this.pdsDailyCap = data.EERS_PDS_DAILY_CAP;
     // The proxy is opt-in, because a host may have HTTPS_PROXY set for its other programs.
     this.proxy = data.EERS_USE_PROXY ? outboundProxyIn(given) : null;
     this.secretKey = data.EERS_SECRET_KEY;

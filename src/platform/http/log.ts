@@ -57,6 +57,10 @@ export class Log {
     this.logger[level]({ deliveryId: id, referralId, receiver, event, state, result }, 'delivery');
   }
 
+  traceFailed(result: string, referralId?: string): void {
+    this.logger.warn({ referralId, result }, 'trace');
+  }
+
   overdue(message: string, { referralId, kind, since }: Record<'referralId' | 'kind' | 'since', string>): void {
     this.logger.warn({ referralId, awaiting: kind, since }, message);
   }

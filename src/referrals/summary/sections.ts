@@ -9,6 +9,7 @@ import {
   URGENCIES,
 } from '../../clinical/code-lists';
 import { formatNhsNumber } from '../../clinical/nhs-number';
+import { NUMBER_OMISSIONS } from '../../clinical/tracing';
 import type { Practice } from '../details/clinician.dto';
 import { clinicOf, type ReferralDetails } from '../details/referral-details.dto';
 import type { Forwarding, Printed, Submitted } from '../referral.entity';
@@ -110,6 +111,9 @@ export const forwardingRows = (forwarding: Forwarding | undefined): Row[] =>
       ]
     : [];
 
+export const omissionRows = ({ numberOmitted }: Submitted | Printed): Section['rows'] =>
+  numberOmitted ? [row('NHS number', 'omitNHSNumber', NUMBER_OMISSIONS[numberOmitted])] : [];
+
 export function sendingSection(ending: Submitted | Printed): Section {
   const { service, consentGivenBy, emergencyContact } = ending;
   return {
@@ -122,6 +126,7 @@ export function sendingSection(ending: Submitted | Printed): Section {
       ),
       row('Consent', 'consent', CONSENT_GIVERS[consentGivenBy].label),
       row('Telephoned', 'emergencyContact', emergencyContact),
+      ...omissionRows(ending),
       ...forwardingRows(ending.status === 'submitted' ? ending.forwarding : undefined),
     ],
   };

@@ -7,6 +7,7 @@ import { LettersModule } from '../../letters/letters.module';
 import { PacksModule } from '../../packs/packs.module';
 import { ProgressModule } from '../../progress/progress.module';
 import { ReferralsModule } from '../../referrals/referrals.module';
+import { TracingModule } from '../../tracing/tracing.module';
 import { TriageModule } from '../../triage/triage.module';
 import { WorklistsModule } from '../../worklists/worklists.module';
 import { WebSharedModule } from '../shared/web-shared.module';
@@ -31,6 +32,7 @@ import { TriagePage } from './triage.page';
     TriageModule,
     WorklistsModule,
     PacksModule,
+    TracingModule,
   ],
   controllers: [
     HospitalListController,

@@ -11,11 +11,13 @@ import { isAddition } from '../../progress/step-detail';
 import { openQuestionOf } from '../../progress/timeline';
 import { PromptService } from '../../referrals/prompt.service';
 import { Referral } from '../../referrals/referral.entity';
+import { TraceService } from '../../tracing/trace.service';
 import { HospitalWorklistService } from '../../worklists/hospital-worklist.service';
 import { filesWithWarnings, viewerView } from '../shared/file-view';
 import { type SummaryView, summaryView } from '../shared/summary-view';
 import { waitViews } from '../shared/wait-view';
 import { listView, timelineView, urgencyView } from '../shared/worklist-view';
+import { traceView } from './trace-view';
 
 /** The findings come before the patient's and the referrer's details, because a decision turns on them. */
 function cardsOf(referral: Referral): SummaryView & { clinicalCount: number } {
@@ -37,6 +39,7 @@ export class TriageView {
     private readonly checks: FileCheckService,
     private readonly prompts: PromptService,
     private readonly waits: WaitService,
+    private readonly traces: TraceService,
     private readonly worklist: HospitalWorklistService,
   ) {}
 
@@ -59,6 +62,7 @@ export class TriageView {
       timeline: timelineView(sent),
       waits: waitViews(principal, referral, waits),
       others: listView(await this.worklist.othersOf(principal, progress), 'provider'),
+      trace: traceView(sent, await this.traces.resultOf(principal, referral)),
       hasNhsNumber: progress.nhsNumber !== null,
       withdrawal: revocation && {
         reason: 'reason' in revocation ? revocation.reason : 'The referrer has sent it to another service.',

@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { asksOfGp, CLINICS, CONSENT_GIVERS, isEmergency } from '../../clinical/code-lists';
+import type { TraceOutcome } from '../../clinical/tracing';
 import type { Route } from '../../directory/service.entity';
 import { SentReferralService } from '../../progress/sent-referral.service';
+import { lastStepByPerson } from '../../progress/step-detail';
 import { clinicOf } from '../../referrals/details/referral-details.dto';
 import type { ChosenService } from '../../referrals/referral.entity';
 import { UnsavedFormService } from '../../referrals/unsaved-form.service';
 import { type EligibleService, EligibleServicesService } from '../../submission/eligible-services.service';
-import { problemsInDetails } from '../../submission/submission-gate';
+import { problemsInDetails, problemsInTrace } from '../../submission/submission-gate';
 import { SubmissionService } from '../../submission/submission.service';
 import { optionsFrom } from '../shared/controls';
 import { asLinks } from '../shared/form-failure';
@@ -53,7 +55,7 @@ export class DraftView {
     private readonly submissions: SubmissionService,
   ) {}
 
-  async of(context: PageContext, linkTo: (field: string) => string): Promise<object> {
+  async of(context: PageContext, linkTo: (field: string) => string, trace: TraceOutcome | null): Promise<object> {
     const { principal, referral, path } = context;
     const [{ details }, clinic] = [referral, clinicOf(referral.details)];
     const original = await this.sentReferrals.originalOf(principal, referral);
@@ -62,7 +64,7 @@ export class DraftView {
     return {
       replaced: original && {
         service: original.referral.ending.service.name,
-        rejection: original.progress.stage === 'rejected' && original.steps.at(-1)?.words,
+        rejection: original.progress.stage === 'rejected' && lastStepByPerson(original.steps)?.words,
         isReceived: original.progress.receivedAt !== null,
       },
       clinic: clinic && CLINICS[clinic].label,
@@ -73,7 +75,7 @@ export class DraftView {
       unsaved: unsaved
         .filter((page) => page !== context.page)
         .map((page) => ({ text: FORM_PAGES.get(page), href: path + page })),
-      gaps: asLinks(problemsInDetails(details), linkTo),
+      gaps: asLinks([...problemsInDetails(details), ...problemsInTrace(details, trace)], linkTo),
       advice: await this.advice.of(context),
     };
   }

@@ -5,6 +5,7 @@ import { latestAppointment } from '../../progress/appointment.entity';
 import type { ReferralOverview } from '../../progress/referral-overview.service';
 import { replyState } from '../../progress/reply-correction.entity';
 import type { SentReferral } from '../../progress/sent-referral.service';
+import { lastStepByPerson } from '../../progress/step-detail';
 import { openQuestionOf } from '../../progress/timeline';
 import { canAddTo } from '../../submission/addition.service';
 import { canSendElsewhere } from '../../submission/replacement.service';
@@ -42,7 +43,7 @@ export function progressView({ sent: sentReferral, delivery, replacementId }: Re
     wasNeverSent: delivery.wasNeverSent,
     deliveredAt: delivery.deliveredAt && formatInstant(delivery.deliveredAt),
     /** The reason for a rejection, or the outcome. */
-    lastWords: steps.at(-1)?.words,
+    lastWords: lastStepByPerson(steps)?.words,
     booked: booked
       .map(({ startsAt }) => startsAt)
       .sort()

@@ -17,6 +17,7 @@ import { ReplacementService } from '../../submission/replacement.service';
 import { cautionsOn } from '../../submission/route-cautions';
 import { Submission } from '../../submission/submission.dto';
 import { SubmissionService } from '../../submission/submission.service';
+import { TraceService } from '../../tracing/trace.service';
 import { NewsService } from '../../worklists/news.service';
 import { filesWithWarnings } from '../shared/file-view';
 import type { Answers } from '../shared/form-answers';
@@ -33,10 +34,16 @@ import { staffReferralPath } from './paths';
 import { progressView } from './progress-view';
 import { SessionCookie } from './session-cookie';
 
-function submissionIn({ serviceID, 'consent.givenBy': givenBy, emergencyContact, copyToGP }: Answers): Submission {
+function submissionIn({
+  serviceID,
+  'consent.givenBy': givenBy,
+  emergencyContact,
+  copyToGP,
+  omitNHSNumber,
+}: Answers): Submission {
   const { value, faults } = readDocument(
     Submission,
-    Object.entries({ serviceID, consent: { givenBy }, emergencyContact, copyToGP }),
+    Object.entries({ serviceID, consent: { givenBy }, emergencyContact, copyToGP, omitNHSNumber }),
   );
   if (faults.length > 0) throw new InvalidInput(faults);
   return value;
@@ -67,6 +74,7 @@ export class ReferralPage {
     private readonly replacements: ReplacementService,
     private readonly waits: WaitService,
     private readonly news: NewsService,
+    private readonly traces: TraceService,
     private readonly settings: Settings,
     private readonly draftView: DraftView,
     private readonly sessionCookie: SessionCookie,
@@ -81,7 +89,9 @@ export class ReferralPage {
     const attachments = files.map(({ attachment }) => attachment);
     const overview = await this.overviews.of(principal, referral);
     const priority = overview.sent ? higherUrgencyOf(overview.sent.progress) : details.urgent;
+    const trace = await this.traces.outcomeOf(principal, referral);
     const view = {
+      trace,
       state: overview.state,
       title: REFERRAL_STATES[overview.state].heading,
       ...summaryView(referral, files),
@@ -89,7 +99,7 @@ export class ReferralPage {
       ...errorsView(failure?.problems ?? [], linkTo),
       ...urgencyView(priority),
       waits: ending ? waitViews(principal, referral, await this.waits.of(principal, referral)) : [],
-      ...(ending ? endedView(overview, ending, attachments) : await this.draftView.of(context, linkTo)),
+      ...(ending ? endedView(overview, ending, attachments) : await this.draftView.of(context, linkTo, trace)),
     };
     if (overview.sent) await this.news.markRead(principal, 'practice', overview.sent);
     return this.renderer.render(context, ending ? 'ended' : 'check', view, failure?.status);

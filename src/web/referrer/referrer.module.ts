@@ -9,6 +9,7 @@ import { PacksModule } from '../../packs/packs.module';
 import { ProgressModule } from '../../progress/progress.module';
 import { ReferralsModule } from '../../referrals/referrals.module';
 import { SubmissionModule } from '../../submission/submission.module';
+import { TracingModule } from '../../tracing/tracing.module';
 import { TriageModule } from '../../triage/triage.module';
 import { WorklistsModule } from '../../worklists/worklists.module';
 import { WebSharedModule } from '../shared/web-shared.module';
@@ -45,6 +46,7 @@ import { WithdrawPage } from './withdraw.page';
     FollowUpModule,
     WorklistsModule,
     PacksModule,
+    TracingModule,
   ],
   controllers: [
     LinkController,

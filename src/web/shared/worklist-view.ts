@@ -23,10 +23,21 @@ export const timelineView = (sent: SentReferral): object[] =>
     .reverse()
     .map((event) => ({ ...event, when: formatInstant(event.at) }));
 
+const NUMBER_DISPUTED = 'NHS number disputed';
+
 function providerNews({ progress, steps }: SentReferral): string | null {
   if (!progress.providerNewsAt) return null;
   if (progress.revocation) return 'Withdrawn';
-  return steps.findLast(({ detail }) => isAddition(detail))?.detail?.kind === 'file' ? 'New file' : 'New answer';
+  const latest = steps.findLast(({ detail }) => isAddition(detail) || detail?.kind === 'trace')?.detail;
+  if (latest?.kind === 'trace') return latest.isDisputed ? NUMBER_DISPUTED : 'NHS number found';
+  return latest?.kind === 'file' ? 'New file' : 'New answer';
+}
+
+function practiceNews({ progress: { practiceNewsAt }, steps }: SentReferral): string | null {
+  if (!practiceNewsAt) return null;
+  return steps.some(({ at, detail }) => at === practiceNewsAt && detail?.kind === 'trace')
+    ? NUMBER_DISPUTED
+    : 'New reply';
 }
 
 /** One row of a list. A hospital sees its own wait first, and a practice whichever is due first. */
@@ -52,7 +63,7 @@ export function rowView({ referral, sent, state, waits }: WorklistEntry, party: 
     since: formatInstant(sent?.progress.firstSentAt ?? createdAt),
     waits: shown.map(waitView),
     holder: sent?.progress.assigneeName,
-    news: sent && (party === 'provider' ? providerNews(sent) : sent.progress.practiceNewsAt && 'New reply'),
+    news: sent && (party === 'provider' ? providerNews(sent) : practiceNews(sent)),
   };
 }
 

@@ -76,11 +76,13 @@ const ofParts = (family: string, parameters: Record<string, Parameter>): Searcha
 });
 
 const patient = referenceToOwn('patient');
-const nhsNumber = identifier(
-  'nhs_number',
-  () => NHS_NUMBER,
-  (value) => value.replaceAll(' ', ''),
-);
+const nhsNumberIn = (column: string): Parameter =>
+  identifier(
+    column,
+    () => NHS_NUMBER,
+    (value) => value.replaceAll(' ', ''),
+  );
+const nhsNumber = either(nhsNumberIn('nhs_number'), nhsNumberIn('former_nhs_number'));
 const byPatient = (patientIdentifier: Parameter): Record<string, Parameter> => ({
   patient,
   subject: patient,
@@ -160,7 +162,7 @@ export const SEARCHABLE = {
     owner: reference('service_id', 'HealthcareService'),
   }),
   Patient: ofReferral('patient', {
-    _lastUpdated: instant('released_at'),
+    _lastUpdated: instant('patient_at'),
     identifier: nhsNumber,
     name: patientName(),
     family: patientName('is_family'),

@@ -94,7 +94,9 @@ export function checkPatient(
   const number = named?.system === NHS_NUMBER ? named.value?.replaceAll(' ', '') : undefined;
   const checks = [
     path === undefined ? null : referralIdForRole('patient', idIn(path, 'Patient', base) ?? '') === referral.id,
-    number === undefined || progress.nhsNumber === null ? null : number === progress.nhsNumber,
+    number === undefined || progress.nhsNumber === null
+      ? null
+      : [progress.nhsNumber, progress.formerNhsNumber].includes(number),
   ];
   if (checks.includes(false) || !checks.includes(true))
     throw unprocessable(field, 'It must be the referral’s own Patient.');

@@ -11,6 +11,7 @@ import { CorrectionsAndSearch1798416000000 } from './1798416000000-corrections-a
 import { StaffAndTriage1798502400000 } from './1798502400000-staff-and-triage';
 import { WaitsAndMail1798588800000 } from './1798588800000-waits-and-mail';
 import { Imaging1798675200000 } from './1798675200000-imaging';
+import { Tracing1798761600000 } from './1798761600000-tracing';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -27,4 +28,5 @@ export const MIGRATIONS = [
   StaffAndTriage1798502400000,
   WaitsAndMail1798588800000,
   Imaging1798675200000,
+  Tracing1798761600000,
 ];

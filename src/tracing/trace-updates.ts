@@ -1,0 +1,48 @@
+import { randomUUID } from 'node:crypto';
+import type { EntityManager } from 'typeorm';
+import { findByKey, insertAll } from '../platform/database/statements';
+import type { Referral } from '../referrals/referral.entity';
+import { fingerprintOf, questionAbout } from './trace-subject';
+import { outcomeAlone, Trace } from './trace.entity';
+
+/** The statements that keep a trace in step with its referral's details. */
+
+/** Returns null unless there is a trace of the details that the referral has now. */
+export async function currentTraceOf(manager: EntityManager, { id, details }: Referral): Promise<Trace | null> {
+  const trace = await findByKey(manager, Trace, id);
+  return trace && trace.fingerprint === fingerprintOf(details) ? trace : null;
+}
+
+function startFor({ details, urgencyRank }: Referral): Omit<Trace, 'referralId' | 'traceCount' | 'disputes'> {
+  const isTraceable = questionAbout(details) !== null;
+  return {
+    ...outcomeAlone(isTraceable ? 'pending' : 'notTraced'),
+    fingerprint: fingerprintOf(details),
+    requestId: randomUUID(),
+    urgencyRank,
+    dueAt: isTraceable ? new Date().toISOString() : null,
+    attempts: 0,
+  };
+}
+
+export const firstTraceOf = (referral: Referral): Trace => ({
+  ...startFor(referral),
+  referralId: referral.id,
+  traceCount: 0,
+  disputes: [],
+});
+
+/** Queues a trace, unless these details have one. The referral's row must be locked, or new. */
+export async function queueTrace(transaction: EntityManager, referral: Referral): Promise<void> {
+  const [{ id: referralId, urgencyRank }, trace] = [referral, await findByKey(transaction, Trace, referral.id)];
+  if (!trace) await insertAll(transaction, Trace, [firstTraceOf(referral)]);
+  else if (trace.fingerprint !== fingerprintOf(referral.details))
+    await transaction.update(Trace, { referralId }, startFor(referral));
+  else if (trace.urgencyRank !== urgencyRank) await transaction.update(Trace, { referralId }, { urgencyRank });
+}
+
+/** A copy takes its original's count too, so that copying gives no more tries. */
+export async function copyTrace(transaction: EntityManager, originalId: string, referralId: string): Promise<void> {
+  const trace = await findByKey(transaction, Trace, originalId);
+  if (trace) await transaction.insert(Trace, Object.assign(trace, { referralId, requestId: randomUUID() }));
+}
