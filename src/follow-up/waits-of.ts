@@ -68,7 +68,8 @@ function askedSince({ progress: { questionAt }, steps }: Sent, endings: WaitEndi
 function waitsOfSent(sent: Sent, endings: WaitEnding[]): Pending[] {
   const [{ standing, stage, stageAt, receivedAt, releasedAt }, { failedAt }] = [sent.progress, sent.delivery];
   if (standing !== 'active') return [];
-  if (stage === 'rejected') return [{ kind: 'resend', since: stageAt }];
+  if (stage === 'rejected')
+    return [{ kind: 'resend', since: sent.steps.find((step) => step.stage === stage)?.at ?? stageAt }];
 
   const [asked, hasEnded] = [
     askedSince(sent, endings),

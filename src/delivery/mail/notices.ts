@@ -62,6 +62,12 @@ export function noticesOf(event: ReferralEvent, progress: Progress | null): Noti
       return progress
         ? now(event.file.kind === 'reply' ? 'practice' : 'provider', 'A held file can now be opened')
         : [];
+    case 'nhsNumberFound':
+      return daily('provider', 'The patient’s NHS number has been traced');
+    case 'nhsNumberDisputed': {
+      const what = 'The NHS number could not be confirmed as the patient’s';
+      return [...now('practice', what), ...(progress ? now('provider', what) : [])];
+    }
     case 'triaged':
       return noticesOfTriage(event, Boolean(progress?.priorityRank));
     case 'appointmentBooked':

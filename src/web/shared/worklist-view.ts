@@ -22,10 +22,21 @@ export const timelineView = (sent: SentReferral): object[] =>
     .reverse()
     .map((event) => ({ ...event, when: formatInstant(event.at) }));
 
+const NUMBER_DISPUTED = 'NHS number disputed';
+
 function providerNews({ progress, steps }: SentReferral): string | null {
   if (!progress.providerNewsAt) return null;
   if (progress.revocation) return 'Withdrawn';
-  return steps.find(({ at }) => at === progress.providerNewsAt)?.detail?.kind === 'answer' ? 'New answer' : 'New file';
+  const latest = steps.find(({ at }) => at === progress.providerNewsAt)?.detail;
+  if (latest?.kind === 'trace') return latest.isDisputed ? NUMBER_DISPUTED : 'NHS number found';
+  return latest?.kind === 'answer' ? 'New answer' : 'New file';
+}
+
+function practiceNews({ progress: { practiceNewsAt }, steps }: SentReferral): string | null {
+  if (!practiceNewsAt) return null;
+  return steps.some(({ at, detail }) => at === practiceNewsAt && detail?.kind === 'trace')
+    ? NUMBER_DISPUTED
+    : 'New reply';
 }
 
 /** One row of a list. A hospital sees its own wait first, and a practice whichever is due first. */
@@ -51,7 +62,7 @@ export function rowView({ referral, sent, state, waits }: WorklistEntry, party: 
     since: formatInstant(sent?.progress.firstSentAt ?? createdAt),
     waits: shown.map(waitView),
     holder: sent?.progress.assigneeName,
-    news: sent && (party === 'provider' ? providerNews(sent) : sent.progress.practiceNewsAt && 'New reply'),
+    news: sent && (party === 'provider' ? providerNews(sent) : practiceNews(sent)),
   };
 }
 
