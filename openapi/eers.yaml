@@ -799,6 +799,8 @@ components:
             - answered
             - fileAdded
             - waitEnded
+            - nhsNumberFound
+            - nhsNumberDisputed
           description: More may be added. Show the title of one that you do not know.
         title:
           type: string
@@ -941,6 +943,17 @@ components:
             - type: "null"
           example: null
           description: Its twelve-digit booking reference, once it is in e-RS.
+        NHSNumberTrace:
+          type: string
+          enum:
+            - pending
+            - verified
+            - superseded
+            - found
+            - noMatch
+            - disputed
+            - notTraced
+          description: What came of tracing the NHS number. It is absent unless the operator has turned tracing on.
         timeline:
           description: All that has happened since submission, oldest first.
           type: array
@@ -1104,6 +1117,11 @@ components:
             - type: boolean
             - type: "null"
           description: Send `false` if the GP is not to get the copy that would otherwise be e-mailed.
+        omitNHSNumber:
+          anyOf:
+            - type: boolean
+            - type: "null"
+          description: Send `true` to remove the NHS number, such as one that a trace has disputed.
       description: "**Added to the standard.** A service and consent are always needed."
       x-eers-addition: true
     SubmittedResponse:
