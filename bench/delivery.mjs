@@ -18,7 +18,7 @@ const receiver = createServer(async (request, response) => {
 }).listen(0, '127.0.0.1');
 await once(receiver, 'listening');
 
-const installation = await install('--endpoint', `http://127.0.0.1:${receiver.address().port}`);
+const installation = await install({ serviceFlags: ['--endpoint', `http://127.0.0.1:${receiver.address().port}`] });
 const server = await installation.start();
 
 async function timeOne() {

@@ -20,7 +20,7 @@ function copyOf([referral, receipt, link, trail, entry], id) {
   const first = { ...entry, trailId: id };
   const hash = chainedHash('', first);
   return [
-    { ...referral, ...indexedColumns(details), id, details, status: ending.status, ending },
+    { ...referral, ...indexedColumns(details), id, reference: id, details, status: ending.status, ending },
     { ...receipt, referralId: id },
     { ...link, referralId: id, tokenHash: id.replaceAll('-', '').repeat(2) },
     { ...trail, id, hash },

@@ -1,20 +1,22 @@
-// The three loads.
-import { exec } from 'node:child_process';
+// The loads that a PMS puts on the service.
+
 import { Agent, get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
+
 import autocannon from 'autocannon';
 import { nhsNumberFault } from '../dist/clinical/nhs-number.js';
-import { SAMPLE_SUBMISSION } from '../dist/api/pms/samples.js';
+import { SAMPLE_REFERRAL, SAMPLE_SUBMISSION } from '../dist/api/pms/samples.js';
 import FULL_REFERRAL from '../test/support/full-referral.json' with { type: 'json' };
-import { percentile, post } from './servers.mjs';
+import { hiddenIn } from './people.mjs';
+import { post, send } from './servers.mjs';
 
-const CONNECTIONS = 32;
+const [CONNECTIONS, JOURNEYS_AT_ONCE] = [32, 8];
+export const POLLS_A_SECOND = 200;
 // For each connection. They are built beforehand, so that the client takes as little of the machine as it can.
 const DIFFERENT_REQUESTS = 300;
 
-const below = (limit) => Math.floor(Math.random() * limit);
-const oneOf = (list) => list[below(list.length)];
+export const below = (limit) => Math.floor(Math.random() * limit);
+export const oneOf = (list) => list[below(list.length)];
 
 /** From the range of NHS numbers kept for tests. Patients differ so that the indexes are written all over, as in life. */
 export function somePatient() {
@@ -55,48 +57,65 @@ export const creates = (server, seconds) =>
 export const polls = (server, seconds, ids) =>
   flatOut(server, seconds, () => ({ method: 'GET', path: `/referral/${oneOf(ids)}/status` }));
 
+/** A PMS creates a referral, its optometrist opens the link and sends it, and the hospital reads the Bundle. */
+async function journey(server) {
+  const { referralID: id, referralURL } = await post(server, '/referrals', SAMPLE_REFERRAL);
+  const opened = await send(server, new URL(referralURL).pathname);
+  await opened.text();
+  const [path, headers] = [`/complete/${id}`, { cookie: opened.headers.get('set-cookie').split(';')[0] }];
+  const hidden = hiddenIn(await (await send(server, path, { headers })).text());
+  const body = new URLSearchParams({ ...hidden, serviceID: SAMPLE_SUBMISSION.serviceID, 'consent.givenBy': 'patient' });
+  await (await send(server, `${path}/submit`, { method: 'POST', headers, body })).text();
+  await (await send({ ...server, key: server.hospitalKey }, `/fhir/R4/Bundle/${id}`)).text();
+}
+
+/** Gives whole journeys a second. */
+export async function journeys(server, seconds) {
+  const started = performance.now();
+  let count = 0;
+  const oneAfterAnother = async () => {
+    for (; performance.now() - started < seconds * 1000; count++) await journey(server);
+  };
+  await Promise.all(Array.from({ length: JOURNEYS_AT_ONCE }, oneAfterAnother));
+  return (1000 * count) / (performance.now() - started);
+}
+
 /** Starts each piece of work on time, whether or not the last has finished, and times it from when it was due. */
-async function steadily(perSecond, seconds, work) {
+export async function steadily(perSecond, goesOn, work) {
   const [start, running] = [performance.now(), []];
-  for (let n = 0; n < perSecond * seconds; n++) {
+  for (let n = 0; goesOn(); n++) {
     const due = start + (n * 1000) / perSecond;
     if (due > performance.now()) await sleep(due - performance.now());
     const from = Math.min(due, performance.now());
-    running.push(work().then(() => performance.now() - from));
+    running.push(work(n).then(() => performance.now() - from));
   }
   return Promise.all(running);
 }
 
-/** One a second, from one shell: starting a process stalls this one, and the stall would be counted against the server. */
-async function residentMegabytes({ pid }, seconds) {
-  const { stdout } = await promisify(exec)(`for _ in $(seq ${seconds}); do sleep 1; ps -o rss= -p ${pid}; done`);
-  return stdout.match(/\d+/g).map((kilobytes) => kilobytes / 1024);
-}
+const agent = new Agent({ keepAlive: true });
 
-/** 200 status polls a second, while 10 referrals a second are created and submitted. */
-export async function busyDay(server, seconds, ids) {
-  const options = { agent: new Agent({ keepAlive: true }), headers: { 'api-key': server.key } };
-  const poll = () =>
-    new Promise((resolve, reject) => {
-      get(`${server.url}/referral/${oneOf(ids)}/status`, options, (response) =>
-        response.resume().on('end', response.statusCode === 200 ? resolve : () => reject(new Error('A poll failed.'))),
-      ).on('error', reject);
-    });
-  const refer = async () => {
-    const { referralID } = await post(server, '/referrals', someReferral());
-    await post(server, `/referral/${referralID}/submit`, SAMPLE_SUBMISSION);
-  };
+/** This is lighter than `fetch`, which would take much of the machine at this rate. */
+export const poll = ({ url, key }, id) =>
+  new Promise((resolve, reject) => {
+    get(`${url}/referral/${id}/status`, { agent, headers: { 'api-key': key } }, (response) => {
+      const { statusCode: status } = response.on('error', reject).resume();
+      response.on(
+        'end',
+        status === 200 ? resolve : () => reject(Object.assign(new Error('A poll failed.'), { status })),
+      );
+    }).on('error', reject);
+  });
 
-  const [sizes, status, referrals] = await Promise.all([
-    residentMegabytes(server, seconds),
-    steadily(200, seconds, poll),
-    steadily(10, seconds, refer),
+/** Gives the times of the polls that were made while the work ran. */
+export async function pollWhile(server, ids, work) {
+  let isWorking = true;
+  const [times] = await Promise.all([
+    steadily(
+      POLLS_A_SECOND,
+      () => isWorking,
+      () => poll(server, oneOf(ids)),
+    ),
+    work().finally(() => (isWorking = false)),
   ]);
-  options.agent.destroy();
-  return {
-    'status median (ms)': percentile(status, 0.5),
-    'status p99 (ms)': percentile(status, 0.99),
-    'create and submit p99 (ms)': percentile(referrals, 0.99),
-    'most resident memory (MB)': Math.max(...sizes),
-  };
+  return times;
 }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import codecs from 'dcmjs-codecs';
 import sharp from 'sharp';
 import { SAMPLE_REFERRAL } from '../dist/api/pms/samples.js';
-import { install, percentile, post } from './servers.mjs';
+import { install, percentile, post, send, timed } from './servers.mjs';
 
 const [STARTS, POLL_GAP_MS] = [3, 10];
 // The default makes a photograph of 2 million pixels. Give 2048 for one of 4 million.
@@ -58,17 +58,8 @@ const photographs = [
 ];
 const scans = ['DICOM, uncompressed', 'DICOM, JPEG 2000'].map((name) => [name, dicomOf(scan, OCT, SYNTAXES[name])]);
 
-async function call({ url, key }, path, body) {
-  const response = await fetch(url + path, { method: body ? 'POST' : 'GET', headers: { 'api-key': key }, body });
-  if (!response.ok) throw new Error(await response.text());
-  return Buffer.from(await response.arrayBuffer());
-}
-
-async function timed(work) {
-  const started = performance.now();
-  await work();
-  return performance.now() - started;
-}
+const call = async (server, path, body) =>
+  Buffer.from(await (await send(server, path, { method: body ? 'POST' : 'GET', body })).arrayBuffer());
 
 /** Returns a function that fetches a frame's preview. */
 async function attach(server, id, bytes, eye = 'right') {

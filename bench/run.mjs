@@ -1,8 +1,11 @@
 // The figures in docs/performance.md. Set TEST_POSTGRES_URL for PostgreSQL. Name parts to run only those.
 import { cpus, totalmem } from 'node:os';
+import { busyDay, mostMemory, STAFF } from './busy-day.mjs';
 import { fill } from './fill.mjs';
-import { busyDay, creates, polls, someReferral } from './load.mjs';
-import { install, percentile, post, startFloor, startPrism } from './servers.mjs';
+import { withHistory } from './history.mjs';
+import { creates, journeys, polls, someReferral } from './load.mjs';
+import { signIn } from './people.mjs';
+import { hospitalKeyOf, install, percentile, post, startFloor } from './servers.mjs';
 
 const [WARM_UP_SECONDS, SECONDS, ROUNDS] = [10, 5, 3];
 
@@ -56,17 +59,37 @@ const PARTS = {
     compare({
       Floor: await withSome(await startFloor(), 5000),
       EeRS: await withSome(await (await install()).start(), 5000),
-      Prism: await withSome(await startPrism(), 1),
     }),
 
   scale: async () =>
     compare({ '100,000 stored': await holding(100_000), '1,000,000 stored': await holding(1_000_000) }),
 
   async steady() {
-    const server = await holding(100_000);
-    await busyDay(server, 10, server.ids);
-    console.table(rounded(await busyDay(server, 60, server.ids)));
+    const history = await withHistory(100_000);
+    const [server, tokens] = [await history.start(), await signIn(history, 'triage', 'ZZHOSP', STAFF)];
+    const busyFor = (seconds) => busyDay((request) => request(server), seconds, history.ids, tokens);
+    await busyFor(15);
+    const [{ figures }, memory] = await Promise.all([busyFor(60), mostMemory(server, 60)]);
+    console.table({ ...figures, 'server (MB)': memory.server, 'decoders (MB)': memory.decoders });
     await server.stop();
+  },
+
+  /** BENCH_BASELINE names another built checkout, which takes turns with this one. */
+  async journeys() {
+    const roots = {
+      'This checkout': undefined,
+      ...(process.env.BENCH_BASELINE && { Baseline: process.env.BENCH_BASELINE }),
+    };
+    const servers = [];
+    for (const root of Object.values(roots)) {
+      const installation = await install({ root });
+      servers.push({ ...(await installation.start()), hospitalKey: hospitalKeyOf(installation) });
+    }
+    const rates = await inTurns(servers, journeys);
+    console.table(
+      Object.fromEntries(Object.keys(roots).map((name, n) => [name, rounded({ 'journeys a second': rates[n] })])),
+    );
+    for (const server of servers) await server.stop();
   },
 };
 

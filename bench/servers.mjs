@@ -11,7 +11,6 @@ import pg from 'pg';
 import { SAMPLE_SUBMISSION } from '../dist/api/pms/samples.js';
 
 const ROOT = join(import.meta.dirname, '..');
-const EERS = join(ROOT, 'dist/cli/eers.js');
 const { TEST_POSTGRES_URL: CLUSTER } = process.env;
 
 const scratch = mkdtempSync(join(tmpdir(), 'eers-bench-'));
@@ -22,7 +21,7 @@ process.on('exit', () => {
 });
 process.on('SIGINT', () => process.exit(130));
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();
@@ -32,50 +31,74 @@ async function freePort() {
 
 /** Its log goes to a file. */
 async function start(argumentsFor, env) {
-  const PORT = await freePort();
+  const PORT = env.PORT ?? (await freePort());
   const url = `http://127.0.0.1:${PORT}`;
-  const stdio = ['ignore', openSync(join(scratch, `${PORT}.log`), 'w'), 'inherit'];
+  const stdio = ['ignore', openSync(join(scratch, `${PORT}.log`), 'a'), 'inherit'];
   const child = spawn(process.execPath, argumentsFor(PORT), { env: { ...env, PORT }, stdio });
   children.push(child);
   for (let tries = 0; !(await fetch(url).catch(() => null)); tries++) {
     if (child.exitCode !== null || tries > 600) throw new Error(`${argumentsFor(PORT)[0]} did not start.`);
     await sleep(100);
   }
-  return { url, pid: child.pid, stop: () => Promise.all([once(child, 'close'), child.kill()]) };
+  return { url, pid: child.pid, stop: (signal) => Promise.all([once(child, 'close'), child.kill(signal)]) };
 }
 
-export const startFloor = () => start(() => [join(ROOT, 'bench/floor.mjs')], { EERS_DATA_DIR: scratch });
-
-export function startPrism() {
-  const prism = execFileSync(join(ROOT, 'test/support/prism.sh'), { encoding: 'utf8' }).trim();
-  return start((port) => [prism, 'mock', '-h', '127.0.0.1', '-p', port, join(ROOT, 'openapi/eers.yaml')], {});
-}
-
-/** A new installation with a PMS and a service. Everything is on; the rate limit is just too high to be reached. */
-export async function install(...serviceFlags) {
+/** The settings for a new, empty database. */
+async function newStorage() {
   const name = `eers_${randomBytes(8).toString('hex')}`;
   if (CLUSTER) {
     const client = new pg.Client(CLUSTER);
     await client.connect();
     await client.query(`CREATE DATABASE ${name}`).finally(() => client.end());
   }
-  const env = {
-    EERS_DATA_DIR: join(scratch, name),
-    DATABASE_URL: CLUSTER ? new URL(name, CLUSTER).href : '',
-    EERS_RATE_LIMIT: '1000000',
-    EERS_METRICS_TOKEN: randomBytes(32).toString('hex'),
-  };
-  const eers = (...words) => execFileSync(process.execPath, [EERS, ...words], { env, encoding: 'utf8' });
-  const { key } = JSON.parse(eers('keys', 'create', '--client', 'bench', '--json'));
-  eers('services', 'add', '--id', SAMPLE_SUBMISSION.serviceID, '--name', 'Example', '--ods', 'ZZHOSP', ...serviceFlags);
-  return { env, start: async (...nodeFlags) => ({ key, ...(await start(() => [...nodeFlags, EERS, 'serve'], env)) }) };
+  return { EERS_DATA_DIR: mkdtempSync(join(scratch, name)), DATABASE_URL: CLUSTER ? new URL(name, CLUSTER).href : '' };
 }
 
-export async function post({ url, key = 'any' }, path, body) {
-  const headers = { 'api-key': key, 'content-type': 'application/json' };
-  const response = await fetch(url + path, { method: 'POST', headers, body: JSON.stringify(body) });
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
+export const startFloor = async () => start(() => [join(ROOT, 'bench/floor.mjs')], await newStorage());
+
+/**
+ * A new installation with a PMS and a service. Everything is on; the rate limit is just too high to be reached. `root`
+ * is a built checkout, and `serviceFlags` go to `eers services add`.
+ */
+export async function install({ root = ROOT, serviceFlags = [] } = {}) {
+  const program = join(root, 'dist/cli/eers.js');
+  const env = {
+    ...(await newStorage()),
+    EERS_RATE_LIMIT: '1000000',
+    EERS_METRICS_TOKEN: randomBytes(32).toString('hex'),
+    EERS_SECRET_KEY: randomBytes(32).toString('hex'),
+  };
+  const eers = (...words) => execFileSync(process.execPath, [program, ...words], { env, encoding: 'utf8' });
+  const { key } = JSON.parse(eers('keys', 'create', '--client', 'bench', '--json'));
+  eers('services', 'add', '--id', SAMPLE_SUBMISSION.serviceID, '--name', 'Example', '--ods', 'ZZHOSP', ...serviceFlags);
+  return {
+    env,
+    eers,
+    start: async (settings) => ({ key, ...(await start(() => [program, 'serve'], { ...env, ...settings })) }),
+  };
+}
+
+export async function send({ url, key = 'any' }, path, { headers, ...options } = {}) {
+  const response = await fetch(url + path, { ...options, headers: { 'api-key': key, ...headers }, redirect: 'manual' });
+  if (response.status >= 400) throw Object.assign(new Error(await response.text()), { status: response.status });
+  return response;
+}
+
+export async function post(server, path, body, headers) {
+  const options = { method: 'POST', headers: { 'content-type': 'application/json', ...headers } };
+  return (await send(server, path, { ...options, body: JSON.stringify(body) })).json();
+}
+
+export function hospitalKeyOf({ eers }) {
+  return JSON.parse(eers('keys', 'create', '--client', 'hospital', '--role', 'provider', '--ods', 'ZZHOSP', '--json'))
+    .key;
+}
+
+/** Gives the milliseconds that the work took. */
+export async function timed(work) {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
 }
 
 export const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];

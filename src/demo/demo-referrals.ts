@@ -7,6 +7,7 @@ import { isEmergency } from '../clinical/code-lists';
 import { nhsNumberFault } from '../clinical/nhs-number';
 import { WaitKeeper } from '../follow-up/wait-keeper';
 import { Settings } from '../platform/config/settings';
+import { updateFigures } from '../oversight/figures.listener';
 import { Database } from '../platform/database/database';
 import type { AppointmentStatus } from '../progress/appointment-status';
 import { DeliveryStatusReader } from '../progress/delivery-status';
@@ -73,6 +74,7 @@ function backdate(app: INestApplication, id: string, hours: number): Promise<voi
     await transaction.update(Referral, { id }, { createdAt: at, ending: ending && { ...ending, at } });
     await transaction.update(Progress, { referralId: id }, { releasedAt: at, firstSentAt: at });
     await transaction.update(Step, { referralId: id }, { at });
+    await updateFigures(transaction, id);
   });
 }
 

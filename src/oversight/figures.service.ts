@@ -4,15 +4,19 @@ import { DateTime } from 'luxon';
 import { authorizeOversight } from '../access/access-policy';
 import type { Principal } from '../access/principal';
 import { UK } from '../clinical/calendar';
-import { type RejectionReason, URGENCIES, type Urgency, urgencyOfRank, urgencyRank } from '../clinical/code-lists';
+import {
+  codesOf,
+  type RejectionReason,
+  URGENCIES,
+  type Urgency,
+  urgencyOfRank,
+  urgencyRank,
+} from '../clinical/code-lists';
 import { Service } from '../directory/service.entity';
 import { Database } from '../platform/database/database';
 import { query } from '../platform/database/statements';
-import type { StepDetail } from '../progress/step-detail';
 import { allOf, type Condition } from '../worklists/search-term';
-import { type Counted, type Grouping, Tally } from './figures';
-// Reading in batches lets other requests run between them.
-const BATCH = 500;
+import { type Grouping, Tally, type TimeName, TIMES } from './figures';
 
 export interface FiguresQuery {
   /** The first and last days of sending, in UK time. */
@@ -24,48 +28,34 @@ export interface FiguresQuery {
   urgency: Urgency | null;
 }
 
-export interface Figures {
-  all: Tally;
-  groups: [name: string, tally: Tally][];
+export type Figures = [group: string, tally: Tally][];
+
+/** One day's referrals, as a list for each column. A million rows would take seconds to pass from the database. */
+interface Columns extends Record<TimeName, (number | null)[]> {
+  keys: string[];
+  /** Each is a reason for rejection, `replied` for any other reply, or empty. */
+  outcomes: (RejectionReason | 'replied' | '')[];
 }
 
-interface Row extends Record<'id' | 'sent' | 'service' | 'practice' | 'stage', string> {
-  rank: number;
-  received: string | null;
-  triaged: string | null;
-  booked: string | null;
-  letter: string | null;
-  rejection: string | null;
-}
+// No service's ID or ODS code can hold a comma.
+const GROUP_KEYS: Record<Grouping, string> = {
+  month: `''`,
+  service: 'service_id',
+  practice: 'practice_ods_code',
+  urgency: 'CAST(urgency_rank AS text)',
+};
 
-const SELECT = `SELECT p.referral_id AS id, p.released_at AS sent, p.service_id AS service, r.practice_ods_code AS practice,
-  p.stage, p.urgency_rank AS rank, p.received_at AS received,
-  (SELECT min(at) FROM steps WHERE referral_id = p.referral_id AND stage IN ('accepted', 'rejected')) AS triaged,
-  (SELECT min(booked_at) FROM appointments WHERE referral_id = p.referral_id) AS booked,
-  (SELECT min(at) FROM replies WHERE referral_id = p.referral_id) AS letter,
-  (SELECT detail FROM steps WHERE referral_id = p.referral_id AND stage = 'rejected' ORDER BY number LIMIT 1) AS rejection
-  FROM progress p JOIN referrals r ON r.id = p.referral_id`;
+const listOfTimes = (name: TimeName): string =>
+  `string_agg(coalesce(CAST(${name}_seconds AS text), 'null'), ',') AS ${name}`;
 
-function rejectionIn({ stage, rejection }: Row): RejectionReason | null {
-  if (stage !== 'rejected') return null;
-  const detail = rejection === null ? null : (JSON.parse(rejection) as StepDetail | null);
-  return detail?.kind === 'rejection' ? detail.reason : 'other';
-}
-
-function countedOf(row: Row, month: string, serviceNames: Map<string, string>): Counted {
-  const hoursTo = (instant: string | null): number | null =>
-    instant === null ? null : Math.max(0, Date.parse(instant) - Date.parse(row.sent)) / 3_600_000;
-  return {
-    month,
-    service: serviceNames.get(row.service) ?? row.service,
-    practice: row.practice,
-    urgency: URGENCIES[urgencyOfRank(row.rank)].label,
-    receipt: hoursTo(row.received),
-    triage: hoursTo(row.triaged),
-    booking: hoursTo(row.booked),
-    rejection: rejectionIn(row),
-    hasReply: row.stage === 'completed' || row.stage === 'rejected' || row.letter !== null,
-  };
+function addTo(tally: Tally, { outcomes, receipt, triage, booking }: Columns, index: number): void {
+  const [outcome, received, triaged, booked] = [outcomes[index], receipt[index], triage[index], booking[index]];
+  tally.sent++;
+  if (outcome) tally.replied++;
+  if (outcome && outcome !== 'replied') tally.rejections[outcome] = (tally.rejections[outcome] ?? 0) + 1;
+  if (typeof received === 'number') tally.times.receipt.add(received);
+  if (typeof triaged === 'number') tally.times.triage.add(triaged);
+  if (typeof booked === 'number') tally.times.booking.add(booked);
 }
 
 /** Works out the region's figures. They are about groups of referrals, and show none. */
@@ -73,49 +63,55 @@ function countedOf(row: Row, month: string, serviceNames: Map<string, string>): 
 export class FiguresService {
   constructor(private readonly database: Database) {}
 
+  /** Months are in order, and other groups have the busiest first. */
   async of(principal: Principal, asked: FiguresQuery): Promise<Figures> {
     authorizeOversight(principal);
-    const serviceNames = new Map((await this.database.read.find(Service)).map(({ id, name }) => [id, name]));
-    const [all, groups] = [new Tally(), new Map<string, Tally>()];
-
-    const end = DateTime.fromISO(asked.to, UK).plus({ days: 1 });
-    for (
-      let start = DateTime.fromISO(asked.from, UK);
-      start < end;
-      start = start.startOf('month').plus({ months: 1 })
-    ) {
-      const month = start.toFormat('yyyy-MM');
-      for await (const row of this.sentBetween(
-        start,
-        DateTime.min(end, start.startOf('month').plus({ months: 1 })),
-        asked,
-      )) {
-        const referral = countedOf(row, month, serviceNames);
-        const group = groups.get(referral[asked.by]) ?? new Tally();
-        groups.set(referral[asked.by], group);
-        for (const tally of [all, group]) tally.add(referral);
-      }
-    }
-    return { all, groups: asked.by === 'month' ? [...groups] : [...groups].sort(([, a], [, b]) => b.sent - a.sent) };
-  }
-
-  private async *sentBetween(
-    start: DateTime,
-    end: DateTime,
-    { service, practice, urgency }: FiguresQuery,
-  ): AsyncGenerator<Row> {
-    const conditions: Condition[] = [['p.released_at < ?', end.toJSDate().toISOString()]];
-    if (service) conditions.push(['p.service_id = ?', service]);
-    if (practice) conditions.push(['r.practice_ods_code = ?', practice]);
-    if (urgency) conditions.push(['p.urgency_rank = ?', urgencyRank(urgency)]);
-    const [where, ...values] = allOf(...conditions);
-    const sql = `${SELECT} WHERE ${where} AND (p.released_at, p.referral_id) > (?, ?) ORDER BY p.released_at, p.referral_id LIMIT ${BATCH}`;
-
-    for (let after: Pick<Row, 'sent' | 'id'> | undefined = { sent: start.toJSDate().toISOString(), id: '' }; after;) {
-      const rows: Row[] = await query<Row>(this.database.read, sql, ...values, after.sent, after.id);
-      yield* rows;
-      after = rows[BATCH - 1];
+    const tallies = new Map<string, Tally>();
+    const last = DateTime.fromISO(asked.to, UK);
+    for (let day = DateTime.fromISO(asked.from, UK); day <= last; day = day.plus({ days: 1 })) {
+      const [columns, month] = [await this.sentOn(day, asked), day.toFormat('yyyy-MM')];
+      columns?.keys.forEach((key, index) => {
+        let tally = tallies.get(key || month);
+        if (!tally) tallies.set(key || month, (tally = new Tally()));
+        addTo(tally, columns, index);
+      });
+      // Reading a day at a time lets other requests run in between.
       await setImmediate();
     }
+
+    const labelOf = await this.labelsFor(asked.by);
+    const groups = [...tallies].map(([key, tally]): Figures[number] => [labelOf(key), tally]);
+    return asked.by === 'month' ? groups : groups.sort(([, a], [, b]) => b.sent - a.sent);
+  }
+
+  private async labelsFor(by: Grouping): Promise<(key: string) => string> {
+    if (by === 'urgency') return (rank) => URGENCIES[urgencyOfRank(Number(rank))].label;
+    const services = by === 'service' ? await this.database.read.find(Service) : [];
+    return (key) => services.find(({ id }) => id === key)?.name ?? key;
+  }
+
+  private async sentOn(day: DateTime, { by, service, practice, urgency }: FiguresQuery): Promise<Columns | null> {
+    const bounds = [day, day.plus({ days: 1 })].map((each) => each.toJSDate().toISOString());
+    const conditions: Condition[] = [['sent_at >= ? AND sent_at < ?', ...bounds]];
+    if (service) conditions.push(['service_id = ?', service]);
+    if (practice) conditions.push(['practice_ods_code = ?', practice]);
+    if (urgency) conditions.push(['urgency_rank = ?', urgencyRank(urgency)]);
+    const [where, ...values] = allOf(...conditions);
+    const [row] = await query<Record<keyof Columns, string> | { keys: null }>(
+      this.database.read,
+      `SELECT string_agg(${GROUP_KEYS[by]}, ',') AS keys, ${codesOf(TIMES).map(listOfTimes).join()},
+       string_agg(coalesce(rejection, CASE WHEN has_reply THEN 'replied' ELSE '' END), ',') AS outcomes
+       FROM referral_figures WHERE ${where}`,
+      ...values,
+    );
+    if (!row || row.keys === null) return null;
+    const times = (list: string): (number | null)[] => JSON.parse(`[${list}]`) as (number | null)[];
+    return {
+      keys: row.keys.split(','),
+      outcomes: row.outcomes.split(',') as Columns['outcomes'],
+      receipt: times(row.receipt),
+      triage: times(row.triage),
+      booking: times(row.booking),
+    };
   }
 }

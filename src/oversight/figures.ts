@@ -1,19 +1,6 @@
-import { codesOf, type RejectionReason } from '../clinical/code-lists';
+import type { RejectionReason } from '../clinical/code-lists';
 
 /** Adds up sent referrals into the region's figures. */
-
-/** One sent referral. The three times are in hours from sending, and are null if that has not happened. */
-export interface Counted {
-  month: string;
-  service: string;
-  practice: string;
-  urgency: string;
-  receipt: number | null;
-  triage: number | null;
-  booking: number | null;
-  rejection: RejectionReason | null;
-  hasReply: boolean;
-}
 
 export const GROUPINGS = {
   month: { label: 'Month' },
@@ -37,11 +24,29 @@ export interface Spread {
   p90: number | null;
 }
 
-/** Uses the nearest rank, so each figure is a time that some referral really took. */
-function spreadOf(hours: number[]): Spread {
-  const sorted = Float64Array.from(hours).sort();
-  const at = (share: number): number | null => sorted[Math.ceil(sorted.length * share) - 1] ?? null;
-  return { count: sorted.length, median: at(0.5), p90: at(0.9) };
+const TENTHS_IN_AN_HOUR = 10;
+
+/** Counts times by the tenth of an hour, which is as finely as they are shown, so that none need be kept or sorted. */
+class Histogram {
+  private total = 0;
+  private readonly counts = new Map<number, number>();
+
+  add(seconds: number): void {
+    const tenths = Math.round((Math.max(0, seconds) * TENTHS_IN_AN_HOUR) / 3600);
+    this.counts.set(tenths, (this.counts.get(tenths) ?? 0) + 1);
+    this.total++;
+  }
+
+  /** Uses the nearest rank, so each figure is a time that some referral really took. */
+  spread(): Spread {
+    const sorted = Int32Array.from(this.counts.keys()).sort();
+    const at = (share: number): number | null => {
+      let left = Math.ceil(this.total * share);
+      const tenths = sorted.find((each) => (left -= this.counts.get(each) ?? 0) <= 0);
+      return tenths === undefined ? null : tenths / TENTHS_IN_AN_HOUR;
+    };
+    return { count: this.total, median: at(0.5), p90: at(0.9) };
+  }
 }
 
 /** The running totals of one group. */
@@ -49,16 +54,9 @@ export class Tally {
   sent = 0;
   replied = 0;
   readonly rejections: Partial<Record<RejectionReason, number>> = {};
-  private readonly hours: Record<TimeName, number[]> = { receipt: [], triage: [], booking: [] };
-
-  add(referral: Counted): void {
-    this.sent++;
-    if (referral.hasReply) this.replied++;
-    if (referral.rejection) this.rejections[referral.rejection] = (this.rejections[referral.rejection] ?? 0) + 1;
-    for (const name of codesOf(TIMES)) if (referral[name] !== null) this.hours[name].push(referral[name]);
-  }
-
-  spread(name: TimeName): Spread {
-    return spreadOf(this.hours[name]);
-  }
+  readonly times: Record<TimeName, Histogram> = {
+    receipt: new Histogram(),
+    triage: new Histogram(),
+    booking: new Histogram(),
+  };
 }

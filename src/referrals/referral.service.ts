@@ -7,12 +7,13 @@ import { ReferralLinkService } from '../access/referral-link.service';
 import { WebhookSettingsService } from '../access/webhook-settings.service';
 import { AuditService } from '../audit/audit.service';
 import { EventRecorder } from '../events/event-recorder';
+import { batched } from '../platform/database/batched';
 import { Database } from '../platform/database/database';
 import { isUniqueViolation } from '../platform/database/failures';
-import { countFrom, insertAll, newRow, query } from '../platform/database/statements';
+import { countFrom, findByKey, insertAll, newRow, query } from '../platform/database/statements';
 import type { Problem } from '../platform/parsing/parse-context';
 import type { ParseResult } from '../platform/parsing/read-document';
-import { authorizeById } from './authorize-referral';
+import { authorizeById, summariesOf } from './authorize-referral';
 import type { ReferralDetails } from './details/referral-details.dto';
 import { IntakeRequest } from './intake-request.entity';
 import { newReference } from './reference';
@@ -20,6 +21,8 @@ import { newReferralId } from './referral-id';
 import { indexedColumns, Referral, type Status } from './referral.entity';
 import { IdempotencyKeyReused } from './referral.errors';
 import { unusedReference } from './unused-reference';
+
+const MAX_POLLS_TOGETHER = 32;
 
 export interface NewReferral {
   details: ReferralDetails;
@@ -35,6 +38,11 @@ export interface CreatedReferral {
 /** Creates referrals, and finds them for those who may see them. */
 @Injectable()
 export class ReferralService {
+  /** Polls that arrive together share one query. */
+  private readonly summaryOf = batched(MAX_POLLS_TOGETHER, (ids: readonly string[]) =>
+    summariesOf(this.database.read, ids),
+  );
+
   constructor(
     private readonly database: Database,
     private readonly events: EventRecorder,
@@ -77,11 +85,11 @@ export class ReferralService {
 
   /** Loads a referral in order to act on it. Whatever then shows it must add that to the audit trail. */
   async get(principal: Principal, id: string, action: ReferralAction = 'view'): Promise<Referral> {
-    return authorize(principal, action, await this.database.read.findOneBy(Referral, { id }));
+    return authorize(principal, action, await findByKey(this.database.read, Referral, id));
   }
 
   async pollStatus(principal: Principal, id: string): Promise<Status> {
-    const { status } = await authorizeById(this.database.read, principal, 'view', id);
+    const { status } = authorize(principal, 'view', await this.summaryOf(id));
     this.audit.countPoll(id);
     return status;
   }

@@ -17,7 +17,7 @@ const byReferral = (table: string): string => `${table} WHERE referral_id = ?`;
 const ROWS_OF_A_REFERRAL = [
   'attempts WHERE delivery_id IN (SELECT id FROM deliveries WHERE referral_id = ?)',
   'part_codes WHERE part_id IN (SELECT id FROM parts WHERE referral_id = ?)',
-  ...['reply_corrections', 'provider_identifiers'].map(byReferral),
+  ...['reply_corrections', 'provider_identifiers', 'referral_figures'].map(byReferral),
   ...['deliveries', 'parts', 'patient_names', 'replies', 'appointments', 'steps', 'progress'].map(byReferral),
   ...['awaiting_release', 'attachments', 'letters', 'receipts', 'referral_links', 'browser_sessions'].map(byReferral),
   ...['unsaved_forms', 'waits', 'wait_endings', 'wait_reviews', 'mail_news', 'traces'].map(byReferral),

@@ -6,6 +6,7 @@ import { webhookListener } from '../delivery/webhooks/webhook.listener';
 import type { ReferralEventListener } from '../events/event-listener';
 import { EventRecorder } from '../events/event-recorder';
 import { WaitKeeper } from '../follow-up/wait-keeper';
+import { figuresListener } from '../oversight/figures.listener';
 import { Settings } from '../platform/config/settings';
 import type { Database } from '../platform/database/database';
 import { searchIndexListener } from '../search/search-index.listener';
@@ -17,6 +18,7 @@ export const eventListenersFor = (settings: Settings): ReferralEventListener[] =
   ...(settings.pds ? [traceListener] : []),
   searchIndexListener,
   newsListener,
+  figuresListener,
   pushListener,
   webhookListener,
   ...(settings.smtp ? [new MailListener(settings)] : []),

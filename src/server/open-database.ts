@@ -14,6 +14,7 @@ import { AppliedWaitLimits } from '../follow-up/wait-review.service';
 import { Wait } from '../follow-up/wait.entity';
 import { Preview, StoredFacts } from '../imaging/preview.entity';
 import { Letter } from '../letters/letter.entity';
+import { ReferralFigures } from '../oversight/referral-figures.entity';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
@@ -57,6 +58,7 @@ const ENTITIES = [
   ProviderIdentifier,
   IntakeRequest,
   Referral,
+  ReferralFigures,
   ReferralLink,
   Registrant,
   Reply,

@@ -6,11 +6,14 @@ import { Database } from '../platform/database/database';
 import { countFrom } from '../platform/database/statements';
 import { Progress } from '../progress/progress.entity';
 import { HOSPITAL_TABS, type HospitalTab, MOST_URGENT_FIRST, NEWEST_FIRST } from './hospital-tabs';
-import { allOf, type Condition, oneOf, providerConditionFor } from './search-term';
+import { providerConditionFor } from './search-conditions';
+import { allOf, type Condition, oneOf } from './search-term';
 import { type WorklistPage, WorklistReader } from './worklist-reader';
 
 const FROM = 'progress p JOIN referrals r ON r.id = p.referral_id';
 const MAX_NEWS = 10;
+/** Counting stops just past this, so that a long waiting list does not slow every page. */
+export const MAX_COUNTED = 500;
 
 export interface HospitalFilter {
   tab: HospitalTab;
@@ -53,7 +56,8 @@ export class HospitalWorklistService {
     const counts: Partial<Record<HospitalTab, number>> = {};
     for (const tab of codesOf(HOSPITAL_TABS).filter((each) => HOSPITAL_TABS[each].isWork)) {
       const [where, ...values] = allOf(scopeOf(principal), [HOSPITAL_TABS[tab].where]);
-      counts[tab] = await countFrom(this.database.read, `progress p WHERE ${where}`, ...values);
+      const first = `(SELECT 1 FROM progress p WHERE ${where} LIMIT ${MAX_COUNTED + 1}) AS first`;
+      counts[tab] = await countFrom(this.database.read, first, ...values);
     }
     return counts;
   }
@@ -70,7 +74,8 @@ export class HospitalWorklistService {
   }
 
   async search(principal: StaffPrincipal, typed: string, page: number): Promise<WorklistPage> {
-    const matching = allOf(scopeOf(principal), providerConditionFor(await this.reader.termFor(principal, typed)));
+    const term = await this.reader.termFor(principal, typed);
+    const matching = allOf(scopeOf(principal), await providerConditionFor(this.database.read, term));
     return this.reader.read(principal, 'hospital', await this.reader.idsOf(FROM, matching, NEWEST_FIRST, page));
   }
 

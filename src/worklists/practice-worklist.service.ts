@@ -6,7 +6,8 @@ import { Database } from '../platform/database/database';
 import { findByKey } from '../platform/database/statements';
 import { Practice } from '../referrals/details/clinician.dto';
 import { Referral, type Status } from '../referrals/referral.entity';
-import { allOf, type Condition, conditionFor, hasName, oneOf } from './search-term';
+import { conditionFor } from './search-conditions';
+import { allOf, type Condition, hasName, oneOf } from './search-term';
 import { type WorklistPage, WorklistReader } from './worklist-reader';
 
 const FROM = 'referrals r';
@@ -23,6 +24,10 @@ const needsAttention = (orElse = '1 = 0'): Condition => [
    OR EXISTS (SELECT 1 FROM waits WHERE referral_id = r.id AND (party = 'practice' OR kind = 'rebooking' OR due_at < ?))`,
   new Date().toISOString(),
 ];
+
+// A PMS may have sent most of a region's referrals, so those that need attention are sought among the unfinished.
+const UNFINISHED = `(SELECT id FROM referrals WHERE status = 'incomplete' UNION SELECT referral_id FROM waits) AS unfinished
+  CROSS JOIN referrals r`;
 
 const scopeOf = (principal: StaffPrincipal): Condition =>
   oneOf('r.practice_ods_code', organisationsAllowing(principal, 'list'));
@@ -51,7 +56,7 @@ export class PracticeWorklistService {
 
   async search(principal: StaffPrincipal, typed: string, page: number): Promise<WorklistPage> {
     const term = await this.reader.termFor(principal, typed);
-    const [indexed, ...values] = conditionFor(term);
+    const [indexed, ...values] = await conditionFor(this.database.read, term);
     const [unsent, ...ids] = oneOf('r.id', 'words' in term ? await this.unsentNamed(principal, term.words) : []);
     const where = allOf(scopeOf(principal), [`(${indexed}) OR ${unsent}`, ...values, ...ids]);
     return this.reader.read(principal, 'practice', await this.reader.idsOf(FROM, where, LATEST_FIRST, page));
@@ -64,7 +69,7 @@ export class PracticeWorklistService {
     limit: number,
   ): Promise<WorklistPage> {
     const conditions: Condition[] = [['r.client_id = ?', client.id]];
-    if (only.attention) conditions.push(needsAttention());
+    if (only.attention) conditions.push(['r.id = unfinished.id'], needsAttention());
     if (only.after) {
       const last = authorize(client, 'list', await findByKey(this.database.read, Referral, only.after));
       conditions.push(['(r.created_at, r.id) < (?, ?)', last.createdAt, last.id]);
@@ -72,7 +77,7 @@ export class PracticeWorklistService {
     return this.reader.read(
       client,
       'PMS',
-      await this.reader.idsOf(FROM, allOf(...conditions), LATEST_FIRST, 1, limit),
+      await this.reader.idsOf(only.attention ? UNFINISHED : FROM, allOf(...conditions), LATEST_FIRST, 1, limit),
       limit,
     );
   }

@@ -6,7 +6,7 @@ import { cleanText } from '../platform/parsing/text';
 import { asReference } from '../referrals/reference';
 import { Referral } from '../referrals/referral.entity';
 import { InvalidInput } from '../referrals/referral.errors';
-import { MAX_CODE_POINT, patientNamesOf } from '../search/patient-names';
+import { patientNamesOf } from '../search/patient-names';
 
 export const MAX_SEARCH_LENGTH = 200;
 const MAX_WORDS = 6;
@@ -42,26 +42,6 @@ export const allOf = (...conditions: Condition[]): Condition => [
 
 export const oneOf = (column: string, values: string[]): Condition =>
   values.length > 0 ? [`${column} IN ${placeholders(1, values.length)}`, ...values] : ['1 = 0'];
-
-/** Matches `referrals r`. Only a submitted referral's names are indexed. */
-export function conditionFor(term: SearchTerm): Condition {
-  if ('reference' in term) return ['r.reference = ?', term.reference];
-  if ('id' in term) return ['r.id = ?', term.id];
-  if ('nhsNumber' in term) return ['r.nhs_number = ?', term.nhsNumber];
-  return allOf(
-    ...term.words.map((word): Condition => [
-      'r.id IN (SELECT referral_id FROM patient_names WHERE folded >= ? AND folded < ?)',
-      word,
-      word + MAX_CODE_POINT,
-    ]),
-  );
-}
-
-/** Matches `progress p` too. A practice never searches by a number that a trace found, which would confirm a guess. */
-export const providerConditionFor = (term: SearchTerm): Condition =>
-  'nhsNumber' in term
-    ? ['p.nhs_number = ? OR p.former_nhs_number = ?', term.nhsNumber, term.nhsNumber]
-    : conditionFor(term);
 
 export function hasName({ id, details }: Pick<Referral, 'id' | 'details'>, words: string[]): boolean {
   const names = patientNamesOf(id, details.patient?.name);

@@ -18,6 +18,7 @@ test('a referral is created, polled and read back whole', async () => {
   expect(headers['accept-version']).toBe('1.0.0');
   expect(body).toEqual({
     referralID: expect.any(String),
+    reference: expect.stringMatching(/^\w{3}-\w{3}-\w{3}$/),
     referralURL: expect.stringMatching(new RegExp(`^${eers.url}/open/[\\w-]{43}$`)),
     referralStatus: 'incomplete',
   });

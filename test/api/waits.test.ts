@@ -228,11 +228,12 @@ describe('the region’s page', () => {
       await eers.service({ name: '=Counted <Unit>' }),
     ];
     const ids = await Promise.all([1, 2, 3, 10].map(() => eers.submitted({}, to(service))));
+    for (const [index, hours] of [1, 2, 3, 10].entries())
+      await eers.backdate('progress', 'released_at', ids[index], hours * 60);
     await triager.decide(ids[0], 'reject', { reason: 'wrongService', text: 'No' });
     await hospital.move(ids[1], 'rejected', { statusReason: { text: 'No code' } });
     for (const id of ids.slice(2)) await hospital.move(id, 'accepted');
-    for (const [index, hours] of [1, 2, 3, 10].entries())
-      await eers.backdate('progress', 'released_at', ids[index], hours * 60);
+
     const csv = async (name: string) =>
       (await region.get(`/region/figures/${name}.csv?service=${service}`).expect(200)).text
         .replaceAll('"', '')

@@ -1,11 +1,10 @@
 import type { EntityManager } from 'typeorm';
 import type { Settings } from '../config/settings';
-import type { Engine, Entities, Work } from './engine';
+import type { Engine, Entities, NewRow, Work } from './engine';
 import { migrate } from './migrate';
 import { openPostgres } from './postgres';
 import { encodingProblem } from './server-encoding';
 import { openSqlite } from './sqlite';
-import { insertOf, type NewRow } from './statements';
 
 /** All database access goes through this class. On both engines, a read never sees an uncommitted write. */
 export class Database {
@@ -43,7 +42,7 @@ export class Database {
    * nothing.
    */
   insert(rows: NewRow[]): Promise<void> {
-    return this.engine.insert(rows.map(({ entity, row }) => insertOf(this.read, entity, [row])));
+    return this.engine.insert(rows);
   }
 
   /** Returns a warning for the operator if the database's encoding cannot store every referral. */

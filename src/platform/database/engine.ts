@@ -9,10 +9,15 @@ export interface Insert {
   values: unknown[];
 }
 
+export interface NewRow {
+  entity: new () => object;
+  row: object;
+}
+
 export interface Engine {
   reader: EntityManager;
   transact<T>(work: Work<T>): Promise<T>;
-  insert(inserts: Insert[]): Promise<void>;
+  insert(rows: NewRow[]): Promise<void>;
   enableTimeouts?(): void;
   close(): Promise<void>;
 }

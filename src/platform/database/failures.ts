@@ -9,6 +9,8 @@ export const isUniqueViolation = (error: unknown): boolean =>
 
 export const isReadOnly = (error: unknown): boolean => errorCode(error) === '25006';
 
+export const isDeadlock = (error: unknown): boolean => errorCode(error) === '40P01';
+
 export const isSerializationFailure = (error: unknown): boolean => errorCode(error) === '40001';
 
 const UNAVAILABLE_CODES = [

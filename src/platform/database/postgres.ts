@@ -1,11 +1,12 @@
 import type { Pool } from 'pg';
 import { DataSource, type EntityManager } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
-import type { Engine, Entities, Insert, Work } from './engine';
-import { isReadOnly, isSerializationFailure } from './failures';
+import { batched } from './batched';
+import type { Engine, Entities, NewRow, Work } from './engine';
+import { isDatabaseUnavailable, isDeadlock, isReadOnly, isSerializationFailure } from './failures';
 import { MIGRATIONS } from './migrations';
 import { connectionReplacer, dropSilentConnections } from './postgres-pool';
-import { query } from './statements';
+import { insertOf, query } from './statements';
 
 // The settings that we rely on are applied to each transaction, because a connection pooler may run the next one in
 // another session.
@@ -17,6 +18,9 @@ const COMMIT_TO_DISK = `CASE current_setting('synchronous_commit') WHEN 'off' TH
 // fail.
 const BEGIN = `BEGIN ISOLATION LEVEL READ COMMITTED; SELECT ${COMMIT_TO_DISK}`;
 const IS_STRICT = `current_setting('default_transaction_isolation') <> 'read committed' AS strict`;
+
+// A referral's body may be a megabyte, and this many still make a modest statement.
+const MAX_INSERTS_TOGETHER = 16;
 
 export async function openPostgres(url: string, entities: Entities, timeoutMs: number): Promise<Engine> {
   const source = await new DataSource({
@@ -37,6 +41,8 @@ class PostgresEngine implements Engine {
    * against a serializable writer, which we never use.
    */
   readonly reader: EntityManager;
+  /** Inserts that arrive together share one statement, and so one plan, one round trip and one sync of the disk. */
+  readonly insert = batched(MAX_INSERTS_TOGETHER, (group: readonly NewRow[][]) => this.insertGroup(group));
   private readonly pool: Pool;
   private readonly replaceConnections: () => void;
   private begin = BEGIN;
@@ -70,11 +76,47 @@ class PostgresEngine implements Engine {
     }
   }
 
+  enableTimeouts(): void {
+    dropSilentConnections(this.pool, this.timeoutMs);
+    // An instance that freezes or is cut off must not keep its locks from the others.
+    this.begin = `${BEGIN}; SET LOCAL idle_in_transaction_session_timeout = ${this.timeoutMs}`;
+  }
+
+  close(): Promise<void> {
+    return this.source.destroy();
+  }
+
+  /** If one is refused, each is tried alone, so that only that one fails. */
+  private async insertGroup(group: readonly NewRow[][]): Promise<(undefined | Error)[]> {
+    try {
+      await this.insertAtOnce(group.flat());
+      return group.map(() => undefined);
+    } catch (error) {
+      // After a lost connection the group may have been stored, so it is not tried again.
+      if (group.length === 1 || (isDatabaseUnavailable(error) && !isDeadlock(error))) throw error;
+      return Promise.all(
+        group.map((rows) =>
+          this.insertAtOnce(rows).then(
+            () => undefined,
+            (refusal: unknown) => refusal as Error,
+          ),
+        ),
+      );
+    }
+  }
+
   /**
    * Runs the inserts as one statement, which needs only one round trip. A statement cannot set its own isolation level,
    * so it is wrapped in a transaction unless the default is known to be READ COMMITTED.
    */
-  async insert(inserts: Insert[]): Promise<void> {
+  private async insertAtOnce(rows: NewRow[]): Promise<void> {
+    const inserts = [...new Set(rows.map(({ entity }) => entity))].map((entity) =>
+      insertOf(
+        this.reader,
+        entity,
+        rows.filter((each) => each.entity === entity).map(({ row }) => row),
+      ),
+    );
     const steps = inserts.map(({ sql }, index) => `step_${index} AS (${sql})`);
     const statement = `WITH ${steps.join()} SELECT ${COMMIT_TO_DISK}, ${IS_STRICT}`;
     const run = async (manager: EntityManager): Promise<void> => {
@@ -91,16 +133,6 @@ class PostgresEngine implements Engine {
       // The default has changed since the last insert, and nothing was stored.
       await this.transact(run);
     }
-  }
-
-  enableTimeouts(): void {
-    dropSilentConnections(this.pool, this.timeoutMs);
-    // An instance that freezes or is cut off must not keep its locks from the others.
-    this.begin = `${BEGIN}; SET LOCAL idle_in_transaction_session_timeout = ${this.timeoutMs}`;
-  }
-
-  close(): Promise<void> {
-    return this.source.destroy();
   }
 
   /**

@@ -11,6 +11,7 @@ import { errorCode } from './failures';
 import { GroupCommit, type Inserter } from './group-commit';
 import { MIGRATIONS } from './migrations';
 import { WRITING_PRAGMAS } from './pragmas';
+import { insertOf } from './statements';
 
 export const sqliteFile = (dataDir: string): string => join(dataDir, 'eers.sqlite');
 
@@ -54,7 +55,7 @@ export async function openSqlite(dataDir: string, entities: Entities, waitLimitM
   return {
     reader: reader.manager,
     transact: (work) => turns.run(work),
-    insert: (inserts) => turns.run(inserts),
+    insert: (rows) => turns.run(rows.map(({ entity, row }) => insertOf(reader.manager, entity, [row]))),
     async close() {
       await turns.idle();
       await inserter.stop();

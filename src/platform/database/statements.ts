@@ -1,7 +1,7 @@
 import type { Database as Connection, Statement } from 'better-sqlite3';
 import type { EntityManager, ObjectLiteral } from 'typeorm';
 import type { BetterSqlite3Driver } from 'typeorm/driver/better-sqlite3/BetterSqlite3Driver.js';
-import type { Insert } from './engine';
+import type { Insert, NewRow } from './engine';
 
 /** Plain SQL for the busy paths, where TypeORM takes several times longer to build a query than the database to run it. */
 
@@ -56,10 +56,7 @@ export function insertOf({ dataSource }: EntityManager, entity: new () => object
   };
 }
 
-export interface NewRow {
-  entity: new () => object;
-  row: object;
-}
+export type { NewRow };
 
 export const newRow = <Row extends object>(entity: new () => Row, row: Row): NewRow => ({ entity, row });
 

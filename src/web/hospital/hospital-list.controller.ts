@@ -4,7 +4,7 @@ import { CLINICS, codesOf, URGENCIES } from '../../clinical/code-lists';
 import { DirectoryService } from '../../directory/directory.service';
 import type { HttpResult } from '../../platform/http/http-result';
 import { HOSPITAL_TABS } from '../../worklists/hospital-tabs';
-import { HospitalWorklistService } from '../../worklists/hospital-worklist.service';
+import { HospitalWorklistService, MAX_COUNTED } from '../../worklists/hospital-worklist.service';
 import { optionsFrom } from '../shared/controls';
 import { pageNumberIn } from '../shared/form-answers';
 import { ForPages } from '../shared/page.decorators';
@@ -48,7 +48,7 @@ export class HospitalListController {
       done: doneView(query),
       tabs: tabs.map((tab) => ({
         label: HOSPITAL_TABS[tab].label,
-        count: counts[tab],
+        count: (counts[tab] ?? 0) > MAX_COUNTED ? `over ${MAX_COUNTED}` : counts[tab],
         query: filterQuery({ ...filter, tab }),
         isCurrent: tab === filter.tab,
       })),

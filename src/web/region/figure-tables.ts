@@ -14,7 +14,7 @@ export interface FigureTable {
 
 const rounded = (value: number | null): number | null => value && Math.round(value * 10) / 10;
 
-export function tablesOf({ groups }: Figures, by: Grouping): FigureTable[] {
+export function tablesOf(groups: Figures, by: Grouping): FigureTable[] {
   const table = (
     name: string,
     title: string,
@@ -37,7 +37,7 @@ export function tablesOf({ groups }: Figures, by: Grouping): FigureTable[] {
     ]),
     ...codesOf(TIMES).map((name) =>
       table(name, `Hours from sending to ${name}`, ['Median', '90th percentile', 'Referrals'], 2, (tally) => {
-        const { median, p90, count } = tally.spread(name);
+        const { median, p90, count } = tally.times[name].spread();
         return [median, p90, count];
       }),
     ),

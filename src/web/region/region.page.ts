@@ -60,7 +60,7 @@ export class RegionPage {
       figures = {
         asked,
         query: queryString({ ...asked }),
-        charts: found.all.sent > 0 ? tablesOf(found, asked.by).map(chartView) : [],
+        charts: found.length > 0 ? tablesOf(found, asked.by).map(chartView) : [],
       };
     });
 

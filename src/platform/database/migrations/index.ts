@@ -12,6 +12,7 @@ import { StaffAndTriage1798502400000 } from './1798502400000-staff-and-triage';
 import { WaitsAndMail1798588800000 } from './1798588800000-waits-and-mail';
 import { Imaging1798675200000 } from './1798675200000-imaging';
 import { Tracing1798761600000 } from './1798761600000-tracing';
+import { FiguresAndLists1798848000000 } from './1798848000000-figures-and-lists';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS = [
@@ -29,4 +30,5 @@ export const MIGRATIONS = [
   WaitsAndMail1798588800000,
   Imaging1798675200000,
   Tracing1798761600000,
+  FiguresAndLists1798848000000,
 ];
