@@ -6,12 +6,11 @@ services:
     read_only: true
     ports:
       - 127.0.0.1:3000:3000
+    # Every setting in .env is passed on.
+    env_file: .env
     environment:
       DATABASE_URL: postgres://eers:${POSTGRES_PASSWORD:?Put POSTGRES_PASSWORD in .env}@database/eers
       EERS_SECRET_KEY: ${EERS_SECRET_KEY:?Put EERS_SECRET_KEY in .env}
-      EERS_PUBLIC_URL: ${EERS_PUBLIC_URL:-}
-      EERS_TRUSTED_PROXIES: ${EERS_TRUSTED_PROXIES:-}
-      EERS_METRICS_TOKEN: ${EERS_METRICS_TOKEN:-}
     healthcheck:
       test: [CMD, node, -e, "fetch('http://127.0.0.1:3000/health/ready').then(({ ok }) => process.exit(ok ? 0 : 1))"]
     depends_on:
