@@ -3,6 +3,7 @@ import 'reflect-metadata';
 import { OperatorError } from '../platform/config/operator-error';
 
 const GROUPS: Record<string, () => Promise<Command>> = {
+  doctor: async () => (await import('./doctor.js')).doctorCommand(),
   keys: async () => (await import('./keys.js')).keysCommand(),
   staff: async () => (await import('./staff.js')).staffCommand(),
   webhooks: async () => (await import('./webhooks.js')).webhooksCommand(),

@@ -33,7 +33,7 @@ import { SignInAttempts, StaffSession } from '../staff/staff-session.entity';
 import { RecoveryCode, Staff, StaffIdentity, StaffMembership } from '../staff/staff.entity';
 import { Trace } from '../tracing/trace.entity';
 
-const ENTITIES = [
+export const ENTITIES = [
   ApiKey,
   Appointment,
   Attachment,

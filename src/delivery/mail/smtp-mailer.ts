@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { Transporter } from 'nodemailer';
 import type { SMTPTransportOptions } from 'nodemailer/lib/smtp-transport';
 import { z } from 'zod';
 import type { Credentials } from '../../directory/service.entity';
@@ -47,13 +48,41 @@ export class SmtpMailer implements Mailer {
     private readonly auth: OutboundAuthService,
   ) {}
 
-  async send({ id, to, subject, text, attachment }: Mail, signal: AbortSignal): Promise<void> {
-    const { smtp, operatorName } = this.settings;
+  send({ id, to, subject, text, attachment }: Mail, signal: AbortSignal): Promise<void> {
+    return this.withTransport({}, signal, (transport, smtp) =>
+      transport.sendMail({
+        from: { name: this.settings.operatorName, address: smtp.from },
+        to: { name: '', address: to },
+        messageId: `<${id}@${smtp.from.split('@')[1] ?? ''}>`,
+        headers: { 'Auto-Submitted': 'auto-generated' },
+        subject,
+        text,
+        attachments: attachment ? [attachment] : [],
+        signal,
+      }),
+    );
+  }
+
+  /** Connects and signs in, but sends nothing. Nodemailer takes no signal for this, so each step has a limit too. */
+  verify(signal: AbortSignal, limitMs: number): Promise<void> {
+    const limits = { connectionTimeout: limitMs, greetingTimeout: limitMs, socketTimeout: limitMs };
+    // Without `forceAuth`, a server that offers no login would seem to have accepted ours.
+    const forceAuth = Boolean(this.settings.smtp?.user);
+    return this.withTransport({ ...limits, forceAuth }, signal, (transport) => transport.verify());
+  }
+
+  private async withTransport(
+    options: SMTPTransportOptions,
+    signal: AbortSignal,
+    work: (transport: Transporter, smtp: MailSettings) => Promise<unknown>,
+  ): Promise<void> {
+    const { smtp } = this.settings;
     if (!smtp) throw new DeliveryError({ verdict: 'retry', result: 'EERS_SMTP_URL is not set' });
 
     // Many installations send no mail, and need not load the library.
     const { createTransport } = await import('nodemailer');
     const transport = createTransport({
+      ...options,
       host: smtp.host,
       port: smtp.port,
       secure: smtp.tls === 'implicit',
@@ -65,16 +94,7 @@ export class SmtpMailer implements Mailer {
       disableUrlAccess: true,
     });
     try {
-      await transport.sendMail({
-        from: { name: operatorName, address: smtp.from },
-        to: { name: '', address: to },
-        messageId: `<${id}@${smtp.from.split('@')[1] ?? ''}>`,
-        headers: { 'Auto-Submitted': 'auto-generated' },
-        subject,
-        text,
-        attachments: attachment ? [attachment] : [],
-        signal,
-      });
+      await work(transport, smtp);
     } catch (error) {
       this.auth.dropToken(this.credentials);
       throw new DeliveryError(outcomeOf(error));
