@@ -1,19 +1,25 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { TOTP } from 'otpauth';
 import { verifyTrails } from '../../src/audit/verify';
+import { Settings } from '../../src/platform/config/settings';
+import { Vault } from '../../src/platform/config/vault';
 import { Eers } from '../support/eers';
 import { schemaErrors } from '../support/openapi';
 import { asReference } from '../../src/referrals/reference';
 import { ROOT, until } from '../support/process';
 import { FULL_REFERRAL } from '../support/referrals';
+import { browserWith, postForm, tokenIn } from '../support/staff';
 import { newStorage, onPostgres } from '../support/storage';
 
 // Each is the dump of a database that a release wrote, with an open, a submitted and a closed referral.
 const FIXTURES = join(ROOT, 'test/fixtures');
 const DUMPS = readdirSync(FIXTURES).filter((name) => name.endsWith(onPostgres ? '.postgres.sql' : '.sqlite.sql'));
+const SECRETS = JSON.parse(readFileSync(join(FIXTURES, 'secrets.json'), 'utf8'));
 
 describe.each(DUMPS)('%s', (dump) => {
   const eers = new Eers();
+  const format = Number(/\d+/.exec(dump)[0]);
   const [before, upgraded] = [{}, {}];
   const referral = (status: string) => before['referrals'].find((row) => row.status === status);
 
@@ -89,6 +95,50 @@ describe.each(DUMPS)('%s', (dump) => {
     );
     expect(loud.filter(({ since }) => Date.parse(since) < Date.now())).toEqual([]);
   });
+
+  if (format >= 5) {
+    test('keeps the reference, the trace, the waits and the mailboxes', async () => {
+      await eers.start();
+      const { id, reference } = referral('submitted');
+      expect(await eers.record(id)).toMatchObject({
+        reference,
+        NHSNumberTrace: 'verified',
+        waits: [{ awaiting: 'outcome' }],
+      });
+      const mailboxes = JSON.parse((await eers.cli('mailboxes', 'list', '--json')).stdout);
+      expect(mailboxes.map(({ ods }) => ods)).toEqual(['REGION', 'ZZHOSP', 'ZZOPT1']);
+    });
+
+    test('keeps the staff, and lets the triager sign in and see what they did', async () => {
+      eers.env.EERS_SECRET_KEY = SECRETS.key;
+      // With the key, the server could sign a webhook for a port that is no longer ours.
+      await eers.sql('UPDATE clients SET webhook = NULL');
+      // A code works once, and the dump may be only seconds old.
+      await eers.sql('UPDATE staff SET totp_step = 0');
+      await eers.start();
+      const listed = JSON.parse((await eers.cli('staff', 'list', '--json')).stdout);
+      expect(
+        listed
+          .filter(({ status }) => status === 'active')
+          .map(({ memberships }) => memberships[0].role)
+          .sort(),
+      ).toEqual(['practice', 'triage']);
+
+      const { totp_secret: sealed } = before['staff'].find(({ email }) => email === SECRETS.triager.email);
+      const code = new TOTP({ secret: new Vault(new Settings(eers.env)).open(sealed) }).generate();
+      const signIn = await postForm(eers, '/sign-in', { ...SECRETS.triager, code }).expect(303);
+      const triager = browserWith(eers, tokenIn(signIn));
+      const page = `/hospital/referrals/${referral('submitted').id}`;
+      const words = await triager.read(page);
+      for (const kept of ['Tariq Notional', 'She can no longer drive.', 'Dealt with by telephone'])
+        expect(words).toContain(kept);
+
+      const [{ upload_id: upload, bytes }] = before['previews'];
+      const { id: file } = before['attachments'].find(({ upload_id }) => upload_id === upload);
+      const { body } = await triager.get(`${page}/attachments/${file}/preview`).responseType('blob').expect(200);
+      expect(body.equals(bytes)).toBe(true);
+    });
+  }
 
   test('lets the open referral be finished, and finds it from a new one', async () => {
     await eers.start();
