@@ -26,7 +26,7 @@ async function open(size) {
 function listsOf({ server, example, triage, practice, region, hospitalKey }) {
   const page = (token, path, search) => async () => {
     if (idsIn(await visit(server, token, path, search && { search })).length === 0)
-      throw new Error(`${path} listed nothing.`);
+      throw new Error(`${path} ${search ?? ''} listed nothing.`);
   };
   const api = (path, key) => async () => {
     const { entry, referrals = entry } = await (await send({ ...server, key }, path)).json();

@@ -36,6 +36,8 @@ test('an import stores every column', async () => {
   expect(await stored('adults')).toEqual({
     id: 'adults',
     name: 'Adult Cataract Centre',
+    neverReplies: false,
+    waitLimits: null,
     ods: 'ZZHOSP',
     clinics: ['cataract', 'laserYAG'],
     urgencies: ['notUrgent'],

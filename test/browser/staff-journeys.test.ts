@@ -174,7 +174,7 @@ test.each([360, 1280])('the region reads its page and ends a wait, at %i pixels'
   await page.getByLabel('Sent by hand').check();
   await press(page, 'End the wait');
 
-  expect([await textOf(page, 'h2.nhsuk-heading-m'), await eers.awaiting(id)]).toEqual(['Stuck (0)', []]);
+  expect([await textOf(page, 'h2.nhsuk-heading-m'), await eers.awaiting(id)]).toEqual(['Stuck (0)', ['triage']]);
   await page.context().close();
 });
 
