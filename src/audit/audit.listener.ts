@@ -82,6 +82,7 @@ function entryFor(event: ReferralEvent): Entry | null {
     case 'deliveryFailed':
     case 'withdrawalFailed':
     case 'additionFailed':
+    case 'disputeFailed':
     case 'gpCopyFailed':
     case 'nhsNumberFound':
     case 'nhsNumberDisputed':

@@ -83,7 +83,7 @@ type ProviderEvent =
   | { type: 'replyEnteredInError'; id: string; reason: string | null };
 
 interface DeliveryEvent {
-  type: 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'additionFailed';
+  type: 'delivered' | 'deliveryFailed' | 'withdrawalFailed' | 'additionFailed' | 'disputeFailed';
 }
 
 /** What a trace showed after the referral had gone out. */

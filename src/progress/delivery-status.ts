@@ -16,6 +16,8 @@ export interface DeliveryStatus {
   isWithdrawalUnsent: boolean;
   /** Whether an answer or a file that was added after sending could not be pushed. */
   hasAdditionFailed: boolean;
+  /** Whether the service's own system has heard of a dispute that came after sending. It is null if there was none. */
+  dispute: (typeof DELIVERY_STATUSES)[number] | null;
   /** What became of the GP's copy, or null if none was to be sent. */
   gpCopy: (typeof DELIVERY_STATUSES)[number] | 'cancelled' | null;
   /** Whether it was withdrawn before its push could have arrived, so that the service is sent nothing. */

@@ -53,7 +53,7 @@ export async function addStep(locked: LockedProgress, step: NewStep): Promise<vo
       stageAt: at,
       questionAt: questionAtAfter(locked, step),
       ...(priority && { priorityRank: urgencyRank(priority) }),
-      ...(stage === 'completed' && { standing: 'completed', standingAt: at }),
+      ...(stage === 'completed' && stage !== progress.stage && { standing: 'completed', standingAt: at }),
       ...(ubrn !== progress.ubrn && { ubrn, standingAt: at }),
     },
   );

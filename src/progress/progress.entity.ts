@@ -130,6 +130,14 @@ export class Progress {
 
 export type SentNumber = Pick<Progress, 'nhsNumber' | 'formerNhsNumber' | 'numberStatus'>;
 
+/** The provider's number, unless it is disputed. */
+export const usableNumberOf = ({ nhsNumber, numberStatus }: SentNumber): string | null =>
+  numberStatus === '05' ? null : nhsNumber;
+
+/** Whether the provider was given a number that has since been disputed. */
+export const hasDisputedNumber = ({ nhsNumber, numberStatus }: SentNumber): boolean =>
+  nhsNumber !== null && numberStatus === '05';
+
 /** The content of a provider's decision, booking or reply. */
 export interface ProviderMessage {
   /** The text that the optometrist is shown. */

@@ -25,8 +25,9 @@ import { IntakeRequest } from '../referrals/intake-request.entity';
 import { Referral } from '../referrals/referral.entity';
 import { UnsavedForm } from '../referrals/unsaved-form.entity';
 import { isSamePatient } from '../submission/duplicate.service';
-import { Trace } from '../tracing/trace.entity';
-import { type DataSubject, nhsNumbersIn, referralIdsIn, referralsOf } from './subject';
+import { knownResult } from '../tracing/known-result';
+import { Trace, type TraceResult } from '../tracing/trace.entity';
+import { type DataSubject, nhsNumbersIn, referralIdsIn, referralsOf, withLinkedNumbers } from './subject';
 
 export interface ExportResult {
   /** False if we hold nothing on the patient, in which case no folder is written. */
@@ -138,8 +139,13 @@ export async function exportPatient(
 ): Promise<ExportResult> {
   const found = await referralsOf(database.read, subjects);
   const traces = await database.read.findBy(Trace, { referralId: In(found.map(({ id }) => id)) });
+  const resultOf = ({ id, details }: Referral): TraceResult | null =>
+    knownResult(
+      traces.find(({ referralId }) => referralId === id),
+      details,
+    );
   // A referral whose number is disputed may be someone else's, so it is exported only if it is named by its ID.
-  const disputedIds = traces.flatMap(({ referralId, outcome }) => (outcome === 'disputed' ? referralId : []));
+  const disputedIds = found.filter((referral) => resultOf(referral)?.outcome === 'disputed').map(({ id }) => id);
   const referrals = found.filter(({ id }) => !disputedIds.includes(id) || referralIdsIn(subjects).includes(id));
   const referralIds = referrals.map((referral) => authorize(principal, 'export', referral).id);
   const unknown = referralIdsIn(subjects).find((id) => !referralIds.includes(id));
@@ -147,11 +153,11 @@ export async function exportPatient(
   if (new Set(nhsNumbersIn(subjects)).size > 1)
     throw new OperatorError('An export is of one patient. Give one NHS number.');
 
-  const numbers = [
+  const numbers = await withLinkedNumbers(database.read, [
     ...nhsNumbersIn(subjects),
     ...referrals.flatMap(({ id, nhsNumber }) => (disputedIds.includes(id) ? [] : (nhsNumber ?? []))),
-    ...traces.flatMap(({ foundNhsNumber }) => foundNhsNumber ?? []),
-  ];
+    ...referrals.flatMap((referral) => resultOf(referral)?.foundNhsNumber ?? []),
+  ]);
   const { searches, formerReferralIds } = await findNhsNumberMentions(database.read, numbers);
   const isWritten = referrals.length + searches.length > 0;
   const exported = {

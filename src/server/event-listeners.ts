@@ -9,12 +9,13 @@ import { WaitKeeper } from '../follow-up/wait-keeper';
 import { Settings } from '../platform/config/settings';
 import type { Database } from '../platform/database/database';
 import { searchIndexListener } from '../search/search-index.listener';
-import { traceListener } from '../tracing/trace.listener';
+import { traceKeepingListener, traceQueueingListener } from '../tracing/trace.listener';
 import { newsListener } from '../worklists/news.listener';
 
 /** The listeners that run when a referral changes. A new channel adds its listener here. */
 export const eventListenersFor = (settings: Settings): ReferralEventListener[] => [
-  ...(settings.pds ? [traceListener] : []),
+  traceKeepingListener,
+  ...(settings.pds ? [traceQueueingListener] : []),
   searchIndexListener,
   newsListener,
   pushListener,

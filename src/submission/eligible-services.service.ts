@@ -8,6 +8,7 @@ import { listingOf, routeOf, type ServiceListing } from '../directory/service.en
 import type { Problem } from '../platform/parsing/parse-context';
 import { ageOf, clinicOf, hasFutureBirthDate } from '../referrals/details/referral-details.dto';
 import type { Referral } from '../referrals/referral.entity';
+import { TraceService } from '../tracing/trace.service';
 import { cautionsOn } from './route-cautions';
 
 export const criteriaOf = ({ details, rejectedBy }: Referral): ServiceCriteria => ({
@@ -25,23 +26,25 @@ export class EligibleServicesService {
   constructor(
     private readonly directory: DirectoryService,
     private readonly attachments: AttachmentService,
+    private readonly traces: TraceService,
   ) {}
 
   /** Returns no services until the referral has a clinic type. */
   async for(principal: Principal, referral: Referral): Promise<EligibleService[]> {
     const attachments = await this.attachments.list(principal, referral);
     if (!clinicOf(referral.details)) return [];
+    const hasNhsNumber = await this.hasNhsNumber(principal, referral);
     return (await this.directory.eligibleFor(criteriaOf(referral)))
       .map(listingOf)
-      .map((listing) => ({ ...listing, cautions: cautionsOn(listing.route, referral.details, attachments) }));
+      .map((listing) => ({ ...listing, cautions: cautionsOn(listing.route, hasNhsNumber, attachments) }));
   }
 
   async cautionsAt(principal: Principal, referral: Referral, serviceId: string | null): Promise<Problem[]> {
     const service = await this.directory.find(serviceId ?? '');
     const route = service ? routeOf(service) : 'direct';
-    return route === 'direct'
-      ? []
-      : cautionsOn(route, referral.details, await this.attachments.list(principal, referral));
+    if (route === 'direct') return [];
+    const attachments = await this.attachments.list(principal, referral);
+    return cautionsOn(route, await this.hasNhsNumber(principal, referral), attachments);
   }
 
   /**
@@ -58,5 +61,11 @@ export class EligibleServicesService {
       const number = emergencyTelephone ?? telephone;
       return number ? [{ name: emergencyTelephone ? name : `${name} (general line)`, number }] : [];
     });
+  }
+
+  private async hasNhsNumber(principal: Principal, referral: Referral): Promise<boolean> {
+    return (
+      Boolean(referral.details.patient?.NHSNumber) || (await this.traces.outcomeOf(principal, referral)) === 'found'
+    );
   }
 }

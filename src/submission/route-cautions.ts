@@ -5,10 +5,9 @@ import { ersFileFault } from '../clinical/ers';
 import type { Route } from '../directory/service.entity';
 import { needsJpegForErs } from '../imaging/ers-files.service';
 import type { Problem } from '../platform/parsing/parse-context';
-import type { ReferralDetails } from '../referrals/details/referral-details.dto';
 
-const ersCautions = ({ patient }: ReferralDetails, attachments: Attachment[]): Problem[] => [
-  ...(patient?.NHSNumber
+const ersCautions = (hasNhsNumber: boolean, attachments: Attachment[]): Problem[] => [
+  ...(hasNhsNumber
     ? []
     : [
         {
@@ -29,8 +28,8 @@ const ersCautions = ({ patient }: ReferralDetails, attachments: Attachment[]): P
 ];
 
 /** Returns warnings about what will be lost or held up on a route. None of them stops a referral being sent. */
-export function cautionsOn(route: Route, details: ReferralDetails, attachments: Attachment[]): Problem[] {
-  if (route === 'ers') return ersCautions(details, attachments);
+export function cautionsOn(route: Route, hasNhsNumber: boolean, attachments: Attachment[]): Problem[] {
+  if (route === 'ers') return ersCautions(hasNhsNumber, attachments);
   if (route === 'direct' || attachments.length === 0) return [];
   return [
     { field: 'attachments', message: 'The attached files will not travel to this service. Send them another way.' },

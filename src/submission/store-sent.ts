@@ -2,15 +2,21 @@ import { sizeAndHashOf } from '../attachments/digest';
 import type { Urgency } from '../clinical/code-lists';
 import type { Change } from '../events/event-recorder';
 import { Letter } from '../letters/letter.entity';
+import { findByKey } from '../platform/database/statements';
 import { differences } from '../platform/parsing/paths';
 import { nextCommitTime } from '../progress/commit-clock';
 import { lockProgress, revoke } from '../progress/progress-updates';
 import { startProgress } from '../progress/start-progress';
 import { updateOpenReferral } from '../referrals/referral-updates';
 import { type Printed, Referral, type Submitted } from '../referrals/referral.entity';
-import { announceDispute, sentNumberOf } from '../tracing/sent-number';
-import { currentTraceOf } from '../tracing/trace-updates';
+import { VersionConflict } from '../referrals/referral.errors';
+import { knownResult } from '../tracing/known-result';
+import { sentNumberOf } from '../tracing/sent-number';
+import { Trace } from '../tracing/trace.entity';
 import { withoutNhsNumber } from './omit-number';
+
+/** The NHS number was disputed after the gate was passed, so the letter that was drawn must not go. */
+export class DisputedMeanwhile extends VersionConflict {}
 
 /** Ends a draft as submitted or printed. The letter is stored in the same transaction, so none is ever sent without one. */
 export async function storeSent(
@@ -29,7 +35,9 @@ export async function storeSent(
   await updateOpenReferral(transaction, draft, { status, ending, providerOdsCode, ...content });
   if (content) await record({ type: 'corrected', referralId, changes, formerNhsNumber: draft.nhsNumber });
   // The row is locked now, so a result is either read here or is applied later as a late one.
-  const trace = await currentTraceOf(transaction, referral);
+  const trace = knownResult(await findByKey(transaction, Trace, referralId), referral.details);
+  // A forward has no gate. A late dispute adds a step to its original, and that refuses it.
+  if (trace?.outcome === 'disputed' && !('forwarding' in ending)) throw new DisputedMeanwhile();
   await transaction.insert(Letter, { referralId, pdf });
   if (ending.status === 'submitted') {
     const submitted = {
@@ -49,7 +57,5 @@ export async function storeSent(
     emergencyContact,
     copyToGp: 'copyToGp' in ending,
   });
-  // The dispute came while the letter was being drawn.
-  if (trace?.outcome === 'disputed') await announceDispute(change, referral);
   if (replacesId) await revoke(await lockProgress(change, replacesId), { replacedBy: referralId });
 }

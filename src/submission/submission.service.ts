@@ -17,7 +17,7 @@ import { AlreadyEnded, InvalidInput, VersionConflict } from '../referrals/referr
 import { ReferralService } from '../referrals/referral.service';
 import { TraceService } from '../tracing/trace.service';
 import { withoutNhsNumber } from './omit-number';
-import { storeSent } from './store-sent';
+import { DisputedMeanwhile, storeSent } from './store-sent';
 import { problemsBeforeSending } from './submission-gate';
 import type { Submission } from './submission.dto';
 
@@ -62,10 +62,10 @@ export class SubmissionService {
     let { ending } = seen;
     if (!ending) {
       try {
-        const valid = await this.validate(principal, seen, requested);
-        await (valid.status === 'closednotsubmitted'
-          ? this.storeClosed(principal, seen, valid)
-          : this.send(principal, seen, valid));
+        await this.validateAndStore(principal, seen, requested).catch((error: unknown) => {
+          if (!(error instanceof DisputedMeanwhile)) throw error;
+          return this.validateAndStore(principal, seen, requested);
+        });
         return;
       } catch (error) {
         if (!(error instanceof VersionConflict)) throw error;
@@ -77,6 +77,13 @@ export class SubmissionService {
     const isRevoked = await this.database.read.existsBy(Progress, { referralId: seen.id, standing: 'revoked' });
     if (isRevoked || !isRepeat(ending, requested, Boolean(seen.details.patient?.NHSNumber)))
       throw new AlreadyEnded(ending.status);
+  }
+
+  private async validateAndStore(principal: Principal, seen: Referral, requested: EndingRequest): Promise<void> {
+    const valid = await this.validate(principal, seen, requested);
+    await (valid.status === 'closednotsubmitted'
+      ? this.storeClosed(principal, seen, valid)
+      : this.send(principal, seen, valid));
   }
 
   private async validate(principal: Principal, referral: Referral, requested: EndingRequest): Promise<Ending> {
@@ -98,10 +105,12 @@ export class SubmissionService {
       const problems = problemsBeforeSending({ ...attempt, traceOutcome: isLeftOut ? null : outcome });
       if (problems.length > 0) throw new InvalidInput(problems);
     };
-    // The gate is tried before the wait for a trace, so that a refusal is quick.
-    let outcome = await this.traces.outcomeOf(principal, referral);
+    const trace = await this.traces.stateOf(principal, referral);
+    const mustWait = trace.isUnderWay && !isLeftOut;
+    // The rest of the gate is tried before the wait for a trace, so that a refusal is quick.
+    if (mustWait) check(null);
+    const outcome = mustWait ? await this.traces.awaitOutcome(principal, referral) : trace.outcome;
     check(outcome);
-    if (outcome === 'pending' && !isLeftOut) check((outcome = await this.traces.awaitOutcome(principal, referral)));
     const numberOmitted = outcome === 'disputed' ? 'disputed' : isLeftOut && 'chosen';
 
     const copyToGp = status === 'submitted' && submission.copyToGP !== false && (await this.canCopyToGp(referral));

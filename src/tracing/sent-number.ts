@@ -40,7 +40,7 @@ async function addNumberStep(locked: LockedProgress, found: string | null): Prom
 }
 
 /** Tells both parties of a dispute about a number that has gone out. A printed referral has only its practice. */
-export async function announceDispute(change: Change, { id: referralId, status }: Referral): Promise<void> {
+async function announceDispute(change: Change, { id: referralId, status }: Referral): Promise<void> {
   if (status === 'submitted') await addNumberStep(await lockProgress(change, referralId), null);
   if (status === 'printed')
     await change.record({ type: 'nhsNumberDisputed', referralId, at: new Date().toISOString() });

@@ -6,9 +6,10 @@ import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
 import { countFrom, query } from '../platform/database/statements';
 import { Referral } from '../referrals/referral.entity';
+import { disputesAfter, knownResult } from './known-result';
 import { applyLateResult } from './sent-number';
 import { holdRequests, lockPace, REQUEST_GAP_MS, spendTrace } from './trace-limits';
-import { claimOf, type PdsQuestion, questionAbout } from './trace-subject';
+import { type PdsQuestion, questionAbout } from './trace-subject';
 import { currentTraceOf, queueTrace } from './trace-updates';
 import { outcomeAlone, Trace, type TraceResult } from './trace.entity';
 
@@ -45,11 +46,12 @@ async function storeResult(
   reason?: string,
 ): Promise<void> {
   const [{ transaction, record }, { id: referralId }, { outcome }] = [change, referral, result];
-  const others = trace.disputes.filter((claim) => claim !== claimOf(referral.details));
-  const disputes = outcome === 'disputed' ? [...others, claimOf(referral.details)] : others;
+  const disputes = disputesAfter(trace, referral.details, outcome);
   await transaction.update(Trace, { referralId }, { ...result, disputes, dueAt: null });
   await record({ type: 'traced', referralId, outcome, reason, foundNhsNumber: result.foundNhsNumber });
-  await applyLateResult(change, referral, result);
+  // A trace that got no answer must not lift a dispute.
+  const known = knownResult(Object.assign(trace, result, { disputes }), referral.details);
+  await applyLateResult(change, referral, known ?? result);
 }
 
 /** Hands out the traces that are due, most urgent first and within the limits, and stores what comes of them. */
@@ -86,9 +88,7 @@ export class TraceQueueService {
       const [{ referralId, requestId }, isFirst] = [trace, trace.attempts === 0];
       const limit = isFirst && (await spendTrace(transaction, referral, trace, this.settings.pdsDailyCap));
       if (limit) {
-        // Using up the tries must not be a way to clear a dispute.
-        const outcome = trace.disputes.includes(claimOf(referral.details)) ? 'disputed' : 'notTraced';
-        await storeResult(change, referral, trace, outcomeAlone(outcome), `The ${limit} limit was reached`);
+        await storeResult(change, referral, trace, outcomeAlone('notTraced'), `The ${limit} limit was reached`);
         return 0;
       }
 

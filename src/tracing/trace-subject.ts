@@ -41,16 +41,12 @@ export function questionAbout({ patient }: ReferralDetails): PdsQuestion | null 
 
 const digestOf = (...values: unknown[]): string => hash('sha256', JSON.stringify(values), 'base64url');
 
-/** A digest of the details that decide whether a number is the patient's. */
-export const claimOf = ({ patient }: ReferralDetails): string =>
-  digestOf(
-    patient?.NHSNumber,
-    patient?.dateOfBirth,
-    patient?.name?.given,
-    patient?.name?.family,
-    patient?.name?.fullName,
-  );
+/** A dispute is kept under this, so that no change to the other details can lose it. */
+export const numberKeyOf = ({ patient }: ReferralDetails): string => digestOf(patient?.NHSNumber);
 
 /** A digest of the details whose change calls for another trace. */
-export const fingerprintOf = (details: ReferralDetails): string =>
-  digestOf(claimOf(details), details.patient?.address?.postcode);
+export function fingerprintOf({ patient }: ReferralDetails): string {
+  const { given, family, fullName } = patient?.name ?? {};
+  const person = digestOf(patient?.NHSNumber, patient?.dateOfBirth, given, family, fullName);
+  return digestOf(person, patient?.address?.postcode);
+}

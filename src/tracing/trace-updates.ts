@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { EntityManager } from 'typeorm';
+import { type EntityManager, In } from 'typeorm';
 import { findByKey, insertAll } from '../platform/database/statements';
-import type { Referral } from '../referrals/referral.entity';
+import { Referral } from '../referrals/referral.entity';
+import { isAbout } from './known-result';
 import { fingerprintOf, questionAbout } from './trace-subject';
 import { outcomeAlone, Trace } from './trace.entity';
 
@@ -10,7 +11,7 @@ import { outcomeAlone, Trace } from './trace.entity';
 /** Returns null unless there is a trace of the details that the referral has now. */
 export async function currentTraceOf(manager: EntityManager, { id, details }: Referral): Promise<Trace | null> {
   const trace = await findByKey(manager, Trace, id);
-  return trace && trace.fingerprint === fingerprintOf(details) ? trace : null;
+  return trace && isAbout(trace, details) ? trace : null;
 }
 
 function startFor({ details, urgencyRank }: Referral): Omit<Trace, 'referralId' | 'traceCount' | 'disputes'> {
@@ -36,13 +37,24 @@ export const firstTraceOf = (referral: Referral): Trace => ({
 export async function queueTrace(transaction: EntityManager, referral: Referral): Promise<void> {
   const [{ id: referralId, urgencyRank }, trace] = [referral, await findByKey(transaction, Trace, referral.id)];
   if (!trace) await insertAll(transaction, Trace, [firstTraceOf(referral)]);
-  else if (trace.fingerprint !== fingerprintOf(referral.details))
-    await transaction.update(Trace, { referralId }, startFor(referral));
+  else if (!isAbout(trace, referral.details)) await transaction.update(Trace, { referralId }, startFor(referral));
   else if (trace.urgencyRank !== urgencyRank) await transaction.update(Trace, { referralId }, { urgencyRank });
 }
 
-/** A copy takes its original's count too, so that copying gives no more tries. */
+/** A copy takes the count and disputes of its original and of earlier copies, so that copying gives no fresh start. */
 export async function copyTrace(transaction: EntityManager, originalId: string, referralId: string): Promise<void> {
-  const trace = await findByKey(transaction, Trace, originalId);
-  if (trace) await transaction.insert(Trace, Object.assign(trace, { referralId, requestId: randomUUID() }));
+  const copies = await transaction.find(Referral, { select: { id: true }, where: { replacesId: originalId } });
+  const traces = await transaction.findBy(Trace, { referralId: In([originalId, ...copies.map(({ id }) => id)]) });
+  // An original that was sent before PDS was set up has no trace of its own.
+  const trace = traces.find((each) => each.referralId === originalId) ?? traces[0];
+  if (!trace) return;
+  const own = {
+    referralId,
+    requestId: randomUUID(),
+    attempts: 0,
+    dueAt: trace.dueAt && new Date().toISOString(),
+    traceCount: Math.max(...traces.map(({ traceCount }) => traceCount)),
+    disputes: [...new Set(traces.flatMap(({ disputes }) => disputes))],
+  };
+  await transaction.insert(Trace, Object.assign(trace, own));
 }

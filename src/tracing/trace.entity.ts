@@ -21,6 +21,7 @@ export class Trace {
   @Column('text', { name: 'request_id' })
   requestId!: string;
 
+  /** What came of the latest trace. Read it through `knownResult`, because an earlier dispute may still stand. */
   @Column('text')
   outcome!: TraceOutcome;
 
@@ -39,7 +40,7 @@ export class Trace {
   @Column('integer', { name: 'trace_count' })
   traceCount!: number;
 
-  /** Digests of each number, name and date of birth that PDS has disputed. */
+  /** A digest of each number that PDS has disputed, and has not confirmed since. */
   @Column('simple-json')
   disputes!: string[];
 

@@ -63,7 +63,9 @@ export class BarsChannel {
     const { source, agreement } = exchange;
     const to = `${agreement.useCase} ${asToken(agreement.target)}`;
     let message = JSON.parse(delivery.body ?? 'null') as StoredMessage | null;
-    if (message?.to !== to) {
+    // A message that cannot have arrived is built again if a trace has changed its patient.
+    const isOutdated = reason === 'new' && !delivery.sentAt && source.progress.patientVersion > 1;
+    if (message?.to !== to || isOutdated) {
       // After a withdrawal, a message that may have arrived can be repeated, but no new referral message is built.
       if (reason === 'new' && source.progress.standing === 'revoked') return WITHDRAWN;
       const envelope = { id: randomUUID(), at: new Date().toISOString(), agreement };

@@ -87,6 +87,8 @@ export function noticesOf(event: ReferralEvent, progress: Progress | null): Noti
       return now('practice', 'Your withdrawal did not reach the service');
     case 'additionFailed':
       return now('practice', 'What you added did not reach the service');
+    case 'disputeFailed':
+      return now('practice', 'The warning about the NHS number did not reach the service: telephone them');
     case 'gpCopyFailed':
       return now('practice', 'The GP’s copy could not be sent');
     case 'waitEnded': {

@@ -2,9 +2,18 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { hydrate, placeholders, query } from '../../platform/database/statements';
 import type { DeliveryStatus, DeliveryStatusReader } from '../../progress/delivery-status';
-import type { Progress } from '../../progress/progress.entity';
+import { hasDisputedNumber, type Progress } from '../../progress/progress.entity';
 import { Delivery } from './delivery.entity';
 import { mayHaveArrived } from './withdrawal';
+
+function disputeStatusOf(progress: Progress, pushes: Delivery[]): DeliveryStatus['dispute'] {
+  if (!hasDisputedNumber(progress)) return null;
+  // BaRS has no message for it.
+  if (progress.route === 'bars') return 'failed';
+  // With no push, the service reads it on the Task and in its list. A withdrawal cancels a push.
+  const state = pushes.findLast(({ event }) => event === 'trace')?.state ?? 'delivered';
+  return state === 'cancelled' ? 'failed' : state;
+}
 
 function statusOf(progress: Progress, pushes: Delivery[]): DeliveryStatus {
   const { receivedAt, overdueAt, standing } = progress;
@@ -21,6 +30,7 @@ function statusOf(progress: Progress, pushes: Delivery[]): DeliveryStatus {
       ({ event, state }) => event === 'withdrawal' && (state === 'waiting' || state === 'failed'),
     ),
     hasAdditionFailed: pushes.findLast(({ event }) => event === 'addition')?.state === 'failed',
+    dispute: disputeStatusOf(progress, pushes),
     gpCopy: pushes.find(({ event }) => event === 'gpCopy')?.state ?? null,
     wasNeverSent: standing === 'revoked' && referral !== undefined && !mayHaveArrived(progress, referral),
   };

@@ -6,6 +6,7 @@ import { OperatorError } from '../../platform/config/operator-error';
 import { Database } from '../../platform/database/database';
 import { onPostgres, query } from '../../platform/database/statements';
 import { type LockedProgress, lockProgress, markReceived } from '../../progress/progress-updates';
+import { hasDisputedNumber } from '../../progress/progress.entity';
 import { AWAITING_CREDENTIALS, DeliveryError, type DeliveryOutcome, TAKEN_OVER, WITHDRAWN } from '../outcome';
 import { nextTry } from './backoff';
 import { Attempt, type ChannelName, Delivery, type DeliveryState, isForGp } from './delivery.entity';
@@ -50,6 +51,8 @@ async function recordPushResult(
     if (event === 'withdrawal') await record({ type: 'withdrawalFailed', referralId, at });
     else if (event === 'gpCopy') await record({ type: 'gpCopyFailed', referralId });
     else if (event === 'addition') await record({ type: 'additionFailed', referralId, at });
+    else if (event === 'trace' && hasDisputedNumber(locked.progress))
+      await record({ type: 'disputeFailed', referralId, at });
     // The service may have collected the referral meanwhile.
     else if (event === 'referral' && !receivedAt) await record({ type: 'deliveryFailed', referralId, at });
   }

@@ -13,6 +13,8 @@ import { DeliveryError } from '../outcome';
 import { PdsClient } from './pds.client';
 
 const LOOK_EVERY_MS = 100;
+// The database says when a hold ends, so a long one is read again and not slept through.
+const LOOK_WHILE_HELD_MS = 1000;
 const [FIRST_PAUSE_MS, LONGEST_PAUSE_MS] = [1000, 30_000];
 
 /** Puts each queued trace to PDS. It does not wait for one answer before the next request, so a hang stops no other. */
@@ -65,7 +67,7 @@ export class TraceWorker {
     if (!(await this.queue.hasDue())) return LOOK_EVERY_MS;
     const token = await this.inTime((signal) => client.signIn(signal));
     const claimed = await this.queue.claim();
-    if (typeof claimed === 'number') return claimed;
+    if (typeof claimed === 'number') return Math.min(claimed, LOOK_WHILE_HELD_MS);
 
     const tracing = this.trace(client, token, claimed)
       .catch((error: unknown) => {

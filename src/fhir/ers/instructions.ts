@@ -3,6 +3,7 @@ import { CLINICS } from '../../clinical/code-lists';
 import { formatUbrn } from '../../clinical/ers';
 import { formatNhsNumber } from '../../clinical/nhs-number';
 import type { ErsChoice } from '../../directory/ers-override.entity';
+import { hasDisputedNumber, usableNumberOf } from '../../progress/progress.entity';
 import { isFinal } from '../../progress/stages';
 import { identityOf } from '../../referrals/summary/identity';
 import { pathOf } from '../r4/ids';
@@ -13,7 +14,7 @@ import type { PackedFile } from './resources';
 
 const line = (label: string, value: string): string => `  ${label.padEnd(15)}${value.replace(/\s+/g, ' ')}`;
 
-function warningsOn({ progress: { standing, stage, ubrn, nhsNumber, numberStatus } }: FhirSource): string[] {
+function warningsOn({ progress: { standing, stage, ubrn, nhsNumber } }: FhirSource): string[] {
   const entered = ubrn && `It was entered as ${formatUbrn(ubrn)}.`;
   if (standing === 'revoked')
     return [
@@ -21,8 +22,13 @@ function warningsOn({ progress: { standing, stage, ubrn, nhsNumber, numberStatus
     ];
   if (entered) return [`DO NOT ENTER THIS REFERRAL AGAIN. ${entered}`];
   if (isFinal(stage)) return [`DO NOT ENTER THIS REFERRAL. It has been ${stage}.`];
-  if (nhsNumber && numberStatus === '05') return ['THE NHS NUMBER MAY NOT BE THIS PATIENT’S. Trace the patient first.'];
   return nhsNumber ? [] : ['THERE IS NO NHS NUMBER. e-RS needs one: trace the patient first.'];
+}
+
+function disputeWarningsOn({ progress }: FhirSource): string[] {
+  if (!hasDisputedNumber(progress)) return [];
+  const step = progress.ubrn ? 'Check that it was entered for the right patient.' : 'Trace the patient first.';
+  return [`THE NHS NUMBER IN THE LETTER MAY NOT BE THIS PATIENT’S. ${step}`];
 }
 
 export function instructionsFor(
@@ -33,6 +39,7 @@ export function instructionsFor(
 ): string {
   const { referral, progress, base } = source;
   const { name, dateOfBirth } = identityOf(referral.details);
+  const [nhsNumber, absent] = [usableNumberOf(progress), progress.numberStatus === '05' ? 'disputed' : 'not given'];
   const { practice } = referral.details.referrer;
   const listing = (some: PackedFile[]): string[] =>
     some.flatMap(({ path, title, fault }) => [`  ${path}`, `    ${title}${fault ? ` (it ${fault})` : ''}`]);
@@ -40,11 +47,11 @@ export function instructionsFor(
 
   const paragraphs = [
     ['Eye care referral, to be entered in e-RS'],
-    warningsOn(source),
+    [...warningsOn(source), ...disputeWarningsOn(source)],
     [
       line('Patient', name),
       line('Born', dateOfBirth),
-      line('NHS number', progress.nhsNumber ? formatNhsNumber(progress.nhsNumber) : 'not given'),
+      line('NHS number', nhsNumber ? formatNhsNumber(nhsNumber) : absent),
       line('From', [practice.name, practice.ODSCode, practice.telephone].filter(Boolean).join(', ')),
       line('Sent', formatInstant(referral.ending.at)),
       line('Referral ID', referral.id),

@@ -1,6 +1,7 @@
 import type { DocumentReference, ReferralRequest } from 'fhir/r3';
 import { ERS_PRIORITIES } from '../../clinical/ers';
 import type { ErsChoice } from '../../directory/ers-override.entity';
+import { usableNumberOf } from '../../progress/progress.entity';
 import { formatName } from '../../referrals/summary/people';
 import { listOrUndefined } from '../r4/elements';
 import type { FhirSource } from '../r4/source';
@@ -45,6 +46,7 @@ export function ersReferralRequest(
   files: PackedFile[],
 ): ReferralRequest {
   const { referral, progress } = source;
+  const nhsNumber = usableNumberOf(progress);
   const contained = files.flatMap((file, index) => (file.fault ? [] : ersDocument(source, file, index)));
   return {
     resourceType: 'ReferralRequest',
@@ -63,8 +65,8 @@ export function ersReferralRequest(
     ],
     status: progress.standing === 'revoked' ? 'cancelled' : progress.standing,
     intent: 'plan',
-    subject: progress.nhsNumber
-      ? { identifier: { system: NHS_NUMBER_IN_ERS, value: progress.nhsNumber } }
+    subject: nhsNumber
+      ? { identifier: { system: NHS_NUMBER_IN_ERS, value: nhsNumber } }
       : { display: formatName(referral.details.patient?.name) ?? undefined },
     // The profile demands a display, and the table holds only codes.
     specialty: { coding: [{ system: SPECIALTIES, code: specialty, display: specialty }] },

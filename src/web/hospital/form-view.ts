@@ -4,7 +4,7 @@ import { formatUbrn } from '../../clinical/ers';
 import type { ServiceListing } from '../../directory/service.entity';
 import { type AppointmentStatus, nextAppointmentStatuses } from '../../progress/appointment-status';
 import { appointmentVersion } from '../../progress/appointment.entity';
-import { higherUrgencyOf } from '../../progress/progress.entity';
+import { higherUrgencyOf, usableNumberOf } from '../../progress/progress.entity';
 import type { SentReferral } from '../../progress/sent-referral.service';
 import { cautionsOn } from '../../submission/route-cautions';
 import { MAX_REPLY_MB } from '../../triage/reply-file.service';
@@ -45,7 +45,8 @@ export const optionsView = (sent: SentReferral, services: ServiceListing[]): obj
   choices: optionsFrom(PATIENT_CHOICES),
   services: services.map(({ id, name, route, telephone, emergencyTelephone }) => {
     const number = (isEmergency(higherUrgencyOf(sent.progress)) ? emergencyTelephone : null) ?? telephone;
-    const cautions = cautionsOn(route, sent.referral.details, sent.attachments).map(({ message }) => message);
+    const hasNhsNumber = usableNumberOf(sent.progress) !== null;
+    const cautions = cautionsOn(route, hasNhsNumber, sent.attachments).map(({ message }) => message);
     const hint = [...(number ? [`Telephone ${number}.`] : []), ...cautions].join(' ');
     return { value: id, text: name, ...(hint && { hint: { text: hint } }) };
   }),

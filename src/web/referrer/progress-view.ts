@@ -54,6 +54,7 @@ export function progressView({ sent: sentReferral, delivery, replacementId }: Re
     newPriority:
       progress.priorityRank === progress.urgencyRank ? null : URGENCIES[urgencyOfRank(progress.priorityRank)].label,
     hasAdditionFailed: delivery.hasAdditionFailed,
+    dispute: delivery.dispute,
     gpCopy: delivery.gpCopy,
     isDealtWith: sentReferral.waitEndings.some(({ kind }) => kind === 'resend'),
     canAddTo: canAddTo(progress),

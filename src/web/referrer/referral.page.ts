@@ -59,7 +59,7 @@ function endedView(overview: ReferralOverview, ending: Ending, attachments: Atta
     hasPatientCopy: hasPatientCopy(overview),
     timeline: sent && timelineView(sent),
     hasFiles: attachments.length > 0,
-    cautions: sent ? cautionsOn(sent.progress.route, referral.details, attachments) : [],
+    cautions: sent ? cautionsOn(sent.progress.route, sent.progress.nhsNumber !== null, attachments) : [],
   };
 }
 
@@ -89,7 +89,9 @@ export class ReferralPage {
     const attachments = files.map(({ attachment }) => attachment);
     const overview = await this.overviews.of(principal, referral);
     const priority = overview.sent ? higherUrgencyOf(overview.sent.progress) : details.urgent;
-    const trace = await this.traces.outcomeOf(principal, referral);
+    let trace = await this.traces.outcomeOf(principal, referral);
+    // A correction comes straight back to this page, and its new trace may be about to clear the dispute.
+    if (trace === 'disputed' && !ending && !failure) trace = await this.traces.awaitOutcome(principal, referral);
     const view = {
       trace,
       state: overview.state,

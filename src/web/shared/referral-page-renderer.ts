@@ -1,12 +1,16 @@
 import { Injectable } from '@nestjs/common';
+import { may } from '../../access/access-policy';
 import { AuditService } from '../../audit/audit.service';
 import { Settings } from '../../platform/config/settings';
+import { Database } from '../../platform/database/database';
+import { findByKey } from '../../platform/database/statements';
 import type { HttpResult } from '../../platform/http/http-result';
-import { identityOf } from '../../referrals/summary/identity';
+import { Progress } from '../../progress/progress.entity';
 import { userAnswersIn } from './form-answers';
 import type { PageContext } from './page-context';
 import { frameView } from './page-frame';
 import { PageRenderer } from './page-renderer';
+import { patientView } from './patient-view';
 
 /** Renders a page that shows a referral. It audits the view, and adds the patient's banner and the idle warning. */
 @Injectable()
@@ -14,6 +18,7 @@ export class ReferralPageRenderer {
   constructor(
     private readonly pages: PageRenderer,
     private readonly audit: AuditService,
+    private readonly database: Database,
     private readonly settings: Settings,
   ) {}
 
@@ -26,7 +31,9 @@ export class ReferralPageRenderer {
     const urls = { stayUrl: `${path}/stay${query}`, keepUrl: `${path}/keep${query}` };
     const back = path.slice(this.settings.basePath.length) + (page ?? '');
     const frame = frameView(this.settings, context, back, urls, userAnswersIn(answers) !== null);
-    const common = { patient: identityOf(details), reference, path, answers, isRestored, version, ending };
+    const isProvider = may(principal, 'viewTrace', referral);
+    const sent = isProvider ? await findByKey(this.database.read, Progress, referral.id) : null;
+    const common = { patient: patientView(details, sent), reference, path, answers, isRestored, version, ending };
     return this.pages.render(template, { ...frame, ...common, ...view }, status);
   }
 }

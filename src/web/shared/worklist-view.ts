@@ -5,8 +5,8 @@ import { REFERRAL_STATES } from '../../progress/referral-state';
 import type { SentReferral } from '../../progress/sent-referral.service';
 import { timelineOf } from '../../progress/timeline';
 import { clinicOf } from '../../referrals/details/referral-details.dto';
-import { identityOf } from '../../referrals/summary/identity';
 import type { WorklistEntry, WorklistPage } from '../../worklists/worklist-reader';
+import { patientView } from './patient-view';
 import { waitView } from './wait-view';
 
 export function urgencyView(urgency: Urgency | null): { urgency: string | null; routine: boolean; emergency: boolean } {
@@ -49,7 +49,7 @@ export function rowView({ referral, sent, state, waits }: WorklistEntry, party: 
   return {
     id,
     reference,
-    patient: identityOf(details),
+    patient: patientView(details, party === 'provider' && sent ? sent.progress : null),
     ...urgencyView(sent ? urgencyOfRank(sent.progress.priorityRank) : details.urgent),
     clinic: clinic && CLINICS[clinic].label,
     service: sent?.service.name,

@@ -11,12 +11,11 @@ import { healthcareService, providerOrganization } from '../../../fhir/r4/servic
 import type { FhirSource } from '../../../fhir/r4/source';
 import { Database } from '../../../platform/database/database';
 import { lastCommitTime } from '../../../progress/commit-clock';
-import type { ReplyCorrection } from '../../../progress/reply-correction.entity';
-import type { RequestStatus } from '../../../progress/stages';
 import { ReceiptService } from '../../../triage/receipt.service';
 import { FhirReadService } from '../fhir-read.service';
 import { applySubset, forIncludes, type Subset } from '../subset';
 import { R4_SUBSETS } from '../summary-elements';
+import { asOfSearch } from './as-of-search';
 import { included } from './includes';
 import type { Pair, Query } from './query';
 import { auditEventsOfSearch } from './search-audit';
@@ -28,24 +27,6 @@ interface SearchMatches {
   /** Returns every resource that an include could reach. */
   pool: () => FhirResource[];
   sources: FhirSource[];
-}
-
-/**
- * Rolls a referral back to the state that the search query saw. If a later change were shown, a poller would resume
- * from that change's time, and miss the changes to other referrals in between.
- */
-function asOfSearch(source: FhirSource, rows: Row[]): FhirSource {
-  const [row = {}] = rows;
-  if ('standing' in row) {
-    return {
-      ...source,
-      progress: { ...source.progress, standing: row.standing as RequestStatus, standingAt: String(row.standing_at) },
-      steps: source.steps.slice(0, Number(row.step_count)),
-    };
-  }
-  const isLater = ({ replyId, at }: ReplyCorrection): boolean =>
-    rows.some(({ id, updated_at: seenAt }) => id === replyId && at > String(seenAt));
-  return { ...source, replyCorrections: source.replyCorrections.filter((each) => !isLater(each)) };
 }
 
 @Injectable()

@@ -4,6 +4,7 @@ import { NHS_NUMBER, URI } from '../../../fhir/r4/elements';
 import { idIn, referralIdForRole } from '../../../fhir/r4/ids';
 import type { FhirSource } from '../../../fhir/r4/source';
 import { cleanText } from '../../../platform/parsing/text';
+import { usableNumberOf } from '../../../progress/progress.entity';
 import { FhirError, unprocessable } from '../fhir-error';
 import { refuseModifierExtensions } from './modifier-extensions';
 
@@ -84,7 +85,7 @@ export function referralNamedBy({ reference: path, identifier: named }: Referenc
 
 /**
  * Throws unless the reference has an ID or NHS number that we can check, and each of those matches the referral's
- * patient.
+ * patient. A disputed number proves nothing either way, so the ID must then decide.
  */
 export function checkPatient(
   field: string,
@@ -94,7 +95,7 @@ export function checkPatient(
   const number = named?.system === NHS_NUMBER ? named.value?.replaceAll(' ', '') : undefined;
   const checks = [
     path === undefined ? null : referralIdForRole('patient', idIn(path, 'Patient', base) ?? '') === referral.id,
-    number === undefined || progress.nhsNumber === null
+    number === undefined || usableNumberOf(progress) === null
       ? null
       : [progress.nhsNumber, progress.formerNhsNumber].includes(number),
   ];

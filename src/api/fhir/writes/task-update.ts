@@ -128,7 +128,9 @@ function withoutOurNotes(body: unknown, steps: Step[]): unknown {
   const notes = z.object({ note: z.array(z.looseObject({})).min(1) }).safeParse(body).data?.note;
   if (!notes) return body;
   const ours = notesOf(steps);
+  // A trace's note may hold a number that the referrer must not learn, so it is ours whoever is named as its author.
   const isOurs = (note: Record<string, unknown>): boolean =>
+    steps.some(({ detail }) => detail?.kind === 'trace' && detail.text === note.text) ||
     ours.some((each) => each.text === note.text && each.authorString === note.authorString);
   return { ...(body as object), note: listOrUndefined(...notes.filter((note) => !isOurs(note))) };
 }

@@ -1,0 +1,13 @@
+import { formatNhsNumber } from '../../clinical/nhs-number';
+import type { SentNumber } from '../../progress/progress.entity';
+import type { ReferralDetails } from '../../referrals/details/referral-details.dto';
+import { type Identity, identityOf } from '../../referrals/summary/identity';
+
+/** Who a banner or a row is about. Give `sent` only for the provider, because it may hold a number from PDS. */
+export function patientView(details: ReferralDetails, sent: SentNumber | null): Identity {
+  const identity = identityOf(details);
+  if (!sent) return identity;
+  const number = sent.nhsNumber && formatNhsNumber(sent.nhsNumber);
+  const nhsNumber = sent.numberStatus === '05' ? `${number ?? 'left out'} (disputed)` : (number ?? identity.nhsNumber);
+  return { ...identity, nhsNumber };
+}
