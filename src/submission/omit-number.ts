@@ -7,7 +7,8 @@ const NHS_NUMBER_FIELD = 'patient.NHSNumber';
 /** The referral as it goes out when its NHS number is left out. Nothing that is drawn from it can then show the number. */
 export function withoutNhsNumber(referral: Referral): Referral {
   const { patient } = referral.details;
-  const details = { ...referral.details, patient: patient && Object.assign({}, patient, { NHSNumber: null }) };
+  const unnumbered = patient && Object.assign({}, patient, { NHSNumber: null });
+  const details = Object.assign({}, referral.details, { patient: unnumbered });
   const warnings = referral.warnings.filter(({ field }) => field !== NHS_NUMBER_FIELD);
   return { ...referral, ...indexedColumns(details), details, warnings };
 }
