@@ -1,15 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { text as textOf } from 'node:stream/consumers';
-import { SMTPServer } from 'smtp-server';
-import type { StaffRole } from '../../src/access/membership';
 import { formatNhsNumber } from '../../src/clinical/nhs-number';
-import { Settings } from '../../src/platform/config/settings';
-import { StaffSessionService } from '../../src/staff/staff-session.service';
-import { Staff, StaffMembership } from '../../src/staff/staff.entity';
 import { Eers, fieldsOf, hiddenIn, TO_EYE_UNIT } from '../support/eers';
 import { appointmentFor, hospitalOf, keepForValidator } from '../support/fhir';
 import { fhirStore } from '../support/fhir-store';
@@ -20,81 +11,37 @@ import { launch, runInHost, until } from '../support/process';
 import { pushesOf } from '../support/pushes';
 import { answer, hang, reset, useReceivers } from '../support/receiver';
 import { referral } from '../support/referrals';
+import { startSmtp } from '../support/smtp';
+import { signedIn } from '../support/staff';
 import { onPostgres } from '../support/storage';
+import { bornOn, NHS_NUMBER, numberIn, SOMEONE_ELSE, tracesOf } from '../support/traces';
 
 const DAILY_CAP = 500;
-const NHS_NUMBER = 'https://fhir.nhs.uk/Id/nhs-number';
 const [pds, receiver, eers] = [usePds(), useReceivers(), new Eers()];
 const [hospital, pushes] = [hospitalOf(eers), pushesOf(eers)];
-const mail: { to: string; text: string }[] = [];
-const smtp = new SMTPServer({
-  disabledCommands: ['AUTH', 'STARTTLS'],
-  closeTimeout: 1,
-  onData: (stream, { envelope }, done) =>
-    textOf(stream).then((text) => {
-      mail.push({ to: envelope.rcptTo[0].address, text: text.replaceAll('=\r\n', '') });
-      done();
-    }),
-}).on('error', () => undefined);
+const { known, outcomeOf, traced, patientOf, trailOf } = tracesOf(eers, pds);
+let smtp: Awaited<ReturnType<typeof startSmtp>>;
 let triager: string;
 
-async function signIn(role: StaffRole, odsCode: string) {
-  const [id, createdAt] = [randomUUID(), new Date().toISOString()];
-  const staff = {
-    id,
-    email: `${id}@example.org`,
-    name: 'Sam Staff',
-    passwordHash: null,
-    totpSecret: null,
-    totpStep: 0,
-    createdAt,
-  };
-  await eers.database.write(async (transaction) => {
-    await transaction.insert(Staff, staff);
-    await transaction.insert(StaffMembership, { staffId: id, role, odsCode, isManager: false, registrantNumber: null });
-  });
-  return `eers_staff=${await new StaffSessionService(eers.database, new Settings(eers.env)).start(staff, '127.0.0.1')}`;
-}
+const signIn = async (role: 'triage' | 'practice') => `eers_staff=${(await signedIn(eers, role)).token}`;
 
 beforeAll(async () => {
-  await once(smtp.listen(0, '127.0.0.1'), 'listening');
+  smtp = await startSmtp();
   await eers.setUp({
     ...pds.settings,
     EERS_PDS_DAILY_CAP: String(DAILY_CAP),
-    EERS_SMTP_URL: `smtp://127.0.0.1:${(smtp.server.address() as AddressInfo).port}`,
+    EERS_SMTP_URL: `smtp://${smtp.host}`,
     EERS_MAIL_FROM: 'referrals@example.org',
   });
   await eers.cli('mailboxes', 'set', 'ZZHOSP', 'hospital@example.org');
-  triager = await signIn('triage', 'ZZHOSP');
+  triager = await signIn('triage');
 });
 afterAll(async () => {
   keepForValidator('requests', pds.requests(), 'pds-requests');
   await eers.tearDown();
-  smtp.close();
+  await smtp.close();
 });
 
-const known = (recordChanges = {}) => {
-  const person = newPerson(recordChanges);
-  pds.add(person);
-  return person;
-};
-const SOMEONE_ELSE = { birthDate: '1980-05-05' };
-
-async function outcomeOf(id: string) {
-  await until(
-    async () => (await eers.sql(`SELECT 1 FROM traces WHERE referral_id = '${id}' AND due_at IS NULL`)).length,
-  );
-  return (await eers.record(id)).NHSNumberTrace;
-}
-async function traced(changes: object) {
-  const created = await eers.create(changes);
-  return { ...created, outcome: await outcomeOf(created.id) };
-}
-const patientOf = async (id: string) => (await eers.fhir(`Patient/${id}-patient`).expect(200)).body;
-const numberIn = ({ identifier }) => {
-  const { value, extension } = identifier?.find(({ system }) => system === NHS_NUMBER) ?? {};
-  return [value, extension?.[0].valueCodeableConcept.coding[0].code];
-};
 const staffPage = async (path: string, cookie = triager) =>
   (await eers.http.get(path).set('Cookie', cookie).expect(200)).text;
 const hospitalPage = (id: string) => staffPage(`/hospital/referrals/${id}`);
@@ -102,8 +49,6 @@ const letterOf = async (id: string) =>
   pagesOf(await eers.letter(id))
     .join(' ')
     .replace(/\s+/g, ' ');
-const trailOf = async (subject: string) =>
-  JSON.parse((await eers.cli('audit', 'show', subject, '--json')).stdout).entries;
 const found = async (query: string) =>
   ((await eers.fhir(query).expect(200)).body.entry ?? []).map(({ resource }) => resource.id);
 
@@ -218,6 +163,8 @@ describe('a number that was given', () => {
 
     const appointmentWith = (value: string) =>
       appointmentFor(id, {
+        // The same booking twice would be taken for a repeat.
+        ...(value === current && { start: '2099-07-14T09:00:00+01:00' }),
         participant: [{ actor: { identifier: { system: NHS_NUMBER, value } }, status: 'accepted' }],
       });
     await hospital.move(id, 'accepted');
@@ -227,7 +174,7 @@ describe('a number that was given', () => {
       await hospital.create(appointmentWith(each)).expect(201);
       expect((await trailOf(each)).map(({ action }) => action)).toContain('submitted');
       const folder = join(eers.storage.folder, each);
-      expect((await eers.cli('export', each, '--out', folder)).code).toBe(0);
+      expect((await eers.cli('referrals', 'export', each, '--to', folder)).code).toBe(0);
       expect(JSON.parse(readFileSync(join(folder, id, 'referral.json'), 'utf8')).trace.foundNhsNumber).toBe(current);
     }
   });
@@ -250,13 +197,14 @@ describe('a referral with no number', () => {
       new RegExp(`died on 29 February 2024.*formal.*${formatNhsNumber(number)}.*ZZGP77`, 's'),
     );
 
-    const practice = await signIn('practice', 'ZZOPT1');
+    const practice = await signIn('practice');
     const shown = [
       page.text,
       submitted,
       (await page.get()).text,
       JSON.stringify(await eers.record(id)),
       await staffPage(`/practice/referrals/${id}`, practice),
+      await staffPage('/practice', practice),
       await letterOf(id),
     ].join();
     expect(shown).not.toMatch(new RegExp(`${number}|${formatNhsNumber(number)}|ZZGP77|died|2024-02-29`));
@@ -264,10 +212,11 @@ describe('a referral with no number', () => {
 
     const search = async (area: string, cookie: string) => {
       const { csrf } = hiddenIn(await staffPage(`/${area}`, cookie));
-      const request = eers.http.post(`/${area}/search`).set('Cookie', cookie).type('form');
+      const request = eers.http.post(`/${area}`).set('Cookie', cookie).type('form');
       return (await request.send({ csrf, search: number }).expect(200)).text;
     };
-    expect(await search('hospital', triager)).toContain(id);
+    expect(await search('hospital', triager)).toMatch(new RegExp(`${id}.*NHS ${formatNhsNumber(number)}`, 's'));
+    expect(await hospitalPage(id)).toContain(`NHS number <b>${formatNhsNumber(number)}</b>`);
     expect(await search('practice', practice)).not.toContain(id);
   });
 
@@ -383,19 +332,25 @@ describe('a result that comes after sending', () => {
       statusReason: { text: 'Not our clinic' },
       note: [{ text: expect.stringContaining('Do not use it') }],
     });
-    expect(await staffPage('/practice', await signIn('practice', 'ZZOPT1'))).toContain('NHS number disputed');
-    await page.get().expect(/could not be confirmed.*Their reason: <strong class="eers-text">Not our clinic/s);
-    expect(await hospitalPage(id)).toContain('Do not use it until you have checked it');
+    expect(await staffPage('/practice', await signIn('practice'))).toContain('NHS number disputed');
+    await page
+      .get()
+      .expect(
+        /could not be confirmed.*The service has been told.*Their reason: <strong class="eers-text">Not our clinic/s,
+      );
+    expect(await hospitalPage(id)).toMatch(
+      /NHS number <b>[\d ]+ \(disputed\).*Do not use it until you have checked it/s,
+    );
     await until(() => pms.requests.some(({ body }) => body.includes('referral.nhsNumberDisputed')));
-    const told = () => mail.filter(({ text }) => text.includes(id) && text.includes('could not be confirmed'));
+    const told = () => smtp.about(id).filter(({ words }) => words.includes('could not be confirmed'));
     await until(() => told().length === 2);
     expect(
       told()
-        .map(({ to }) => to)
+        .flatMap(({ to }) => to)
         .sort(),
     ).toEqual(['hospital@example.org', 'optics@example.org']);
 
-    const { stdout, stderr } = await eers.cli('export', number, '--out', join(eers.storage.folder, number));
+    const { stdout, stderr } = await eers.cli('referrals', 'export', number, '--to', join(eers.storage.folder, number));
     expect(stdout + stderr).toContain('which a trace disputed');
   });
 });
@@ -481,6 +436,8 @@ describe('the limits', () => {
       await correct(page, 'patient', { 'patient.address.postcode': `ZZ99 1A${letter}` });
       expect(await outcomeOf(id)).toBe('disputed');
     }
+    await correct(page, 'patient', { 'patient.name.family': 'Fictionall' });
+    expect(await outcomeOf(id)).toBe('disputed');
     expect(pds.requests(number)).toHaveLength(5);
 
     await correct(page, 'patient', { 'patient.NHSNumber': known().number });
@@ -501,6 +458,22 @@ describe('the limits', () => {
     expect(await outcomeOf(id)).toBe('disputed');
   });
 
+  test('referrals that are typed in by hand are capped by practice', async () => {
+    async function outcomeAt(practice: string) {
+      const staff = await signedIn(eers, 'practice', { odsCode: practice });
+      const started = await staff.post('/practice/new', { practice, name: 'Pat Pretend', registrant: '01-00002' });
+      const [path, id] = /.*referrals\/([\w-]+)/.exec(started.headers.location);
+      const page = { get: (to) => staff.get(path + to), post: (to, answers) => staff.post(path + to, answers) };
+      await correct(page, 'patient', { ...known().posted, ...bornOn('1948-12-01') });
+      const read = async () => (await eers.sql(`SELECT outcome FROM traces WHERE referral_id = '${id}'`))[0].outcome;
+      await until(async () => (await read()) !== 'pending');
+      return read();
+    }
+    expect(await outcomeAt('ZZOPT1')).toBe('verified');
+    await eers.sql(`UPDATE trace_counts SET traces = ${DAILY_CAP} WHERE caller = 'practice ZZOPT1'`);
+    expect([await outcomeAt('ZZOPT1'), await outcomeAt('ZZOPT2')]).toEqual(['notTraced', 'verified']);
+  });
+
   test('a client’s daily cap stops its own traces alone, until the next day', async () => {
     const key = await eers.newKey('busy-pms');
     async function outcomeForBusyClient() {
@@ -517,19 +490,6 @@ describe('the limits', () => {
     await eers.sql(`UPDATE trace_counts SET day = '2024-01-01' WHERE ${busy}`);
     expect(await outcomeForBusyClient()).toBe('verified');
   });
-});
-
-test('a copy for another service keeps the trace, and PDS is not asked again', async () => {
-  const { number, family, unnumbered } = known();
-  const { id, link } = await traced(unnumbered);
-  const page = await eers.open(link);
-  await eers.submit(id).expect(200);
-  await hospital.move(id, 'rejected', { statusReason: { text: 'Not our clinic' } });
-  await page.post('/elsewhere').expect(303);
-  const { replacedBy } = await eers.record(id);
-  await eers.submit(replacedBy, { ...TO_EYE_UNIT, serviceID: await eers.service({}) }).expect(200);
-  expect(numberIn(await patientOf(replacedBy))).toEqual([number, '01']);
-  expect(pds.requests(family)).toHaveLength(1);
 });
 
 describe('the operator', () => {

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
+import { asOfSearch } from '../../src/api/fhir/search/as-of-search';
 import { answerIn } from '../../src/delivery/pds/pds-reply';
 import { referralMessage } from '../../src/fhir/bars/message';
+import { patient as patientOf } from '../../src/fhir/r4/patient';
 import { judgeAnswer, type PdsRecord } from '../../src/tracing/judge-record';
 import { questionAbout } from '../../src/tracing/trace-subject';
 import { newPerson } from '../support/pds';
@@ -73,4 +75,22 @@ test('a BaRS message has the number that was found, as verified', () => {
   expect(entry.find(({ resource }) => resource.resourceType === 'Patient').resource).toMatchObject({
     identifier: [{ value: '9990000018', extension: [{ valueCodeableConcept: { coding: [{ code: '01' }] } }] }],
   });
+});
+
+test('a search shows the Patient that its query saw, and not one that a trace has changed since', () => {
+  const source = sourceOf(detailsOf(referral({ 'patient.NHSNumber': '9990000018' })));
+  const row = {
+    standing: 'active',
+    standing_at: SENT_AT,
+    step_count: 1,
+    nhs_number: '9990000018',
+    former_nhs_number: null,
+    number_status: '02',
+    patient_version: 1,
+    patient_at: SENT_AT,
+  };
+  const late = { nhsNumber: '9990000026', formerNhsNumber: '9990000018', numberStatus: '01', patientVersion: 2 };
+  const progress = { ...source.progress, ...late, patientAt: '2024-06-03T10:00:05.000Z' };
+  const seen = asOfSearch({ ...source, progress } as never, [row]);
+  expect([seen.progress, patientOf(seen)]).toEqual([source.progress, patientOf(source as never)]);
 });
