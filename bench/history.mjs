@@ -64,7 +64,7 @@ async function makeModels(installation) {
 }
 
 /** A made-up name, which is the start of no other. */
-export const nameNumber = (n) => `Z${String(n).replace(/\d/g, (digit) => 'abcdefghij'[digit])}x`;
+const nameNumber = (n) => `Z${String(n).replace(/\d/g, (digit) => 'abcdefghij'[digit])}x`;
 
 function copyNumber(n, count, models, references) {
   const isOpen = n >= count - OPEN;
@@ -82,7 +82,7 @@ function copyNumber(n, count, models, references) {
     nhs_number: somePatient().NHSNumber,
     // These two are about as common as they are in England.
     family: below(1000) < 12 ? 'Smith' : nameNumber(below(20_000)),
-    given: below(1000) < 20 ? 'John' : `Y${nameNumber(below(300))}`,
+    given: below(1000) < 20 ? 'John' : `Y${nameNumber(below(300)).slice(1).toLowerCase()}`,
     practice: `ZZOPT${below(PRACTICES) + 1}`,
     provider: isElsewhere ? 'ZZELSE' : 'ZZHOSP',
     service: isElsewhere ? 'elsewhere' : SAMPLE_SUBMISSION.serviceID,
@@ -179,5 +179,9 @@ export async function withHistory(count) {
     if (isPostgres) for (const chore of ['VACUUM ANALYZE', 'CHECKPOINT']) await database.read.query(chore);
     return found;
   });
-  return { ...installation, example: newest[0], ids: newest.map(({ id }) => id) };
+  return {
+    ...installation,
+    example: newest.find(({ family, given }) => family !== 'Smith' && given !== 'John'),
+    ids: newest.map(({ id }) => id),
+  };
 }

@@ -4,7 +4,7 @@ import { OutboxStatusReader } from '../dist/delivery/outbox/outbox-status.reader
 import { AlarmService } from '../dist/follow-up/alarm.service.js';
 import { OverdueService } from '../dist/follow-up/overdue.service.js';
 import { eventRecorderFor } from '../dist/server/event-listeners.js';
-import { nameNumber, withHistory } from './history.mjs';
+import { withHistory } from './history.mjs';
 import { pollWhile } from './load.mjs';
 import { idsIn, signIn, visit, withDatabase } from './people.mjs';
 import { hospitalKeyOf, percentile, send, timed } from './servers.mjs';
@@ -55,7 +55,8 @@ function listsOf({ server, example, triage, practice, region, hospitalKey }) {
     'PMS: its referrals': api('/referrals', server.key),
     'PMS: those needing attention': api('/referrals?attention=true', server.key),
     'FHIR: by NHS number': fhir(`ServiceRequest?patient.identifier=${example.nhs_number}`),
-    'FHIR: by name': fhir(`Patient?family=${nameNumber(1)}&given=Y`),
+    'FHIR: by a rare full name': fhir(`Patient?given=${example.given}&family=${example.family}`),
+    'FHIR: by a common name': fhir('Patient?family=Smith'),
     'FHIR: active': fhir('ServiceRequest?status=active'),
     'FHIR: active, newest first': fhir('ServiceRequest?status=active&_sort=-authored'),
     'FHIR: active, most urgent first': fhir('ServiceRequest?status=active&_sort=-priority'),

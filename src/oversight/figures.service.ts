@@ -4,19 +4,12 @@ import { DateTime } from 'luxon';
 import { authorizeOversight } from '../access/access-policy';
 import type { Principal } from '../access/principal';
 import { UK } from '../clinical/calendar';
-import {
-  codesOf,
-  type RejectionReason,
-  URGENCIES,
-  type Urgency,
-  urgencyOfRank,
-  urgencyRank,
-} from '../clinical/code-lists';
+import { codesOf, URGENCIES, type Urgency, urgencyOfRank, urgencyRank } from '../clinical/code-lists';
 import { Service } from '../directory/service.entity';
 import { Database } from '../platform/database/database';
 import { query } from '../platform/database/statements';
 import { allOf, type Condition } from '../worklists/search-term';
-import { type Grouping, Tally, type TimeName, TIMES } from './figures';
+import { type GroupFigures, type Grouping, type Outcome, Tally, type TimeName, TIMES } from './figures';
 
 export interface FiguresQuery {
   /** The first and last days of sending, in UK time. */
@@ -28,13 +21,12 @@ export interface FiguresQuery {
   urgency: Urgency | null;
 }
 
-export type Figures = [group: string, tally: Tally][];
+export type Figures = [group: string, figures: GroupFigures][];
 
 /** One day's referrals, as a list for each column. A million rows would take seconds to pass from the database. */
 interface Columns extends Record<TimeName, (number | null)[]> {
   keys: string[];
-  /** Each is a reason for rejection, `replied` for any other reply, or empty. */
-  outcomes: (RejectionReason | 'replied' | '')[];
+  outcomes: Outcome[];
 }
 
 // No service's ID or ODS code can hold a comma.
@@ -48,14 +40,19 @@ const GROUP_KEYS: Record<Grouping, string> = {
 const listOfTimes = (name: TimeName): string =>
   `string_agg(coalesce(CAST(${name}_seconds AS text), 'null'), ',') AS ${name}`;
 
-function addTo(tally: Tally, { outcomes, receipt, triage, booking }: Columns, index: number): void {
-  const [outcome, received, triaged, booked] = [outcomes[index], receipt[index], triage[index], booking[index]];
-  tally.sent++;
-  if (outcome) tally.replied++;
-  if (outcome && outcome !== 'replied') tally.rejections[outcome] = (tally.rejections[outcome] ?? 0) + 1;
-  if (typeof received === 'number') tally.times.receipt.add(received);
-  if (typeof triaged === 'number') tally.times.triage.add(triaged);
-  if (typeof booked === 'number') tally.times.booking.add(booked);
+/** `month` is the group of any referral that has no other key. */
+function addDay(tallies: Map<string, Tally>, columns: Columns, month: string): void {
+  const groups = columns.keys.map((key, index) => {
+    let tally = tallies.get(key || month);
+    if (!tally) tallies.set(key || month, (tally = new Tally()));
+    tally.add(columns.outcomes[index]);
+    return tally;
+  });
+  for (const name of codesOf(TIMES)) {
+    columns[name].forEach((seconds, index) => {
+      if (seconds !== null) groups[index]?.addTime(name, seconds);
+    });
+  }
 }
 
 /** Works out the region's figures. They are about groups of referrals, and show none. */
@@ -68,19 +65,19 @@ export class FiguresService {
     authorizeOversight(principal);
     const tallies = new Map<string, Tally>();
     const last = DateTime.fromISO(asked.to, UK);
-    for (let day = DateTime.fromISO(asked.from, UK); day <= last; day = day.plus({ days: 1 })) {
-      const [columns, month] = [await this.sentOn(day, asked), day.toFormat('yyyy-MM')];
-      columns?.keys.forEach((key, index) => {
-        let tally = tallies.get(key || month);
-        if (!tally) tallies.set(key || month, (tally = new Tally()));
-        addTo(tally, columns, index);
-      });
-      // Reading a day at a time lets other requests run in between.
-      await setImmediate();
+    // Taking a day or a group at a time lets other requests run in between.
+    for (let day = DateTime.fromISO(asked.from, UK); day <= last; await setImmediate()) {
+      const next = day.plus({ days: 1 });
+      const columns = await this.sentBetween(day, next, asked);
+      if (columns) addDay(tallies, columns, day.toFormat('yyyy-MM'));
+      day = next;
     }
 
-    const labelOf = await this.labelsFor(asked.by);
-    const groups = [...tallies].map(([key, tally]): Figures[number] => [labelOf(key), tally]);
+    const [labelOf, groups] = [await this.labelsFor(asked.by), [] as Figures];
+    for (const [key, tally] of tallies) {
+      groups.push([labelOf(key), tally.figures()]);
+      await setImmediate();
+    }
     return asked.by === 'month' ? groups : groups.sort(([, a], [, b]) => b.sent - a.sent);
   }
 
@@ -90,8 +87,12 @@ export class FiguresService {
     return (key) => services.find(({ id }) => id === key)?.name ?? key;
   }
 
-  private async sentOn(day: DateTime, { by, service, practice, urgency }: FiguresQuery): Promise<Columns | null> {
-    const bounds = [day, day.plus({ days: 1 })].map((each) => each.toJSDate().toISOString());
+  private async sentBetween(
+    start: DateTime,
+    end: DateTime,
+    { by, service, practice, urgency }: FiguresQuery,
+  ): Promise<Columns | null> {
+    const bounds = [start, end].map((each) => each.toJSDate().toISOString());
     const conditions: Condition[] = [['sent_at >= ? AND sent_at < ?', ...bounds]];
     if (service) conditions.push(['service_id = ?', service]);
     if (practice) conditions.push(['practice_ods_code = ?', practice]);
@@ -108,7 +109,7 @@ export class FiguresService {
     const times = (list: string): (number | null)[] => JSON.parse(`[${list}]`) as (number | null)[];
     return {
       keys: row.keys.split(','),
-      outcomes: row.outcomes.split(',') as Columns['outcomes'],
+      outcomes: row.outcomes.split(',') as Outcome[],
       receipt: times(row.receipt),
       triage: times(row.triage),
       booking: times(row.booking),

@@ -24,39 +24,58 @@ export interface Spread {
   p90: number | null;
 }
 
-const TENTHS_IN_AN_HOUR = 10;
+/** The figures of one group of referrals. */
+export interface GroupFigures {
+  sent: number;
+  replied: number;
+  rejections: Partial<Record<RejectionReason, number>>;
+  times: Record<TimeName, Spread>;
+}
 
-/** Counts times by the tenth of an hour, which is as finely as they are shown, so that none need be kept or sorted. */
-class Histogram {
-  private total = 0;
-  private readonly counts = new Map<number, number>();
+/** A reason for rejection, `replied` for any other reply, or empty. */
+export type Outcome = RejectionReason | 'replied' | '';
 
-  add(seconds: number): void {
-    const tenths = Math.round((Math.max(0, seconds) * TENTHS_IN_AN_HOUR) / 3600);
-    this.counts.set(tenths, (this.counts.get(tenths) ?? 0) + 1);
-    this.total++;
-  }
+const SECONDS_IN_A_TENTH = 360;
 
-  /** Uses the nearest rank, so each figure is a time that some referral really took. */
-  spread(): Spread {
-    const sorted = Int32Array.from(this.counts.keys()).sort();
-    const at = (share: number): number | null => {
-      let left = Math.ceil(this.total * share);
-      const tenths = sorted.find((each) => (left -= this.counts.get(each) ?? 0) <= 0);
-      return tenths === undefined ? null : tenths / TENTHS_IN_AN_HOUR;
-    };
-    return { count: this.total, median: at(0.5), p90: at(0.9) };
-  }
+/**
+ * Uses the nearest rank, so each figure is a time that some referral really took. The times are counted by the tenth of
+ * an hour, which is as finely as they are shown, because sorting a million would hold up other requests.
+ */
+function spreadOf(tenths: number[]): Spread {
+  const counts = new Uint32Array(tenths.reduce((most, each) => Math.max(most, each), 0) + 1);
+  for (const each of tenths) counts[each] = (counts[each] ?? 0) + 1;
+  const at = (share: number): number | null => {
+    let left = Math.ceil(tenths.length * share);
+    return left > 0 ? counts.findIndex((count) => (left -= count) <= 0) / 10 : null;
+  };
+  return { count: tenths.length, median: at(0.5), p90: at(0.9) };
 }
 
 /** The running totals of one group. */
 export class Tally {
-  sent = 0;
-  replied = 0;
-  readonly rejections: Partial<Record<RejectionReason, number>> = {};
-  readonly times: Record<TimeName, Histogram> = {
-    receipt: new Histogram(),
-    triage: new Histogram(),
-    booking: new Histogram(),
-  };
+  private sent = 0;
+  private replied = 0;
+  private readonly rejections: GroupFigures['rejections'] = {};
+  private readonly tenths: Record<TimeName, number[]> = { receipt: [], triage: [], booking: [] };
+
+  add(outcome: Outcome | undefined): void {
+    this.sent++;
+    if (outcome) this.replied++;
+    if (outcome && outcome !== 'replied') this.rejections[outcome] = (this.rejections[outcome] ?? 0) + 1;
+  }
+
+  addTime(name: TimeName, seconds: number): void {
+    this.tenths[name].push(Math.round(Math.max(0, seconds) / SECONDS_IN_A_TENTH));
+  }
+
+  figures(): GroupFigures {
+    const { sent, replied, rejections } = this;
+    const { receipt, triage, booking } = this.tenths;
+    return {
+      sent,
+      replied,
+      rejections,
+      times: { receipt: spreadOf(receipt), triage: spreadOf(triage), booking: spreadOf(booking) },
+    };
+  }
 }

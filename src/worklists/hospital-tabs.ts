@@ -16,9 +16,11 @@ interface Tab {
   where: string;
   /** A list of work is counted, and has the most urgent first. Any other has the newest first. */
   isWork: boolean;
+  /** Whether its referrals are found from another table, and not by reading the provider's own. */
+  isNarrow?: boolean;
 }
 
-export const HOSPITAL_TABS = {
+const TABS = {
   triage: { label: 'To triage', where: `${OPEN} AND p.stage IN ('requested', 'received')`, isWork: true },
   ers: {
     label: 'To enter in e-RS',
@@ -38,7 +40,7 @@ export const HOSPITAL_TABS = {
   // An ISO timestamp from our own clock is safe to put in the SQL.
   get overdue() {
     const late = `p.referral_id IN (SELECT referral_id FROM waits WHERE party = 'provider' AND due_at < '${new Date().toISOString()}')`;
-    return { label: 'Overdue', where: late, isWork: true };
+    return { label: 'Overdue', where: late, isWork: true, isNarrow: true };
   },
   finished: {
     label: 'Finished',
@@ -48,4 +50,5 @@ export const HOSPITAL_TABS = {
   withdrawn: { label: 'Withdrawn', where: `p.stage = 'cancelled'`, isWork: false },
 } satisfies Record<string, Tab>;
 
-export type HospitalTab = keyof typeof HOSPITAL_TABS;
+export type HospitalTab = keyof typeof TABS;
+export const HOSPITAL_TABS: Record<HospitalTab, Tab> = TABS;

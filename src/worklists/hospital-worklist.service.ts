@@ -6,7 +6,7 @@ import { Database } from '../platform/database/database';
 import { countFrom } from '../platform/database/statements';
 import { Progress } from '../progress/progress.entity';
 import { HOSPITAL_TABS, type HospitalTab, MOST_URGENT_FIRST, NEWEST_FIRST } from './hospital-tabs';
-import { providerConditionFor } from './search-conditions';
+import { providerMatchFor } from './search-conditions';
 import { allOf, type Condition, oneOf } from './search-term';
 import { type WorklistPage, WorklistReader } from './worklist-reader';
 
@@ -23,10 +23,19 @@ export interface HospitalFilter {
   holder: 'me' | 'nobody' | null;
 }
 
-const scopeOf = (principal: StaffPrincipal): Condition => oneOf('p.provider_ods_code', searchScopeOf(principal));
+// SQLite would rather read all of a provider's referrals in order than find a few and sort them. It has no index for this.
+const PROVIDER_UNINDEXED = `p.provider_ods_code || ''`;
+
+const scopeOf = (principal: StaffPrincipal, isNarrow = false): Condition =>
+  oneOf(isNarrow ? PROVIDER_UNINDEXED : 'p.provider_ods_code', searchScopeOf(principal));
+
+function inTab(principal: StaffPrincipal, tab: HospitalTab): Condition {
+  const { where, isNarrow } = HOSPITAL_TABS[tab];
+  return allOf(scopeOf(principal, isNarrow), [where]);
+}
 
 function filtered(principal: StaffPrincipal, { tab, service, clinic, urgency, holder }: HospitalFilter): Condition {
-  const conditions: Condition[] = [scopeOf(principal), [HOSPITAL_TABS[tab].where]];
+  const conditions: Condition[] = [inTab(principal, tab)];
   if (service) conditions.push(['p.service_id = ?', service]);
   if (clinic) conditions.push(['p.clinic = ?', clinic]);
   if (urgency) conditions.push(['p.priority_rank = ?', urgencyRank(urgency)]);
@@ -55,7 +64,7 @@ export class HospitalWorklistService {
   async counts(principal: StaffPrincipal): Promise<Partial<Record<HospitalTab, number>>> {
     const counts: Partial<Record<HospitalTab, number>> = {};
     for (const tab of codesOf(HOSPITAL_TABS).filter((each) => HOSPITAL_TABS[each].isWork)) {
-      const [where, ...values] = allOf(scopeOf(principal), [HOSPITAL_TABS[tab].where]);
+      const [where, ...values] = inTab(principal, tab);
       const first = `(SELECT 1 FROM progress p WHERE ${where} LIMIT ${MAX_COUNTED + 1}) AS first`;
       counts[tab] = await countFrom(this.database.read, first, ...values);
     }
@@ -75,7 +84,8 @@ export class HospitalWorklistService {
 
   async search(principal: StaffPrincipal, typed: string, page: number): Promise<WorklistPage> {
     const term = await this.reader.termFor(principal, typed);
-    const matching = allOf(scopeOf(principal), await providerConditionFor(this.database.read, term));
+    const { condition, isNarrow } = await providerMatchFor(this.database.read, term);
+    const matching = allOf(scopeOf(principal, isNarrow), condition);
     return this.reader.read(principal, 'hospital', await this.reader.idsOf(FROM, matching, NEWEST_FIRST, page));
   }
 
@@ -97,7 +107,7 @@ export class HospitalWorklistService {
     { referralId, providerOdsCode, nhsNumber, formerNhsNumber, dateOfBirth }: Progress,
   ): Promise<WorklistPage> {
     const same: Condition = [
-      `p.provider_ods_code = ? AND (p.nhs_number IN (?, ?) OR p.former_nhs_number = ?)
+      `${PROVIDER_UNINDEXED} = ? AND (p.nhs_number IN (?, ?) OR p.former_nhs_number = ?)
        AND p.date_of_birth = ? AND p.referral_id <> ?`,
       providerOdsCode,
       nhsNumber,

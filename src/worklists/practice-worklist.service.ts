@@ -6,7 +6,7 @@ import { Database } from '../platform/database/database';
 import { findByKey } from '../platform/database/statements';
 import { Practice } from '../referrals/details/clinician.dto';
 import { Referral, type Status } from '../referrals/referral.entity';
-import { conditionFor } from './search-conditions';
+import { matchFor } from './search-conditions';
 import { allOf, type Condition, hasName, oneOf } from './search-term';
 import { type WorklistPage, WorklistReader } from './worklist-reader';
 
@@ -18,16 +18,19 @@ const MAX_UNSENT_SEARCHED = 2000;
 const UNSENT = `r.status = 'incomplete' AND NOT EXISTS (SELECT 1 FROM wait_endings WHERE referral_id = r.id)`;
 const HAS_NEWS = 'EXISTS (SELECT 1 FROM progress WHERE referral_id = r.id AND practice_news_at IS NOT NULL)';
 
+// An ISO timestamp from our own clock is safe to put in the SQL.
+const pressingWaits = (): string =>
+  `waits WHERE (party = 'practice' OR kind = 'rebooking' OR due_at < '${new Date().toISOString()}')`;
+
 /** It is unsent, waits for the practice, has lost its appointment, or is overdue with anyone. */
 const needsAttention = (orElse = '1 = 0'): Condition => [
-  `(${UNSENT}) OR ${orElse}
-   OR EXISTS (SELECT 1 FROM waits WHERE referral_id = r.id AND (party = 'practice' OR kind = 'rebooking' OR due_at < ?))`,
-  new Date().toISOString(),
+  `(${UNSENT}) OR ${orElse} OR EXISTS (SELECT 1 FROM ${pressingWaits()} AND referral_id = r.id)`,
 ];
 
 // A PMS may have sent most of a region's referrals, so those that need attention are sought among the unfinished.
-const UNFINISHED = `(SELECT id FROM referrals WHERE status = 'incomplete' UNION SELECT referral_id FROM waits) AS unfinished
-  CROSS JOIN referrals r`;
+const unfinished = (): string =>
+  `(SELECT id FROM referrals WHERE status = 'incomplete' UNION SELECT referral_id FROM ${pressingWaits()}) AS unfinished
+   CROSS JOIN referrals r`;
 
 const scopeOf = (principal: StaffPrincipal): Condition =>
   oneOf('r.practice_ods_code', organisationsAllowing(principal, 'list'));
@@ -56,7 +59,7 @@ export class PracticeWorklistService {
 
   async search(principal: StaffPrincipal, typed: string, page: number): Promise<WorklistPage> {
     const term = await this.reader.termFor(principal, typed);
-    const [indexed, ...values] = await conditionFor(this.database.read, term);
+    const [indexed, ...values] = (await matchFor(this.database.read, term)).condition;
     const [unsent, ...ids] = oneOf('r.id', 'words' in term ? await this.unsentNamed(principal, term.words) : []);
     const where = allOf(scopeOf(principal), [`(${indexed}) OR ${unsent}`, ...values, ...ids]);
     return this.reader.read(principal, 'practice', await this.reader.idsOf(FROM, where, LATEST_FIRST, page));
@@ -77,7 +80,7 @@ export class PracticeWorklistService {
     return this.reader.read(
       client,
       'PMS',
-      await this.reader.idsOf(only.attention ? UNFINISHED : FROM, allOf(...conditions), LATEST_FIRST, 1, limit),
+      await this.reader.idsOf(only.attention ? unfinished() : FROM, allOf(...conditions), LATEST_FIRST, 1, limit),
       limit,
     );
   }

@@ -1,5 +1,5 @@
 import { codesOf, REJECTION_REASONS } from '../../clinical/code-lists';
-import { type Grouping, GROUPINGS, Tally, TIMES } from '../../oversight/figures';
+import { type Grouping, GROUPINGS, GroupFigures, TIMES } from '../../oversight/figures';
 import type { Figures } from '../../oversight/figures.service';
 
 /** A table of figures. The page draws a chart from it, and its CSV file holds the same cells. */
@@ -20,13 +20,13 @@ export function tablesOf(groups: Figures, by: Grouping): FigureTable[] {
     title: string,
     headings: string[],
     barCount: number,
-    values: (tally: Tally) => (number | null)[],
+    values: (group: GroupFigures) => (number | null)[],
   ): FigureTable => ({
     name,
     title,
     headings: [GROUPINGS[by].label, ...headings],
     barCount,
-    rows: groups.map(([label, tally]) => [label, ...values(tally).map(rounded)]),
+    rows: groups.map(([label, group]) => [label, ...values(group).map(rounded)]),
   });
   const reasons = codesOf(REJECTION_REASONS);
 
@@ -36,8 +36,8 @@ export function tablesOf(groups: Figures, by: Grouping): FigureTable[] {
       Object.values(rejections).reduce((sum, count) => sum + count, 0),
     ]),
     ...codesOf(TIMES).map((name) =>
-      table(name, `Hours from sending to ${name}`, ['Median', '90th percentile', 'Referrals'], 2, (tally) => {
-        const { median, p90, count } = tally.times[name].spread();
+      table(name, `Hours from sending to ${name}`, ['Median', '90th percentile', 'Referrals'], 2, ({ times }) => {
+        const { median, p90, count } = times[name];
         return [median, p90, count];
       }),
     ),

@@ -23,6 +23,8 @@ export interface Parameter {
   missing?: string;
   /** Whether the parameter matches only a few referrals, so that the query should use its index. */
   isNarrow?: boolean;
+  /** The same condition as `where`, in a form that tests the rows that another parameter has found. */
+  rowByRow?: Parameter['where'];
   /** Splits `where` into separate conditions, each of which an index can return in order. */
   worklists?: (values: string[], context: SqlContext, modifier?: string) => string[];
   /** The column that `_sort` orders by. */
@@ -179,15 +181,17 @@ export function patientName(flag?: 'is_family' | 'is_given'): Parameter {
     if (modifier === 'contains') return `folded LIKE ${bind(`%${folded.replace(/[%_!]/g, '!$&')}%`)} ESCAPE '!'`;
     return `(folded >= ${bind(folded)} AND folded < ${bind(folded + MAX_CODE_POINT)})`;
   };
+  const names: Parameter['where'] = (values, context, modifier) => {
+    const named = anyOf(values.map((value) => condition(unescaped(value), context, modifier)));
+    return `SELECT referral_id FROM patient_names WHERE ${named}${flag ? ` AND ${flag}` : ''}`;
+  };
   return {
     type: 'string',
     modifiers: ['exact', 'contains'],
     isNarrow: true,
     missing: flag && `NOT EXISTS (SELECT 1 FROM patient_names WHERE referral_id = progress.referral_id AND ${flag})`,
-    where(values, context, modifier) {
-      const named = anyOf(values.map((value) => condition(unescaped(value), context, modifier)));
-      return `referral_id IN (SELECT referral_id FROM patient_names WHERE ${named}${flag ? ` AND ${flag}` : ''})`;
-    },
+    where: (...search) => `referral_id IN (${names(...search)})`,
+    rowByRow: (...search) => `EXISTS (${names(...search)} AND referral_id = progress.referral_id)`,
   };
 }
 

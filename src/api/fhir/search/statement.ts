@@ -49,13 +49,23 @@ function isAfter(cursor: string, order: SortKey[], { bind }: SqlContext): string
   }, NEVER);
 }
 
-function conditionOf({ name, parameter, modifier, values }: Filter, context: SqlContext): string {
+function conditionOf({ name, parameter, modifier, values }: Filter, context: SqlContext, leads: boolean): string {
   if (modifier === 'missing') return `${values[0] === 'true' ? '' : 'NOT '}(${parameter.missing ?? NEVER})`;
   try {
-    return `${modifier === 'not' ? 'NOT ' : ''}(${parameter.where(values, context, modifier)})`;
+    const where = leads ? parameter.where : (parameter.rowByRow ?? parameter.where);
+    return `${modifier === 'not' ? 'NOT ' : ''}(${where(values, context, modifier)})`;
   } catch (error) {
     throw error instanceof BadValue ? badQuery(name, error.message) : error;
   }
+}
+
+/** The narrow filter that is likely to match fewest: any but a name, or else the longest name. An initial matches many. */
+function leadingFilter(filters: Filter[]): Filter | undefined {
+  const narrow = filters.filter(
+    ({ parameter, modifier = '' }) => parameter.isNarrow && !['not', 'missing'].includes(modifier),
+  );
+  const shortest = ({ values }: Filter): number => Math.min(...values.map(({ length }) => length));
+  return narrow.find(({ parameter }) => !parameter.rowByRow) ?? narrow.sort((a, b) => shortest(b) - shortest(a))[0];
 }
 
 /**
@@ -69,11 +79,10 @@ function conditionOf({ name, parameter, modifier, values }: Filter, context: Sql
  */
 function matchingConditions({ type, filters }: Query, odsCodes: string[], context: SqlContext): string[] {
   const { provider, only }: Searchable = SEARCHABLE[type];
-  const conditions = filters.map((filter) => conditionOf(filter, context));
+  const leading = leadingFilter(filters);
+  const conditions = filters.map((filter) => conditionOf(filter, context, filter === leading));
   const all = (...more: string[]): string => [...more, ...(only ? [only] : []), ...conditions].join(' AND ');
-  if (filters.some(({ parameter, modifier = '' }) => parameter.isNarrow && !['not', 'missing'].includes(modifier))) {
-    return [all(isIn(`${provider} || ''`, odsCodes, context))];
-  }
+  if (leading) return [all(isIn(`${provider} || ''`, odsCodes, context))];
   if (odsCodes.length > MAX_MERGED_ORGANISATIONS) return [all(isIn(provider, odsCodes, context))];
 
   const index = filters.findIndex(({ parameter, modifier }) => parameter.worklists && modifier !== 'missing');

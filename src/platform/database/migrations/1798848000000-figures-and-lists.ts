@@ -3,8 +3,8 @@ import type { MigrationInterface, QueryRunner } from 'typeorm';
 const first = (instant: string, table: string, condition = '1 = 1'): string =>
   `(SELECT min(${instant}) FROM ${table} WHERE referral_id = p.referral_id AND ${condition})`;
 
-const worklist = (name: string, condition: string): string =>
-  `CREATE INDEX progress_${name} ON progress (provider_ods_code, priority_rank DESC, first_sent_at, referral_id)
+const worklist = (name: string, equal: string, condition: string): string =>
+  `CREATE INDEX progress_${name} ON progress (provider_ods_code, ${equal}, priority_rank DESC, first_sent_at, referral_id)
    WHERE standing = 'active' AND ${condition}`;
 
 function statements(onPostgres: boolean): string[] {
@@ -37,10 +37,15 @@ function statements(onPostgres: boolean): string[] {
     'CREATE UNIQUE INDEX referral_figures_by_referral ON referral_figures (referral_id)',
     'DROP INDEX progress_by_sending',
 
+    // SQLite has no statistics, and chooses the index that has most of a query's equal columns, so these repeat them.
     'DROP INDEX progress_worklist',
-    worklist('to_triage', `stage IN ('requested', 'received')`),
-    worklist('in_care', `stage IN ('accepted', 'in-progress')`),
-    worklist('to_enter', `route = 'ers' AND ubrn IS NULL AND stage <> 'rejected'`),
+    worklist('to_triage', 'standing', `stage IN ('requested', 'received')`),
+    worklist('in_care', 'standing', `stage IN ('accepted', 'in-progress')`),
+    worklist('to_enter', 'standing, route', `route = 'ers' AND ubrn IS NULL AND stage <> 'rejected'`),
+
+    'DROP INDEX progress_with_news',
+    `CREATE INDEX progress_with_news ON progress (provider_ods_code, priority_rank DESC, provider_news_at, referral_id)
+     WHERE provider_news_at IS NOT NULL`,
 
     // These three now hold all that their lists and searches read, so the rows themselves need not be.
     'DROP INDEX referrals_by_practice',
