@@ -72,14 +72,15 @@ function copyNumber(n, count, models, references) {
   let reference = newReference();
   while (references.has(reference)) reference = newReference();
   references.add(reference);
-  const isElsewhere = n % 10 === 9;
+  const [isElsewhere, { NHSNumber, dateOfBirth }] = [n % 10 === 9, somePatient()];
   return {
     id: randomUUID(),
     model: isOpen ? models.open[n % models.open.length] : finished,
     reference,
     at: new Date(Date.now() - (YEAR_MS * (count - n)) / count).toISOString(),
     overdue: isOpen && n % 19 === 0 ? 'yes' : 'no',
-    nhs_number: somePatient().NHSNumber,
+    nhs_number: NHSNumber,
+    date_of_birth: dateOfBirth,
     // These two are about as common as they are in England.
     family: below(1000) < 12 ? 'Smith' : nameNumber(below(20_000)),
     given: below(1000) < 20 ? 'John' : `Y${nameNumber(below(300)).slice(1).toLowerCase()}`,
@@ -106,6 +107,7 @@ const CHANGES = {
   referral_id: 'c.id',
   reference: 'c.reference',
   nhs_number: 'c.nhs_number',
+  date_of_birth: 'c.date_of_birth',
   practice_ods_code: 'c.practice',
   provider_ods_code: 'c.provider',
   service_id: 'c.service',

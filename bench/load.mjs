@@ -59,7 +59,10 @@ export const polls = (server, seconds, ids) =>
 
 /** A PMS creates a referral, its optometrist opens the link and sends it, and the hospital reads the Bundle. */
 async function journey(server) {
-  const { referralID: id, referralURL } = await post(server, '/referrals', SAMPLE_REFERRAL);
+  const { referralID: id, referralURL } = await post(server, '/referrals', {
+    ...SAMPLE_REFERRAL,
+    patient: somePatient(),
+  });
   const opened = await send(server, new URL(referralURL).pathname);
   await opened.text();
   const [path, headers] = [`/complete/${id}`, { cookie: opened.headers.get('set-cookie').split(';')[0] }];

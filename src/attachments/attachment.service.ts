@@ -5,6 +5,7 @@ import type { Principal } from '../access/principal';
 import { AuditService } from '../audit/audit.service';
 import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
+import { findAmong } from '../platform/database/statements';
 import type { IncomingFile } from '../platform/http/file-form';
 import { authorizeById } from '../referrals/authorize-referral';
 import { incrementVersion, lockOpenReferral } from '../referrals/referral-updates';
@@ -20,7 +21,7 @@ import { UploadService } from './upload.service';
 import { VirusScanner } from './virus-scanner';
 
 const attachmentsOf = (manager: EntityManager, referralId: string): Promise<Attachment[]> =>
-  manager.find(Attachment, { where: { referralId }, order: { createdAt: 'ASC', id: 'ASC' } });
+  findAmong(manager, Attachment, 'referral_id', [referralId], 'created_at, id');
 
 /**
  * Manages a referral's files. Adding or removing one raises the referral's version, so that no file is sent which the

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { OperatorError } from '../platform/config/operator-error';
 import { Database } from '../platform/database/database';
 import { isUniqueViolation } from '../platform/database/failures';
-import { upsertAll } from '../platform/database/statements';
+import { findByKey, upsertAll } from '../platform/database/statements';
 import { isSameJson } from '../platform/parsing/json';
 import { isHeadingRow, readHeadedTable } from '../platform/parsing/table';
 import { type ImportProgress, type ImportReport, openTable, throwIfProblems } from './csv-import';
@@ -27,7 +27,7 @@ export class DirectoryService {
 
   update(id: string, change: ServiceChange): Promise<void> {
     return this.database.write(async (transaction) => {
-      const existing = await transaction.findOneBy(Service, { id });
+      const existing = await findByKey(transaction, Service, id);
       if (!existing) throw new OperatorError('No service has that ID. `eers services list` shows the IDs.');
       await transaction.update(Service, { id }, validated(applyChange(existing, change)));
     });
@@ -58,7 +58,7 @@ export class DirectoryService {
   }
 
   async find(id: string): Promise<Service | null> {
-    return SERVICE_ID.test(id) ? this.database.read.findOneBy(Service, { id }) : null;
+    return SERVICE_ID.test(id) ? findByKey(this.database.read, Service, id) : null;
   }
 
   /** Lists the services by name. They are sorted here, because SQLite and PostgreSQL collate differently. */

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { isInTheFuture } from '../clinical/calendar';
+import { batched } from '../platform/database/batched';
 import { Database } from '../platform/database/database';
-import { findByKey, query, upsertAll } from '../platform/database/statements';
+import { findAmong, query, upsertAll } from '../platform/database/statements';
 import type { Csv } from '../platform/parsing/csv';
 import { type ImportProgress, type ImportReport, openTable, throwIfProblems } from './csv-import';
 import { readOrganisations, startsOrganisations } from './organisation-file';
@@ -11,12 +12,29 @@ import { readRegistrants, startsRegistrants } from './registrant-file';
 
 export type RegisterStatus = 'current' | 'ended' | 'unknown';
 
+const MAX_TOGETHER = 32;
+
 const NO_TABLE =
   'This is not an ODS file of 27 columns, a list of organisations headed code and name, or a list of registrants headed number.';
 
 /** Imports and looks up our copies of the ODS, GOC and GMC registers. */
 @Injectable()
 export class RegisterService {
+  // Each new referral is checked against the registers, so look-ups that arrive together share one query.
+  private readonly findOrganisation = batched(MAX_TOGETHER, async (codes: readonly string[]) => {
+    const rows = await findAmong(this.database.read, Organisation, 'code', [...new Set(codes)]);
+    return codes.map((each) => rows.find(({ code }) => code === each));
+  });
+  private readonly findRegistrant = batched(MAX_TOGETHER, async (numbers: readonly string[]) => {
+    const rows = await findAmong(this.database.read, Registrant, 'number', [...new Set(numbers)]);
+    return numbers.map((each) => rows.find(({ number }) => number === each));
+  });
+
+  private readonly anyGpPractice = batched(MAX_TOGETHER, async (asked: readonly true[]) => {
+    const rows = await query(this.database.read, `SELECT 1 FROM organisations WHERE kind = 'gpPractice' LIMIT 1`);
+    return asked.map(() => rows.length > 0);
+  });
+
   constructor(private readonly database: Database) {}
 
   /** Loads whichever kind of file this is, whole or not at all. */
@@ -53,21 +71,19 @@ export class RegisterService {
   }
 
   async organisation(code: string): Promise<RegisterStatus> {
-    const row = await findByKey(this.database.read, Organisation, code);
+    const row = await this.findOrganisation(code);
     if (!row) return 'unknown';
     return row.active && (row.closesOn === null || isInTheFuture(row.closesOn)) ? 'current' : 'ended';
   }
 
   async registrant(number: string): Promise<RegisterStatus> {
-    const row = await findByKey(this.database.read, Registrant, number);
+    const row = await this.findRegistrant(number);
     if (!row) return 'unknown';
     return row.active ? 'current' : 'ended';
   }
 
-  async hasGpPractices(): Promise<boolean> {
-    return (
-      (await query(this.database.read, `SELECT 1 FROM organisations WHERE kind = 'gpPractice' LIMIT 1`)).length > 0
-    );
+  hasGpPractices(): Promise<boolean> {
+    return this.anyGpPractice(true);
   }
 
   async counts(): Promise<Record<'organisations' | 'registrants', number>> {

@@ -4,6 +4,7 @@ import type { Principal } from '../access/principal';
 import type { Attachment } from '../attachments/attachment.entity';
 import { AuditService } from '../audit/audit.service';
 import { Database } from '../platform/database/database';
+import { findByKey } from '../platform/database/statements';
 import type { Printed, Referral, Submitted, SubmittedReferral } from '../referrals/referral.entity';
 import { letterContent } from './letter-content';
 import type { LetterContent } from './letter-layout';
@@ -48,6 +49,6 @@ export class LetterService {
 
   private async find(principal: Principal, referral: Referral): Promise<Buffer | null> {
     const { id: referralId } = authorize(principal, 'view', referral);
-    return (await this.database.read.findOneBy(Letter, { referralId }))?.pdf ?? null;
+    return (await findByKey(this.database.read, Letter, referralId))?.pdf ?? null;
   }
 }

@@ -1,5 +1,6 @@
 import { urgencyRank } from '../clinical/code-lists';
 import type { Change } from '../events/event-recorder';
+import { getByKey } from '../platform/database/statements';
 import { nextCommitTime } from './commit-clock';
 import { Progress, type Revocation, Step } from './progress.entity';
 import { isFinal } from './stages';
@@ -15,7 +16,7 @@ export interface LockedProgress extends Change {
 
 export async function lockProgress(change: Change, referralId: string): Promise<LockedProgress> {
   const at = await nextCommitTime(change.transaction);
-  return { ...change, at, progress: await change.transaction.findOneByOrFail(Progress, { referralId }) };
+  return { ...change, at, progress: await getByKey(change.transaction, Progress, referralId) };
 }
 
 /** Does nothing to a referral that has been received before. */

@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { In } from 'typeorm';
+
 import { authorize, may } from '../access/access-policy';
 import { type Principal, SYSTEM } from '../access/principal';
 import { Attachment } from '../attachments/attachment.entity';
 import { unlessHeld } from '../attachments/file-hold';
 import { Service } from '../directory/service.entity';
 import { Database } from '../platform/database/database';
+import { findAmong } from '../platform/database/statements';
 import { isSubmitted, Referral, type SubmittedReferral } from '../referrals/referral.entity';
 import { Appointment } from './appointment.entity';
 import { Progress, Step } from './progress.entity';
@@ -40,7 +41,7 @@ export class SentReferralService {
   /** Leaves out those that were not submitted, and those that the principal may not view. */
   async findAll(principal: Principal, referralIds: string[]): Promise<SentReferral[]> {
     const { read } = this.database;
-    const found = await read.findBy(Referral, { id: In(referralIds) });
+    const found = await findAmong(read, Referral, 'id', referralIds);
     const allowed = found.filter(isSubmitted).filter((referral) => may(principal, 'view', referral));
     return allowed.length > 0 ? this.load(allowed) : [];
   }
@@ -68,17 +69,18 @@ export class SentReferralService {
 
   private async load(referrals: SubmittedReferral[]): Promise<SentReferral[]> {
     const { read } = this.database;
-    const where = { referralId: In(referrals.map(({ id }) => id)) };
-    const found = await read.findBy(Progress, where);
-    const services = await read.findBy(Service, { id: In(found.map(({ serviceId }) => serviceId)) });
-    const attachments = await read.find(Attachment, { where, order: { createdAt: 'ASC', id: 'ASC' } });
-    const steps = await read.find(Step, { where, order: { number: 'ASC' } });
-    const appointments = await read.find(Appointment, { where, order: { bookedAt: 'ASC' } });
-    const replies = await read.find(Reply, { where, order: { at: 'ASC' } });
-    const waitEndings = await read.find(WaitEnding, { where, order: { at: 'ASC' } });
+    const ids = referrals.map(({ id }) => id);
+    const rowsOf = <Row extends object>(entity: new () => Row, order?: string): Promise<Row[]> =>
+      findAmong(read, entity, 'referral_id', ids, order);
+    const found = await rowsOf(Progress);
+    const services = await findAmong(read, Service, 'id', [...new Set(found.map(({ serviceId }) => serviceId))]);
+    const attachments = await rowsOf(Attachment, 'created_at, id');
+    const steps = await rowsOf(Step, 'number');
+    const appointments = await rowsOf(Appointment, 'booked_at');
+    const replies = await rowsOf(Reply, 'at');
+    const waitEndings = await rowsOf(WaitEnding, 'at');
     // Corrections are read after the replies, so that a letter is never shown as current beside its replacement.
-    const corrections =
-      replies.length > 0 ? await read.find(ReplyCorrection, { where, order: { at: 'ASC', replyId: 'ASC' } }) : [];
+    const corrections = replies.length > 0 ? await rowsOf(ReplyCorrection, 'at, reply_id') : [];
 
     return found.map((progress) => {
       const ofThisReferral = <T extends { referralId: string }>(rows: T[]): T[] =>

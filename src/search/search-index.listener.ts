@@ -2,7 +2,7 @@ import type { EntityManager } from 'typeorm';
 import { Attachment } from '../attachments/attachment.entity';
 import type { ReferralEventListener } from '../events/event-listener';
 import type { ExternalIdentifier, ReferralEvent } from '../events/referral-event';
-import { upsertAll } from '../platform/database/statements';
+import { findWhere, getByKey, upsertAll } from '../platform/database/statements';
 import { attachmentPartId } from '../progress/part-id';
 import { Progress } from '../progress/progress.entity';
 import { Referral, type SubmittedReferral } from '../referrals/referral.entity';
@@ -11,9 +11,9 @@ import { MAX_INDEXED_IDENTIFIER, ProviderIdentifier } from './provider-identifie
 import { IndexedCode, IndexedResource } from './search-index.entity';
 
 async function indexSubmission(transaction: EntityManager, referralId: string): Promise<void> {
-  const referral = (await transaction.findOneByOrFail(Referral, { id: referralId })) as SubmittedReferral;
-  const { releasedAt } = await transaction.findOneByOrFail(Progress, { referralId });
-  const attachments = await transaction.findBy(Attachment, { referralId });
+  const referral = (await getByKey(transaction, Referral, referralId)) as SubmittedReferral;
+  const { releasedAt } = await getByKey(transaction, Progress, referralId);
+  const attachments = await findWhere(transaction, Attachment, 'referral_id', referralId);
   await indexSubmissions(transaction, [{ referral, attachments, at: releasedAt }]);
 }
 
@@ -30,7 +30,7 @@ async function indexIdentifiers(
 
 async function indexReply(transaction: EntityManager, event: Extract<ReferralEvent, { type: 'reply' }>): Promise<void> {
   const { referralId, id, at, codes, replaces } = event;
-  const { providerOdsCode } = await transaction.findOneByOrFail(Progress, { referralId });
+  const { providerOdsCode } = await getByKey(transaction, Progress, referralId);
   await transaction.insert(IndexedResource, {
     id,
     referralId,
@@ -51,7 +51,7 @@ async function indexAddedFile(
   attachmentId: string,
   at: string,
 ): Promise<void> {
-  const { providerOdsCode } = await transaction.findOneByOrFail(Progress, { referralId });
+  const { providerOdsCode } = await getByKey(transaction, Progress, referralId);
   const id = attachmentPartId({ referralId, id: attachmentId });
   await transaction.insert(IndexedResource, {
     id,

@@ -58,6 +58,7 @@ export class DuplicateService {
       take: MAX_CANDIDATES,
     });
     const alike = candidates.filter((other) => clinicOf(other.details) === clinic && isSamePatient(referral, other));
+    if (alike.length === 0) return [];
     // A rejected or withdrawn referral will bring no appointment, and a warning about it might stop this one being
     // sent.
     const lapsed = await this.database.read.findBy(Progress, {

@@ -1,6 +1,7 @@
 import { type EntityManager, In } from 'typeorm';
 import { Service } from '../../directory/service.entity';
 import type { ReferralEventListener } from '../../events/event-listener';
+import { findByKey, getByKey } from '../../platform/database/statements';
 import { Progress } from '../../progress/progress.entity';
 import { Delivery, isUpdate, UPDATES } from '../outbox/delivery.entity';
 import { enqueue } from '../outbox/enqueue';
@@ -13,7 +14,7 @@ async function enqueuePush(
   event: 'referral' | 'withdrawal' | 'addition' | 'trace',
 ): Promise<void> {
   const { referralId, serviceId, priorityRank: urgencyRank, route } = progress;
-  const { endpoint, bars } = await transaction.findOneByOrFail(Service, { id: serviceId });
+  const { endpoint, bars } = await getByKey(transaction, Service, serviceId);
   // BaRS has no message for an addition or a late trace.
   if (!{ direct: endpoint, bars: !isUpdate(event) && bars, ers: null }[route]) return;
   await enqueue(transaction, {
@@ -52,12 +53,12 @@ async function enqueueWithdrawal(transaction: EntityManager, progress: Progress)
 /** Queues a referral, an addition to it or its withdrawal, for a service that is pushed to by FHIR or BaRS. */
 export const pushListener: ReferralEventListener = {
   async onEvent(transaction, { type, referralId }) {
-    const progress = (): Promise<Progress> => transaction.findOneByOrFail(Progress, { referralId });
+    const progress = (): Promise<Progress> => getByKey(transaction, Progress, referralId);
     if (type === 'submitted') await enqueuePush(transaction, await progress(), 'referral');
     else if (type === 'answered' || type === 'fileAdded') await enqueuePush(transaction, await progress(), 'addition');
     else if (type === 'nhsNumberFound' || type === 'nhsNumberDisputed') {
       // A printed referral has no progress.
-      const sent = await transaction.findOneBy(Progress, { referralId });
+      const sent = await findByKey(transaction, Progress, referralId);
       if (sent) await enqueuePush(transaction, sent, 'trace');
     } else if (type === 'withdrawn' || type === 'replaced') await enqueueWithdrawal(transaction, await progress());
   },

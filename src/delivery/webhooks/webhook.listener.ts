@@ -2,6 +2,7 @@ import { Client } from '../../access/client.entity';
 import { callbackFault } from '../../access/webhook-settings.service';
 import type { ReferralEventListener } from '../../events/event-listener';
 import { isProgressEvent, type ProgressEvent } from '../../events/referral-event';
+import { findByKey, getByKey } from '../../platform/database/statements';
 import { Progress } from '../../progress/progress.entity';
 import { EVENT_OF_STAGE } from '../../progress/timeline';
 import { Referral } from '../../referrals/referral.entity';
@@ -22,12 +23,12 @@ export const webhookListener: ReferralEventListener = {
   async onEvent(transaction, event) {
     if (!isProgressEvent(event)) return;
     const { referralId, at } = event;
-    const { details, clientId, status, urgencyRank } = await transaction.findOneByOrFail(Referral, { id: referralId });
+    const { details, clientId, status, urgencyRank } = await getByKey(transaction, Referral, referralId);
     if (!details.pmsWebhookCallback) return;
     const client = await transaction.findOneByOrFail(Client, { id: clientId });
     if (await callbackFault(transaction, client, details.pmsWebhookCallback)) return;
 
-    const progress = await transaction.findOneBy(Progress, { referralId });
+    const progress = await findByKey(transaction, Progress, referralId);
     const data = {
       referralID: referralId,
       referralStatus: status,

@@ -111,17 +111,29 @@ export function hydrate<Row extends ObjectLiteral>(
   return row as Row;
 }
 
+/** Finds the rows in which a column has any of these values. `order` is SQL. */
+export async function findAmong<Row extends ObjectLiteral>(
+  manager: EntityManager,
+  entity: new () => Row,
+  column: string,
+  values: readonly string[],
+  order?: string,
+): Promise<Row[]> {
+  if (values.length === 0) return [];
+  const { tableName, columns } = manager.dataSource.getMetadata(entity);
+  const names = columns.filter(({ isSelect }) => isSelect).map(({ databaseName }) => databaseName);
+  const sql = `SELECT ${names.join()} FROM ${tableName} WHERE ${column} IN ${placeholders(1, values.length)}`;
+  const rows = await query<ObjectLiteral>(manager, order ? `${sql} ORDER BY ${order}` : sql, ...values);
+  return rows.map((raw) => hydrate(manager, entity, raw));
+}
+
 /** Finds the rows in which a column has this value. */
-export async function findWhere<Row extends ObjectLiteral>(
+export const findWhere = <Row extends ObjectLiteral>(
   manager: EntityManager,
   entity: new () => Row,
   column: string,
   value: string,
-): Promise<Row[]> {
-  const { tableName } = manager.dataSource.getMetadata(entity);
-  const rows = await query<ObjectLiteral>(manager, `SELECT * FROM ${tableName} WHERE ${column} = ?`, value);
-  return rows.map((raw) => hydrate(manager, entity, raw));
-}
+): Promise<Row[]> => findAmong(manager, entity, column, [value]);
 
 /** Finds a row by its primary key, which must be a single column. */
 export async function findByKey<Row extends ObjectLiteral>(
@@ -134,6 +146,17 @@ export async function findByKey<Row extends ObjectLiteral>(
     .primaryColumns.map(({ databaseName }) => databaseName)
     .join();
   return (await findWhere(manager, entity, column, key))[0] ?? null;
+}
+
+/** The same, for a row that must exist. */
+export async function getByKey<Row extends ObjectLiteral>(
+  manager: EntityManager,
+  entity: new () => Row,
+  key: string,
+): Promise<Row> {
+  const row = await findByKey(manager, entity, key);
+  if (!row) throw new Error(`A row of ${entity.name} is missing.`);
+  return row;
 }
 
 /** Runs `SELECT count(*)` over the given FROM and WHERE clauses. */
