@@ -7,15 +7,15 @@ import { creates, journeys, polls, someReferral } from './load.mjs';
 import { signIn } from './people.mjs';
 import { hospitalKeyOf, install, percentile, post, startFloor } from './servers.mjs';
 
-const [WARM_UP_SECONDS, SECONDS, ROUNDS] = [10, 5, 3];
+const [SECONDS, ROUNDS] = [3, 7];
 
 const rounded = (row) =>
   Object.fromEntries(Object.entries(row).map(([name, value]) => [name, Number(value.toPrecision(3))]));
 
 /** The servers take turns, so that a slow minute on the machine falls on all alike. Gives each one's median. */
-async function inTurns(servers, load) {
+async function inTurns(servers, load, warmUpSeconds = 10) {
   const rates = servers.map(() => []);
-  for (const server of servers) await load(server, WARM_UP_SECONDS, server.ids);
+  for (const server of servers) await load(server, warmUpSeconds, server.ids);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, server] of servers.entries()) rates[index].push(await load(server, SECONDS, server.ids));
   }
@@ -85,7 +85,8 @@ const PARTS = {
       const installation = await install({ root });
       servers.push({ ...(await installation.start()), hospitalKey: hospitalKeyOf(installation) });
     }
-    const rates = await inTurns(servers, journeys);
+    // A journey runs far more code than a create, and far less often, so Node takes longer to optimise it.
+    const rates = await inTurns(servers, journeys, 30);
     console.table(
       Object.fromEntries(Object.keys(roots).map((name, n) => [name, rounded({ 'journeys a second': rates[n] })])),
     );

@@ -6,8 +6,11 @@ import { appendToTrails } from '../audit/audit-trail';
 import { type Actor, browserActor } from '../events/actor';
 import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
+import { findByKey, findWhere } from '../platform/database/statements';
 import { BrowserSession } from './link.entity';
 import { hashToken, newToken } from './tokens';
+
+const LEAST_CHANGE_MS = 1000;
 
 const csrfTokenFrom = (tokenHash: string): string => createHmac('sha256', tokenHash).update('csrf').digest('base64url');
 
@@ -42,10 +45,13 @@ export class BrowserSessionService {
 
   /** Returns true if the session is live, and restarts its idle timer. */
   async touchIfLive(token: string, referralId: string): Promise<boolean> {
-    const live = { tokenHash: hashToken(token), referralId, expiresAt: MoreThan(DateTime.utc().toISO()) };
-    if (!(await this.database.read.existsBy(BrowserSession, live))) return false;
+    const session = await findByKey(this.database.read, BrowserSession, hashToken(token));
+    const [now, expiresAt] = [new Date().toISOString(), this.nextExpiry()];
+    if (session?.referralId !== referralId || session.expiresAt <= now) return false;
+    // A page follows its redirect at once, and so small a change is not worth a write to the disk.
+    if (Math.abs(Date.parse(expiresAt) - Date.parse(session.expiresAt)) < LEAST_CHANGE_MS) return true;
     await this.database.write((transaction) =>
-      transaction.update(BrowserSession, live, { expiresAt: this.nextExpiry() }),
+      transaction.update(BrowserSession, { tokenHash: session.tokenHash, expiresAt: MoreThan(now) }, { expiresAt }),
     );
     return true;
   }
@@ -64,10 +70,11 @@ export class BrowserSessionService {
    * replaces the cookie, and the first tab's form must still be accepted.
    */
   async isValidCsrfToken(csrfToken: string, referralId: string): Promise<boolean> {
-    const recent = await this.database.read.findBy(BrowserSession, {
-      referralId,
-      expiresAt: MoreThan(recentCutoff()),
-    });
+    const [sessions, cutoff] = [
+      await findWhere(this.database.read, BrowserSession, 'referral_id', referralId),
+      recentCutoff(),
+    ];
+    const recent = sessions.filter(({ expiresAt }) => expiresAt > cutoff);
     const sent = Buffer.from(csrfToken);
     return recent
       .map(({ tokenHash }) => Buffer.from(csrfTokenFrom(tokenHash)))

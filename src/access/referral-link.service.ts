@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
-import { LessThan, MoreThan } from 'typeorm';
+import { LessThan } from 'typeorm';
 import { appendToTrails } from '../audit/audit-trail';
 import type { Actor } from '../events/actor';
 import { Settings } from '../platform/config/settings';
 import { Database } from '../platform/database/database';
-import { insertRows, type NewRow, newRow } from '../platform/database/statements';
+import { findByKey, insertRows, type NewRow, newRow } from '../platform/database/statements';
 import { ReferralLink } from './link.entity';
 import { hashToken, newToken } from './tokens';
 
@@ -50,11 +50,8 @@ export class ReferralLinkService {
   async find(token: string): Promise<FoundLink | null> {
     const { days, directMinutes: minutes } = this.settings.links;
     const now = DateTime.utc();
-    const link = await this.database.read.findOneBy(ReferralLink, {
-      tokenHash: hashToken(token),
-      createdAt: MoreThan(now.minus({ days }).toISO()),
-    });
-    if (!link) return null;
+    const link = await findByKey(this.database.read, ReferralLink, hashToken(token));
+    if (!link || link.createdAt <= now.minus({ days }).toISO()) return null;
     const unlocked = link.createdAt > now.minus({ minutes }).toISO() ? 'fresh' : 'guarded';
     const { tokenHash, referralId, wrongTries } = link;
     return { tokenHash, referralId, state: wrongTries >= MAX_WRONG_TRIES ? 'locked' : unlocked };

@@ -1,6 +1,21 @@
-import { DateTime } from 'luxon';
+import { DateTime, IANAZone } from 'luxon';
 
-export const UK = { zone: 'Europe/London', locale: 'en-GB' };
+const [HOUR_MS, MAX_HOURS_KEPT] = [3_600_000, 10_000];
+
+/** Looking up an offset is slow, and the UK's changes only on the hour, so each hour's is kept. */
+class UkZone extends IANAZone {
+  private readonly offsets = new Map<number, number>();
+
+  override offset(milliseconds: number): number {
+    const hour = Math.floor(milliseconds / HOUR_MS);
+    if (this.offsets.size > MAX_HOURS_KEPT) this.offsets.clear();
+    const offset = this.offsets.get(hour) ?? super.offset(milliseconds);
+    this.offsets.set(hour, offset);
+    return offset;
+  }
+}
+
+export const UK = { zone: new UkZone('Europe/London'), locale: 'en-GB' };
 
 /** Combines a date and a time of day into a timestamp with an offset. A time with no zone is read as UK time. */
 export const instantOn = (date: string, time: string): string =>
@@ -9,11 +24,11 @@ export const instantOn = (date: string, time: string): string =>
 /** Returns true if a `YYYY-MM-DD` date exists. The day is compared because `Date` rolls 31 February over into March. */
 export const isRealDate = (date: string): boolean => new Date(date).getUTCDate() === Number(date.slice(8));
 
-// Today's date is cached for the hour, because time zone conversion is slow and the UK's date changes only on the hour.
+// Today's date is cached for the hour, because every create asks for it.
 let cachedToday = { hour: NaN, date: '' };
 
 export function today(): string {
-  const hour = Math.floor(Date.now() / 3_600_000);
+  const hour = Math.floor(Date.now() / HOUR_MS);
   if (hour !== cachedToday.hour) cachedToday = { hour, date: DateTime.local(UK).toFormat('yyyy-MM-dd') };
   return cachedToday.date;
 }

@@ -3,7 +3,7 @@ import { authorize } from '../access/access-policy';
 import type { Principal } from '../access/principal';
 import { EventRecorder } from '../events/event-recorder';
 import { Database } from '../platform/database/database';
-import { upsertAll } from '../platform/database/statements';
+import { findWhere, upsertAll } from '../platform/database/statements';
 import { authorizeById } from './authorize-referral';
 import type { Referral } from './referral.entity';
 import { UnsavedForm } from './unsaved-form.entity';
@@ -28,19 +28,22 @@ export class UnsavedFormService {
 
   async find(principal: Principal, referral: Referral, page: string): Promise<Answers | null> {
     const { id: referralId } = authorize(principal, 'restoreTyping', referral);
-    return (await this.database.read.findOneBy(UnsavedForm, { referralId, page }))?.answers ?? null;
+    return (await this.formsOf(referralId)).find((form) => form.page === page)?.answers ?? null;
   }
 
   async pagesOf(principal: Principal, referral: Referral): Promise<string[]> {
     const { id: referralId } = authorize(principal, 'restoreTyping', referral);
-    const forms = await this.database.read.find(UnsavedForm, { select: { page: true }, where: { referralId } });
-    return forms.map(({ page }) => page);
+    return (await this.formsOf(referralId)).map(({ page }) => page);
   }
 
   async discard(principal: Principal, referralId: string, page: string): Promise<void> {
     // This checks first, because there is seldom an unsaved form and a read costs far less than a write.
-    if (!(await this.database.read.existsBy(UnsavedForm, { referralId, page }))) return;
+    if (!(await this.formsOf(referralId)).some((form) => form.page === page)) return;
     await authorizeById(this.database.read, principal, 'restoreTyping', referralId);
     await this.database.write((transaction) => transaction.delete(UnsavedForm, { referralId, page }));
+  }
+
+  private formsOf(referralId: string): Promise<UnsavedForm[]> {
+    return findWhere(this.database.read, UnsavedForm, 'referral_id', referralId);
   }
 }

@@ -2,7 +2,7 @@ import { sizeAndHashOf } from '../attachments/digest';
 import type { Urgency } from '../clinical/code-lists';
 import type { Change } from '../events/event-recorder';
 import { Letter } from '../letters/letter.entity';
-import { findByKey } from '../platform/database/statements';
+import { findByKey, insertAll } from '../platform/database/statements';
 import { differences } from '../platform/parsing/paths';
 import { nextCommitTime } from '../progress/commit-clock';
 import { lockProgress, revoke } from '../progress/progress-updates';
@@ -38,7 +38,7 @@ export async function storeSent(
   const trace = knownResult(await findByKey(transaction, Trace, referralId), referral.details);
   // A forward has no gate. A late dispute adds a step to its original, and that refuses it.
   if (trace?.outcome === 'disputed' && !('forwarding' in ending)) throw new DisputedMeanwhile();
-  await transaction.insert(Letter, { referralId, pdf });
+  await insertAll(transaction, Letter, [{ referralId, pdf }]);
   if (ending.status === 'submitted') {
     const submitted = {
       referral: { ...referral, ending },

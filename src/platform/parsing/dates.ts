@@ -76,7 +76,7 @@ export const time: Reader<string> = {
     const timestamp = timeOnly ? null : parseDate(text);
     const written = timeOnly ?? timestamp?.time;
     // A time with no offset is read as UK time, so a time in another named zone is refused unless it has an offset.
-    if (!written || (written.zone ?? UK.zone).toUpperCase() !== UK.zone.toUpperCase()) {
+    if (!written || (written.zone ?? UK.zone.name).toUpperCase() !== UK.zone.name.toUpperCase()) {
       return context.refuse(`Must be ${TIME_FORM}.`);
     }
     if (timestamp) context.warn(`Only the time was kept, not the date ${timestamp.date}.`);
