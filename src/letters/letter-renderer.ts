@@ -5,7 +5,7 @@ import { Thread } from '../platform/threads/thread';
 import type { LetterContent } from './letter-layout';
 
 // The heap is limited, because by default V8 sizes it by the machine's memory and lets garbage build up to match.
-const HEAP = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 256 };
+const HEAP = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 256 };
 // This is about four pages of text. A full referral has about a tenth as much.
 const LONG_LETTER_CHARACTERS = 20_000;
 
