@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { DateTime } from 'luxon';
+import { DateTime, Interval } from 'luxon';
 import { authorizeOversight } from '../access/access-policy';
 import type { Principal } from '../access/principal';
 import { UK } from '../clinical/calendar';
@@ -28,6 +28,9 @@ interface Columns extends Record<TimeName, (number | null)[]> {
   keys: string[];
   outcomes: Outcome[];
 }
+
+// PostgreSQL can then read one day while we add up another.
+const DAYS_AT_ONCE = 3;
 
 // No service's ID or ODS code can hold a comma.
 const GROUP_KEYS: Record<Grouping, string> = {
@@ -64,13 +67,18 @@ export class FiguresService {
   async of(principal: Principal, asked: FiguresQuery): Promise<Figures> {
     authorizeOversight(principal);
     const tallies = new Map<string, Tally>();
-    const last = DateTime.fromISO(asked.to, UK);
-    // Taking a day or a group at a time lets other requests run in between.
-    for (let day = DateTime.fromISO(asked.from, UK); day <= last; await setImmediate()) {
-      const next = day.plus({ days: 1 });
-      const columns = await this.sentBetween(day, next, asked);
-      if (columns) addDay(tallies, columns, day.toFormat('yyyy-MM'));
-      day = next;
+    const days = Interval.fromDateTimes(
+      DateTime.fromISO(asked.from, UK),
+      DateTime.fromISO(asked.to, UK).plus({ days: 1 }),
+    ).splitBy({ days: 1 }) as Interval<true>[];
+    // Taking a few days or one group at a time lets other requests run in between.
+    while (days.length > 0) {
+      const reading = days.splice(0, DAYS_AT_ONCE).map(async ({ start, end }) => {
+        const columns = await this.sentBetween(start, end, asked);
+        if (columns) addDay(tallies, columns, start.toFormat('yyyy-MM'));
+      });
+      await Promise.all(reading);
+      await setImmediate();
     }
 
     const [labelOf, groups] = [await this.labelsFor(asked.by), [] as Figures];
@@ -78,6 +86,7 @@ export class FiguresService {
       groups.push([labelOf(key), tally.figures()]);
       await setImmediate();
     }
+    groups.sort(([a], [b]) => (a < b ? -1 : 1));
     return asked.by === 'month' ? groups : groups.sort(([, a], [, b]) => b.sent - a.sent);
   }
 

@@ -45,8 +45,10 @@ function spreadOf(tenths: number[]): Spread {
   const counts = new Uint32Array(tenths.reduce((most, each) => Math.max(most, each), 0) + 1);
   for (const each of tenths) counts[each] = (counts[each] ?? 0) + 1;
   const at = (share: number): number | null => {
-    let left = Math.ceil(tenths.length * share);
-    return left > 0 ? counts.findIndex((count) => (left -= count) <= 0) / 10 : null;
+    if (tenths.length === 0) return null;
+    let [index, left] = [-1, Math.ceil(tenths.length * share)];
+    while (left > 0) left -= counts[++index] ?? 0;
+    return index / 10;
   };
   return { count: tenths.length, median: at(0.5), p90: at(0.9) };
 }

@@ -14,6 +14,7 @@ import { Attempt, Delivery } from '../delivery/outbox/delivery.entity';
 import { Wait } from '../follow-up/wait.entity';
 import { StoredFacts } from '../imaging/preview.entity';
 import { Letter } from '../letters/letter.entity';
+import { ReferralFigures } from '../oversight/referral-figures.entity';
 import { OperatorError } from '../platform/config/operator-error';
 import type { Database } from '../platform/database/database';
 import { errorCode } from '../platform/database/failures';
@@ -78,6 +79,7 @@ async function saveReferral(
       [],
     replyCorrections: sentReferral?.replyCorrections ?? [],
     trace: await read.findOneBy(Trace, { referralId }),
+    figures: await read.findOneBy(ReferralFigures, { referralId }),
     waits: await read.findBy(Wait, { referralId }),
     waitEndings: await read.findBy(WaitEnding, { referralId }),
     mailNews: await read.findBy(MailNews, { referralId }),

@@ -2,6 +2,7 @@ import { In } from 'typeorm';
 import { Attachment } from '../attachments/attachment.entity';
 import { sizeAndHashOf } from '../attachments/digest';
 import { Letter } from '../letters/letter.entity';
+import { updateFigures } from '../oversight/figures.listener';
 import type { Database } from '../platform/database/database';
 import { nextCommitTime } from '../progress/commit-clock';
 import { type NewSubmission, startProgress } from '../progress/start-progress';
@@ -10,7 +11,7 @@ import { type IndexedSubmission, indexSubmissions } from '../search/index-submis
 
 const BATCH = 50;
 
-/** Writes the progress and search rows that referrals submitted under format 1 lack, each dated at its own submission. */
+/** Writes the progress, search rows and figures that referrals submitted under format 1 lack, each dated at its own submission. */
 export async function backfillProgress(database: Database): Promise<void> {
   const awaiting = `SELECT referral_id FROM awaiting_release ORDER BY referral_id LIMIT ${BATCH}`;
   while ((await database.read.query<unknown[]>(awaiting)).length > 0) {
@@ -26,6 +27,7 @@ export async function backfillProgress(database: Database): Promise<void> {
       }
       await startProgress(transaction, submissions);
       await indexSubmissions(transaction, submissions);
+      for (const id of ids) await updateFigures(transaction, id);
       await transaction.query(`DELETE FROM awaiting_release WHERE referral_id IN (${awaiting})`);
     });
   }

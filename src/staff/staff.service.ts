@@ -56,7 +56,7 @@ export class StaffService {
     private readonly settings: Settings,
   ) {}
 
-  /** This never looks for an account with the address, so a manager cannot learn whether there is one. */
+  /** This never looks for an account with the address, so its answer is the same whether or not there is one. */
   invite(principal: Administrator, email: string, name: string, membership: Membership): Promise<NewInvitation> {
     requireManages(principal, membership);
     const invitedBy = principal.role === 'staff' ? principal.id : null;

@@ -77,6 +77,30 @@ describe('the list', () => {
     expect((await search('999 000 001').expect(422)).text).toContain('Check each character');
   });
 
+  test('finds a very common name too, newest first and only at this hospital', async () => {
+    const [{ triager, refer }, other] = [await newHospital(), await newHospital()];
+    const common = { 'patient.name.family': 'Everyman' };
+    const [first, , second, elsewhere] = [
+      await refer(common),
+      await refer(),
+      await refer(common),
+      await other.refer(common),
+    ];
+    const names = Array.from({ length: 2100 }, (_, n) => `('${elsewhere}', 'Everyman${n}', 'everyman${n}')`);
+    await eers.sql(`INSERT INTO patient_names (referral_id, written, folded) VALUES ${names.join()}`);
+
+    expect(idsIn((await triager.post('/hospital', { search: 'every' }).expect(200)).text)).toEqual([second, first]);
+  });
+
+  test('counts each tab without its filters', async () => {
+    const { triager, refer } = await newHospital();
+    await refer({ urgent: 'emergencyASAP' });
+    await refer({ urgent: 'notUrgent' });
+
+    expect(await triager.listed('/hospital?urgency=notUrgent')).toHaveLength(1);
+    expect(await triager.read('/hospital?urgency=notUrgent')).toContain('To triage (2)');
+  });
+
   test('makes a withdrawal and an answer stand out until someone opens them', async () => {
     const { triager, refer } = await newHospital();
     const [answered, withdrawn] = [await refer(), await refer()];

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TOTP } from 'otpauth';
 import { verifyTrails } from '../../src/audit/verify';
+import { updateFigures } from '../../src/oversight/figures.listener';
 import { Settings } from '../../src/platform/config/settings';
 import { Vault } from '../../src/platform/config/vault';
 import { Eers } from '../support/eers';
@@ -94,6 +95,14 @@ describe.each(DUMPS)('%s', (dump) => {
       `SELECT kind, since FROM waits WHERE NOT is_backlog AND kind NOT IN ('completion', 'receipt')`,
     );
     expect(loud.filter(({ since }) => Date.parse(since) < Date.now())).toEqual([]);
+  });
+
+  test('has the figures that the service would work out for each sent referral', async () => {
+    await eers.start();
+    const figures = () => eers.sql('SELECT * FROM referral_figures ORDER BY referral_id');
+    const [migrated, sent] = [await figures(), await eers.sql('SELECT referral_id AS id FROM progress')];
+    for (const { id } of sent) await eers.database.write((transaction) => updateFigures(transaction, id));
+    expect([migrated.length > 0, migrated]).toEqual([true, await figures()]);
   });
 
   if (format >= 5) {

@@ -252,5 +252,12 @@ describe('the region’s page', () => {
     const { text } = await region.get(`/region?service=${service}&by=practice`);
     expect([text.match(/<svg class="eers-chart"/g).length, wordsIn(text).includes('ZZOPT1 4 2')]).toEqual([6, true]);
     await region.get('/region?from=2026-02-30').expect(422);
+
+    // Half past midnight on 1 July, in UK summer time.
+    await eers.sql(`UPDATE referral_figures SET sent_at = '2025-06-30T23:30:00.000Z' WHERE referral_id = '${ids[0]}'`);
+    const sentIn = async (period: string) =>
+      (await region.get(`/region/figures/volumes.csv?by=month&${period}`).expect(200)).text.replaceAll('"', '');
+    expect(await sentIn('from=2025-03-01&to=2025-06-30')).not.toContain('2025-');
+    expect(await sentIn('from=2025-03-01&to=2025-07-01')).toContain('2025-07,1,1');
   });
 });
