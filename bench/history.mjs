@@ -106,6 +106,8 @@ const CHANGES = {
   id: 'c.id || substr(t.id, 37)',
   referral_id: 'c.id',
   reference: 'c.reference',
+  // The practice has read its replies.
+  practice_news_at: 'NULL',
   nhs_number: 'c.nhs_number',
   date_of_birth: 'c.date_of_birth',
   practice_ods_code: 'c.practice',

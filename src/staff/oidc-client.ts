@@ -132,10 +132,10 @@ export class OidcClient {
     return openid.discovery(issuer, this.provider.clientId, undefined, authentication, {
       timeout: TIMEOUT_SECONDS,
       [openid.customFetch]: this.fetch,
-      // The settings allow plain HTTP only on loopback.
-      // eslint-disable-next-line @typescript-eslint/no-deprecated
       execute: [
         openid.enableNonRepudiationChecks,
+        // The settings allow plain HTTP only on loopback.
+        // eslint-disable-next-line @typescript-eslint/no-deprecated
         ...(issuer.protocol === 'http:' ? [openid.allowInsecureRequests] : []),
       ],
     });
@@ -148,6 +148,8 @@ export class OidcClient {
     const key = { key: await jose.importPKCS8(pem, credentials.algorithm), kid: credentials.keyId };
     // CIS2 and Entra want the token endpoint as the audience, exactly as they publish it.
     return (server, ...rest) =>
+      // The library awaits this, though its types say that nothing is returned.
+      // eslint-disable-next-line @typescript-eslint/no-confusing-void-expression
       openid.PrivateKeyJwt(key, {
         [openid.modifyAssertion]: (header, payload) => {
           header.typ = 'JWT';

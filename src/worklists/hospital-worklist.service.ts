@@ -6,7 +6,7 @@ import { Database } from '../platform/database/database';
 import { countFrom } from '../platform/database/statements';
 import { Progress } from '../progress/progress.entity';
 import { HOSPITAL_TABS, type HospitalTab, MOST_URGENT_FIRST, NEWEST_FIRST } from './hospital-tabs';
-import { providerMatchFor } from './search-conditions';
+import { providerMatchFor, unindexed } from './search-conditions';
 import { allOf, type Condition, oneOf } from './search-term';
 import { type WorklistPage, WorklistReader } from './worklist-reader';
 
@@ -23,11 +23,10 @@ export interface HospitalFilter {
   holder: 'me' | 'nobody' | null;
 }
 
-// SQLite would rather read all of a provider's referrals in order than find a few and sort them. It has no index for this.
-const PROVIDER_UNINDEXED = `p.provider_ods_code || ''`;
+const PROVIDER = 'p.provider_ods_code';
 
 const scopeOf = (principal: StaffPrincipal, isNarrow = false): Condition =>
-  oneOf(isNarrow ? PROVIDER_UNINDEXED : 'p.provider_ods_code', searchScopeOf(principal));
+  oneOf(isNarrow ? unindexed(PROVIDER) : PROVIDER, searchScopeOf(principal));
 
 function inTab(principal: StaffPrincipal, tab: HospitalTab): Condition {
   const { where, isNarrow } = HOSPITAL_TABS[tab];
@@ -107,7 +106,7 @@ export class HospitalWorklistService {
     { referralId, providerOdsCode, nhsNumber, formerNhsNumber, dateOfBirth }: Progress,
   ): Promise<WorklistPage> {
     const same: Condition = [
-      `${PROVIDER_UNINDEXED} = ? AND (p.nhs_number IN (?, ?) OR p.former_nhs_number = ?)
+      `${unindexed(PROVIDER)} = ? AND (p.nhs_number IN (?, ?) OR p.former_nhs_number = ?)
        AND p.date_of_birth = ? AND p.referral_id <> ?`,
       providerOdsCode,
       nhsNumber,

@@ -6,7 +6,7 @@ import { Database } from '../platform/database/database';
 import { findByKey } from '../platform/database/statements';
 import { Practice } from '../referrals/details/clinician.dto';
 import { Referral, type Status } from '../referrals/referral.entity';
-import { matchFor } from './search-conditions';
+import { matchFor, unindexed } from './search-conditions';
 import { allOf, type Condition, hasName, oneOf } from './search-term';
 import { type WorklistPage, WorklistReader } from './worklist-reader';
 
@@ -32,8 +32,8 @@ const unfinished = (): string =>
   `(SELECT id FROM referrals WHERE status = 'incomplete' UNION SELECT referral_id FROM ${pressingWaits()}) AS unfinished
    CROSS JOIN referrals r`;
 
-const scopeOf = (principal: StaffPrincipal): Condition =>
-  oneOf('r.practice_ods_code', organisationsAllowing(principal, 'list'));
+const scopeOf = (principal: StaffPrincipal, isNarrow = false): Condition =>
+  oneOf(isNarrow ? unindexed('r.practice_ods_code') : 'r.practice_ods_code', organisationsAllowing(principal, 'list'));
 
 /** A practice's referrals, for its staff and for its PMS. */
 @Injectable()
@@ -59,9 +59,11 @@ export class PracticeWorklistService {
 
   async search(principal: StaffPrincipal, typed: string, page: number): Promise<WorklistPage> {
     const term = await this.reader.termFor(principal, typed);
-    const [indexed, ...values] = (await matchFor(this.database.read, term)).condition;
+    const { condition, isNarrow } = await matchFor(this.database.read, term);
+    const [indexed, ...values] = condition;
     const [unsent, ...ids] = oneOf('r.id', 'words' in term ? await this.unsentNamed(principal, term.words) : []);
-    const where = allOf(scopeOf(principal), [`(${indexed}) OR ${unsent}`, ...values, ...ids]);
+    const either: Condition = ids.length > 0 ? [`(${indexed}) OR ${unsent}`, ...values, ...ids] : condition;
+    const where = allOf(scopeOf(principal, isNarrow), either);
     return this.reader.read(principal, 'practice', await this.reader.idsOf(FROM, where, LATEST_FIRST, page));
   }
 

@@ -12,6 +12,9 @@ export interface Match {
   isNarrow: boolean;
 }
 
+/** SQLite would rather read all of an organisation's referrals in order than find a few and sort them. This stops it. */
+export const unindexed = (column: string): string => `${column} || ''`;
+
 const narrow = (...condition: Condition): Match => ({ condition, isNarrow: true });
 const boundsOf = (word: string): string[] => [word, word + MAX_CODE_POINT];
 
