@@ -30,6 +30,9 @@ async function refer(call, number) {
   return id;
 }
 
+/** The referrals that someone has opened, so that no two decide the same one. */
+const taken = new Set();
+
 /** One member of staff. Each call is their next move: read the list, open one of its referrals, or accept that. */
 function triager(call, token, times, decided) {
   let [listed, opened] = [[], null];
@@ -38,20 +41,24 @@ function triager(call, token, times, decided) {
     times[kind].push(await timed(async () => (html = await call((server) => visit(server, token, ...request)))));
     return html;
   };
-  return async () => {
+  const move = async () => {
     if (opened) {
       const { id, path, hidden } = opened;
       opened = null;
       await page('decision', `${path}/accept`, hidden);
       decided.push(id);
     } else if (listed.length > 0) {
-      const id = oneOf(listed.splice(0));
+      const id = oneOf(listed.splice(0).filter((each) => !taken.has(each)));
+      if (!id) return;
+      taken.add(id);
       const path = `/hospital/referrals/${id}`;
       const html = await page('referral', path);
-      // A colleague may have decided it since the list was read.
-      if (html.includes(`${path}/accept`)) opened = { id, path, hidden: hiddenIn(html) };
+      opened = { id, path, hidden: hiddenIn(html) };
     } else listed = idsIn(await page('list', '/hospital'));
   };
+  // A person does one thing at a time.
+  let last = Promise.resolve();
+  return () => (last = last.then(move));
 }
 
 /**
@@ -64,7 +71,7 @@ export async function busyDay(call, seconds, ids, tokens) {
   const [polls, referrals] = await Promise.all([
     steadily(POLLS_A_SECOND, goesOn, () => call((server) => poll(server, oneOf(ids)))),
     steadily(REFERRALS_A_SECOND, goesOn, async (n) => sent.push(await refer(call, n))),
-    steadily(staff.length / SECONDS_A_PAGE, goesOn, (n) => staff[n % staff.length]()),
+    steadily(staff.length / SECONDS_A_PAGE, goesOn, () => oneOf(staff)()),
   ]);
   const ms = (each, share) => Math.round(percentile(each, share));
   const figures = {

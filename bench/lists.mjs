@@ -74,7 +74,7 @@ function sweepsOf(database, settings) {
   const alarms = new AlarmService(database, eventRecorderFor(database, settings), settings, new OutboxStatusReader());
   const overdue = new OverdueService(database, settings);
   return {
-    'Sweep: alarms that are due': () => alarms.soundDue(),
+    'Sweep: looking for alarms, with none due': () => alarms.soundDue(),
     'Sweep: counts for the metrics': () => overdue.counts(),
     'Sweep: eers referrals overdue': () => overdue.list(),
   };

@@ -57,7 +57,7 @@ async function newStorage() {
 export const startFloor = async () => start(() => [join(ROOT, 'bench/floor.mjs')], await newStorage());
 
 /**
- * A new installation with a PMS and a service. Everything is on; the rate limit is just too high to be reached. `root`
+ * A new installation with a PMS and a service. Mail, PDS and the scanner are off, and the rate limit is too high to be reached. `root`
  * is a built checkout, and `serviceFlags` go to `eers services add`.
  */
 export async function install({ root = ROOT, serviceFlags = [] } = {}) {

@@ -3,6 +3,7 @@ import type { RejectionReason } from '../clinical/code-lists';
 import type { ReferralEventListener } from '../events/event-listener';
 import type { ReferralEvent } from '../events/referral-event';
 import { query, upsertAll } from '../platform/database/statements';
+import { nextCommitTime } from '../progress/commit-clock';
 import type { StepDetail } from '../progress/step-detail';
 import { ReferralFigures } from './referral-figures.entity';
 
@@ -57,6 +58,8 @@ export async function updateFigures(transaction: EntityManager, referralId: stri
 export const figuresListener: ReferralEventListener = {
   async beforeCommit(transaction, events) {
     const counted = events.filter(({ type }) => COUNTED.includes(type));
+    // Every other change already holds the lock on progress, without which two could overwrite each other's figures.
+    if (counted.some(({ type }) => type === 'moved')) await nextCommitTime(transaction);
     for (const id of new Set(counted.map(({ referralId }) => referralId))) await updateFigures(transaction, id);
   },
 };

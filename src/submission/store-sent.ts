@@ -36,8 +36,7 @@ export async function storeSent(
   if (content) await record({ type: 'corrected', referralId, changes, formerNhsNumber: draft.nhsNumber });
   // The row is locked now, so a result is either read here or is applied later as a late one.
   const trace = knownResult(await findByKey(transaction, Trace, referralId), referral.details);
-  // A forward has no gate. A late dispute adds a step to its original, and that refuses it.
-  if (trace?.outcome === 'disputed' && !('forwarding' in ending)) throw new DisputedMeanwhile();
+  if (trace?.outcome === 'disputed') throw new DisputedMeanwhile();
   await insertAll(transaction, Letter, [{ referralId, pdf }]);
   if (ending.status === 'submitted') {
     const submitted = {

@@ -42,19 +42,21 @@ export async function queueTrace(transaction: EntityManager, referral: Referral)
 }
 
 /** A copy takes the count and disputes of its original and of earlier copies, so that copying gives no fresh start. */
-export async function copyTrace(transaction: EntityManager, originalId: string, referralId: string): Promise<void> {
-  const copies = await transaction.find(Referral, { select: { id: true }, where: { replacesId: originalId } });
-  const traces = await transaction.findBy(Trace, { referralId: In([originalId, ...copies.map(({ id }) => id)]) });
+export async function inheritedTraceOf(manager: EntityManager, originalId: string): Promise<Trace | null> {
+  const copies = await manager.find(Referral, { select: { id: true }, where: { replacesId: originalId } });
+  const traces = await manager.findBy(Trace, { referralId: In([originalId, ...copies.map(({ id }) => id)]) });
   // An original that was sent before PDS was set up has no trace of its own.
   const trace = traces.find((each) => each.referralId === originalId) ?? traces[0];
-  if (!trace) return;
-  const own = {
-    referralId,
-    requestId: randomUUID(),
-    attempts: 0,
-    dueAt: trace.dueAt && new Date().toISOString(),
+  if (!trace) return null;
+  return Object.assign(trace, {
     traceCount: Math.max(...traces.map(({ traceCount }) => traceCount)),
     disputes: [...new Set(traces.flatMap(({ disputes }) => disputes))],
-  };
+  });
+}
+
+export async function copyTrace(transaction: EntityManager, originalId: string, referralId: string): Promise<void> {
+  const trace = await inheritedTraceOf(transaction, originalId);
+  if (!trace) return;
+  const own = { referralId, requestId: randomUUID(), attempts: 0, dueAt: trace.dueAt && new Date().toISOString() };
   await transaction.insert(Trace, Object.assign(trace, own));
 }

@@ -18,6 +18,8 @@ import { copyOf, insertCopy } from '../submission/copy-referral';
 import { criteriaOf } from '../submission/eligible-services.service';
 import { withoutNhsNumber } from '../submission/omit-number';
 import { storeSent } from '../submission/store-sent';
+import { knownResult } from '../tracing/known-result';
+import { inheritedTraceOf } from '../tracing/trace-updates';
 import { applyUpdate } from './apply-update';
 import { TriageRefused } from './triage.errors';
 
@@ -106,8 +108,10 @@ export class ForwardService {
     if (unmet !== null || !service) throw new TriageRefused('forwardService', `Select a service that ${unmet ?? ''}.`);
     if (isEmergency(higherUrgencyOf(sent.progress)) && !emergencyContact)
       throw new TriageRefused('forwardTelephone', 'Enter who you telephoned at that service about this emergency.');
-    // A number that has been disputed since it was sent goes no further.
-    const numberOmitted = ending.numberOmitted ?? (sent.progress.numberStatus === '05' && 'disputed');
+    // A number that has been disputed since it was sent, here or on a copy, goes no further.
+    const known = knownResult(await inheritedTraceOf(this.database.read, sent.referral.id), sent.referral.details);
+    const isDisputed = sent.progress.numberStatus === '05' || known?.outcome === 'disputed';
+    const numberOmitted = ending.numberOmitted ?? (isDisputed && 'disputed');
     return {
       status: 'submitted',
       at: new Date().toISOString(),

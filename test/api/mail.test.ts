@@ -189,6 +189,16 @@ test('refused mail shows to the region and in its own gauge, and stays out of th
   await smtp.arrives(reference, PRACTICE, 'Rejected');
 });
 
+test('a GP who is told of a withdrawal is not given a number that has been disputed', async () => {
+  const id = await eers.submitted({ 'GP.practice.ODSCode': 'ZZGP02' });
+  const { reference } = await eers.record(id);
+  await smtp.arrives(reference, GP, 'letter is attached');
+  await eers.sql(`UPDATE progress SET number_status = '05' WHERE referral_id = '${id}'`);
+  await eers.post(`/referral/${id}/withdraw`, { reason: 'Wrong patient' }).expect(200);
+  const { raw } = await smtp.arrives(reference, GP, 'NHS number: could not be confirmed');
+  expect(raw).not.toMatch(/999 ?000 ?0026/);
+});
+
 describe('the GP’s copy', () => {
   const asking = (code: string) => ({
     'GP.practice.ODSCode': code,

@@ -98,6 +98,24 @@ test('a forward leaves out a number that was disputed after sending', async () =
   expect(pagesOf(await eers.letter(forwarded)).join()).not.toContain(formatNhsNumber(number));
 });
 
+test('a forward leaves out a number that was disputed only on a copy', async () => {
+  const { number, posted } = known(SOMEONE_ELSE);
+  const original = await sentAndTraced(known().posted);
+  // The original is made to look as if it had gone with this number while PDS was away, and the other as its copy.
+  const { id: disputedId } = await traced(posted);
+  const given = (await eers.record(original.id)).referral.patient.NHSNumber;
+  await eers.sql(
+    `UPDATE referrals SET details = replace(details, '${given}', '${number}') WHERE id = '${original.id}'`,
+  );
+  await eers.sql(
+    `UPDATE referrals SET replaces_id = '${original.id}', status = 'closednotsubmitted' WHERE id = '${disputedId}'`,
+  );
+
+  const forwarded = await forward(original.id);
+  expect(numberIn(await patientOf(forwarded))).toEqual([undefined, '05']);
+  expect(pagesOf(await eers.letter(forwarded)).join()).not.toContain(formatNhsNumber(number));
+});
+
 test('either of a patient’s numbers finds the referrals that gave the other', async () => {
   const now = known();
   const former = known({ id: now.number });

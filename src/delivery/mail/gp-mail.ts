@@ -8,6 +8,7 @@ import { LetterService } from '../../letters/letter.service';
 import { Settings } from '../../platform/config/settings';
 import { Database } from '../../platform/database/database';
 import { findByKey } from '../../platform/database/statements';
+import { hasDisputedNumber } from '../../progress/progress.entity';
 import { SentReferralService } from '../../progress/sent-referral.service';
 import { isSubmitted, Referral, type SubmittedReferral } from '../../referrals/referral.entity';
 import { identityOf } from '../../referrals/summary/identity';
@@ -15,6 +16,8 @@ import { Attempt, Delivery } from '../outbox/delivery.entity';
 import { DeliveryError, WITHDRAWN } from '../outcome';
 import type { Mail } from './mailer';
 import { mayHaveBeenAccepted } from './smtp-mailer';
+
+const DISPUTED = 'The NHS number on the letter could not be confirmed as this patient’s. Do not use it.';
 
 /** A GP is sent the first letter only, so for a referral that was forwarded this finds the one that it began as. */
 export async function firstSentAs(manager: EntityManager, referral: SubmittedReferral): Promise<SubmittedReferral> {
@@ -48,10 +51,12 @@ export class GpMail {
         result: 'The GP practice has no registered mailbox in a secure domain',
       });
 
+    const isDisputed = sent.progress.numberStatus === '05';
     // The subject names nobody, because subjects show in notifications and in mail servers' logs.
     if (isCopy) {
       const action = details.GPAction ? `\n\nFor the GP: ${GP_ACTIONS[details.GPAction].label}.` : '';
-      const text = `A patient of yours has been referred to ${ending.service.name}. The letter is attached.${action}\n\nReference: ${reference}\n`;
+      const caution = hasDisputedNumber(sent.progress) ? `\n\n${DISPUTED}` : '';
+      const text = `A patient of yours has been referred to ${ending.service.name}. The letter is attached.${action}${caution}\n\nReference: ${reference}\n`;
       const attachment = { filename: `referral-${reference}.pdf`, content: await this.letters.get(SYSTEM, referral) };
       return { id, to, subject: `Eye care referral ${reference}: the GP’s copy`, text, attachment };
     }
@@ -61,7 +66,7 @@ export class GpMail {
 Reference: ${reference}
 Patient: ${name.replace(/\s+/g, ' ')}
 Born: ${dateOfBirth}
-NHS number: ${nhsNumber}
+NHS number: ${isDisputed ? 'could not be confirmed' : nhsNumber}
 `;
     return { id, to, subject: `Eye care referral ${reference} has been withdrawn`, text };
   }
