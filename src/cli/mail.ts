@@ -12,6 +12,7 @@ import { OperatorError } from '../platform/config/operator-error';
 import { Settings } from '../platform/config/settings';
 import { Vault } from '../platform/config/vault';
 import { filled } from './arguments';
+import { adviceOnMail } from './checks/mail';
 import { importFile } from './import-file';
 import { printJson, printTable } from './output';
 import { withDatabase } from './with-database';
@@ -25,7 +26,7 @@ const set = (code: string, address: string): Promise<void> =>
     console.log(`Mail for ${code} goes to ${address}.`);
     if (!isSecureMailbox(address, settings))
       console.error(
-        'Its domain is not in EERS_SECURE_MAIL_DOMAINS, so it can get alerts but no GP’s copy of a letter.',
+        'It can get alerts. If it is a GP’s, it gets no letters, because its domain is not in EERS_SECURE_MAIL_DOMAINS.',
       );
   });
 
@@ -93,7 +94,10 @@ async function sendTest(to: string): Promise<void> {
       AbortSignal.timeout(ATTEMPT_LIMIT_MS),
     );
   } catch (error) {
-    throw error instanceof DeliveryError ? new OperatorError(`It was not sent: ${error.message}.`) : error;
+    if (!(error instanceof DeliveryError)) throw error;
+    const isConnecting = !/EENVELOPE|EMESSAGE/.test(error.message);
+    const advice = settings.smtp && isConnecting ? ` ${adviceOnMail(error.message, settings.smtp.oauth !== null)}` : '';
+    throw new OperatorError(`It was not sent: ${error.message}.${advice}`);
   } finally {
     await http.close();
   }

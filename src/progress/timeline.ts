@@ -88,6 +88,16 @@ function eventOfStep({ stage, words: text, detail, author }: Step, isNewStage: b
 
 const DECISION_TITLES = { question: 'Question from the service', advice: 'Returned with advice', forward: 'Forwarded' };
 
+const SAME_REQUEST_MS = 1000;
+
+/** Advice and a forward pass through `accepted` on their way to `completed`. Nobody took the patient on. */
+const isAcceptedInPassing = ({ stage, at, words }: Step, next: Step | undefined): boolean =>
+  stage === 'accepted' &&
+  !words &&
+  next?.stage === 'completed' &&
+  decisionOf(next.detail) !== undefined &&
+  Date.parse(next.at) - Date.parse(at) < SAME_REQUEST_MS;
+
 /**
  * Cancelled steps are skipped. A withdrawal's event comes from the revocation instead, because a referral that was
  * rejected first has no cancelled step.
@@ -115,7 +125,9 @@ const stepEvents = ({ steps, referral }: SentReferral): TimelineEvent[] =>
     // A note that only gives the reason for a new priority is not shown twice.
     const isShown =
       stage !== before.stage || decisionOf(detail) !== undefined || (words !== null && change.length === 0);
-    return [...(isShown ? [{ at, ...eventOfStep(step, stage !== before.stage) }] : []), ...change];
+    const event = { at, ...eventOfStep(step, stage !== before.stage) };
+    if (isAcceptedInPassing(step, steps[index + 1])) event.title = 'Reviewed by the service';
+    return [...(isShown ? [event] : []), ...change];
   });
 
 /** The steps at which a UBRN was recorded or corrected. */

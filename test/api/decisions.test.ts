@@ -78,7 +78,7 @@ test('advice is accepted and then completed, in one request', async () => {
   expect(body).toMatchObject({ status: 'completed', output: [{ valueString: 'Review in a year' }] });
   expect((await eers.record(id)).timeline).toMatchObject([
     {},
-    { event: 'accepted' },
+    { event: 'accepted', title: 'Reviewed by the service' },
     { event: 'completed', decision: 'advice', text: 'Review in a year' },
   ]);
   keepForValidator('task-advised', body);

@@ -4,7 +4,7 @@ import type { Settings } from '../../platform/config/settings';
 import { failed, type Finding, ok, warning } from './finding';
 import type { Outbound } from './outbound';
 
-function adviceOn(result: string, usesTokens: boolean): string {
+export function adviceOnMail(result: string, usesTokens: boolean): string {
   if (!result.startsWith('SMTP'))
     return 'No access token was given. Check EERS_SMTP_TOKEN_URL, EERS_SMTP_CLIENT_ID and EERS_SMTP_CLIENT_SECRET.';
   if (!result.includes('EAUTH'))
@@ -31,7 +31,10 @@ export async function checkMail(
     await new SmtpMailer(settings, vault, auth).verify(signal, limitMs);
   } catch (error) {
     if (!(error instanceof DeliveryError)) throw error;
-    return failed(`The mail server could not be used: ${error.message}.`, adviceOn(error.message, smtp.oauth !== null));
+    return failed(
+      `The mail server could not be used: ${error.message}.`,
+      adviceOnMail(error.message, smtp.oauth !== null),
+    );
   }
   const accepted = smtp.user ? 'the login' : 'a connection, with no login';
   return ok(`The mail server accepted ${accepted}. Nothing was sent; \`eers mail test ADDRESS\` sends a message.`);
