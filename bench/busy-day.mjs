@@ -30,11 +30,8 @@ async function refer(call, number) {
   return id;
 }
 
-/** The referrals that someone has opened, so that no two decide the same one. */
-const taken = new Set();
-
-/** One member of staff. Each call is their next move: read the list, open one of its referrals, or accept that. */
-function triager(call, token, times, decided) {
+/** One member of staff. Each call is their next move: read the list, open one of its referrals that nobody has taken, or accept that. */
+function triager(call, token, listPath, { times, taken, decided }) {
   let [listed, opened] = [[], null];
   const page = async (kind, ...request) => {
     let html;
@@ -54,7 +51,7 @@ function triager(call, token, times, decided) {
       const path = `/hospital/referrals/${id}`;
       const html = await page('referral', path);
       opened = { id, path, hidden: hiddenIn(html) };
-    } else listed = idsIn(await page('list', '/hospital'));
+    } else listed = idsIn(await page('list', listPath));
   };
   // A person does one thing at a time.
   let last = Promise.resolve();
@@ -67,7 +64,11 @@ function triager(call, token, times, decided) {
  */
 export async function busyDay(call, seconds, ids, tokens) {
   const [end, sent, decided, times] = [Date.now() + seconds * 1000, [], [], { list: [], referral: [], decision: [] }];
-  const [goesOn, staff] = [() => Date.now() < end, tokens.map((token) => triager(call, token, times, decided))];
+  const [goesOn, taken] = [() => Date.now() < end, new Set()];
+  // One page of the list is too few referrals for them all.
+  const staff = tokens.map((token, n) =>
+    triager(call, token, `/hospital?page=${1 + (n % 5)}`, { times, taken, decided }),
+  );
   const [polls, referrals] = await Promise.all([
     steadily(POLLS_A_SECOND, goesOn, () => call((server) => poll(server, oneOf(ids)))),
     steadily(REFERRALS_A_SECOND, goesOn, async (n) => sent.push(await refer(call, n))),

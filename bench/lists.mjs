@@ -96,11 +96,12 @@ async function compare(few, many) {
 
 async function timeFigures({ server, region, ids }) {
   const rows = {};
+  const year = (by) => visit(server, region, `/region?from=${day(366)}&by=${by}`);
+  await pollWhile(server, ids, () => year('service'));
   for (const by of ['service', 'month', 'urgency', 'practice']) {
     const times = [];
     const polls = await pollWhile(server, ids, async () => {
-      while (times.length < FIGURES_RUNS)
-        times.push(await timed(() => visit(server, region, `/region?from=${day(366)}&by=${by}`)));
+      while (times.length < FIGURES_RUNS) times.push(await timed(() => year(by)));
     });
     rows[`A year, by ${by}`] = {
       'page (ms)': Math.round(percentile(times, 0.5)),
