@@ -7,7 +7,7 @@ import sharp from 'sharp';
 import { oct } from '../support/dicom';
 import { docx, sample } from '../support/files';
 
-const [SEED, ROUNDS] = ['16', '600'];
+const [SEED, ROUNDS] = ['16', '2000'];
 
 test('no damaged file makes a reader hang, run out of memory, or fail without a reason', async () => {
   const images = (['jpeg', 'gif', 'webp', 'tiff'] as const).map((type) =>

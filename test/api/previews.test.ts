@@ -116,6 +116,12 @@ describe('a preview', () => {
   });
 });
 
+function withStrayMarker(offset: number) {
+  const bytes = Buffer.from(sample('colour-jpeg.dcm'));
+  bytes[bytes.indexOf('ffd8ff', 0, 'hex') + offset] = 0x01;
+  return bytes;
+}
+
 test.each([
   ['a PDF', () => sample('plot.pdf'), 'It is not an image'],
   ['a DICOM report', () => sample('plot.dcm'), 'holds no image'],
@@ -128,6 +134,8 @@ test.each([
     'expands to more than 200 MB',
   ],
   ['half a DICOM file', () => sample('colour-jpeg-ls.dcm').subarray(0, -300), 'cut short'],
+  ['a JPEG frame that opens with a marker on which its codec would spin', () => withStrayMarker(1), 'damaged'],
+  ['a JPEG frame with that marker before its header', () => withStrayMarker(3), 'damaged'],
   ['a false TIFF', () => Buffer.from('II*\0\0\0\0\0<svg width="9" height="9"></svg>'), 'damaged'],
 ])('%s is attached, and says why it has no preview', async (_name, make, reason) => {
   const bytes = make();

@@ -36,6 +36,7 @@ const CODECS: [RegExp, Codec][] = [
 ];
 // JPEG and JPEG-LS, a bare JPEG 2000 stream, and one in its file wrapper.
 const START_OF_IMAGE = /^(ffd8ff|ff4fff51|0000000c6a50)/;
+const JPEG_FRAME_MARKERS = [0xc0, 0xc1, 0xc2, 0xc3, 0xc5, 0xc6, 0xc7, 0xc9, 0xca, 0xcb, 0xcd, 0xce, 0xcf];
 
 function nativeFrame({ dataSet, syntax }: DicomFile, format: ImageFormat, index: number): RawFrame {
   const { width, height, samplesPerPixel, bitsAllocated, photometric } = format;
@@ -68,7 +69,21 @@ function compressedFrame(file: Uint8Array, pixels: Element, frames: number, inde
   return Buffer.concat(parts.map(({ position, length }) => file.subarray(position, position + length)));
 }
 
+/** The JPEG codec never returns if it meets the marker FF01 as it looks for the frame's header. */
+function hasJpegFrameHeader(jpeg: Buffer): boolean {
+  if (jpeg[0] !== 0xff || jpeg[1] !== 0xd8) return false;
+  for (let at = 2; at + 4 <= jpeg.length && jpeg[at] === 0xff;) {
+    const marker = jpeg.readUInt8(at + 1);
+    if (JPEG_FRAME_MARKERS.includes(marker)) return true;
+    // These markers have no segment, and none belongs before the frame.
+    if (marker < 0xc0 || (marker >= 0xd0 && marker <= 0xd9)) return false;
+    at += marker === 0xff ? 1 : 2 + jpeg.readUInt16BE(at + 2);
+  }
+  return false;
+}
+
 async function decompress(codec: Codec, encodedBuffer: Buffer, format: ImageFormat): Promise<RawFrame> {
+  if (codec === 'decodeJpeg' && !hasJpegFrameHeader(encodedBuffer)) throw new NoPreview('damaged');
   const { Context, NativeCodecs } = (await import('dcmjs-codecs')).default;
   if (!NativeCodecs.isInitialized()) await NativeCodecs.initializeAsync();
   const { width, height, bitsAllocated, bitsStored, samplesPerPixel, isSigned, photometric } = format;
