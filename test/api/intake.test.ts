@@ -27,8 +27,11 @@ test('a referral is created, polled and read back whole', async () => {
   const record = await eers.record(body.referralID);
   expect(record).toEqual({
     referralID: body.referralID,
+    reference: body.reference,
     referralStatus: 'incomplete',
     referral: FULL_REFERRAL,
+    priority: null,
+    waits: [expect.objectContaining({ awaiting: 'completion', party: 'practice', overdue: false })],
     ...{ progress: null, delivery: null, route: null, UBRN: null, timeline: [], replaces: null, replacedBy: null },
     warnings: [],
   });

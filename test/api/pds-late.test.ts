@@ -112,7 +112,7 @@ describe('a dispute that comes after sending', () => {
     expect(await pack()).toMatch(/DO NOT ENTER THIS REFERRAL AGAIN.*entered for the right patient/s);
 
     const list = await (await signedIn(eers, 'triage')).read('/hospital?tab=book');
-    expect(list).toContain(`NHS ${formatNhsNumber(number)} (disputed)`);
+    expect(list).toContain(`NHS no. ${formatNhsNumber(number)} (disputed)`);
 
     const reply = (value: string, reference?: string) =>
       hospital.create(replyTo(id, { subject: { reference, identifier: { system: NHS_NUMBER, value } } }));

@@ -215,7 +215,7 @@ describe('a referral with no number', () => {
       const request = eers.http.post(`/${area}`).set('Cookie', cookie).type('form');
       return (await request.send({ csrf, search: number }).expect(200)).text;
     };
-    expect(await search('hospital', triager)).toMatch(new RegExp(`${id}.*NHS ${formatNhsNumber(number)}`, 's'));
+    expect(await search('hospital', triager)).toMatch(new RegExp(`${id}.*NHS no. ${formatNhsNumber(number)}`, 's'));
     expect(await hospitalPage(id)).toContain(`NHS number <b>${formatNhsNumber(number)}</b>`);
     expect(await search('practice', practice)).not.toContain(id);
   });
