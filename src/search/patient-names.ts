@@ -29,3 +29,9 @@ export function patientNamesOf(referralId: string, name: Name | null | undefined
 
 /** A folded name starts with a prefix if it sorts from that prefix up to the prefix followed by this. */
 export const MAX_CODE_POINT = '\u{10ffff}';
+
+/**
+ * A name with more matches than this is common. A rare name's referrals are quickest found from the name. A common
+ * name's are quickest found by reading the list in order, because a page soon fills.
+ */
+export const FEW_MATCHES = 2000;

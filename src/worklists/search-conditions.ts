@@ -1,9 +1,8 @@
 import type { EntityManager } from 'typeorm';
 import { query } from '../platform/database/statements';
-import { MAX_CODE_POINT } from '../search/patient-names';
+import { FEW_MATCHES, MAX_CODE_POINT } from '../search/patient-names';
 import { allOf, type Condition, oneOf, type SearchTerm } from './search-term';
 
-const FEW_MATCHES = 2000;
 const NAMES_STARTING = 'SELECT referral_id FROM patient_names WHERE folded >= ? AND folded < ?';
 
 export interface Match {
@@ -18,10 +17,6 @@ export const unindexed = (column: string): string => `${column} || ''`;
 const narrow = (...condition: Condition): Match => ({ condition, isNarrow: true });
 const boundsOf = (word: string): string[] => [word, word + MAX_CODE_POINT];
 
-/**
- * A rare name's referrals are quickest found from the name. A common name's are quickest found by reading the list from
- * its newest end, because a page soon fills.
- */
 async function matchNames(manager: EntityManager, words: string[]): Promise<Match> {
   const found = await query<{ referral_id: string }>(
     manager,

@@ -280,3 +280,20 @@ describe('by what the CapabilityStatement offers', () => {
     expect((await eers.fhir('ServiceRequest?_summary=count', otherKey)).body.total).toBe(1);
   });
 });
+
+test('a common name finds what a rare one does, and none of another provider’s patients', async () => {
+  const namesakes = Array.from(
+    { length: 2001 },
+    (_, n) => `('${known.other}', 'Fictional${n}', 'fictional${n}', TRUE, FALSE)`,
+  );
+  const query = 'Patient?family=fictional';
+  const whileRare = await search(query);
+  await eers.sql(
+    `INSERT INTO patient_names (referral_id, written, folded, is_family, is_given) VALUES ${namesakes.join()}`,
+  );
+  expect(whileRare).toMatch(/^a-patient c-patient/);
+  expect(await search(query)).toBe(whileRare);
+  const { body } = await eers.fhir(`${query}&_count=1&_total=accurate`).expect(200);
+  expect(body.total).toBe(whileRare.split(' ').length);
+  expect(await search(body.link[1].url.replace(`${known.base}/`, ''))).toBe('c-patient');
+});

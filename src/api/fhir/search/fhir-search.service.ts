@@ -20,7 +20,7 @@ import { included } from './includes';
 import type { Pair, Query } from './query';
 import { auditEventsOfSearch } from './search-audit';
 import { SEARCHABLE, type Searchable } from './searchable';
-import { cursorAfter, type Row, rowsOf, statementsFor } from './statement';
+import { cursorAfter, isByCommonName, type Row, rowsOf, statementsFor } from './statement';
 
 interface SearchMatches {
   matches: FhirResource[];
@@ -42,7 +42,8 @@ export class FhirSearchService {
   async run(provider: ClientPrincipal, query: Query, isHead: boolean): Promise<Bundle> {
     const { type, count, order, cursor, includes, applied, wantsTotal, subset } = query;
     const { base } = this.resources;
-    const statements = statementsFor(query, searchScopeOf(provider), base);
+    const isCommon = await isByCommonName(this.database.read, query, base);
+    const statements = statementsFor(query, searchScopeOf(provider), base, isCommon);
     const lastUpdated = await lastCommitTime(this.database.read);
     const rows = count > 0 ? await rowsOf(this.database.read, statements.page) : [];
     const page = rows.slice(0, count);

@@ -25,6 +25,8 @@ export interface Parameter {
   isNarrow?: boolean;
   /** The same condition as `where`, in a form that tests the rows that another parameter has found. */
   rowByRow?: Parameter['where'];
+  /** A query for the names that match, which shows whether they are common. */
+  names?: Parameter['where'];
   /** Splits `where` into separate conditions, each of which an index can return in order. */
   worklists?: (values: string[], context: SqlContext, modifier?: string) => string[];
   /** The column that `_sort` orders by. */
@@ -169,8 +171,6 @@ export const instant = (column: string): Parameter => dateParameter(column, (mom
 
 export const calendarDate = (column: string): Parameter => dateParameter(column, (moment) => moment.toISODate(), false);
 
-// This is the highest code point, so every text that starts with a prefix sorts before `prefix + MAX_CODE_POINT`.
-
 /** Searches every part of the patient's name, or only the family or given names if `flag` is set. */
 export function patientName(flag?: 'is_family' | 'is_given'): Parameter {
   const condition = (value: string, { bind }: SqlContext, modifier?: string): string => {
@@ -190,6 +190,7 @@ export function patientName(flag?: 'is_family' | 'is_given'): Parameter {
     modifiers: ['exact', 'contains'],
     isNarrow: true,
     missing: flag && `NOT EXISTS (SELECT 1 FROM patient_names WHERE referral_id = progress.referral_id AND ${flag})`,
+    names,
     where: (...search) => `referral_id IN (${names(...search)})`,
     rowByRow: (...search) => `EXISTS (${names(...search)} AND referral_id = progress.referral_id)`,
   };

@@ -1,4 +1,5 @@
 import type { EntityManager } from 'typeorm';
+import { FEW_MATCHES } from '../../../search/patient-names';
 import { isIn, NEVER, type SqlContext } from './parameters';
 import { badQuery, type Filter, type Query, type SortKey } from './query';
 import { SEARCHABLE, type Searchable } from './searchable';
@@ -77,9 +78,13 @@ function leadingFilter(filters: Filter[]): Filter | undefined {
  * instead, but SQLite has no statistics to tell it so. Appending an empty string to the provider's column stops it
  * choosing a worklist index.
  */
-function matchingConditions({ type, filters }: Query, odsCodes: string[], context: SqlContext): string[] {
+function matchingConditions(
+  { type, filters }: Query,
+  odsCodes: string[],
+  context: SqlContext,
+  leading?: Filter,
+): string[] {
   const { provider, only }: Searchable = SEARCHABLE[type];
-  const leading = leadingFilter(filters);
   const conditions = filters.map((filter) => conditionOf(filter, context, filter === leading));
   const all = (...more: string[]): string => [...more, ...(only ? [only] : []), ...conditions].join(' AND ');
   if (leading) return [all(isIn(`${provider} || ''`, odsCodes, context))];
@@ -95,23 +100,47 @@ function matchingConditions({ type, filters }: Query, odsCodes: string[], contex
   return arms.length > 0 ? arms : [NEVER];
 }
 
-/** `page` gives one row more than the page holds, to show whether there is another. */
-export function statementsFor(query: Query, odsCodes: string[], base: string): Record<'page' | 'total', Statement> {
-  const { type, order, cursor, count } = query;
+function newContext(base: string): SqlContext & Pick<Statement, 'parameters'> {
   const parameters: Statement['parameters'] = {};
   let bound = 0;
   const bind = (value: unknown): string => {
     parameters[`p${++bound}`] = value;
     return `:p${bound}`;
   };
-  const arms = matchingConditions(query, odsCodes, { base, bind }).map(
-    (condition) => `FROM ${SEARCHABLE[type].table} WHERE ${condition}`,
-  );
+  return { base, bind, parameters };
+}
 
-  const after = cursor === null ? '' : `AND ${isAfter(cursor, order, { base, bind })}`;
+/** Whether the search is by one common name alone. A second filter could leave too few matches to fill a page soon. */
+export async function isByCommonName(manager: EntityManager, { filters }: Query, base: string): Promise<boolean> {
+  const [only] = filters;
+  if (filters.length > 1 || !only?.parameter.names || only.modifier) return false;
+  const context = newContext(base);
+  const sql = `${only.parameter.names(only.values, context)} LIMIT 1 OFFSET ${FEW_MATCHES}`;
+  return (await rowsOf(manager, { sql, parameters: context.parameters })).length > 0;
+}
+
+/** `page` gives one row more than the page holds, to show whether there is another. */
+export function statementsFor(
+  query: Query,
+  odsCodes: string[],
+  base: string,
+  isCommon = false,
+): Record<'page' | 'total', Statement> {
+  const { type, filters, order, cursor, count } = query;
+  const context = newContext(base);
+  const { parameters } = context;
+  const armsFrom = (leading?: Filter): string[] =>
+    matchingConditions(query, odsCodes, context, leading).map(
+      (condition) => `FROM ${SEARCHABLE[type].table} WHERE ${condition}`,
+    );
+  const arms = armsFrom(leadingFilter(filters));
+
+  const after = cursor === null ? '' : `AND ${isAfter(cursor, order, context)}`;
   const keys = order.map(({ column, descending }) => `${column} ${descending ? 'DESC' : 'ASC'}`);
   const first = `ORDER BY ${keys.join()} LIMIT ${count + 1}`;
-  const pages = arms.map((arm, index) => `SELECT * FROM (SELECT * ${arm} ${after} ${first}) AS arm${index}`);
+  const pages = (isCommon ? armsFrom() : arms).map(
+    (arm, index) => `SELECT * FROM (SELECT * ${arm} ${after} ${first}) AS arm${index}`,
+  );
   return {
     page: { sql: `SELECT * FROM (${pages.join(' UNION ALL ')}) AS merged ${first}`, parameters },
     total: { sql: `SELECT ${arms.map((arm) => `(SELECT count(*) ${arm})`).join(' + ')} AS total`, parameters },
