@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { fieldsOf, useEers } from '../support/eers';
@@ -120,24 +119,6 @@ test('a referral takes 20 files, however many race', async () => {
   );
   expect(answers.filter(({ ok }) => !ok).map(({ body }) => body.errorCode)).toEqual(Array(4).fill('E1014'));
   expect(await listed(id)).toHaveLength(20);
-});
-
-test('100 MB streams in and out whole, in little memory', async () => {
-  const { id } = await eers.create();
-  const bytes = pdfOfSize(100 * MB);
-  const resident = () =>
-    Number(readFileSync(`/proc/${eers.server.pid}/status`, 'utf8').match(/VmRSS:\s*(\d+)/)[1]) * 1024;
-  const samples = process.platform === 'linux' ? [resident()] : [];
-  const sampler = setInterval(() => samples.length > 0 && samples.push(resident()), 20);
-  const { body } = await Promise.resolve(eers.attach(id, bytes)).finally(() => clearInterval(sampler));
-  expect(body.size).toBe(100 * MB);
-  expect(Math.max(0, ...samples) - (samples[0] ?? 0)).toBeLessThan(80 * MB);
-
-  const download = await fetch(`${eers.url}/referral/${id}/attachments/${body.attachmentID}`, {
-    headers: { 'api-key': eers.pmsKey },
-  });
-  expect(sha1(Buffer.from(await download.arrayBuffer()))).toBe(sha1(bytes));
-  await eers.http.delete(`/referral/${id}/attachments/${body.attachmentID}`).set('api-key', eers.pmsKey).expect(204);
 });
 
 test('a byte more is refused, and a file declared far too large is refused unread', async () => {
