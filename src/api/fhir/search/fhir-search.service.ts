@@ -42,7 +42,7 @@ export class FhirSearchService {
   async run(provider: ClientPrincipal, query: Query, isHead: boolean): Promise<Bundle> {
     const { type, count, order, cursor, includes, applied, wantsTotal, subset } = query;
     const { base } = this.resources;
-    const isCommon = await isByCommonName(this.database.read, query, base);
+    const isCommon = count > 0 && (await isByCommonName(this.database.read, query, base));
     const statements = statementsFor(query, searchScopeOf(provider), base, isCommon);
     const lastUpdated = await lastCommitTime(this.database.read);
     const rows = count > 0 ? await rowsOf(this.database.read, statements.page) : [];
