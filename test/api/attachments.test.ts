@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { fieldsOf, useEers } from '../support/eers';
-import { FILES, pdfOfSize } from '../support/files';
+import { FILES, pdfOfSize, sha1 } from '../support/files';
 import { schemaErrors } from '../support/openapi';
 import { until } from '../support/process';
 import { onPostgres } from '../support/storage';
@@ -12,7 +11,6 @@ const eers = useEers();
 const MB = 1024 * 1024;
 const PNG = FILES['image/png'];
 
-const sha1 = (bytes: Buffer) => createHash('sha1').update(bytes).digest('base64');
 const listed = async (id: string) => (await eers.get(`/referral/${id}/attachments`).expect(200)).body.attachments;
 const count = async (from: string) => Number((await eers.sql(`SELECT count(*) AS n FROM ${from}`))[0].n);
 const strayChunks = () => count('upload_chunks WHERE upload_id NOT IN (SELECT upload_id FROM attachments)');

@@ -90,7 +90,13 @@ describe('with a new server for each test', () => {
       .split('\n')
       .map((line) => JSON.parse(line));
     expect(lines.filter(({ requestId }) => requestId === fault.headers['x-request-id'])).toMatchObject([
-      { level: 'error', error: { name: expect.any(String), code: expect.stringMatching(/^(SQLITE_ERROR|42P01)$/) } },
+      {
+        level: 'error',
+        error: {
+          name: expect.stringMatching(/^(SqliteError|QueryFailedError)$/),
+          code: expect.stringMatching(/^(SQLITE_ERROR|42P01)$/),
+        },
+      },
       { level: 'info', method: 'POST', route: '/referral/:referralID/submit', status: 500 },
     ]);
     const tokens = [eers.pmsKey, eers.hospitalKey, link, page.cookie].map((secret) => secret.slice(-43));

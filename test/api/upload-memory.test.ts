@@ -1,16 +1,13 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { useEers } from '../support/eers';
-import { pdfOfSize } from '../support/files';
+import { pdfOfSize, sha1 } from '../support/files';
 
 // Left to itself, Node lets tens of megabytes of spent buffers gather, and how many varies from run to run.
 const COLLECTOR = pathToFileURL(join(__dirname, '../support/collect-garbage.mjs'));
 const eers = useEers({ NODE_OPTIONS: `--expose-gc --import ${COLLECTOR}` });
 const MB = 1024 * 1024;
-
-const sha1 = (bytes: Buffer) => createHash('sha1').update(bytes).digest('base64');
 
 test('100 MB streams in and out whole, in little memory', async () => {
   const { id } = await eers.create();

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
@@ -37,3 +38,5 @@ export function docx(mainType = `${DOCX}.main+xml`, moreParts: Record<string, st
   };
   return Buffer.from(zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)]))));
 }
+
+export const sha1 = (bytes: Buffer) => createHash('sha1').update(bytes).digest('base64');
